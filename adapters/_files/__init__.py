@@ -1,0 +1,1 @@
+"""Readings from files, as people save them."""

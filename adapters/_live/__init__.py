@@ -1,0 +1,1 @@
+"""Live sources and sinks: MQTT, Prometheus, webhooks and the state file."""

@@ -1,0 +1,1 @@
+"""Tell whether a noisy stream still moves one way."""
