@@ -1,0 +1,85 @@
+"""What counts as a reading: numbers are accepted, gaps become NaN, anything else is a TypeError."""
+
+import math
+import numbers
+import operator
+import reprlib
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+# Sums of squared differences must not overflow. Anything larger is a logger's stand-in for infinity.
+LARGEST_READING = 1e120
+
+
+def as_number(x: object) -> float:
+    """One reading as a float; NaN if it is missing."""
+    if isinstance(x, numbers.Real | Decimal | np.bool_) and not isinstance(x, np.timedelta64):
+        try:
+            return float(x)
+        except (OverflowError, ValueError):  # an int beyond floats, or a signalling NaN
+            return math.nan
+    if x is None or x is np.ma.masked or type(x).__name__ == "NAType":
+        return math.nan
+    if isinstance(x, np.ndarray) and x.ndim == 0:
+        return as_number(x[()])
+    raise TypeError(f"a reading must be a number or None, not {type(x).__name__} {reprlib.repr(x)}")
+
+
+def as_array(items: Any, name: str) -> NDArray[Any]:
+    """Any one-dimensional array-like or iterable as an array, its elements not yet checked."""
+    if isinstance(items, str | bytes | dict | set) or not (hasattr(items, "__iter__") or hasattr(items, "__array__")):
+        raise TypeError(f"{name} must be a sequence, not {type(items).__name__}")
+    if not hasattr(items, "__array__") and not isinstance(items, list | tuple):
+        items = list(items)
+    try:
+        array = np.asarray(items)
+    except ValueError:
+        raise TypeError(f"{name} must be one-dimensional, not nested") from None
+    if array.ndim != 1:
+        raise TypeError(f"{name} must be one-dimensional, not of shape {array.shape}")
+    if array.dtype.kind in "US" and isinstance(items, list | tuple):
+        return np.array(items, dtype=object)  # numpy made text of every item; the error should name the real one
+    return array
+
+
+def as_floats(values: Any) -> Floats:
+    """Many readings as a contiguous array, with NaN for the missing ones."""
+    array = as_array(values, "values")
+    if isinstance(values, np.ma.MaskedArray):
+        array = np.where(np.ma.getmaskarray(values), math.nan, array)
+    if array.dtype.kind in "fiub":
+        return np.require(array, np.float64, ["C", "A"])
+    if array.dtype.kind in "mM" and len(array):
+        raise TypeError(f"readings must be numbers, not {array.dtype}")
+    return np.array([as_number(x) for x in array.tolist()], dtype=np.float64)
+
+
+def usable(values: Floats) -> NDArray[np.bool_]:
+    return (values <= LARGEST_READING) & (values >= -LARGEST_READING)
+
+
+def whole_number(name: str, value: Any, least: int, most: int = 10**15) -> int:
+    """Check a count given as an option. A whole float such as 1e6 is welcome."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {reprlib.repr(value)}")
+    count = operator.index(value)
+    if not least <= count <= most:
+        raise ValueError(f"{name} must be from {least} to {most:,}, not {count}")
+    return count
+
+
+def number_between(name: str, value: Any, low: float, high: float, *, ends: str = "()") -> float:
+    """Check a real option against an interval whose `ends` are written as in mathematics."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {reprlib.repr(value)}")
+    number = float(value)
+    if not (low < number < high or (ends[0] == "[" and number == low) or (ends[1] == "]" and number == high)):
+        raise ValueError(f"{name} must be in {ends[0]}{low:g}, {high:g}{ends[1]}, not {number:g}")
+    return number
