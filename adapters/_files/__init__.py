@@ -1,1 +1,30 @@
-"""Readings from files, as people save them."""
+"""Readings from files and pipes as people save them: CSV and its relatives, JSON Lines, bare numbers.
+
+    reader = Reader("log.csv", ReadOptions(value="temp", times="labels"), live=True, resume=saved, notify=print)
+    for batch in reader:
+        for key, part in batch.by_key():
+            monitors[key].update_many(part.values, part.times)
+        saved = batch.position
+    print(reader.tally.describe_skips())
+
+`Reader(source, options, *, live=False, follow=False, resume=None, notify=None)` is iterated once, in flat memory.
+
+- `source` is a path, or "-" for standard input. Compression, encoding and format are found from the content.
+- `live` makes batches small, and delivers each row as soon as its line is complete. Otherwise they are large.
+- `follow` implies `live`, and waits at the end of a file for more, through rotation and truncation.
+- While a pipe or a followed file is silent, an empty batch comes about every 0.2 s.
+- `resume` is the `position` of an earlier batch. Reading goes on after that batch if the file still holds what was
+  read. If it does not, reading starts at the top, with a notice. A pipe always holds new rows.
+- `notify` gets one-line notices. They, and the messages of errors, can quote the file: escape them for a terminal.
+- Whatever is wrong with the input raises `InputError`, whose message is one line.
+- `reader.tally` counts rows and skips, `reader.value_name` names the column read, `reader.progress` is the share of a
+  finished file that has been read (else None), and `reader.newest_first` tells that the first rows run back in time.
+
+`Batch` and `ReadOptions` describe their own fields.
+"""
+
+from monodrift.adapters._files._batch import Batch, Position, Tally
+from monodrift.adapters._files._options import TIME_UNITS, InputError, ReadOptions
+from monodrift.adapters._files._reader import Reader
+
+__all__ = ["TIME_UNITS", "Batch", "InputError", "Position", "ReadOptions", "Reader", "Tally"]

@@ -1,0 +1,5 @@
+import sys
+
+from monodrift.adapters._cli import main
+
+sys.exit(main())

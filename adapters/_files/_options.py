@@ -1,0 +1,41 @@
+"""What the user can say about a file, and the errors that ask them to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+Notify = Callable[[str], None]
+
+SECONDS_IN = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
+TIME_UNITS = (*SECONDS_IN, "excel")
+
+
+class InputError(ValueError):
+    """The input cannot be read as asked. The message is one line, and names the cause."""
+
+
+class UndecidedError(InputError):
+    """The lines seen so far do not show how to read the input, but later ones may."""
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """A column is a name in any letter case, a dotted JSON path, or a number from 1. None means: find out."""
+
+    value: str | None = None
+    time: str | None = None  # "DATE,CLOCK" joins two columns
+    key: str | None = None
+    # "ignore": batches have no times. "labels": they have if a time column is named, or obvious and readable.
+    # "required": they always have, and a row without a readable time is skipped.
+    times: Literal["ignore", "labels", "required"] = "labels"
+    missing: tuple[str, ...] = ()
+    day_first: bool | None = None
+    time_unit: str | None = None  # one of TIME_UNITS, for times that are numbers
+    decimal: str | None = None
+    delimiter: str | None = None  # " " stands for any run of spaces and tabs
+    encoding: str | None = None
+
+
+def quoted(text: str, longest: int = 60) -> str:
+    """Text from the file, short enough for a message."""
+    return f"'{text}'" if len(text) <= longest else f"'{text[: longest - 3]}...'"
