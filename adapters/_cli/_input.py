@@ -9,6 +9,11 @@ _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
+def _name(text: str) -> str:
+    """In an ASCII locale, Python hands over each byte of a letter such as é as a lone surrogate."""
+    return text.encode(errors="surrogateescape").decode(errors="replace")
+
+
 def _decimal(text: str) -> str:
     if text not in _DECIMALS:
         raise argparse.ArgumentTypeError(f"must be point or comma, not '{text}'")
@@ -38,10 +43,17 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     """Everything that `read_options` needs, and --format. The command adds its own source."""
     add_format_argument(parser)
     add = parser.add_argument_group("columns", "COL is a name, a dotted JSON path, or a number from 1").add_argument
-    add("--value", metavar="COL", help="the readings (default: the one obvious column)")
-    add("--time", metavar="COL", help="their times; DATE,CLOCK joins two columns")
-    add("--key", metavar="COL", help="the sensor's name, if there are several")
-    add("--missing", metavar="TOKEN", action="append", default=[], help="a word or number for a gap; repeatable")
+    add("--value", type=_name, metavar="COL", help="the readings (default: the one obvious column)")
+    add("--time", type=_name, metavar="COL", help="their times; DATE,CLOCK joins two columns")
+    add("--key", type=_name, metavar="COL", help="the sensor's name, if there are several")
+    add(
+        "--missing",
+        type=_name,
+        metavar="TOKEN",
+        action="append",
+        default=[],
+        help="a word or number for a gap; repeatable",
+    )
 
     spelling = parser.add_argument_group("spelling", "needed only where the file leaves it open")
     order = spelling.add_mutually_exclusive_group().add_argument

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from monodrift._values import Floats
 from numpy.typing import NDArray
+
+from monodrift._values import Floats
 
 Position = dict[str, Any]
 

@@ -90,7 +90,8 @@ def join_quoted(lines: list[str], delimiter: str, *, is_last: bool) -> tuple[lis
     """
     if delimiter in (NO_DELIMITER, SPACES, ALIGNED):
         return lines, []
-    records, start = [], 0
+    records: list[str] = []
+    start = 0
     while start < len(lines):
         record, end = lines[start], start + 1
         if record.count('"') % 2 and not is_comment(record) and _is_inside_quotes(record, delimiter):

@@ -11,15 +11,15 @@ from monodrift.adapters._files._numbers import is_number, to_float
 from monodrift.adapters._files._options import InputError, ReadOptions, UndecidedError, quoted
 from monodrift.adapters._files._times import epoch_unit, words
 
-_TIME_WORDS = frozenset(["time", "timestamp", "datetime", "date", "ts", "epoch", "unixtime", "elapsed", "millis", "zeit", "datum", "fecha"])
-_TIME_QUALIFIERS = frozenset(
-    ["unix", "utc", "local", "event", "sample", "stamp", "s", "sec", "secs", "seconds", "ms", "us", "ns", "min", "minutes", "h", "hours", "d", "days"]
-)
-_TIME_NAMES = frozenset(["t", "seconds", "secs", "sec", "s", "ms", "millis", "minutes", "hours", "day", "days"])
-_COUNTER_NAMES = frozenset(["index", "idx", "id", "i", "n", "x", "no", "nr", "row", "record", "sample", "seq", "step", "cycle", "unnamed"])
-_VALUE_NAMES = frozenset(["value", "val", "reading", "measurement", "state"])
-_KEY_WORDS = frozenset(["sensor", "device", "entity", "key", "topic", "station", "series", "tag", "machine", "host", "channel"])
+_TIME_WORDS = {*words("time timestamp datetime date ts epoch unixtime elapsed uptime millis zeit datum fecha")}
+_TIME_QUALIFIERS = {*words("unix utc local event sample stamp s sec secs seconds ms us ns min minutes h hours d days")}
+_TIME_NAMES = {*words("seconds secs sec ms minutes hours day days")}
+_COUNTER_NAMES = {*words("index idx id i k n x no nr row record sample seq step cycle unnamed")}
+_VALUE_NAMES = {*words("value val reading measurement state")}
+_KEY_WORDS = {*words("sensor device entity key topic station series tag machine host channel")}
 _NAMES_LISTED = 40
+FEW_ROWS = 3
+_LONG_OUTAGE = 20  # rows; a column that is missing for longer is taken to be unused
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,11 @@ class Sample:
         ]
         return ", ".join(shown) + (f" and {len(indices) - len(shown):,} more" if len(indices) > len(shown) else "")
 
+    def error(self, message: str) -> InputError:
+        """Without names, columns are told apart by how their numbers run, and that takes a few rows."""
+        is_too_short = not any(self.names) and len(self.columns[0]) < FEW_ROWS
+        return UndecidedError(message) if is_too_short else InputError(message)
+
     def example(self, index: int) -> str:
         return next((cell.strip() for cell in self.columns[index] if kind_of(cell) != Kind.MISSING), "")
 
@@ -63,7 +68,7 @@ def is_time_name(name: str) -> bool:
     """True for "Time (sec)" and "event_time", but not for "response time", which is something measured."""
     leaf = name.rpartition(".")[2] or name
     parts = words(leaf.partition("(")[0].partition("[")[0].partition(",")[0])
-    if parts and (name == "t" or (name != "T" and parts[0] in _TIME_NAMES and parts[0] != "t" and len(parts) == 1)):
+    if leaf == "t" or (len(parts) == 1 and parts[0] in _TIME_NAMES):  # a capital T is more often a temperature
         return not any(map(str.isdigit, leaf))
     if parts[:1] == ["t"]:
         rest = set(words(leaf)[1:])
@@ -179,11 +184,12 @@ def _obvious_value(sample: Sample, kinds: list[Kind], taken: set[int | None]) ->
     ]
     if len(called_value) == 1:
         return called_value[0]
-    candidates = candidates or waiting or numeric
+    if not candidates or len(sample.columns[0]) < _LONG_OUTAGE:
+        candidates = sorted(candidates + waiting) or numeric
     if len(candidates) == 1:
         return candidates[0]
     if candidates:
-        raise InputError(f"several columns hold numbers; choose one with --value: {sample.listing(candidates)}")
+        raise sample.error(f"several columns hold numbers; choose one with --value: {sample.listing(candidates)}")
     raise UndecidedError(f"no column of readings is mostly numbers; the columns are {sample.listing()}")
 
 

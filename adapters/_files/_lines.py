@@ -6,10 +6,9 @@ import zlib
 from collections import deque
 from collections.abc import Iterator
 
-from monodrift.adapters._files._options import InputError
+from monodrift.adapters._files._options import LONGEST_LINE, InputError
 from monodrift.adapters._files._source import IDLE_SECONDS, FileChangedError, Source
 
-LONGEST_LINE = 1 << 20
 # A file is known by this much of its start and of what precedes the offset. Inodes change when a file is copied.
 _FINGERPRINT_BYTES = 1024
 
@@ -24,21 +23,26 @@ codecs.register_error("monodrift-1252", _as_windows_1252)
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, with other bytes read as Windows-1252, so that different names stay different in any code page."""
-    return data.decode(errors="monodrift-1252")
+    """UTF-8, with other bytes read as Windows-1252, so that different names stay different in any code page.
+
+    Byte-order marks go, as do DOS's end-of-file mark and the NULs that a power cut leaves in a log.
+    """
+    return data.decode(errors="monodrift-1252").replace("\0", "").replace("\ufeff", "").replace("\x1a", "")
 
 
 def split_lines(block: bytes) -> list[str]:
-    """The lines that are not blank, without byte-order marks and the NULs that a power cut leaves in a log."""
-    text = decode(block).replace("\r", "\n").replace("\0", "").replace("\ufeff", "").replace("\x1a", "")
-    return [line for line in text.split("\n") if line and not line.isspace()]
+    """The lines that are not blank."""
+    return [line for line in decode(block).replace("\r", "\n").split("\n") if line and not line.isspace()]
 
 
 class Lines:
-    """Look ahead at blocks with `peek`, or `take` them. Only an input's last block can lack a line end."""
+    """Look ahead at blocks with `peek`, or `take` them. Only an input's last block can lack a line end.
 
-    def __init__(self, source: Source, block_bytes: int) -> None:
-        self.source, self._block_bytes = source, block_bytes
+    A pipe's chunks are small, so they are gathered into blocks of `gather_bytes`.
+    """
+
+    def __init__(self, source: Source, gather_bytes: int) -> None:
+        self.source, self._gather_bytes = source, gather_bytes
         self.change: FileChangedError | None = None
         self.offset = 0
         self._ahead: deque[bytes] = deque()
@@ -63,9 +67,7 @@ class Lines:
                 break
             parts.append(chunk)
             size += len(chunk)
-            if not chunk or 2 * size >= self._block_bytes or self._block_bytes < LONGEST_LINE:
-                break
-            if time.monotonic() > deadline:
+            if not chunk or size >= self._gather_bytes or self.source.is_file or time.monotonic() > deadline:
                 break
         data = b"".join(parts)
         cut = data.rfind(b"\n") + 1
@@ -109,10 +111,10 @@ class Lines:
             if is_far and self.source.seek(landing):
                 self.offset, self._partial = landing, b""
             try:
-                data = self._partial or next(self.source.chunks, b"")
-            except FileChangedError:
+                data = self._partial or next(self.source.chunks)
+            except (StopIteration, FileChangedError):
                 return False
-            if not data:
+            if not data and self.source.is_at_end:
                 return False
             wanted = offset - self.offset
             self._ahead.append(data[:wanted])

@@ -7,7 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from monodrift._values import Floats, usable
+from numpy.typing import NDArray
+
+from monodrift._values import LARGEST_READING, Floats
 from monodrift.adapters._files._batch import Tally
 from monodrift.adapters._files._options import InputError, quoted
 
@@ -60,10 +62,15 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return None if marks["."] == marks[","] else "." if marks["."] > marks[","] else ","
 
 
+def reads_both_ways(cell: str) -> bool:
+    """Such as 1,500 and 1.500."""
+    return ("," in cell or "." in cell) and _possible_marks(_split_unit(_tidy(cell))[0]) == ".,"
+
+
 def common_unit(cells: Iterable[str]) -> str:
     """The unit after most of the numbers. A mix such as W and kW is an error: dropping either would bias the rest."""
     units = Counter(_split_unit(_tidy(cell))[1] for cell in cells if is_quantity(cell))
-    if 2 * units.pop("", 0) >= units.total() + 1 or not units:
+    if units.pop("", 0) >= units.total():
         return ""
     if len(units) > 1:
         raise InputError(f"the numbers have different units ({', '.join(list(units)[:4])}): export them unformatted")
@@ -115,17 +122,19 @@ class ValueParser:
         """Turn the numbers that stand for a missing reading into NaN."""
         for token, number in self._missing_numbers.items():
             self._blank(values, values == number, quoted(token))
-        self._blank(values, ~(usable(values) | np.isnan(values)), "infinite")
+        self._blank(values, np.abs(values) > LARGEST_READING, "infinite")
         return values
 
-    def _blank(self, values: Floats, chosen: np.ndarray, reason: str) -> None:
+    def _blank(self, values: Floats, chosen: NDArray[np.bool_], reason: str) -> None:
         if count := int(np.count_nonzero(chosen)):
             values[chosen] = math.nan
             self._tally.skip(reason, count)
 
     def _skip(self, text: str) -> None:
         if text.casefold() in self._missing_words:
-            self._tally.skip("infinite" if "inf" in text.casefold()[:4] else quoted(text, 20) if text else "blank")
+            self._tally.skip(
+                "infinite" if "inf" in text.casefold()[:4] else quoted(text, 20) if text else "without a value"
+            )
             return
         self.not_numbers += 1
         self.first_not_number = self.first_not_number or text
@@ -135,7 +144,7 @@ class ValueParser:
         self.decimal = self.decimal or decimal_mark(cells)
         if self.decimal is None:
             for cell in cells:
-                if "," in cell and _possible_marks(_split_unit(_tidy(cell))[0]) == ".,":
+                if "," in cell and reads_both_ways(cell):
                     raise InputError(
                         f"the comma in {quoted(cell.strip())} may mark decimals or thousands: "
                         "give --decimal comma or --decimal point"

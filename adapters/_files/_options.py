@@ -1,10 +1,15 @@
-"""What the user can say about a file, and the errors that ask them to."""
+"""What the user can say about a file, the limits on it, and the errors that name them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
 Notify = Callable[[str], None]
+
+LONGEST_LINE = 1 << 20
+MOST_COLUMNS = 10_000
+DEEPEST_NESTING = 32
+LONGEST_KEY = 1000
 
 SECONDS_IN = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 TIME_UNITS = (*SECONDS_IN, "excel")
@@ -39,3 +44,8 @@ class ReadOptions:
 def quoted(text: str, longest: int = 60) -> str:
     """Text from the file, short enough for a message."""
     return f"'{text}'" if len(text) <= longest else f"'{text[: longest - 3]}...'"
+
+
+def is_mostly_bad(bad: int, good: int, patience: int | None) -> bool:
+    """Judged at the end (None), or sooner if the input starts with `patience` bad rows. A late bad spell is a gap."""
+    return bad > good and (patience is None or bad >= patience > good)

@@ -8,14 +8,15 @@ from contextlib import closing
 from dataclasses import replace
 
 from monodrift.adapters._files._batch import Batch, Position, Tally
-from monodrift.adapters._files._lines import LONGEST_LINE, Lines, split_lines
+from monodrift.adapters._files._lines import Lines, split_lines
 from monodrift.adapters._files._options import InputError, Notify, ReadOptions, UndecidedError
 from monodrift.adapters._files._rows import RowParser
-from monodrift.adapters._files._source import IDLE_SECONDS, Source
+from monodrift.adapters._files._source import FIRST_CHUNK_BYTES, IDLE_SECONDS, Source
+from monodrift.adapters._files._table import Table
 
 _LIVE_BLOCK_BYTES = 1 << 16
-_BLOCK_BYTES = LONGEST_LINE
-_SAMPLE_BYTES = 1 << 15
+_BLOCK_BYTES = 1 << 19
+_SAMPLE_BYTES = FIRST_CHUNK_BYTES // 2
 _SAMPLE_LINES = 50
 _MOST_BYTES_AHEAD = 1 << 23
 # How many lines may say nothing, or cells be unreadable, before that is an error without waiting for the end.
@@ -70,7 +71,7 @@ class Reader:
 
     def _open(self, *, follow: bool) -> Lines:
         size = _LIVE_BLOCK_BYTES if self._live else _BLOCK_BYTES
-        return Lines(Source(self._path, self._options.encoding, size, follow=follow), size)
+        return Lines(Source(self._path, self._options.encoding, size, follow=follow), 0 if self._live else size // 2)
 
     def _notify(self, message: str, *, always: bool = False) -> None:
         if self._tell and (always or (message not in self._told and len(self._told) < _MOST_NOTICES)):
@@ -177,6 +178,8 @@ class Reader:
         parser = RowParser(
             split_lines(sample), self._options, self._memory, self.tally, notify, lambda: self._ahead(lines)
         )
+        if not is_whole and isinstance(parser.layout, Table) and parser.layout.could_be_greeting:
+            raise UndecidedError("the input has too few rows to show its columns")
         is_decided = True
         for message in notices:
             self._notify(message)

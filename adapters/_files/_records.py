@@ -1,35 +1,24 @@
 """JSON Lines. Nested fields are columns with dotted names."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
 from typing import Any
 
 from monodrift.adapters._files._cells import is_comment
 from monodrift.adapters._files._columns import Sample
-from monodrift.adapters._files._options import InputError, UndecidedError, quoted
-from monodrift.adapters._files._table import MALFORMED, MOST_COLUMNS
+from monodrift.adapters._files._json_text import DECODER, refuse_deep_nesting
+from monodrift.adapters._files._options import MOST_COLUMNS, InputError, UndecidedError, quoted
+from monodrift.adapters._files._table import MALFORMED
 
-DEEPEST_NESTING = 32
 _RECORDS_SAMPLED = 400
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 _RECORD_START = re.compile(r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{"]|$|[-+.\deE]+\s*(?:,|\]\s*$)))')
-# Numbers stay text, so that they are read by the same rules as a table's cells, and a key such as 1.10 is kept.
-DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
+_TRAILING_COMMA = re.compile(r",(?= ?[\]} ]{1,32}$)")
 _LITERALS = {None: "null", True: "true", False: "false"}
 
 
 def is_json(lines: Sequence[str]) -> bool:
     content = [line for line in lines[:40] if not is_comment(line)]
     return 2 * sum(bool(_RECORD_START.match(line)) for line in content) >= max(1, len(content))
-
-
-def refuse_deep_nesting(text: str) -> None:
-    if text.count("{") + text.count("[") > DEEPEST_NESTING:
-        brackets = re.findall(r"[\[\]{}]", _STRING.sub("", text))
-        if any(depth > DEEPEST_NESTING for depth in accumulate(1 if mark in "[{" else -1 for mark in brackets)):
-            raise InputError(f"a JSON record is nested deeper than the limit of {DEEPEST_NESTING} levels")
 
 
 def _flatten(item: Any, path: str, fields: dict[str, str]) -> None:
@@ -48,13 +37,15 @@ def _records(lines: Sequence[str]) -> Iterator[dict[str, str] | None]:
             continue
         refuse_deep_nesting(text)
         try:
-            record = DECODER.decode(text)
+            record = DECODER.decode(_TRAILING_COMMA.sub("", text))
         except ValueError:
             record = None
         fields: dict[str, str] = {}
         if isinstance(record, dict | list):
             _flatten(record, "", fields)
-        yield fields if isinstance(record, dict | list) else None
+            yield fields
+        else:
+            yield None
 
 
 class Records:

@@ -4,24 +4,32 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import asdict, replace
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
-from monodrift._values import Floats
+from numpy.typing import NDArray
+
 from monodrift.adapters._files._batch import Batch, Position, Tally
 from monodrift.adapters._files._cells import Kind, column_kind
 from monodrift.adapters._files._columns import choose_columns, likely_key
+from monodrift.adapters._files._fast import Columns, read_block
 from monodrift.adapters._files._lines import split_lines
-from monodrift.adapters._files._numbers import ValueParser, common_unit, decimal_mark
-from monodrift.adapters._files._options import InputError, Notify, ReadOptions, UndecidedError, quoted
+from monodrift.adapters._files._numbers import ValueParser, common_unit, decimal_mark, reads_both_ways
+from monodrift.adapters._files._options import (
+    LONGEST_KEY,
+    InputError,
+    Notify,
+    ReadOptions,
+    UndecidedError,
+    is_mostly_bad,
+    quoted,
+)
 from monodrift.adapters._files._records import Records, is_json
 from monodrift.adapters._files._table import MALFORMED, Table
 from monodrift.adapters._files._time_column import TimeColumn
-from numpy.typing import NDArray
-
-LONGEST_KEY = 1000
 
 
+@lru_cache(maxsize=1 << 14)
 def _key_name(cell: str) -> str:
     name = unicodedata.normalize("NFC", cell.strip(" \t\0")).encode(errors="replace").decode()
     if len(name) > LONGEST_KEY:
@@ -34,6 +42,11 @@ def _number_keys(spellings: Sequence[str], ids: NDArray[np.intp]) -> tuple[list[
     places = {"": -1}
     merged = [places.setdefault(_key_name(spelling), len(places) - 1) for spelling in spellings]
     return list(places)[1:], np.array(merged, dtype=np.intp)[ids]
+
+
+def _passes_a_thousand(cells: Sequence[str]) -> bool:
+    """Such as 998, 999, 1.000, 1.001."""
+    return any(cell.strip().isdigit() and len(cell.strip()) == 3 for cell in cells)
 
 
 class RowParser:
@@ -58,10 +71,13 @@ class RowParser:
         self._choice = choice = choose_columns(sample, options)
         self.value_name = sample.names[choice.value] or f"column {choice.value + 1}"
         self._time = TimeColumn(sample, choice, options, earlier.get("time"), notify, self._times_ahead)
-        self.newest_first = self._time.runs_backwards(None if choice.key is None else sample.columns[choice.key])
+        order = self._time.order(None if choice.key is None else sample.columns[choice.key])
+        self.newest_first = order == "backward"
+        if order == "shuffled" and options.times != "required":
+            notify(f"the rows are taken as they come, though {sample.describe(choice.time[0])} is not in order")
         decimal = options.decimal or self._find_decimal(earlier.get("decimal"), notify)
         self._values = ValueParser(options.missing, decimal, common_unit(sample.columns[choice.value]), tally)
-        self.rows = self._numbers = 0
+        self.rows = self._numbers = self._malformed = 0
         if choice.key is None and (key := likely_key(sample, choice)) is not None:
             notify(f"{sample.describe(key)} has several names, read here as one series; --key {key + 1} parts them")
 
@@ -74,10 +90,18 @@ class RowParser:
             return None
         numeric = (column for column in sample.columns[:100] if column_kind(column) == Kind.NUMBER)
         mark = decimal_mark(cell for column in numeric for cell in column)
-        with_comma = next((cell for cell in cells if "," in cell), None)
-        if mark is None and with_comma and self.layout.delimiter == ";":
-            notify(f"reading {quoted(with_comma)} with a decimal comma; if it marks thousands, give --decimal point")
+        unclear = None if mark else next(filter(reads_both_ways, cells), None)
+        has_semicolons = self.layout.delimiter == ";"  # which spreadsheets use where the comma marks decimals
+        if unclear and "," in unclear and has_semicolons:
+            notify(f"reading {quoted(unclear)} with a decimal comma; if it marks thousands, give --decimal point")
             return ","
+        if unclear and "." in unclear and self.layout.delimiter != "," and _passes_a_thousand(cells):
+            raise InputError(
+                f"the point in {quoted(unclear)} may mark decimals or thousands: "
+                "give --decimal point or --decimal comma"
+            )
+        if unclear and has_semicolons:
+            notify(f"reading {quoted(unclear)} with a decimal point; if it marks thousands, give --decimal comma")
         return mark
 
     def memory(self) -> Position:
@@ -88,13 +112,13 @@ class RowParser:
             "value": sample.names[self._choice.value],
             "decimal": self._values.decimal,
             "time": form and asdict(form),
-            "counts": [self.rows, self._numbers, self._values.not_numbers],
+            "counts": [self.rows, self._numbers, self._values.not_numbers, self._malformed, self._time.readable],
             "open": list(self.layout.open_lines),
             "above": self.layout.records_to_skip,
         }
 
     def go_on_from(self, position: Position) -> None:
-        self.rows, self._numbers, self._values.not_numbers = position["counts"]
+        self.rows, self._numbers, self._values.not_numbers, self._malformed, self._time.readable = position["counts"]
         self.layout.open_lines, self.layout.records_to_skip = list(position["open"]), position["above"]
 
     def _times_ahead(self) -> Iterator[list[list[str]]]:
@@ -105,30 +129,36 @@ class RowParser:
 
     def parse(self, block: bytes, *, is_last: bool = False) -> Batch:
         choice = self._choice
-        time_columns = choice.time if self._time.is_read else ()
-        key_columns = () if choice.key is None else (choice.key,)
-        cells, *others = self.layout.cells(
-            split_lines(block), (choice.value, *time_columns, *key_columns), is_last=is_last
-        )
+        times = choice.time if self._time.is_read else ()
+        columns = None
+        if isinstance(self.layout, Table):
+            columns = read_block(block, self.layout, (choice.value, times, choice.key), self._values, self._time)
+        columns = columns or self._read_carefully(block, times, is_last)
+        return self._batch(columns) if columns else Batch()
+
+    def _read_carefully(self, block: bytes, time_indices: Sequence[int], is_last: bool) -> Columns | None:
+        key_indices = () if self._choice.key is None else (self._choice.key,)
+        indices = (self._choice.value, *time_indices, *key_indices)
+        cells, *others = self.layout.cells(split_lines(block), indices, is_last=is_last)
         if not cells:
-            return Batch()
+            return None
         if malformed := cells.count(MALFORMED):
             is_sound = np.array([cell != MALFORMED for cell in cells])
             values = np.full(len(cells), np.nan)
             values[is_sound] = self._values.parse([cell for cell in cells if cell != MALFORMED])
             self._tally.skip("malformed", malformed)
+            self._malformed += malformed
         else:
             values = self._values.parse(cells)
-        times = self._time.parse(others[: len(time_columns)]) if time_columns else None
-        if not key_columns:
-            return self._batch(values, times, None)
+        times = self._time.parse(others[: len(time_indices)]) if time_indices else None
+        if not key_indices:
+            return values, times, None
         spellings: dict[str, int] = {}
         ids = np.array([spellings.setdefault(cell, len(spellings)) for cell in others[-1]], dtype=np.intp)
-        return self._batch(values, times, _number_keys(list(spellings), ids))
+        return values, times, (list(spellings), ids)
 
-    def _batch(
-        self, values: Floats, times: NDArray[Any] | None, keys: tuple[list[str], NDArray[np.intp]] | None
-    ) -> Batch:
+    def _batch(self, columns: Columns) -> Batch:
+        values, times, keys = columns
         rows = np.arange(self.rows + 1, self.rows + 1 + len(values))
         self.rows += len(values)
         self._tally.rows += len(values)
@@ -142,17 +172,23 @@ class RowParser:
         batch = Batch(values, rows, times, self._time.is_aware)
         if keys is None:
             return batch
-        batch = replace(batch, key_names=keys[0], key_ids=keys[1])
-        has_key = keys[1] >= 0
+        names, ids = _number_keys(*keys)
+        batch = replace(batch, key_names=names, key_ids=ids)
+        has_key = ids >= 0
         if has_key.all():
             return batch
         self._tally.skip("without a key", int(np.count_nonzero(is_number & ~has_key)))
         return batch.take(has_key)
 
     def check(self, patience: int | None) -> None:
-        """Refuse a column that is mostly unreadable: at the end (None), or if it starts with `patience` such cells."""
-        bad, good = self._values.not_numbers, self._numbers
-        if bad > good and (patience is None or bad >= patience > good):
+        """Refuse input that is mostly unreadable."""
+        if is_mostly_bad(self._malformed, self.rows - self._malformed, patience):
+            raise InputError(
+                f"most rows ({self._malformed:,} of {self.rows:,}) are not shaped like the first ones; if commas "
+                "separate cells and also mark decimals, save the file with semicolons"
+            )
+        bad = self._values.not_numbers
+        if is_mostly_bad(bad, self._numbers, patience):
             sample, example = self.layout.sample, self._values.first_not_number
             raise InputError(
                 f"{sample.describe(self._choice.value)} is mostly not numbers ({bad:,} of {self.rows:,} rows"

@@ -11,15 +11,18 @@ import threading
 import time
 import zlib
 from collections.abc import Callable, Generator, Iterator
+from itertools import chain
 from typing import Any
 
+from monodrift.adapters._files._json_text import as_lines, first_record_offset
 from monodrift.adapters._files._options import InputError
 
 IDLE_SECONDS = 0.2
+FIRST_CHUNK_BYTES = 1 << 15  # enough to find the format; small, because a block with a header is read slowly
 _POLL_SECONDS = 0.05
 _MAGIC_BYTES = 8
 _REMEMBERED_BYTES = 256
-_COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh91AY": "bz2", b"\xfd7zXZ": "lzma"}
+_COMPRESSORS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "lzma"} | {b"BZh%d1AY" % level: "bz2" for level in range(1, 10)}
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or an Excel workbook: unpack it, or save it as CSV",
     b"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
@@ -60,8 +63,8 @@ def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
-    zeros = tuple(byte == 0 for byte in head[:4])
-    return {(False, True, False, True): "utf-16-le", (True, False, True, False): "utf-16-be"}.get(zeros)
+    zeros = "".join("x" if byte else "0" for byte in head[:4])
+    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
 
 
 class Source:
@@ -76,8 +79,7 @@ class Source:
             self._file = io.FileIO(path)
         self.is_file = self._file is not None and stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
         self.follows = follow and self.is_file
-        self._decoded = self._decode()
-        self.chunks = self._decoded if self.is_file else _without_blocking(self._decoded, chunk_bytes)
+        self.chunks = self._as_lines() if self.is_file else _without_blocking(self._as_lines())
 
     def close(self) -> None:
         self.chunks.close()
@@ -89,6 +91,10 @@ class Source:
         if self._file is None or self._file.closed or not self.is_file or self.follows:
             return None
         return min(1.0, self._file.tell() / max(1, os.fstat(self._file.fileno()).st_size))
+
+    @property
+    def is_at_end(self) -> bool:
+        return self._file is not None and self._file.tell() >= os.fstat(self._file.fileno()).st_size
 
     def seek(self, offset: int) -> bool:
         """Go on from this offset in the chunks, if that is possible without reading up to it."""
@@ -138,13 +144,24 @@ class Source:
     def _head(self, read: Read) -> Generator[bytes, None, bytes]:
         head = b""
         while len(head) < _MAGIC_BYTES and b"\n" not in head and b"\r" not in head:
-            if data := read(self._chunk_bytes):
+            if data := read(FIRST_CHUNK_BYTES):
                 head += data
             elif self.follows:
                 yield b""
             else:
                 break
         return head
+
+    def _as_lines(self) -> Generator[bytes, None, None]:
+        chunks = self._decode()
+        for head in chunks:
+            if head.strip():
+                offset = first_record_offset(head)
+                self._is_verbatim &= offset is None
+                rest = chain([head[offset:]], chunks)
+                yield from rest if offset is None else as_lines(rest)
+                return
+            yield head
 
     def _decode(self) -> Generator[bytes, None, None]:
         read = self._raw_reader()
@@ -182,7 +199,7 @@ def _decompressing(compressor: str, compressed: io.RawIOBase) -> Read:
     return read
 
 
-def _without_blocking(chunks: Iterator[bytes], chunk_bytes: int) -> Generator[bytes, None, None]:
+def _without_blocking(chunks: Iterator[bytes]) -> Generator[bytes, None, None]:
     """Read in a thread, which unlike select() also works on Windows pipes and under a decompressor."""
     arrived: queue.Queue[bytes | Exception] = queue.Queue(maxsize=16)
 

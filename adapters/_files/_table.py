@@ -13,12 +13,11 @@ from monodrift.adapters._files._cells import (
     kind_of,
     split_line,
 )
-from monodrift.adapters._files._columns import Sample, folded
+from monodrift.adapters._files._columns import FEW_ROWS, Sample, folded
 from monodrift.adapters._files._delimiter import find_delimiter
 from monodrift.adapters._files._header import filled_width, find_heading
-from monodrift.adapters._files._options import InputError, Notify, ReadOptions, quoted
+from monodrift.adapters._files._options import MOST_COLUMNS, InputError, Notify, ReadOptions, quoted
 
-MOST_COLUMNS = 10_000
 MALFORMED = "\0"  # in place of every cell of a row that has the wrong shape; no real cell has a NUL
 _SUMMARY = re.compile(
     r"(?:grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std",
@@ -46,23 +45,28 @@ class Table:
         wanted = {folded(name) for name in (options.value, options.time, options.key) if name and not name.isdigit()}
         heading = find_heading(records, self.delimiter, wanted)
         self.kinds, self.width = heading.kinds, len(heading.kinds)
-        self.has_header = heading.names is not None
         # After a rotation, a logger often goes on without writing its header again.
         names = heading.names or (known_names if len(known_names) == self.width else [""] * self.width)
         self._above = set(records[: heading.records_above])
         self.records_to_skip = heading.records_above
         self.open_lines: list[str] = []
-        rows = [row for row in self._rows(records[heading.records_above :], quiet=True) if row[0] != MALFORMED]
+        rows = [row for row in self.rows(records[heading.records_above :], quiet=True) if row[0] != MALFORMED]
         self.sample = Sample(names, [column_of(rows, index) for index in range(self.width)])
+
+    @property
+    def could_be_greeting(self) -> bool:
+        """A device's "Logger 2 ready" looks like a row, until more lines have come."""
+        is_prose = self.delimiter in (SPACES, ALIGNED) and Kind.TEXT in self.kinds
+        return is_prose and not any(self.sample.names) and len(self.sample.columns[0]) < FEW_ROWS
 
     def cells(self, lines: list[str], columns: Sequence[int], *, is_last: bool) -> list[list[str]]:
         records, self.open_lines = join_quoted(self.open_lines + lines, self.delimiter, is_last=is_last)
         skipped = min(self.records_to_skip, len(records))
         self.records_to_skip -= skipped
-        rows = self._rows(records[skipped:])
+        rows = self.rows(records[skipped:])
         return [column_of(rows, index) for index in columns]
 
-    def _rows(self, records: list[str], *, quiet: bool = False) -> list[list[str]]:
+    def rows(self, records: list[str], *, quiet: bool = False) -> list[list[str]]:
         rows = []
         for record in records:
             row = split_line(record, self.delimiter)

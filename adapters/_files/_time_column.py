@@ -1,15 +1,19 @@
 """What to do about a file's times: read them, do without them, or ask."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import repeat
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
+
 from monodrift.adapters._files._columns import Choice, Sample
 from monodrift.adapters._files._dates import parse_stamp
 from monodrift.adapters._files._numbers import to_float
-from monodrift.adapters._files._options import InputError, Notify, ReadOptions, UndecidedError, quoted
+from monodrift.adapters._files._options import InputError, Notify, ReadOptions, UndecidedError, is_mostly_bad, quoted
 from monodrift.adapters._files._times import (
     TimeFormat,
     could_be_spreadsheet_days,
@@ -17,11 +21,13 @@ from monodrift.adapters._files._times import (
     parse_times,
     shown_day_order,
 )
-from numpy.typing import NDArray
 
-# A few steps back are late rows or a clock being set; this share of them is a file sorted the other way.
+# A few steps back are late rows or a clock being set; these shares of them are a file sorted otherwise.
 _BACKWARD_SHARE = 0.8
+_SHUFFLED_SHARE = 0.25
 _LEADING_DATE = re.compile(r"\d\d?[-/.] ?\d\d?[-/.] ?(?:\d{4}|\d\d)")
+
+Order = Literal["forward", "backward", "shuffled"]
 
 
 def _joined(columns: Sequence[Sequence[str]]) -> Sequence[str]:
@@ -42,13 +48,13 @@ class TimeColumn:
         self.is_required = options.times == "required"
         self._is_asked_for = self.is_required or (options.time is not None and options.times != "ignore")
         self._has_looked_ahead = False
-        self._readable = self._unreadable = 0
+        self.readable = self._unreadable = 0
         self._first_unreadable = ""
         self.form: TimeFormat | None = None
         self.is_read = False
         if not choice.time:
             if self.is_required:
-                raise InputError(f"no column of times was found; name one with --time: {sample.listing()}")
+                raise sample.error(f"no column of times was found; name one with --time: {sample.listing()}")
             return
         self._name = sample.describe(choice.time[0])
         self._cells = _joined([sample.columns[index] for index in choice.time])
@@ -57,9 +63,7 @@ class TimeColumn:
             if self._is_asked_for:
                 example = sample.example(choice.time[0])
                 error = InputError if example and len(self._cells) > 2 else UndecidedError
-                raise error(
-                    f"{self._name} does not hold times that can be read, such as 2024-01-31 13:00: it has {quoted(example)}"
-                )
+                raise error(f"{self._name} has {quoted(example)}, which is not a time such as 2024-01-31 13:00")
             return
         if earlier and TimeFormat(**earlier).is_numeric == self.form.is_numeric and options.time_unit is None:
             self.form = TimeFormat(**earlier)
@@ -74,19 +78,20 @@ class TimeColumn:
     def is_aware(self) -> bool:
         return self.is_read and self.form is not None and self.form.aware
 
-    def runs_backwards(self, keys: Sequence[str] | None) -> bool:
-        """Whether the sampled rows of each key are newest first, in whichever day/month order they can be read."""
+    def order(self, keys: Sequence[str] | None) -> Order:
+        """How the sampled rows of each key run, in whichever day/month order they can be read."""
         if self.form is None:
-            return False
+            return "forward"
         times = parse_times(self._cells, replace(self.form, last_clock=None), lambda _: True)
-        if keys is not None and len(keys) == len(times):
-            order = np.argsort(np.array(keys), kind="stable")
-            times = times[order]
-        times = times[~np.isnan(times)]
-        back, forward = np.count_nonzero(times[1:] < times[:-1]), np.count_nonzero(times[1:] > times[:-1])
-        if keys is not None:  # the step from one key to the next means nothing
-            forward = max(0, forward - len(set(keys)) + 1) if back >= len(set(keys)) else forward + back
-        return bool(back >= 2 and back >= _BACKWARD_SHARE * (back + forward))
+        steps: Counter[bool] = Counter()
+        latest: dict[str, Any] = {}
+        for key, time in zip(keys or repeat(""), times, strict=False):
+            if not np.isnan(time):
+                if latest.setdefault(key, time) != time:
+                    steps[bool(time < latest[key])] += 1
+                latest[key] = time
+        share = steps[True] / steps.total() if steps[True] > 1 else 0
+        return "backward" if share >= _BACKWARD_SHARE else "shuffled" if share >= _SHUFFLED_SHARE else "forward"
 
     def parse(self, columns: Sequence[Sequence[str]]) -> NDArray[Any]:
         assert self.form is not None
@@ -118,12 +123,12 @@ class TimeColumn:
         is_timeless: NDArray[np.bool_] = np.isnan(times) & is_number
         unreadable = int(np.count_nonzero(is_timeless))
         self._unreadable += unreadable
-        self._readable += int(np.count_nonzero(is_number)) - unreadable
+        self.readable += int(np.count_nonzero(is_number)) - unreadable
         return is_timeless
 
     def check(self, patience: int | None) -> None:
-        bad, good = self._unreadable, self._readable
-        if self._is_asked_for and bad > good and (patience is None or bad >= patience > good):
+        bad, good = self._unreadable, self.readable
+        if self._is_asked_for and is_mostly_bad(bad, good, patience):
             raise InputError(
                 f"{self._name} is mostly not readable as times ({bad:,} of {bad + good:,} rows, "
                 f"such as {quoted(self._first_unreadable)})"

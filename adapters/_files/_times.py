@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+
 from monodrift._values import Floats
 from monodrift.adapters._files._dates import DAY, MICROSECONDS, Stamp, day_number, parse_stamp
 from monodrift.adapters._files._numbers import decimal_mark, is_number, plain_floats, to_float
 from monodrift.adapters._files._options import SECONDS_IN, ReadOptions
-from numpy.typing import NDArray
 
 NO_TIME = np.iinfo(np.int64).min  # NaT
 # 1985 to 2100. Smaller numbers are more likely a count from the start; the four epoch units cannot overlap.

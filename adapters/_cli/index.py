@@ -1,0 +1,113 @@
+"""`monodrift index`: one verdict for each series in a finished file."""
+
+import argparse
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from monodrift import Estimate
+from monodrift._values import number_between, whole_number
+from monodrift.adapters._cli._index_series import Request, Series, summarise
+from monodrift.adapters._cli._input import add_input_arguments, read_options
+from monodrift.adapters._cli._output import UsageError, emit, json_line, notice, terminal_safe
+from monodrift.adapters._cli._progress import Progress
+from monodrift.adapters._extras import needs_extra
+from monodrift.adapters._files import Batch, InputError, Reader
+
+_LONGEST_KEY_IN_FILE_NAME = 40
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, JSON Lines or bare numbers; - for standard input")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--group-size", type=int, metavar="N", help="give the paper's index for groups of N readings")
+    add("--alpha", type=float, metavar="A", help="give the paper's index for n^A groups, with 0 < A <= 1")
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw to a .png, .svg or .pdf; one file for each key")
+    add_input_arguments(parser)
+
+
+def _request(args: argparse.Namespace) -> Request:
+    try:
+        size = None if args.group_size is None else whole_number("--group-size", args.group_size, 1)
+        alpha = None if args.alpha is None else number_between("--alpha", args.alpha, 0, 1, ends="(]")
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    return Request(size, alpha, keeps_readings=args.plot is not None)
+
+
+def _check_plot(path: Path) -> None:
+    """Before the file is read, which can take a while."""
+    with needs_extra("plot"):
+        from matplotlib.backend_bases import FigureCanvasBase
+
+    if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
+        raise UsageError(f"--plot needs a name that ends in .png, .svg or .pdf, not '{path.name}'")
+    if not path.parent.is_dir():
+        raise UsageError(f"--plot: there is no folder {path.parent}")
+
+
+def _plot(every: list[Series], path: Path, value_name: str, alpha: float | None) -> None:
+    from monodrift.adapters.plot import plot
+
+    for number, series in enumerate(every, 1):
+        if not series.kept:
+            continue
+        values = np.concatenate([values for values, _ in series.kept])
+        stamps = [times for _, times in series.kept if times is not None]
+        times = np.concatenate(stamps) if stamps else None
+        if times is not None:
+            order = np.argsort(times, kind="stable")
+            values, times = values[order], times[order]
+        target = path
+        if len(every) > 1:  # the number keeps apart keys that differ only in what a file name cannot hold
+            name = re.sub(r"[^\w-]+", "_", series.key or "")[:_LONGEST_KEY_IN_FILE_NAME]
+            target = path.with_stem(f"{path.stem}-{number}-{name}")
+        title = value_name if series.key is None else f"{series.key}: {value_name}"
+        plot(values, times, title=terminal_safe(title), path=target, **({} if alpha is None else {"alpha": alpha}))
+        notice(f"drew {target}")
+
+
+def _sentence(series: Series, estimate: Estimate, request: Request) -> str:
+    text = str(estimate) if series.key is None else f"{series.key}: {estimate}"
+    if not request.is_grouped:
+        return text
+    figure = "does not exist" if estimate.grouped_index is None else f"is {estimate.grouped_index:.6f}"
+    return f"{text.removesuffix('.')}. In groups of {series.group_size:,}, the grouped index {figure}."
+
+
+def _batches(reader: Reader, progress: Progress) -> Iterator[Batch]:
+    for batch in reader:
+        progress.update(reader.tally.rows, reader.progress)
+        if len(batch):
+            yield batch
+
+
+def run(args: argparse.Namespace) -> int:
+    request = _request(args)
+    if args.plot is not None:
+        _check_plot(args.plot)
+    with Progress() as progress:
+        reader = Reader(args.file, read_options(args, "required" if args.time else "ignore"), notify=progress.notice)
+        batches = _batches(reader, progress)
+        first = next(batches, Batch())
+        if reader.newest_first and not args.time:
+            progress.notice("the rows run newest first, so they are read from the bottom up")
+        every = summarise(first, batches, request, newest_first=reader.newest_first)
+    skips = reader.tally.describe_skips()
+    if not any(series.n for series in every):
+        raise InputError(f"{reader.value_name} has no readings" + (f"; {skips}" if skips else ""))
+    for series in every:
+        estimate = series.estimate(request)
+        if args.format == "jsonl":
+            emit(json_line({"key": series.key, "skipped": series.skipped, **estimate.to_dict()}))
+        else:
+            emit(_sentence(series, estimate, request))
+    if skips:
+        notice(skips)
+    if unordered := sum(series.steps_forward if reader.newest_first else series.steps_back for series in every):
+        notice(f"the grouped index follows the order of the rows, of which {unordered:,} step back in time")
+    if args.plot is not None:
+        _plot(every, args.plot, reader.value_name, request.alpha)
+    return 0
