@@ -7,7 +7,7 @@ import numpy as np
 
 from monodrift._values import Floats, as_floats, number_between, usable, whole_number
 
-# Group means that differ by less than this share of their size differ by rounding alone: a few units in the last place.
+# Group means that differ by less than this share of their readings' size differ by rounding alone.
 ROUNDING = 2.0**-50
 
 
@@ -23,18 +23,33 @@ def grouping(n: int, alpha: float) -> tuple[int, int]:
     return _floor_power(n, alpha), _floor_power(n, 1 - alpha)
 
 
-def movement(values: Floats) -> tuple[float, float]:
-    """The sums of upward and of absolute increments."""
-    steps = np.diff(values)
+def group_means(values: Floats, size: int) -> tuple[Floats, Floats]:
+    """The means of complete groups, and of their readings' sizes.
+
+    Each group is summed around its first reading, so that an offset costs no precision.
+    """
+    rows = values[: len(values) // size * size].reshape(-1, size)
+    return rows[:, 0] + (rows - rows[:, :1]).sum(axis=1) / size, np.abs(rows).sum(axis=1) / size
+
+
+def grouped_movement(values: Any, group_size: int | None, alpha: float | None) -> tuple[float, float] | None:
+    """The upward and the absolute movement between group means; None with fewer than two groups."""
+    if group_size is not None and alpha is not None:
+        raise ValueError("give group_size or alpha, not both")
+    readings = as_floats(values)
+    readings = readings[usable(readings)]
+    size = 1 if group_size is None else whole_number("group_size", group_size, 1)
+    if alpha is not None:
+        groups, size = grouping(len(readings), number_between("alpha", alpha, 0, 1, ends="(]"))
+        readings = readings[: groups * size]
+    if len(readings) < max(2 * size, 2):
+        return None
+    means, sizes = group_means(readings, size)
+    steps = np.diff(means)
+    if size > 1:
+        steps[np.abs(steps) <= ROUNDING * sizes[1:]] = 0
     upward = float(np.maximum(steps, 0).sum())
     return upward, upward + float(np.maximum(-steps, 0).sum())
-
-
-def group_means(values: Floats, size: int) -> Floats:
-    """The means of complete groups, each summed around its first reading so that an offset costs no precision."""
-    rows = values[: len(values) // size * size].reshape(-1, size)
-    means: Floats = rows[:, 0] + (rows - rows[:, :1]).sum(axis=1) / size
-    return means
 
 
 def index_of_increase(values: Any, *, group_size: int | None = None, alpha: float | None = None) -> float | None:
@@ -48,19 +63,5 @@ def index_of_increase(values: Any, *, group_size: int | None = None, alpha: floa
     >>> index_of_increase([0, 3, 2, 5], group_size=2)
     1.0
     """
-    if group_size is not None and alpha is not None:
-        raise ValueError("give group_size or alpha, not both")
-    readings = as_floats(values)
-    readings = readings[usable(readings)]
-    size = 1 if group_size is None else whole_number("group_size", group_size, 1)
-    if alpha is not None:
-        groups, size = grouping(len(readings), number_between("alpha", alpha, 0, 1, ends="(]"))
-        readings = readings[: groups * size]
-    if len(readings) < 2 * size or not len(readings):
-        return None
-    means = group_means(readings, size)
-    steps = np.diff(means)
-    if size > 1:
-        steps[np.abs(steps) <= ROUNDING * np.abs(means[1:])] = 0
-    upward, downward = float(steps[steps > 0].sum()), -float(steps[steps < 0].sum())
-    return upward / (upward + downward) if upward or downward else None
+    moved = grouped_movement(values, group_size, alpha)
+    return moved[0] / moved[1] if moved and moved[1] else None

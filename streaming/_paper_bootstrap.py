@@ -77,6 +77,6 @@ def _index_with_remainder(values: Floats, *, alpha: float) -> float | None:
     _, size = grouping(len(values), alpha)
     if left_over := len(values) % size:
         # Filling the short group with its own mean completes it, and leaves that mean as it was.
-        mean = group_means(values[-left_over:], left_over)
+        mean = group_means(values[-left_over:], left_over)[0]
         values = np.append(values, mean.repeat(size - left_over))
     return index_of_increase(values, group_size=size)

@@ -4,8 +4,9 @@ import math
 import numbers
 import operator
 import reprlib
+from array import array
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,26 +38,26 @@ def as_array(items: Any, name: str) -> NDArray[Any]:
     if not hasattr(items, "__array__") and not isinstance(items, list | tuple):
         items = list(items)
     try:
-        array = np.asarray(items)
+        found = np.asarray(items)
     except ValueError:
         raise TypeError(f"{name} must be one-dimensional, not nested") from None
-    if array.ndim != 1:
-        raise TypeError(f"{name} must be one-dimensional, not of shape {array.shape}")
-    if array.dtype.kind in "US" and isinstance(items, list | tuple):
+    if found.ndim != 1:
+        raise TypeError(f"{name} must be one-dimensional, not of shape {found.shape}")
+    if found.dtype.kind in "US" and isinstance(items, list | tuple):
         return np.array(items, dtype=object)  # numpy made text of every item; the error should name the real one
-    return array
+    return found
 
 
 def as_floats(values: Any) -> Floats:
     """Many readings as a contiguous array, with NaN for the missing ones."""
-    array = as_array(values, "values")
+    found = as_array(values, "values")
     if isinstance(values, np.ma.MaskedArray):
-        array = np.where(np.ma.getmaskarray(values), math.nan, array)
-    if array.dtype.kind in "fiub":
-        return np.require(array, np.float64, ["C", "A"])
-    if array.dtype.kind in "mM" and len(array):
-        raise TypeError(f"readings must be numbers, not {array.dtype}")
-    return np.array([as_number(x) for x in array.tolist()], dtype=np.float64)
+        found = np.where(np.ma.getmaskarray(values), math.nan, found)
+    if found.dtype.kind in "fiub":
+        return np.require(found, np.float64, ["C", "A"])
+    if found.dtype.kind in "mM" and len(found):
+        raise TypeError(f"readings must be numbers, not {found.dtype}")
+    return np.array([as_number(x) for x in found.tolist()], dtype=np.float64)
 
 
 def usable(values: Floats) -> NDArray[np.bool_]:
@@ -83,3 +84,13 @@ def number_between(name: str, value: Any, low: float, high: float, *, ends: str 
     if not (low < number < high or (ends[0] == "[" and number == low) or (ends[1] == "]" and number == high)):
         raise ValueError(f"{name} must be in {ends[0]}{low:g}, {high:g}{ends[1]}, not {number:g}")
     return number
+
+
+def zeros(length: int) -> "array[float]":
+    """A buffer that C indexes directly, and that gives Python floats rather than slow numpy scalars."""
+    return array("d", bytes(8 * length))
+
+
+def float_view(values: Floats) -> "memoryview[float]":
+    """The same for an existing array."""
+    return cast("memoryview[float]", values.data)

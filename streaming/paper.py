@@ -12,7 +12,7 @@ from monodrift import _formula
 from monodrift._paper_bootstrap import Bootstrap, bootstrap
 from monodrift._paper_cross_validation import CrossValidation, cross_validate
 from monodrift._paper_examples import EXAMPLES
-from monodrift._values import as_floats, number_between, usable, whole_number
+from monodrift._values import number_between, whole_number
 
 __all__ = [
     "EXAMPLES",
@@ -89,15 +89,5 @@ def unnormalised_index(values: Any, *, group_size: int | None = None, alpha: flo
     >>> unnormalised_index([0, 3, 2, 4])
     5.0
     """
-    if group_size is not None and alpha is not None:
-        raise ValueError("give group_size or alpha, not both")
-    readings = as_floats(values)
-    readings = readings[usable(readings)]
-    size = 1 if group_size is None else whole_number("group_size", group_size, 1)
-    if alpha is not None:
-        groups, size = grouping(max(len(readings), 1), alpha)
-        readings = readings[: groups * size]
-    if len(readings) < 2 * size:
-        return None
-    upward, _ = _formula.movement(_formula.group_means(readings, size))
-    return upward
+    moved = _formula.grouped_movement(values, group_size, alpha)
+    return None if moved is None else moved[0]

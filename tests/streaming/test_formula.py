@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from monodrift._formula import grouping, index_of_increase, movement
+from monodrift._formula import grouped_movement, grouping, index_of_increase
 from monodrift.paper import EXAMPLES
 
 PUBLISHED = {"h1": 0.6667, "h2": 0.3333, "h3": 1, "h4": 0, "h5": 0.3311, "h6": 0.9799, "h7": 0.8157, "h8": 0.5}
@@ -171,4 +171,4 @@ def test_bad_options_are_refused_by_name(options, error):
 
 
 def test_movement_is_the_upward_and_the_absolute_sum():
-    assert movement(np.array([0.0, 3, 2, 4])) == (5, 6)
+    assert grouped_movement([0, 3, 2, 4], None, None) == (5, 6)

@@ -1,0 +1,65 @@
+"""Compile each module of streaming/ that has a .pxd beside it. Without a C compiler they run as Python."""
+
+import os
+from pathlib import Path
+
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+SOURCE = Path("streaming")
+STAGE = Path("build", "cython", "monodrift")
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # the annotations are for mypy; the .pxd files hold the C types
+    "infer_types": True,
+    "boundscheck": False,
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+    "cpow": True,
+    "auto_pickle": False,
+    "binding": False,  # plain C methods are the quickest to call
+    "embedsignature": True,
+    "embedsignature.format": "clinic",
+}
+
+
+def stage(path: Path) -> None:
+    """Cython finds a .pxd only in a folder named after the package, and calls C's maths only if it is cimported."""
+    text = path.read_text(encoding="utf-8").replace("\nfrom math import ", "\nfrom cython.cimports.libc.math import ")
+    copy = STAGE / path.name
+    if not copy.exists() or copy.read_text(encoding="utf-8") != text:
+        copy.write_text(text, encoding="utf-8")
+
+
+def extensions() -> list[Extension]:
+    if os.environ.get("MONODRIFT_NO_COMPILE"):
+        return []
+    from Cython.Build import cythonize
+
+    STAGE.mkdir(parents=True, exist_ok=True)
+    (STAGE / "__init__.py").touch()
+    # Without fused multiply-add, C rounds exactly as Python does, and both paths save the same state.
+    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
+    modules = []
+    for types in sorted(SOURCE.glob("*.pxd")):
+        stage(types)
+        stage(types.with_suffix(".py"))
+        modules.append(Extension(f"monodrift.{types.stem}", [f"{STAGE / types.stem}.py"], extra_compile_args=flags))
+    return list(cythonize(modules, compiler_directives=DIRECTIVES, include_path=[str(STAGE.parent)], quiet=True))
+
+
+class AllOrNothing(build_ext):
+    """The compiled modules call each other's C functions, so if one fails to build, none is installed."""
+
+    def run(self) -> None:
+        try:
+            super().run()
+        except Exception as error:  # compilers fail in many ways, and none of them should stop the install
+            self.warn(f"monodrift will run as plain Python, because compiling failed: {error}")
+            for extension in self.extensions:
+                Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
+            self.extensions = []
+
+
+setup(ext_modules=extensions(), cmdclass={"build_ext": AllOrNothing}, options={"build_ext": {"parallel": 2}})
