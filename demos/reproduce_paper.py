@@ -9,8 +9,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from monodrift import paper
-from monodrift._formula import index_of_increase
+from monodrift import index_of_increase, paper
 
 READINGS = 10_000
 SURFACE_READINGS = (1_000, 10_000, 100_000)

@@ -1,0 +1,33 @@
+cimport cython
+
+cdef double OUTLYING, RESOLUTION, QUIETEST
+
+@cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t)
+cpdef double typical(const double[::1] values, Py_ssize_t length) noexcept
+
+@cython.final
+cdef class Bins:
+    cdef public double[::1] position, value, count, energy, jump, label
+    cdef double[::1] x, xx, y, xy, u, ux, uxx
+    cdef public Py_ssize_t size, settled
+    cdef public double quantum
+    cdef readonly double usual_energy, usual_variance, move, variance
+    cdef double _origin, _level
+
+    cpdef void append(
+        self, double position, double value, double count, double energy, double jump, double label
+    ) except *
+    @cython.locals(i=Py_ssize_t)
+    cpdef Py_ssize_t first_after(self, double position) noexcept
+    @cython.locals(i=Py_ssize_t, gone=Py_ssize_t)
+    cpdef void settle(self, double oldest, double quantum) noexcept
+    @cython.locals(i=Py_ssize_t)
+    cpdef void rebuild(self) noexcept
+    cdef inline double _variance_of(self, Py_ssize_t i) noexcept
+    cdef inline void _accumulate(self, Py_ssize_t i, Py_ssize_t source, Py_ssize_t target, double sign) noexcept
+    cpdef void fit_line(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cpdef double mean_value(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cpdef double mean_position(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cpdef double mean_variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    @cython.locals(i=Py_ssize_t)
+    cpdef double readings(self, Py_ssize_t start) noexcept

@@ -1,0 +1,108 @@
+"""A monitor's state as bytes, format 1: a JSON object of named fields, then the bins as little-endian doubles.
+
+The names below are the format. Renaming, adding or dropping one needs a new format version and a migration.
+"""
+
+import json
+import math
+from typing import Any, get_args
+
+import numpy as np
+
+from monodrift._bins import CAPACITY, COLUMNS
+from monodrift._counted import CountedStream
+from monodrift._envelope import framed, reading, seal, unframe, unseal
+from monodrift._options import checked_options
+from monodrift._results import State
+from monodrift._stream import Stream
+from monodrift._timed import TimedStream
+from monodrift._times import FAMILIES
+
+_FIELDS = {
+    "stream": "family late closed_at",
+    "open": "count n skipped first total energy jump opens closes newest elapsed",
+    "spikes": "limit quantum anchor outside seen last last_step",
+    "bins": "size settled quantum",
+    "noise": "freedom memory",
+    "tracker": "state rises falls direction direction_since direction_seen onsets levels group alpha next_review "
+    "learnt_at selected_at selected_n",
+    "incidents": "known previous reported calm",
+    "timeline": "origin index heard now stale held_value held_at behind behind_since abandoned",
+}
+
+
+def _parts(stream: Stream) -> dict[str, object]:
+    window = stream.tracker.window
+    parts = {
+        "stream": stream,
+        "open": stream.open,
+        "spikes": stream.open.spikes,
+        "bins": window.bins,
+        "noise": window.noise,
+        "tracker": stream.tracker,
+        "incidents": stream.incidents,
+    }
+    return parts | {"timeline": stream.timeline} if isinstance(stream, TimedStream) else parts
+
+
+def _arrays(stream: Stream) -> list[Any]:
+    """Views of every saved array, in order."""
+    window = stream.tracker.window
+    columns = [name for name in COLUMNS if name != "label" or not stream.options.timed]
+    learnt = (window.noise.rough, window.noise.age, window.noise.factor, window.scan.bars)
+    return [np.asarray(getattr(window.bins, name))[: window.bins.size] for name in columns] + [*map(np.asarray, learnt)]
+
+
+def save(stream: Stream) -> bytes:
+    fields: dict[str, Any] = {"options": stream.options.arguments()}
+    for name, part in _parts(stream).items():
+        fields[name] = {field: getattr(part, field) for field in _FIELDS[name].split()}
+    arrays = _arrays(stream)
+    if stream.open.groups is not None:
+        *fields["groups"], steps = stream.open.groups.__reduce__()[2]
+        arrays.append(steps)
+    text = json.dumps(fields, separators=(",", ":")).encode()
+    return seal("Monitor", (framed(text), np.concatenate(arrays).astype("<f8").tobytes()))
+
+
+def load(data: object) -> Stream:
+    body = unseal("Monitor", data)
+    with reading("Monitor"):
+        text, rest = unframe(body)
+        fields, doubles = json.loads(text.tobytes()), np.frombuffer(rest, "<f8")
+        options = checked_options(**fields["options"])
+        stream = TimedStream(options) if options.timed else CountedStream(options)
+        for name, part in _parts(stream).items():
+            for field in _FIELDS[name].split():
+                value = fields[name][field]
+                _require(type(value) is type(getattr(part, field)), f"{name}.{field} has the wrong type")
+                setattr(part, field, value)
+        bins = stream.tracker.window.bins
+        _require(0 <= bins.settled <= bins.size < CAPACITY, "there are too many bins")
+        for target in _arrays(stream):
+            _require(len(doubles) >= len(target), "numbers are missing")
+            target[:], doubles = doubles[: len(target)], doubles[len(target) :]
+        if stream.open.groups is None:
+            _require(not len(doubles), "numbers are left over")
+        else:
+            stream.open.groups.__setstate__((*fields["groups"], doubles))
+        _check(stream)
+    bins.rebuild()
+    return stream
+
+
+def _check(stream: Stream) -> None:
+    tracker, incidents, means = stream.tracker, stream.incidents, stream.tracker.window.means()
+    states = (tracker.state, incidents.known, incidents.previous)
+    _require(all(state in get_args(State) for state in states), "a state is unknown")
+    _require(stream.family in FAMILIES and abs(tracker.direction) <= 1, "the time family or direction is unknown")
+    _require(len(tracker.onsets) == 4 and len(tracker.levels) % 2 == 0, "a list has the wrong length")
+    _require(all(type(x) is float for x in tracker.onsets + tracker.levels), "a list holds something else than numbers")
+    _require(min(stream.open.count, stream.open.n, tracker.group) >= 0, "a count is negative")
+    _require(math.isfinite(tracker.next_review + stream.closed_at), "the window's place is not a number")
+    _require(bool((means.count >= 1).all() and np.isfinite(means.value).all()), "a bin is empty or not a number")
+
+
+def _require(condition: bool, problem: str) -> None:
+    if not condition:
+        raise ValueError(problem)

@@ -1,0 +1,26 @@
+cimport cython
+from monodrift._bins cimport Bins
+from monodrift._noise cimport Noise
+
+cdef long long[::1] SPANS
+cdef double LOOKS, MARGIN, EASED, EASED_CHANGE
+
+@cython.final
+cdef class Scan:
+    cdef Bins bins
+    cdef readonly double[::1] bars
+    cdef double false_alarm_rate, min_change
+    cdef readonly Py_ssize_t start
+
+    @cython.locals(k=Py_ssize_t)
+    cpdef void calibrate(self, Noise noise) noexcept
+    @cython.locals(k=Py_ssize_t)
+    cpdef double whole_bar(self) noexcept
+    cdef inline double _excess(self, Py_ssize_t k, bint eased) noexcept
+    @cython.locals(k=Py_ssize_t, start=Py_ssize_t, first=Py_ssize_t)
+    cpdef int newest(self, double oldest) noexcept
+    @cython.locals(k=Py_ssize_t)
+    cpdef double strongest(self, int sign) noexcept
+    @cython.locals(k=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, span=Py_ssize_t, age=Py_ssize_t, size=Py_ssize_t,
+                   rises=double[::1], falls=double[::1])
+    cpdef tuple movement(self, bint ease_rises, bint ease_falls)

@@ -1,0 +1,14 @@
+cimport cython
+
+cdef int LONGEST_SPIKE
+cdef double SPIKE_JUMPS, QUANTA
+
+@cython.final
+cdef class SpikeFilter:
+    cdef public double limit, quantum, anchor, last, last_step, jump, bend
+    cdef public long long outside, seen
+
+    cdef inline double clean(self, double x) noexcept
+    cpdef void set_limit(self, double mean_square_jump) noexcept
+    @cython.locals(i=Py_ssize_t)
+    cpdef void clean_all(self, const double[::1] values, double[::1] cleaned, double[::1] bends) noexcept

@@ -1,0 +1,124 @@
+"""What count and duration windows share: passing each closed bin on, and reporting on the window."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+from monodrift._bootstrap import Bootstrap
+from monodrift._formula import index_of_increase
+from monodrift._incidents import Incidents
+from monodrift._intake import OpenBin
+from monodrift._options import Options
+from monodrift._results import Alert, Direction, Estimate, Kind, State
+from monodrift._times import Times
+from monodrift._tracker import Tracker
+from monodrift._values import Floats
+from monodrift._verdict import SIGNS
+from monodrift._window import Means, estimate_from
+
+_DIRECTIONS: dict[int, Direction] = {1: "rising", -1: "falling"}
+
+
+class Stream(ABC):
+    def __init__(self, options: Options, open_bin: OpenBin) -> None:
+        self.options = options
+        self.open = open_bin
+        self.tracker = Tracker(options, open_bin.spikes)
+        self.incidents = Incidents(options.expect)
+        self.family = ""  # of the times seen so far
+        self.late = 0
+        self.closed_at = 0.0  # the position at which the last bin closed
+        self._grouped: tuple[object, float | None] = (None, None)
+
+    @abstractmethod
+    def take(self, value: float, seconds: float, t: Any) -> Alert | None: ...
+
+    @abstractmethod
+    def take_many(self, values: Floats, times: Times | None) -> list[Alert]: ...
+
+    @abstractmethod
+    def oldest(self) -> float:
+        """The position at which the window now begins."""
+
+    @abstractmethod
+    def open_position(self) -> float:
+        """The mean position of the open bin's readings."""
+
+    @abstractmethod
+    def onset(self, position: float, label: float, t: Any) -> Any:
+        """An onset on the scale of `t`."""
+
+    def close(self, t: Any) -> Alert | None:
+        raise NotImplementedError
+
+    def advance(self, seconds: float, t: Any) -> Alert | None:
+        return None
+
+    @property
+    def is_routine(self) -> bool:
+        """Whether a reading that fits the open bin needs nothing but adding."""
+        return True
+
+    @property
+    def n(self) -> int:
+        return self.open.n
+
+    @property
+    def state(self) -> State:
+        return self.tracker.state
+
+    @property
+    def group_size(self) -> int | None:
+        bins = self.tracker.window.bins
+        return round(self.tracker.group * bins.readings(0) / bins.size) if self.tracker.group and bins.size else None
+
+    @property
+    def alpha(self) -> float | None:
+        if self.options.alpha is not None:
+            return self.options.alpha
+        return self.tracker.alpha if self.tracker.group else None
+
+    def grouped_index(self) -> float | None:
+        """Groups end at the newest complete bin, so it is the oldest readings that are left over."""
+        window, size = self.tracker.window, self.tracker.group
+        first = window.bins.first_after(self.oldest())
+        key = (self.tracker, self.closed_at, first)
+        if key != self._grouped[0]:
+            values = window.means(self.oldest()).value
+            self._grouped = key, index_of_increase(values[len(values) % size :], group_size=size) if size else None
+        return self._grouped[1]
+
+    def means(self) -> Means:
+        means = self.tracker.window.means(self.oldest())
+        if self.open.count and self.open_position() > self.oldest():
+            return means.with_newest(self.open_position(), self.open.mean(), self.open.count)
+        return means
+
+    def bootstrap(self, means: Means) -> Bootstrap | None:
+        tracker = self.tracker
+        if not tracker.moving or self.state != tracker.state:
+            return None
+        rises, falls = tracker.rises or self.state == "rising", tracker.falls or self.state == "falling"
+        return tracker.window.bootstrap(means, rises, falls)
+
+    def estimate(self) -> Estimate:
+        means = self.means()
+        n = int(means.count.sum())
+        return estimate_from(self.bootstrap(means), self.grouped_index(), self.alpha, self.group_size, n, self.state)
+
+    def bin_closed(self, now: float, t: Any) -> Alert | None:
+        tracker = self.tracker
+        turned = tracker.on_bin(now, self.open.n)
+        elapsed, self.closed_at = (now - self.closed_at) / tracker.length, now
+        kind = self.incidents.notice(tracker.state, tracker.direction, turned, elapsed)
+        if kind is None:
+            return None
+        onset = self.onset(*tracker.onset(self._sign_of_change(kind)), t)
+        return Alert(kind, tracker.state, _DIRECTIONS.get(tracker.direction), self.n, t, onset, self.estimate())
+
+    def _sign_of_change(self, kind: Kind) -> int:
+        """The sign of the move whose start is this alert's onset. A stall began about when the window does."""
+        if kind == "turn":
+            return self.tracker.direction
+        if self.tracker.state == "mixed":
+            return -SIGNS.get(self.incidents.previous, -self.tracker.direction)
+        return SIGNS.get(self.tracker.state, 0)

@@ -1,0 +1,131 @@
+"""What is done as each bin closes: look for a turn, review the verdict when that is due, and re-select α."""
+
+import math
+
+from monodrift import _verdict
+from monodrift._bins import REVIEWS, typical
+from monodrift._onset import find_onset
+from monodrift._options import Options
+from monodrift._results import State
+from monodrift._scale import alpha_of, group_at, select_group
+from monodrift._spikes import SpikeFilter
+from monodrift._verdict import SIGNS, one_way
+from monodrift._window import FEWEST_BINS, Window
+
+RELEARN = 0.25  # of a window, between measurements of the noise and, by default, between selections of α
+EARLIEST_VERDICT = 0.5  # of a window. Before that, slow noise passes for signal; `flat` needs the whole window.
+READINGS_FOR_SPIKES = 12  # needed to know what a usual jump is
+
+
+class Tracker:
+    """Positions and `now` are in bin widths since the first reading."""
+
+    def __init__(self, options: Options, spikes: SpikeFilter) -> None:
+        self.options = options
+        self.spikes = spikes
+        self.window = Window(options)
+        self.length = options.bins
+        self.state: State = "warming"
+        self.rises = self.falls = False  # which ways the window is known to move
+        self.direction = 0
+        self.direction_since = -math.inf  # evidence for the next turn must be newer than that for the last
+        self.direction_seen = -math.inf
+        self.onsets = [math.nan] * 4  # position and label of the last fall's onset, then of the last rise's
+        self.levels: list[float] = []
+        self.group = 0  # in bins
+        self.alpha = 0.0
+        self.next_review = 0.0
+        self.learnt_at = self.selected_at = 0.0
+        self.selected_n = 0
+
+    def on_bin(self, now: float, n: int) -> bool:
+        """Take account of a new bin. True if it turns the established direction."""
+        before, reviewing = self.state, now >= self.next_review
+        if reviewing:
+            self._review(now)
+        turned = False
+        if self.state != "warming":
+            sign = self.window.scan.newest(max(now - self.length, self.direction_since))
+            if sign:
+                self.direction_seen = now
+                if sign != self.direction:
+                    turned = self.direction != 0
+                    self._take_direction(sign)
+            if self.state in SIGNS and (not self.direction or self.direction_seen < now - self.length):
+                self.direction = SIGNS[self.state]
+        every = self.options.reselect_every
+        due = now - self.selected_at >= RELEARN * self.length if every is None else n - self.selected_n >= every
+        if due or self.state != before or (reviewing and self.state == "warming"):
+            self._select(now, n)
+        return turned
+
+    def onset(self, sign: int) -> tuple[float, float]:
+        """The position and label at which the last move of this sign began; failing that, the window's start."""
+        bins = self.window.bins
+        position, label = self.onsets[2:] if sign > 0 else self.onsets[:2]
+        return (position, label) if sign and not math.isnan(position) else (bins.position[0], bins.label[0])
+
+    def _take_direction(self, sign: int) -> None:
+        bins, start = self.window.bins, self.window.scan.start
+        knot = find_onset(bins, start, sign, self.direction_since)
+        self.onsets[1 + sign : 3 + sign] = bins.position[knot], bins.label[knot]
+        self.direction = sign
+        self.direction_since = math.nextafter(bins.position[start], -math.inf)
+        self.rises |= sign > 0
+        self.falls |= sign < 0
+        if self.state == "flat":
+            self.state = one_way(sign)
+
+    def _review(self, now: float) -> None:
+        window, bins = self.window, self.window.bins
+        bins.settle(now - self.length, self.spikes.quantum)
+        self.next_review = now + max(self.length // REVIEWS, 2)
+        if now < self.length:
+            self.next_review = min(self.next_review, float(self.length))
+        if self.spikes.seen >= READINGS_FOR_SPIKES:
+            self.spikes.set_limit(typical(bins.jump, bins.size))
+        if bins.size < FEWEST_BINS:
+            self.state, self.direction, self.rises, self.falls = "warming", 0, False, False
+            return
+        fresh = (now - self.learnt_at) / self.length
+        if now <= self.length or fresh >= RELEARN or self.state == "warming":
+            window.learn(min(fresh, 1.0) if now > self.length else 0.0)
+            self.learnt_at = now
+        position = bins.mean_position(0, bins.size)
+        if now >= self.length and (not self.levels or position - self.levels[-2] >= self.length / 2):
+            self.levels = [*self.levels, position, bins.mean_value(0, bins.size)][-2 * _verdict.LEVELS_KEPT :]
+        # Only new readings end `flat`, and the scan of the newest spans sees those.
+        if self.state != "flat":
+            self._judge(now)
+
+    def _judge(self, now: float) -> None:
+        state = self.state
+        rise, fall = self.window.scan.movement(
+            state in ("rising", "mixed") or self.direction > 0, state in ("falling", "mixed") or self.direction < 0
+        )
+        self.rises, self.falls = rise > 0, fall > 0
+        if now < EARLIEST_VERDICT * self.length:
+            return
+        verdict = _verdict.judge(self.window, state, rise, fall)
+        if verdict == "flat":
+            if now < self.length or (
+                state in SIGNS and _verdict.still_creeping(self.window, SIGNS[state], self.levels)
+            ):
+                return
+            self.direction = 0
+        self.state = verdict
+
+    def _select(self, now: float, n: int) -> None:
+        bins = self.window.bins
+        if bins.size < 2:
+            return
+        self.selected_at, self.selected_n = now, n
+        if self.options.alpha is not None:
+            self.group = group_at(bins, self.options.alpha)
+        else:
+            self.group = select_group(bins, self.window.noise.memory, self.moving)
+        self.alpha = alpha_of(bins, self.group)
+
+    @property
+    def moving(self) -> bool:
+        return self.rises or self.falls if self.state == "warming" else self.state != "flat"

@@ -1,0 +1,78 @@
+"""From significant movement to a state. Each state is harder to enter than to keep, so that none flaps."""
+
+import math
+from statistics import NormalDist
+
+from monodrift._results import State
+from monodrift._window import Window
+
+SIGNS: dict[str, int] = {"rising": 1, "falling": -1}
+# No bootstrap is needed while the significant spans alone put the lesser direction's share this far from the limit.
+SURELY_ONE_WAY = 1 / 3  # of the share that `threshold` allows it
+SURELY_MIXED = 0.15  # above that share
+LOOKS = 10  # roughly independent looks at the index in a window
+LEAVE_MIXED = 2.0  # standard errors beyond `threshold`
+LEAST_STDERR = 0.005  # bins entering and leaving move even a noiseless index this much
+CREEP = 0.5  # standard errors of progress, over the last few windows, that keep a direction alive
+LEVELS_KEPT = 7  # the window's mean level, every half window: three windows back
+
+
+def one_way(sign: float) -> State:
+    return "rising" if sign > 0 else "falling"
+
+
+def judge(window: Window, state: State, rise: float, fall: float) -> State:
+    """The state that follows `state`, given the significant rise and fall in the window."""
+    if not (rise and fall):
+        return one_way(rise - fall) if rise or fall else "flat"
+    options = window.options
+    allowed, lesser = 1 - options.threshold, min(rise, fall) / (rise + fall)
+    if state == one_way(rise - fall) and lesser < SURELY_ONE_WAY * allowed:
+        return state
+    if state == "mixed" and lesser > allowed + SURELY_MIXED:
+        return state
+    found = window.bootstrap(window.means(), True, True)
+    if found is None:
+        return state
+    stderr, leading = max(found.stderr, LEAST_STDERR), one_way(found.index - 0.5)
+    if state == "mixed":
+        needed = min(options.threshold + LEAVE_MIXED * stderr, 1 - allowed / 2)
+        return leading if max(found.index, 1 - found.index) >= needed else state
+    # A first verdict is one look. Leaving a verdict pages someone, and is tried again and again.
+    doubt = (1 - options.confidence) / 2 if state == "warming" else options.false_alarm_rate / LOOKS
+    reach = -NormalDist().inv_cdf(max(doubt, 1e-300)) * stderr
+    possible = {
+        "rising": max(found.high, found.index + reach) >= options.threshold,
+        "falling": min(found.low, found.index - reach) <= allowed,
+    }
+    if possible.get(state):
+        return state
+    return leading if possible[leading] else "mixed"
+
+
+def still_creeping(window: Window, sign: int, levels: list[float]) -> bool:
+    """Whether a direction lives on although no span in the window shows it.
+
+    A slope near the bar comes and goes by chance. It has ended only if the window's slope is significantly less than
+    that of the last few windows, or if those show no progress either. `levels` holds the window's mean position and
+    mean value at earlier times, in turn.
+    """
+    bins = window.bins
+    position, level = bins.mean_position(0, bins.size), bins.mean_value(0, bins.size)
+    length = bins.position[bins.size - 1] - bins.position[0]
+    bins.fit_line(0, bins.size)
+    moves = [
+        (sign * (level - then) * length / (position - at), length / (position - at))
+        for at, then in zip(levels[::2], levels[1::2], strict=True)
+        if position - at >= 0.9 * length
+    ]
+    if not moves:
+        return not window.options.min_change
+    # A difference of two window means has a sixth of the variance of the window's own move.
+    for move, shrink in moves:
+        drop = move - sign * bins.move
+        if drop > math.sqrt(window.scan.whole_bar() * bins.variance * (1 + shrink * shrink / 6)):
+            return False
+    move, shrink = moves[0]
+    stderr = shrink * math.sqrt(window.noise.factor[-1] * bins.variance / 6)
+    return move > max(CREEP * stderr, 0.8 * window.options.min_change)
