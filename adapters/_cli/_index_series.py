@@ -86,6 +86,7 @@ def _merged(batches: list[Batch], names: list[str]) -> Batch:
     times = [batch.times for batch in batches if batch.times is not None]
     return Batch(
         values=np.concatenate([batch.values for batch in batches]),
+        rows=np.concatenate([batch.rows for batch in batches]),
         times=np.concatenate(times) if times else None,
         key_ids=np.concatenate([batch.key_ids for batch in batches if batch.key_ids is not None]),
         key_names=names,
@@ -104,7 +105,7 @@ def _gathered(batches: Iterable[Batch]) -> Iterator[Batch]:
         renumbered = np.array([places.setdefault(name, len(places)) for name in batch.key_names], dtype=np.intp)
         if len(places) > MOST_KEYS:
             raise UsageError(f"--key has more than the limit of {MOST_KEYS:,} different values")
-        held.append(Batch(batch.values, times=batch.times, key_ids=renumbered[batch.key_ids]))
+        held.append(Batch(batch.values, batch.rows, batch.times, key_ids=renumbered[batch.key_ids]))
         rows += len(batch)
         if rows >= min(_MOST_ROWS_GATHERED, _ROWS_FOR_EACH_KEY * len(places)):
             merged, held, rows = _merged(held, list(places)), [], 0
