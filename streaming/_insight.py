@@ -1,9 +1,13 @@
 """Looks inside a monitor for the adapters. Nothing here changes the monitor."""
 
 from monodrift._monitor import Monitor
+from monodrift._options import Options
 from monodrift._results import State
+from monodrift._scale import alpha_of, cross_validate
+from monodrift._series import SeriesSummary
 from monodrift._values import LARGEST_READING, as_number
 from monodrift._verdict import SIGNS
+from monodrift._window import FEWEST_BINS
 
 
 def support(monitor: Monitor) -> dict[State, float]:
@@ -41,3 +45,12 @@ def reversal(monitor: Monitor, x: float | None) -> float:
         return tracker.window.scan.strongest(-sign)
     finally:
         bins.size = size
+
+
+def cross_validation(summary: SeriesSummary) -> dict[float, float]:
+    """The prediction error at each α that the estimate of a finished series chooses among."""
+    if summary.n < FEWEST_BINS:
+        return {}
+    window = summary.window(Options(summary.n, False))[0]
+    errors = cross_validate(window.bins, window.noise.memory)
+    return {alpha_of(window.bins, group): error for group, error in errors.items()}
