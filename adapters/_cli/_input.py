@@ -4,6 +4,7 @@ import argparse
 from typing import Literal
 
 from monodrift.adapters._files import TIME_UNITS, ReadOptions
+from monodrift.adapters._files._numbers import is_number
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -12,6 +13,11 @@ _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon"
 def _name(text: str) -> str:
     """In an ASCII locale, Python hands over each byte of a letter such as é as a lone surrogate."""
     return text.encode(errors="surrogateescape").decode(errors="replace")
+
+
+def _tokens(given: str) -> list[str]:
+    """-200,-999 is a list, but -200,0 is one number."""
+    return [given] if is_number(given) else given.split(",")
 
 
 def _decimal(text: str) -> str:
@@ -72,7 +78,7 @@ def read_options(args: argparse.Namespace, times: Literal["ignore", "labels", "r
         time=args.time,
         key=args.key,
         times=times,
-        missing=tuple(args.missing),
+        missing=tuple(token for given in args.missing for token in _tokens(given)),
         day_first=args.day_first,
         time_unit=args.time_unit,
         decimal=args.decimal,

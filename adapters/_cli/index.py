@@ -65,7 +65,7 @@ def _plot(every: list[Series], path: Path, value_name: str, alpha: float | None)
             name = re.sub(r"[^\w-]+", "_", series.key or "")[:_LONGEST_KEY_IN_FILE_NAME]
             target = path.with_stem(f"{path.stem}-{number}-{name}")
         title = value_name if series.key is None else f"{series.key}: {value_name}"
-        plot(values, times, title=terminal_safe(title), path=target, **({} if alpha is None else {"alpha": alpha}))
+        plot(values, times, title=terminal_safe(title), path=target, alpha=alpha)
         notice(f"drew {target}")
 
 

@@ -12,7 +12,7 @@ from monodrift._values import Floats
 
 Position = dict[str, Any]
 
-_REASONS_LISTED = 8
+_REASONS_LISTED = 12
 
 
 @dataclass(frozen=True)

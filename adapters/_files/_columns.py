@@ -18,6 +18,7 @@ _COUNTER_NAMES = {*words("index idx id i k n x no nr row record sample seq step 
 _VALUE_NAMES = {*words("value val reading measurement state")}
 _KEY_WORDS = {*words("sensor device entity key topic station series tag machine host channel")}
 _NAMES_LISTED = 40
+_SUCCESSIVE_ROWS = 100
 FEW_ROWS = 3
 _LONG_OUTAGE = 20  # rows; a column that is missing for longer is taken to be unused
 
@@ -131,7 +132,13 @@ def _named_time(sample: Sample, wanted: str) -> tuple[int, ...]:
 
 
 def _numbers(cells: Sequence[str]) -> list[float]:
-    return [to_float(cell, None) for cell in cells if is_number(cell)]
+    """From the top of the sample only, where its rows are successive."""
+    return [to_float(cell, None) for cell in cells[:_SUCCESSIVE_ROWS] if is_number(cell)]
+
+
+def _nearly_all(checks: list[bool]) -> bool:
+    """A lost row or a restart must not change what a column is taken for."""
+    return sum(checks) >= 0.9 * len(checks)
 
 
 def _is_axis(cells: Sequence[str]) -> bool:
@@ -140,7 +147,8 @@ def _is_axis(cells: Sequence[str]) -> bool:
     if numbers and all(map(epoch_unit, numbers)):
         return True
     steps = [after - before for before, after in pairwise(numbers)]
-    return len(steps) > 1 and min(steps) > 0 and max(steps) <= 1.5 * min(steps)
+    usual = sorted(steps)[len(steps) // 2] if len(steps) > 1 else 0
+    return usual > 0 and _nearly_all([abs(step - usual) <= usual / 4 for step in steps])
 
 
 def _obvious_time(sample: Sample, kinds: list[Kind], taken: set[int | None]) -> tuple[int, ...]:
@@ -168,7 +176,7 @@ def _is_counter(sample: Sample, index: int) -> bool:
         return True
     is_named_so = set(words(name)) <= _COUNTER_NAMES if any(sample.names) else False
     is_first_or_named = index == 0 or bool(words(name)) or name == "#"
-    return is_named_so and is_first_or_named and all(abs(b - a) == 1 for a, b in pairwise(numbers))
+    return is_named_so and is_first_or_named and _nearly_all([abs(b - a) == 1 for a, b in pairwise(numbers)])
 
 
 def _obvious_value(sample: Sample, kinds: list[Kind], taken: set[int | None]) -> int:
@@ -194,7 +202,8 @@ def _obvious_value(sample: Sample, kinds: list[Kind], taken: set[int | None]) ->
 
 
 def choose_columns(sample: Sample, options: ReadOptions) -> Choice:
-    kinds = [column_kind(cells) for cells in sample.columns]
+    gaps = {token.casefold() for token in options.missing if not is_number(token)}
+    kinds = [column_kind(cell for cell in cells if cell.strip().casefold() not in gaps) for cells in sample.columns]
     value = None if options.value is None else _find(sample, options.value, "--value")
     key = None if options.key is None else _find(sample, options.key, "--key")
     time = _obvious_time(sample, kinds, {value, key}) if options.time is None else _named_time(sample, options.time)

@@ -65,7 +65,7 @@ def _uncommented(record: str, delimiter: str, width: int) -> list[str]:
 
 def _align(names: list[str], body: list[list[str]], kinds: list[Kind], delimiter: str) -> list[str]:
     """Give each column its name when the header has more or fewer cells than the rows."""
-    used = Counter(map(filled_width, body)).most_common(1)[0][0]
+    used = min(len(kinds), Counter(map(filled_width, body)).most_common(1)[0][0])
     if delimiter == SPACES:
         names = re.sub(r"\0(?=[\[(])", " ", "\0".join(names)).split("\0")  # "Temp (C)" is one name
         for index in range(len(kinds) - 1):
@@ -73,7 +73,7 @@ def _align(names: list[str], body: list[list[str]], kinds: list[Kind], delimiter
                 names.insert(index + 1, "")
         if len(names) > used:
             return [""] * len(kinds)
-    if filled_width(names) == used - 1 and len(names) == Counter(map(len, body)).most_common(1)[0][0] - 1:
+    if names and filled_width(names) == used - 1 and len(names) == len(kinds) - 1:
         labels = column_of(body, 0)
         is_whole = all(label.strip().isdigit() for label in labels)
         is_first_named = is_time_name(names[0]) and kinds[1] != Kind.TIME and not is_whole
@@ -119,7 +119,8 @@ def find_heading(records: list[str], delimiter: str, wanted: set[str]) -> Headin
         return Heading(
             None, kinds, min((at for at in rows if _is_row_of_gaps(rows[at], kinds) and at < start), default=start)
         )
-    header = max(above, key=lambda at: (_rank(at, above[at], rows, width, wanted), at))
+    first_cells = {row[0] for row in body if row[0].strip()}  # a row that starts like the data is no header
+    header = max(above, key=lambda at: (above[at][0] not in first_cells, _rank(at, above[at], rows, width, wanted), at))
     start = next((at for at in rows if header < at < start and _is_row_of_gaps(rows[at], kinds)), start)
     names = _align([" ".join(cell.split()) for cell in above[header]], body, kinds, delimiter)
     width = max(width, len(names))

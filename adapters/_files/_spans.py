@@ -16,7 +16,7 @@ Indices = NDArray[np.intp]
 Words = NDArray[np.uint64]
 Mask = NDArray[np.bool_]
 
-PADDING = 72  # around a block, so that no word is loaded from outside it
+PADDING = 80  # around a block, so that no word is loaded from outside it
 _LONGEST_SPAN = 64
 _EACH_BYTE = 0x0101010101010101
 _ZEROS = np.uint64(ord("0") * _EACH_BYTE)
@@ -26,6 +26,7 @@ _LAST_BYTES = ~_FIRST_BYTES[::-1]
 _POWERS = np.array([float(10**exponent) for exponent in range(23)])  # all that are exact as floats
 _EXACT_INTEGERS = 2**53
 _CLOCK = re.compile(rb"(?<![\d:+-])\d\d:\d\d:\d\d(?:\.(\d{1,6}))?")
+_HALF_DAY = re.compile(rb"[ap]\.?m", re.IGNORECASE)
 _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio
 
 
@@ -37,9 +38,10 @@ class Spans(NamedTuple):
     def bytes_at(self, offsets: Indices) -> NDArray[np.uint8]:
         return np.frombuffer(self.data, np.uint8).take(offsets)
 
-    def words_at(self, offsets: Indices) -> Words:
-        words: Words = np.ndarray((len(self.data) - 7,), "<u8", self.data, strides=(1,))
-        return words[offsets]
+    def words_at(self, offsets: Indices, count: int) -> Words:
+        """`count` successive words from each offset: all the first ones, then all the second ones, and so on."""
+        windows = np.ndarray((len(self.data) - 8 * count + 1,), f"V{8 * count}", self.data, strides=(1,))
+        return np.ascontiguousarray(windows[offsets].view("<u8").reshape(-1, count).T, np.uint64)
 
     def cells(self, rows: Indices) -> list[bytes]:
         return [self.data[a:b] for a, b in zip(self.starts[rows].tolist(), self.ends[rows].tolist(), strict=True)]
@@ -105,8 +107,8 @@ def floats(spans: Spans, decimal_mark: str) -> tuple[Floats, Mask]:
     word_count = min(3, max(1, (int(lengths.max()) + 7) // 8))
     is_odd = lengths > 8 * word_count
     integers, marks, decimals = np.zeros((3, len(first)), np.uint64)
-    for behind in reversed(range(word_count)):
-        word = spans.words_at(ends - 8 * (behind + 1))
+    words = spans.words_at(ends - 8 * word_count, word_count)
+    for word, behind in zip(words, reversed(range(word_count)), strict=True):
         word ^= _ZEROS
         word &= _LAST_BYTES.take(lengths - 8 * behind, mode="clip")
         flags = _not_digits(word)
@@ -120,7 +122,7 @@ def floats(spans: Spans, decimal_mark: str) -> tuple[Floats, Mask]:
             word += (word & (flags - found)) * 0xFF  # the digits before the mark move up, over it
             scale = scale - found * (10**8 - 10**7) if word_count > 1 else scale
         if word_count == 3 and not behind:
-            is_odd |= integers > 10**11 * np.where(scale == 10**8, 1.0, 10.0)
+            is_odd |= integers * np.float64(scale) > 1e19
         integers *= scale
         integers += _as_integer(word)
     places = decimals.view(np.int64) - exponents
@@ -128,7 +130,9 @@ def floats(spans: Spans, decimal_mark: str) -> tuple[Floats, Mask]:
     divisors = _POWERS.take(places, mode="clip")
     is_long = integers > _EXACT_INTEGERS
     with np.errstate(invalid="ignore"):  # in odd rows
-        values = _long_quotient(integers, divisors) if is_long.any() else integers.view(np.int64) / divisors
+        values = integers.view(np.int64) / divisors
+        if len(long := np.flatnonzero(is_long)):
+            values[long] = _long_quotient(integers[long], divisors[long])
     if isinstance(exponents, np.ndarray):
         values *= _POWERS.take(-places, mode="clip")
         is_odd |= is_long & (places < 0)
@@ -137,19 +141,14 @@ def floats(spans: Spans, decimal_mark: str) -> tuple[Floats, Mask]:
     return values, is_odd
 
 
-def _words(spans: Spans, starts: Indices, lengths: Indices | int) -> list[Words]:
-    return [
-        spans.words_at(starts + done) & _FIRST_BYTES.take(lengths - done, mode="clip")
-        for done in range(0, max(1, int(np.max(lengths))), 8)
-    ]
-
-
 def distinct(spans: Spans) -> tuple[list[bytes], Indices] | None:
     """The different cells in order of appearance, and each row's place among them. None if a cell is too long."""
     lengths = spans.ends - spans.starts
     if lengths.max() > _LONGEST_SPAN:
         return None
-    words = _words(spans, spans.starts, lengths)
+    words = spans.words_at(spans.starts, max(1, (int(lengths.max()) + 7) // 8))
+    for count, word in enumerate(words):
+        word &= _FIRST_BYTES.take(lengths - 8 * count, mode="clip")
     hashes = np.zeros(len(lengths), np.uint64)
     for word in words:
         hashes = (hashes ^ hashes >> 32 ^ word) * _HASH_FACTOR
@@ -161,10 +160,10 @@ def distinct(spans: Spans) -> tuple[list[bytes], Indices] | None:
         first_alike[pending] = candidate = slots[slot]
         differs = np.logical_or.reduce([word[candidate] != own for word, own in zip(words, unsettled, strict=True)])
         pending, hashes = pending[differs], hashes[differs] * _HASH_FACTOR
-        unsettled = [word[pending] for word in words]
+        unsettled = words[:, pending]
     firsts = np.flatnonzero(first_alike == rows)
     rows[firsts] = np.arange(len(firsts))
-    cells = np.stack([word[firsts] for word in words], axis=1).astype("<u8").view(f"S{8 * len(words)}")
+    cells = np.ascontiguousarray(words[:, firsts].T, "<u8").view(f"S{8 * len(words)}")
     return cells.ravel().tolist(), rows[first_alike]
 
 
@@ -175,29 +174,32 @@ def _clocks_and_runs(spans: Spans) -> tuple[NDArray[np.int64], Mask]:
     continues = np.zeros(len(spans.starts), bool)
     if match is None:
         return np.zeros(len(continues), np.int64), continues
-    clock = spans.words_at(spans.starts + match.start()) ^ np.uint64(int.from_bytes(b"00:00:00", "little"))
+    before = (match.start() + 7) // 8  # words are loaded so that one of them is exactly the clock
+    origin = match.start() - 8 * before
+    words = spans.words_at(spans.starts + origin, (length - origin + 7) // 8)
+    clock = words[before] ^ np.uint64(int.from_bytes(b"00:00:00", "little"))
     is_sound = (_not_digits(clock) | clock & 0x0000FF0000FF0000) == 0
     pairs = (clock * ((10 << 8) + 1) >> 8).view(np.int64)
     hours, minutes, seconds = pairs & 0xFF, pairs >> 24 & 0xFF, pairs >> 48 & 0xFF
     is_sound &= (hours < 24) & (minutes < 60) & (seconds < 60)
     micro = ((hours * 60 + minutes) * 60 + seconds) * 1_000_000
+    is_compared = np.zeros(8 * len(words), bool)
+    is_compared[-origin : length - origin] = True
+    is_compared[8 * before : 8 * before + 8] = False
     if match[1]:
-        fraction = (spans.words_at(spans.starts + match.start(1)) ^ _ZEROS) & _FIRST_BYTES[len(match[1])]
-        is_sound &= (_not_digits(fraction) == 0) & (spans.bytes_at(spans.starts + match.start(1) - 1) == ord("."))
+        fraction = (words[before + 1] ^ _ZEROS) >> 8 & _FIRST_BYTES[len(match[1])]
+        is_sound &= _not_digits(fraction) == 0
         micro += _as_integer(fraction << 16).view(np.int64)
-    end = match.end()
-    if len(match[1] or b"") == 6:  # finer digits are dropped, so they may differ
-        while end < length and (spans.bytes_at(spans.starts + end) - ord("0") <= 9).all():
-            end += 1
+        end = match.end()
+        while len(match[1]) == 6 and end < length and (spans.bytes_at(spans.starts + end) - ord("0") <= 9).all():
+            end += 1  # digits finer than a microsecond are dropped, so they may differ
+        is_compared[match.start(1) - origin : end - origin] = False
     continues[1:] = is_sound[1:] & is_sound[:-1]
-    rest = _words(spans, spans.starts + end, length - end) if end < length else []
-    for word in _words(spans, spans.starts, match.start()) + rest:
-        continues[1:] &= word[1:] == word[:-1]
-    if rest:  # 12:59 PM comes before 01:00 PM, so such clocks cannot be added up
-        for row in np.flatnonzero(~continues).tolist():
-            if b"m" in spans.data[spans.starts[row] + end : spans.ends[row]].lower().replace(b"gmt", b""):
-                continues[:] = False
-                break
+    for word, compared in zip(words, (is_compared * np.uint8(0xFF)).view("<u8"), strict=True):
+        if compared:
+            continues[1:] &= (word[1:] ^ word[:-1]) & compared == 0
+    if match.end() < length:  # 12:59 PM comes before 01:00 PM, so such clocks cannot be added up
+        continues &= not any(map(_HALF_DAY.search, spans.cells(np.flatnonzero(~continues))))
     return micro, continues
 
 

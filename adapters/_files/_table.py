@@ -24,13 +24,16 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _TOP_LINES = 400
-_SPREAD_LINES = 200
+_MIDDLE_LINES = 100
+_BOTTOM_LINES = 60
+_MOST_LINES_ABOVE = 20_000
 
 
 def thinned(lines: list[str]) -> list[str]:
-    """The first lines, and some from all over the rest."""
-    rest = lines[_TOP_LINES:]
-    return lines[:_TOP_LINES] + rest[:: max(1, len(rest) // _SPREAD_LINES)]
+    """The first lines, the last, and different ones from all over the middle."""
+    top, rest = lines[:_TOP_LINES], lines[_TOP_LINES:]
+    middle = list(dict.fromkeys(rest[:-_BOTTOM_LINES]))
+    return top + middle[:: max(1, len(middle) // _MIDDLE_LINES)] + rest[-_BOTTOM_LINES:]
 
 
 class Table:
@@ -38,19 +41,22 @@ class Table:
 
     def __init__(self, lines: list[str], options: ReadOptions, known_names: Sequence[str], notify: Notify) -> None:
         self._notify = notify
+        lines = lines[:_MOST_LINES_ABOVE] + thinned(lines[_MOST_LINES_ABOVE:])
         self.delimiter = options.delimiter or find_delimiter(thinned(lines))
-        records = thinned(join_quoted(lines, self.delimiter, is_last=True)[0])
+        records = join_quoted(lines, self.delimiter, is_last=True)[0]
         if self.delimiter and any(len(split_line(record, self.delimiter)) > MOST_COLUMNS for record in records[-3:]):
             raise InputError(f"the input has more than the limit of {MOST_COLUMNS:,} columns")
         wanted = {folded(name) for name in (options.value, options.time, options.key) if name and not name.isdigit()}
-        heading = find_heading(records, self.delimiter, wanted)
+        heading = find_heading(thinned(records), self.delimiter, wanted)
+        if heading.records_above >= _TOP_LINES:
+            heading = find_heading(records, self.delimiter, wanted)
         self.kinds, self.width = heading.kinds, len(heading.kinds)
         # After a rotation, a logger often goes on without writing its header again.
         names = heading.names or (known_names if len(known_names) == self.width else [""] * self.width)
         self._above = set(records[: heading.records_above])
         self.records_to_skip = heading.records_above
         self.open_lines: list[str] = []
-        rows = [row for row in self.rows(records[heading.records_above :], quiet=True) if row[0] != MALFORMED]
+        rows = [row for row in self.rows(thinned(records[heading.records_above :]), quiet=True) if row[0] != MALFORMED]
         self.sample = Sample(names, [column_of(rows, index) for index in range(self.width)])
 
     @property

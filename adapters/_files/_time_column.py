@@ -25,7 +25,7 @@ from monodrift.adapters._files._times import (
 # A few steps back are late rows or a clock being set; these shares of them are a file sorted otherwise.
 _BACKWARD_SHARE = 0.8
 _SHUFFLED_SHARE = 0.25
-_LEADING_DATE = re.compile(r"\d\d?[-/.] ?\d\d?[-/.] ?(?:\d{4}|\d\d)")
+_LEADING_DATE = re.compile(r"(?<![\d:./-])\d\d?[-/.] ?\d\d?[-/.] ?(?:\d{4}|\d\d)(?!\d)")
 
 Order = Literal["forward", "backward", "shuffled"]
 

@@ -1,0 +1,154 @@
+import io
+import json
+import sys
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+from monodrift import estimate
+from monodrift.adapters._cli import _index_series, _progress, main
+
+RNG = np.random.default_rng(3)
+RISING = (np.linspace(0, 10, 3000) + RNG.normal(size=3000)).round(4)
+TIMES = [datetime(2024, 1, 1) + timedelta(minutes=n) for n in range(3000)]
+ROWS = [f"{time},{value}\n" for time, value in zip(TIMES, RISING, strict=True)]
+
+
+def papers_index(values, size, groups=None):
+    groups = groups or len(values) // size
+    steps = np.diff(np.reshape(values[: groups * size], (groups, size)).mean(axis=1))
+    return steps.clip(0).sum() / abs(steps).sum()
+
+
+@pytest.fixture
+def index(tmp_path, capsys):
+    """Run the command on these lines; gives the exit code, the results and stderr."""
+
+    def index(lines, *options, text=False):
+        (tmp_path / "in.csv").write_text("".join(lines), encoding="utf-8")
+        code = main(["index", str(tmp_path / "in.csv"), *map(str, options), "--format", "text" if text else "jsonl"])
+        out, err = capsys.readouterr()
+        return code, out if text else [json.loads(line) for line in out.splitlines()], err
+
+    return index
+
+
+def test_the_result_is_the_librarys_estimate(index):
+    code, [result], err = index(["time,level\n", *ROWS])
+    assert (code, err, result["state"]) == (0, "", "rising")
+    assert result == pytest.approx({"key": None, "skipped": 0, **estimate(RISING).to_dict()})
+
+
+def test_skips_are_reported(index):
+    _, [result], err = index(["time,level\n", *ROWS, f"{TIMES[-1]},-200\n", f"{TIMES[-1]},\n"], "--missing", "-200")
+    assert (result["n"], result["skipped"]) == (3000, 2)
+    assert "skipped 2 of 3,002 rows" in err
+
+
+@pytest.mark.parametrize(
+    ("options", "size", "groups"),
+    [
+        (["--group-size", 1], 1, None),
+        (["--group-size", 7], 7, None),
+        (["--alpha", 0.4], 121, 24),
+        (["--alpha", 1], 1, None),
+    ],
+)
+@pytest.mark.parametrize("order", [1, -1], ids=["oldest first", "newest first"])
+@pytest.mark.parametrize("timed", [[], ["--time", "time"]], ids=["by row", "by time"])
+def test_the_grouped_index_is_the_papers(index, options, size, groups, order, timed):
+    _, [result], _ = index(["time,level\n", *ROWS[::order]], *options, *timed)
+    assert result["grouped_index"] == pytest.approx(papers_index(RISING, size, groups), abs=1e-12)
+    assert (result["group_size"], result["n"]) == (size, 3000)
+
+
+def test_alpha_works_on_a_pipe(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("\n".join(map(str, RISING[:1000]))))
+    assert main(["index", "-", "--alpha", str(1 / 3), "--format", "jsonl"]) == 0
+    assert json.loads(capsys.readouterr().out)["grouped_index"] == pytest.approx(papers_index(RISING, 100, 10))
+
+
+def test_newest_first_gives_the_same_result_and_says_so(index):
+    _, reversed_results, err = index(["time,level\n", *ROWS[::-1]])
+    assert reversed_results == index(["time,level\n", *ROWS])[1]
+    assert "newest first" in err
+
+
+def test_shuffled_rows_are_sorted_by_a_named_time(index):
+    lines = ["time,level\n", *np.random.default_rng(0).permutation(ROWS)]
+    assert index(lines, "--time", "time")[1][0]["state"] == "rising"
+    assert "not in order" in index(lines)[2]
+    assert "order of the rows" in index(lines, "--time", "time", "--group-size", 10)[2]
+
+
+def keyed(up="up", down="down"):
+    return ["k,v\n", *(f"{up},{value}\n{down},{-value}\n" for value in RISING)]
+
+
+def test_one_verdict_for_each_key(index):
+    _, results, _ = index([*keyed(), "dead,unavailable\n"], "--key", "k", "--alpha", 0.4)
+    assert [(r["key"], r["state"], r["n"], r["skipped"]) for r in results] == [
+        ("up", "rising", 3000, 0),
+        ("down", "falling", 3000, 0),
+        ("dead", "warming", 0, 1),
+    ]
+    expected = papers_index(RISING, 121, 24)
+    assert [r["grouped_index"] for r in results] == pytest.approx([expected, 1 - expected, None])
+
+
+def test_keys_cannot_drive_the_terminal(index):
+    _, out, _ = index(keyed(up="\x1b[2Jup", down='"two\nlines"'), "--key", "k", text=True)
+    assert [line.split(",")[0].split(": ")[:2] for line in out.splitlines()] == [
+        ["\\x1b[2Jup", "rising"],
+        ["two\\nlines", "falling"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("lines", "options", "message"),
+    [
+        (ROWS, ["--group-size", 0], "--group-size must be"),
+        (ROWS, ["--alpha", "nan"], "--alpha must be"),
+        (ROWS, ["--alpha", 0.5, "--group-size", 3], "not allowed with"),
+        (ROWS, ["--plot", "picture.doc"], ".png"),
+        (ROWS, ["--plot", "nowhere/picture.png"], "no folder"),
+        (["t,v\n1,NaN\n2,NaN\n"], [], "v has no readings; skipped 2"),
+        (["k,v\n", *(f"k{n},1\n" for n in range(10_001))], ["--key", "k"], "limit of 10,000"),
+    ],
+    ids=lambda case: ascii(case)[:30],
+)
+def test_refusals_are_one_line(index, lines, options, message):
+    code, results, err = index(lines, *options)
+    assert (code, results, err.count("\n")) == (2, [], 1)
+    assert message in err
+
+
+def test_a_plot_for_each_key_stays_in_its_folder(index, tmp_path):
+    assert index(keyed(up="../a$", down="..:a$"), "--key", "k", "--plot", tmp_path / "p.png")[0] == 0
+    pictures = sorted(tmp_path.glob("*.png"))
+    assert [picture.name for picture in pictures] == ["p-1-_a_.png", "p-2-_a_.png"]
+    assert all(picture.read_bytes().startswith(b"\x89PNG") for picture in pictures)
+
+
+def test_a_plot_has_a_limit(index, tmp_path, monkeypatch):
+    monkeypatch.setattr(_index_series, "MOST_PLOTTED_READINGS", 2999)
+    code, _, err = index(ROWS, "--plot", tmp_path / "p.png")
+    assert code == 2
+    assert "limited to 2,999 readings" in err
+
+
+def test_a_plot_without_matplotlib_names_the_extra(index, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.backend_bases", None)
+    code, _, err = index(ROWS, "--plot", tmp_path / "p.png")
+    assert code == 2
+    assert '".[plot]"' in err
+
+
+def test_progress_is_drawn_on_a_terminal_only_and_wiped(index, monkeypatch):
+    monkeypatch.setattr(_progress, "_REDRAW_SECONDS", 0)
+    assert index(ROWS)[2] == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    *_, last, wiped, rest = index(ROWS)[2].split("\r")
+    assert last.endswith("100%  3,000 rows")
+    assert (wiped, rest) == (" " * len(last), "")

@@ -1,0 +1,191 @@
+"""Pipes, followed files, and resuming."""
+
+import gzip
+import json
+import os
+import sys
+from itertools import islice
+
+import pytest
+
+from monodrift.adapters._files import InputError, Reader, ReadOptions
+
+MOST_IDLE_BATCHES = 25
+
+
+def numbered(start, stop):
+    return "".join(f"{n},{n}.5\n" for n in range(start, stop))
+
+
+def halves(start, stop):
+    return [n + 0.5 for n in range(start, stop)]
+
+
+def append(path, text):
+    with path.open("a") as file:
+        file.write(text)
+
+
+def next_values(batches, count=1):
+    values = []
+    for batch in islice(batches, MOST_IDLE_BATCHES):
+        values += batch.values.tolist()
+        if len(values) >= count:
+            break
+    return values
+
+
+def is_idle(batches):
+    return not any(len(batch) for batch in islice(batches, 2))
+
+
+@pytest.fixture
+def pipe(monkeypatch):
+    """Standard input's other end."""
+    read_end, write_end = os.pipe()
+    with open(read_end) as stdin, open(write_end, "wb", buffering=0) as writer:
+        monkeypatch.setattr(sys, "stdin", stdin)
+        yield writer
+
+
+@pytest.mark.parametrize(
+    ("header", "form"), [("", "{}\n"), ("t,v\n", "7,{}\r\n"), ("", '{{"v": {}}}\n'), ("[\n", '{{"v":\n {}}},')]
+)
+def test_a_live_pipe_delivers_each_row_as_it_comes(pipe, header, form):
+    batches = iter(Reader("-", live=True))
+    pipe.write(header.encode())
+    assert len(next(batches)) == 0
+    for value in (1, 2):
+        pipe.write(form.format(value).encode())
+        assert next_values(batches) == [value]
+    pipe.close()
+    assert all(len(batch) == 0 and batch.position is None for batch in batches)
+
+
+def test_a_greeting_is_not_taken_for_the_first_row(pipe):
+    batches = iter(Reader("-", live=True))
+    pipe.write(b"Logger 2 ready\n")
+    assert is_idle(batches)
+    pipe.write(b"20.5\n")
+    assert next_values(batches) == [20.5]
+
+
+def test_an_unknown_column_on_a_live_pipe_is_refused_at_the_first_row(pipe):
+    pipe.write(b"t,v\n1,2\n")
+    with pytest.raises(InputError, match="no column 'level'"):
+        next_values(iter(Reader("-", ReadOptions(value="level"), live=True)))
+
+
+def test_a_compressed_pipe_settles_day_order_from_later_rows(pipe):
+    pipe.write(gzip.compress(b"time,v\n" + b"01/02/2024,1\n" * 50_000 + b"13/02/2024,1\n"))
+    pipe.close()
+    batches = [batch for batch in Reader("-", ReadOptions(times="required")) if len(batch)]
+    assert sum(map(len, batches)) == 50_001
+    assert str(batches[0].times[0]).startswith("2024-02-01")
+
+
+def test_following_waits_for_the_rest_of_a_line(log):
+    log.write_text("t,v\n" + numbered(0, 3) + "3,3")
+    batches = iter(Reader(log, follow=True))
+    assert next_values(batches, 3) == halves(0, 3)
+    assert is_idle(batches)
+    append(log, ".5\n")
+    assert next_values(batches) == [3.5]
+
+
+def test_following_an_empty_file(log):
+    log.touch()
+    batches = iter(Reader(log, follow=True))
+    assert is_idle(batches)
+    append(log, "4\n")
+    assert next_values(batches) == [4]
+
+
+@pytest.mark.parametrize("header", ["t,v\n", ""])
+def test_following_through_rotation_loses_nothing(log, header):
+    notices = []
+    log.write_text("t,v\n" + numbered(0, 3))
+    batches = iter(Reader(log, ReadOptions(value="v"), follow=True, notify=notices.append))
+    assert next_values(batches, 3) == halves(0, 3)
+    old = log.rename(log.with_suffix(".1"))
+    assert is_idle(batches)
+    log.touch()
+    assert is_idle(batches)
+    append(old, numbered(3, 5))
+    append(log, header + numbered(5, 7))
+    assert next_values(batches, 4) == halves(3, 7)
+    assert "replaced" in notices[0]
+
+
+@pytest.mark.parametrize("count", [1, 20], ids=["shorter", "already longer"])
+def test_following_through_truncation(log, count):
+    notices = []
+    log.write_text("t,v\n" + numbered(0, 5) + "5,5")
+    batches = iter(Reader(log, follow=True, notify=notices.append))
+    assert next_values(batches, 5) == halves(0, 5)
+    log.write_text(numbered(50, 50 + count))
+    assert next_values(batches, count) == halves(50, 50 + count)
+    assert "truncated" in notices[0]
+
+
+SAVERS = {
+    "plain": str.encode,
+    "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "gzip": lambda text: gzip.compress(text.encode()),
+}
+
+
+@pytest.mark.parametrize("saver", SAVERS)
+@pytest.mark.parametrize("count", [3, 12_000])
+def test_resuming_from_any_batch_of_a_grown_file_counts_each_row_once(read, saver, count):
+    first = read(SAVERS[saver]("# note\nt,v\n" + numbered(0, count)), live=True)
+    grown = SAVERS[saver]("# note\nt,v\n" + numbered(0, count + 5))
+    for batch in first.batches:
+        done = batch.rows[-1]
+        rest = read(grown, live=True, resume=json.loads(json.dumps(batch.position)))
+        assert (rest.values, rest.rows[0], rest.notices) == (halves(done, count + 5), done + 1, "")
+    assert read(None, resume=rest.position).values == []
+
+
+@pytest.mark.parametrize("rows", [(0, 2), (7, 3007), (7, 9000)], ids=["truncated", "as long", "longer"])
+def test_resuming_another_file_starts_at_the_top_and_says_so(read, rows):
+    position = read("t,v\n" + numbered(0, 3000)).position
+    result = read("t,v\n" + numbered(*rows), resume=position)
+    assert result.values == halves(*rows)
+    assert "from the top" in result.notices
+
+
+@pytest.mark.parametrize("content", ["", "t,v\n"])
+def test_resuming_a_log_that_has_no_rows_yet(read, content):
+    assert read(content, resume=read("t,v\n" + numbered(0, 3)).position).values == []
+
+
+def test_resuming_while_following(log, read):
+    batches = iter(Reader(log, follow=True, resume=read("t,v\n" + numbered(0, 9000)).position))
+    assert is_idle(batches)
+    append(log, numbered(9000, 9001))
+    assert next_values(batches) == [9000.5]
+
+
+def test_resuming_around_an_unfinished_last_line(read):
+    whole, last = read("t,v\n" + numbered(0, 3) + "3,3").batches
+    assert (whole.unfinished, last.unfinished, last.values.tolist()) == (False, True, [3])
+    grown = "t,v\n" + numbered(0, 5)
+    assert read(grown, resume=whole.position).values == [3.5, 4.5]
+    after = read(grown, resume=last.position)
+    assert after.values == [4.5]
+    assert "half written" in after.notices
+
+
+def test_resuming_remembers_how_many_midnights_have_passed(read):
+    content = "time,v\n23:00,1\n01:00,2\n"
+    assert read(content + "02:00,3\n", resume=read(content).position).times == [26 * 3600]
+
+
+def test_a_cell_with_line_breaks_may_straddle_batches(read):
+    content = "n,note,v\n" + "".join(f'{n},"a\n1,b,2\nc",{n}.5\n' for n in range(5000))
+    whole = read(content, live=True)
+    assert whole.values == halves(0, 5000)
+    for batch in whole.batches:
+        assert read(None, resume=batch.position).values == halves(batch.rows[-1], 5000)

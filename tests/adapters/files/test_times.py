@@ -1,0 +1,139 @@
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from monodrift.adapters._files import InputError
+
+TIMES = [datetime(2024, 3, 11, 0, 30) + timedelta(hours=6 * step) for step in range(12)]
+
+
+def table(cells, name="time"):
+    return f"{name}\tv\n" + "".join(f"{cell}\t{row % 5}.5\n" for row, cell in enumerate(cells))
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "%Y-%m-%dT%H:%M:%S",
+        "%Y-%m-%d %H:%M:%S.%f",
+        "%Y-%m-%d %H:%M:%S,000",
+        "%Y/%m/%d %H:%M",
+        "%d/%m/%Y %H:%M",
+        "%m/%d/%Y %I:%M:%S %p",
+        "%m/%d/%y, %I:%M%p",
+        "%d.%m.%Y %H.%M.%S",
+        "%d-%m-%Y %H:%M",
+        "%d %b %Y %H:%M",
+        "%d-%b-%y %H:%M",
+        "%B %d, %Y at %I:%M %p",
+        "%a, %d %b %Y %H:%M:%S GMT",
+        "%a %b %d %H:%M:%S UTC %Y",
+        "%d/%b/%Y:%H:%M:%S +0000",
+        "%Y%m%dT%H%M%SZ",
+        "%Y%m%d%H%M%S",
+        "%Y%m%d%H%M",
+        "%Y-%m-%d_%H-%M-%S",
+    ],
+)
+def test_date_spellings(read, spelling):
+    assert read(table(time.strftime(spelling) for time in TIMES), times="required").times == TIMES
+
+
+@pytest.mark.parametrize("per_second", [1, 10**3, 10**6, 10**9])
+def test_epoch_units(read, per_second):
+    result = read(table(int(time.replace(tzinfo=UTC).timestamp()) * per_second for time in TIMES))
+    assert (result.times, result.aware) == (TIMES, True)
+
+
+def test_spreadsheet_days(read):
+    serials = [(time - datetime(1899, 12, 30)) / timedelta(days=1) for time in TIMES]
+    assert read(table(serials, "Date")).times == TIMES
+    assert read(table(serials), time_unit="excel").times == TIMES
+    assert "--time-unit excel" in read(table(serials), times="required").notices
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "seconds"),
+    [("t", None, 30), ("Time (min)", None, 1800), ("time_ms", None, 0.03), ("t", "h", 108_000)],
+)
+def test_elapsed_times_become_seconds(read, name, unit, seconds):
+    assert read(table([0, 30], name), time_unit=unit).times == [0, seconds]
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%dT%H:%M:%S%z", "%Y-%m-%d %H:%M %Z"])
+def test_daylight_saving_makes_no_gap(read, spelling):
+    hours = [datetime(2024, 10, 26, 22) + timedelta(hours=hour) for hour in range(6)]
+    local = [hour.replace(tzinfo=UTC).astimezone(ZoneInfo("Europe/Berlin")) for hour in hours]
+    result = read(table(time.strftime(spelling) for time in local))
+    assert (result.times, result.aware) == (hours, True)
+
+
+def test_a_clock_without_a_date_passes_midnight(read):
+    times = read(table(["23:59:58", "00:00:01", "23:59:59", "00:00:02.5"])).times
+    assert times == [86_398, 86_401, 86_399, 86_402.5]
+
+
+@pytest.mark.parametrize("wanted", ["day,clock", "clock+day", "1,3"])
+def test_date_and_clock_can_be_named(read, wanted):
+    content = "day,v,clock\n" + "".join(f"{time:%Y-%m-%d},1,{time:%H:%M}\n" for time in TIMES)
+    assert read(content, time=wanted).times == TIMES
+
+
+@pytest.mark.parametrize("spelling", ["%d/%m/%Y %H:%M", "%m/%d/%Y %H:%M"])
+def test_day_order_is_settled_by_rows_far_below(read, spelling):
+    times = [datetime(2024, 2, 1) + timedelta(minutes=2 * step) for step in range(9000)]
+    assert read(table(time.strftime(spelling) for time in times), times="required", live=True).times == times
+
+
+AMBIGUOUS = table(["01/02/2024", "01/03/2024", "01/04/2024"])
+
+
+def test_day_order_that_the_data_leave_open_is_asked_for(read):
+    with pytest.raises(InputError, match=r"'01/02/2024'.*--day-first or --month-first"):
+        read(AMBIGUOUS, times="required")
+    assert read(AMBIGUOUS, day_first=True).times[0] == datetime(2024, 2, 1)
+    assert read(AMBIGUOUS, day_first=False).times[0] == datetime(2024, 1, 2)
+
+
+def test_dotted_dates_are_day_first_with_a_notice(read):
+    result = read(AMBIGUOUS.replace("/", "."), times="required")
+    assert result.times[0] == datetime(2024, 2, 1)
+    assert "--month-first" in result.notices
+
+
+@pytest.mark.parametrize("content", [AMBIGUOUS, table(["morning", "noon", "night"])], ids=["ambiguous", "words"])
+def test_unreadable_times_that_nobody_asked_for_stop_nothing(read, content):
+    result = read(content)
+    assert result.values == [0.5, 1.5, 2.5]
+    assert not any(result.times or [])
+    with pytest.raises(InputError):
+        read(content, time="time")
+
+
+def test_a_row_without_a_time_is_skipped_only_if_times_are_required(read):
+    content = table(["2024-01-01", "2024-02-30", "2024-03-01", "", "2024-04-01"])
+    assert read(content).values == [0.5, 1.5, 2.5, 3.5, 4.5]
+    result = read(content, times="required")
+    assert result.values == [0.5, None, 2.5, None, 4.5]
+    assert result.reader.tally.reasons == {"without a readable time": 2}
+
+
+def test_required_times_must_exist(read):
+    with pytest.raises(InputError, match="--time: 1 'v'"):
+        read("v\n1\n2\n", times="required")
+    with pytest.raises(InputError, match="mostly not readable as times"):
+        read(table(["2024-01-01", "x", "y", "z"]), time="time", times="required")
+
+
+def test_the_order_of_rows_is_noticed(read):
+    assert not read(table(TIMES)).reader.newest_first
+    assert not read(table(TIMES[6:] + TIMES[:6])).reader.newest_first
+    assert read(table(TIMES[::-1]), times="ignore").reader.newest_first
+    assert "newest first" in read(None, live=True).notices
+    assert "not in order" in read(table(TIMES[n * 5 % 12] for n in range(12))).notices
+
+
+def test_newest_first_is_judged_within_each_key(read):
+    content = "time,k,v\n" + "".join(f"{time},{key},1\n" for key in "abcdef" for time in TIMES[1::-1])
+    assert read(content, key="k").reader.newest_first
