@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _levels() -> Floats:
     reading = np.arange(1, READINGS + 1)
     flow = _INFLOW - _LEAK * ((reading > LEAK_OPENS) & (reading <= LEAK_MENDED))
-    return np.random.default_rng(0).normal(20 + np.cumsum(flow), _NOISE)
+    return np.asarray(np.random.default_rng(0).normal(20 + np.cumsum(flow), _NOISE))
 
 
 def _status(monitor: Monitor, level: float, full: float) -> str:

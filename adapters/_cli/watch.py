@@ -2,7 +2,7 @@
 
 import argparse
 import signal
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -116,7 +116,9 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     progress = stack.enter_context(Progress())
     notify = progress.notice
     store = Store(stack.enter_context(closing(StateFile(args.state)))) if args.state else None
-    settings = watch_settings.settle(args, address.topic if address else None, store.saved_settings if store else None)
+    saved = store.saved_settings if store else None
+    with store.decoding() if store and saved else nullcontext():
+        settings = watch_settings.settle(args, address.topic if address else None, saved)
     mqtt = _mqtt_feed(args, address, settings, notify) if address else None
     feed: Feed = mqtt or FileFeed(
         args.source, settings.reading, notify, timed=settings.is_timed, follow=args.follow, resumable=bool(store)
@@ -138,7 +140,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         notify(f"serving metrics at {metrics.serve(*listening_address(args.metrics))}")
         stack.callback(metrics.close)
     if mqtt:
-        if store and not store.saved_settings:
+        if store and not saved:
             store.rewrite()  # the broker keeps the session under the client id, so that must outlive a crash
         mqtt.connection.open(mqtt.client_id, keeps_session=bool(store))
         stack.callback(mqtt.connection.close)

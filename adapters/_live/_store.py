@@ -27,14 +27,15 @@ class Store:
 
     def __init__(self, file: StateFile) -> None:
         self._file, self._frames = file, file.read()
-        with self._decoding():
+        with self.decoding():
             self.saved_settings: Record | None = json.loads(next(self._frames, b"null"))
         self._whole_bytes = 0  # until this run has written the file
         self._last_ended, self._last_took = time.monotonic(), 0.0
         self._is_frozen = False
 
     @contextmanager
-    def _decoding(self) -> Iterator[None]:
+    def decoding(self) -> Iterator[None]:
+        """One error for contents that pass the checksum and still make no sense."""
         try:
             yield
         except InputError:
@@ -45,7 +46,7 @@ class Store:
     def attach(self, settings: Record, sensors: Sensors, feed: Saved, outboxes: Mapping[str, Saved]) -> None:
         self._settings, self._sensors, self._outboxes = settings, sensors, outboxes
         self._parts: dict[str, Saved] = {"sensors": sensors, "source": feed, **outboxes}
-        with self._decoding():
+        with self.decoding():
             for number, record in enumerate(map(json.loads, self._frames)):
                 if number == 0:
                     for key in record["sensors"]["keys"]:

@@ -1,0 +1,83 @@
+"""Silence, with the wall clock played by hand."""
+
+import math
+
+import pytest
+from watching import lines_of, watch
+
+from monodrift.adapters._live._rows import Rows
+from monodrift.adapters._live._sensors import Sensors
+
+
+def stale(sensors, rows=(), waited=0.0):
+    keys, seconds, values = map(list, zip(*rows, strict=True)) if rows else ([], [], [])
+    reports = sensors.take(Rows(values, seconds, keys, ["number"] * len(keys)), waited)
+    return [report for report in reports if report.alert.state == "stale"]
+
+
+def steady(keys, start, stop, shift=0.0):
+    return [(key, t + shift, 1.0) for t in range(start, stop) for key in keys]
+
+
+@pytest.fixture
+def sensors():
+    return Sensors({"window": "20s"}, 10, pytest.fail)
+
+
+def test_one_alert_after_one_window_of_listening(sensors):
+    stale(sensors, steady("a", 0, 30))
+    assert [len(stale(sensors, waited=1.0)) for _ in range(60)] == [0] * 19 + [1] + [0] * 40
+    assert sensors.monitors["a"].state == "stale"
+
+
+def test_each_outage_is_reported_under_its_own_id(sensors):
+    ids = []
+    for start in (0, 100):
+        stale(sensors, steady("a", start, start + 40))
+        ids += [report.id for _ in range(30) for report in stale(sensors, waited=1.0)]
+    assert len(set(ids)) == len(ids) == 2
+
+
+def test_an_outage_has_one_id_however_it_is_noticed(sensors):
+    stale(sensors, steady("a", 0, 30))
+    (by_wall,) = (report for _ in range(30) for report in stale(sensors, waited=1.0))
+    (by_rows,) = stale(Sensors({"window": "20s"}, 10, pytest.fail), steady("a", 0, 30) + steady("a", 90, 95))
+    assert by_wall.id == by_rows.id
+
+
+def test_a_process_that_was_held_up_does_not_blame_the_sensors(sensors):
+    stale(sensors, steady("ab", 0, 30))
+    assert not stale(sensors, steady("a", 30, 31), waited=3600.0)
+
+
+def test_a_sensor_that_sends_only_nan_is_silent(sensors):
+    stale(sensors, steady("a", 0, 30))
+    assert sum(len(stale(sensors, [("a", math.nan, math.nan)], waited=1.0)) for _ in range(30)) == 1
+
+
+@pytest.mark.parametrize("size", [1, 7, 1000])
+def test_the_other_sensors_rows_show_a_silence_in_any_batches(sensors, size):
+    rows = steady("ab", 0, 30) + steady("a", 30, 80) + steady("ab", 80, 90)
+    (report,) = (report for at in range(0, len(rows), size) for report in stale(sensors, rows[at : at + size]))
+    assert (report.key, report.alert.onset, report.alert.t) == ("b", 29, 49)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        steady("a", 0, 50) + steady("b", 0, 50) + steady("a", 50, 100) + steady("b", 50, 100),
+        [row for t in range(100) for row in steady("a", t, t + 1) + steady("b", t, t + 1, shift=1e6)],
+        steady("ab", 0, 30) + steady("c", 30, 33, shift=1e9) + steady("ab", 30, 60),
+        steady("ab", 0, 30) + steady("a", 30, 48) + steady("ab", 48, 60),
+    ],
+    ids=["grouped by sensor", "unrelated clocks", "one wrong clock", "a gap just under the window"],
+)
+def test_what_is_no_silence(sensors, rows):
+    assert not stale(sensors, rows)
+
+
+def test_the_wall_clock_never_stales_a_finished_file(tmp_path):
+    times = [i / 1e6 for i in range(400)]
+    (tmp_path / "log.csv").write_text("time,tank,level\n" + lines_of(times, "ab" * 200, [1] * 400) + "0.0004,a,1")
+    outcome = watch(tmp_path / "log.csv", "--key", "tank", "--window", "1ms")
+    assert (outcome.code, outcome.alerts) == (0, [])

@@ -1,0 +1,217 @@
+import itertools
+import os
+import shutil
+import signal
+import stat
+
+import pytest
+import watch_fixture
+from watching import Receiver, Watcher, library_alerts, lines_of, wait_until, watch, without, zigzag
+
+from monodrift.adapters._cli import watch_loop
+from monodrift.adapters._files import InputError
+from monodrift.adapters._live._state_file import StateFile
+
+VALUES = zigzag(600)
+ROWS = [f"{t},{key},{value}\n" for t, value in enumerate(VALUES) for key in "ab" if key == "a" or not 200 < t < 400]
+HEADER = "time,tank,level\n"
+
+
+@pytest.fixture
+def state(tmp_path):
+    return tmp_path / "state.bin"
+
+
+@pytest.fixture
+def log(tmp_path):
+    (tmp_path / "log.csv").write_text(HEADER + "".join(ROWS))
+    return tmp_path / "log.csv"
+
+
+def append(path, rows):
+    with path.open("a") as file:
+        file.writelines(rows)
+
+
+def frames(path):
+    file = StateFile(path)
+    try:
+        return list(file.read())
+    finally:
+        file.close()
+
+
+@pytest.mark.parametrize("window", [100, "100s"])
+def test_a_growing_file_read_in_several_runs_gives_the_alerts_of_one(log, state, window):
+    options = ["--key", "tank", "--window", window]
+    expected = watch(log, *options).alerts
+    log.write_text(HEADER)
+    alerts = []
+    for start, stop in itertools.pairwise([0, 130, 130, 333, 470, 700, len(ROWS)]):
+        append(log, ROWS[start:stop])
+        outcome = watch(log, "--state", state, *(options if start == 0 else []))
+        alerts += outcome.alerts
+    assert alerts == expected != []
+    assert f"({len(ROWS):,} with the saved state)" in outcome.err
+
+
+def test_a_half_written_last_line_is_read_again_whole(log, state):
+    text = lines_of(VALUES)
+    log.write_text(text[: len(lines_of(VALUES[:100])) + 1])
+    assert "101 readings" in watch(log, "--state", state, "--window", 100).err
+    log.write_text(text)
+    assert without(watch(log, "--state", state).alerts, "key", "id") == library_alerts(VALUES, window=100)
+
+
+def test_another_file_carries_the_stream_on(log, state, tmp_path):
+    log.write_text(lines_of(VALUES[:100]))
+    watch(log, "--state", state, "--window", 100)
+    (tmp_path / "next.csv").write_text(lines_of(VALUES[100:]))
+    alerts = watch(tmp_path / "next.csv", "--state", state).alerts
+    assert without(alerts, "key", "id") == library_alerts(VALUES, window=100)
+
+
+@pytest.mark.parametrize(
+    "conflict",
+    [["--window", "2m"], ["--expect", "flat"], ["--min-change", "3.0"], ["--key", "time"], ["--missing", "7"]],
+)
+def test_conflicting_options_are_refused_by_name(log, state, conflict):
+    watch(log, "--state", state, "--window", "1m", "--key", "tank", "--missing", "-200")
+    saved = state.read_bytes()
+    assert watch(log, "--state", state, *conflict).is_refusal(f"conflicts with {' '.join(conflict)} (it has")
+    assert state.read_bytes() == saved
+    assert watch(log, "--state", state, "--window", "60s", "--threshold", 0.9, "--max-keys", 5).code == 0
+
+
+def test_a_mistake_in_the_first_run_is_not_saved(log, state):
+    assert watch(log, "--state", state, "--value", "depth").is_refusal("depth")
+    assert not state.exists()
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (lambda data: b"", "truncated"),
+        (lambda data: data[:-1], "truncated"),
+        (lambda data: data[:-9] + bytes([data[-9] ^ 1]) + data[-8:], "corrupt"),
+        (lambda data: data + b"\0", "corrupt"),
+        (lambda data: data[:8] + b"\2" + data[9:], "newer"),
+        (lambda data: b"time,level\n1,2\n", "not written by monodrift"),
+    ],
+)
+def test_a_damaged_file_is_refused_and_never_overwritten(log, state, damage, words):
+    watch(log, "--state", state, "--key", "tank")
+    state.write_bytes(damaged := damage(state.read_bytes()))
+    assert watch(log, "--state", state).is_refusal(str(state), words)
+    assert state.read_bytes() == damaged
+
+
+def test_every_cut_and_every_flipped_bit_is_noticed(state):
+    file = StateFile(state)
+    file.rewrite([b"one", b"two"])
+    file.append(b"three")
+    data = state.read_bytes()
+    file.close()
+    flips = (data[:at] + bytes([data[at] ^ 1 << bit]) + data[at + 1 :] for at in range(len(data)) for bit in range(8))
+    for damaged in [*flips, *(data[:end] for end in range(len(data)))]:
+        state.write_bytes(damaged)
+        with pytest.raises(InputError):
+            frames(state)
+
+
+@pytest.mark.parametrize("content", [[b"{"], [b"[1]"], [b'{"monitor": 3}']])
+def test_nonsense_under_a_good_checksum_is_refused(log, state, content):
+    file = StateFile(state)
+    file.rewrite(content)
+    file.close()
+    assert watch(log, "--state", state).is_refusal("cannot be restored")
+
+
+def test_a_crash_at_any_step_of_saving_leaves_the_old_state_or_the_new(state, tmp_path, monkeypatch):
+    file, left_behind = StateFile(state), []
+    file.rewrite([b"a"])
+    monkeypatch.setattr(os, "fsync", lambda _: left_behind.append(state.read_bytes()))
+    file.append(b"b")
+    file.append(b"c")
+    file.rewrite([b"d"])
+    file.close()
+    found = []
+    for data in left_behind:
+        (tmp_path / "copy").write_bytes(data)
+        found.append(b"".join(frames(tmp_path / "copy")))
+    assert [content for content, _ in itertools.groupby(found)] == [b"a", b"ab", b"abc", b"d"]
+
+
+def test_a_link_stays_a_link_and_permissions_stay(log, state, tmp_path):
+    state.symlink_to(tmp_path / "real.bin")
+    watch(log, "--state", state, "--key", "tank")
+    state.chmod(0o600)
+    append(log, ["600,a,1\n"])
+    assert "1 reading " in watch(log, "--state", state).err
+    assert (state.is_symlink(), stat.S_IMODE(state.stat().st_mode)) == (True, 0o600)
+
+
+def test_a_place_that_cannot_hold_a_state_is_refused(log, tmp_path):
+    assert watch(log, "--state", tmp_path).is_refusal("not a regular file")
+    assert watch(log, "--state", tmp_path / "absent" / "s.bin").is_refusal("no folder")
+
+
+def test_a_second_watcher_is_refused_until_the_first_is_gone(log, state):
+    with Watcher(log, "--follow", "--state", state, "--key", "tank") as first:
+        first.until(state.exists)
+        assert watch(log, "--state", state).is_refusal("in use")
+    assert watch(log, "--state", state).code == 0
+
+
+def test_an_alert_that_could_not_be_written_is_not_saved_as_given(log, state, monkeypatch):
+    def fail(line):
+        raise OSError("the disk is full")
+
+    options = ["--key", "tank", "--window", 100]
+    with monkeypatch.context() as patch:
+        patch.setattr(watch_loop, "emit", fail)
+        assert watch(log, "--state", state, *options).is_refusal("full")
+    assert watch(log, "--state", state, *options).alerts == watch(log, *options).alerts
+
+
+def test_sigterm_saves_what_a_pipe_gave(state):
+    expected = library_alerts(VALUES, window=100)
+    alerts, cuts = [], [0, expected[0]["n"], expected[2]["n"], expected[-1]["n"]]
+    for start, stop in itertools.pairwise(cuts):
+        with Watcher("-", "--state", state, "--window", 100) as watcher:
+            watcher.send(lines_of(VALUES[start:stop]))
+            watcher.until(lambda stop=stop: any(alert["n"] == stop for alert in watcher.alerts))
+            alerts += watcher.stop().alerts
+    assert without(alerts, "key", "id") == expected
+
+
+def test_sigkill_loses_no_alert_and_a_repeat_has_the_same_id(log, state):
+    options = ["--key", "tank", "--window", "100s"]
+    expected = watch(log, *options).alerts
+    log.write_text(HEADER + "".join(ROWS[:100]))
+    alerts = []
+    for start in range(100, len(ROWS), 240):
+        before = state.read_bytes() if state.exists() else None
+        with Watcher(log, "--follow", "--state", state, *options) as watcher:
+            append(log, ROWS[start : start + 80])
+            wait_until(lambda before=before: state.exists() and state.read_bytes() != before)
+            rewritten = state.stat().st_size
+            append(log, ROWS[start + 80 : start + 160])
+            wait_until(lambda rewritten=rewritten: state.stat().st_size != rewritten)  # in the middle of a save
+            append(log, ROWS[start + 160 : start + 240])
+            alerts += watcher.stop(signal.SIGKILL).alerts
+    last = watch(log, "--state", state)
+    assert list({alert["id"]: alert for alert in alerts + last.alerts}.values()) == expected
+    assert f"({len(ROWS):,} with the saved state)" in last.err
+
+
+@pytest.mark.parametrize("is_fresh", [False, True], ids=["committed", "made now"])
+def test_a_state_of_format_1_resumes(log, state, is_fresh):
+    watch_fixture.make(state) if is_fresh else shutil.copyfile(watch_fixture.FIXTURE, state)
+    assert len(frames(state)) > 4  # settings, a record, two monitors, and changes
+    log.write_text(watch_fixture.log(250))
+    with Receiver() as receiver:
+        outcome = watch(log, "--state", state, "--webhook", receiver.url)
+    assert "260 readings (500 with the saved state) from 2 sensors" in outcome.err
+    turns = [(alert["key"], alert["direction"]) for alert in receiver.accepted if alert["kind"] == "turn"]
+    assert turns == [("a", "falling"), ("a", "rising")]

@@ -1,0 +1,134 @@
+import base64
+import signal
+
+import pytest
+from watching import Receiver, Watcher, free_port, library_alerts, lines_of, wait_until, watch, zigzag
+
+from monodrift.adapters._cli import watch_loop
+from monodrift.adapters._live import _outbox, _webhook
+from monodrift.adapters._live._outbox import DeliveryError, Outbox
+
+VALUES = zigzag(400)
+COUNT = len(library_alerts(VALUES, window=100))
+
+
+@pytest.fixture(autouse=True)
+def _short_waits(monkeypatch):
+    monkeypatch.setattr(_outbox, "_FIRST_WAIT_SECONDS", 0.001)
+    monkeypatch.setattr(_outbox, "_LONGEST_WAIT_SECONDS", 0.01)
+    monkeypatch.setattr(_outbox, "MOST_ATTEMPTS", 4)
+    monkeypatch.setenv("no_proxy", "*")
+
+
+@pytest.fixture
+def log(tmp_path):
+    (tmp_path / "log.csv").write_text(lines_of(VALUES))
+    return tmp_path / "log.csv"
+
+
+def post(log, url, *more):
+    return watch(log, "--window", 100, "--webhook", url, *more)
+
+
+@pytest.mark.parametrize("statuses", [[204], [503, 429, 500, 200]])
+def test_each_alert_is_posted_once_and_in_order(log, statuses):
+    with Receiver(*statuses) as receiver:
+        outcome = post(log, receiver.url)
+    assert receiver.accepted == outcome.alerts != []
+    assert receiver.requests[0][1]["Content-Type"] == "application/json"
+
+
+def test_retries_are_bounded_and_the_loss_is_reported(log):
+    with Receiver(500) as receiver:
+        outcome = post(log, receiver.url)
+    assert len(receiver.requests) == 4 * COUNT
+    assert f"{COUNT} undelivered alerts dropped" in outcome.err
+
+
+def test_a_request_that_times_out_is_tried_again(log, monkeypatch):
+    monkeypatch.setattr(_webhook, "TIMEOUT_SECONDS", 0.5)
+    with Receiver(None, 200) as receiver:
+        outcome = post(log, receiver.url)
+    assert {alert["id"] for alert in receiver.accepted} == {alert["id"] for alert in outcome.alerts}
+    assert "no answer within 0.5 s" in outcome.err
+
+
+def test_a_rejected_alert_is_reported_and_does_not_block_the_rest(log):
+    with Receiver(400, 200) as receiver:
+        outcome = post(log, receiver.url)
+    assert receiver.accepted == outcome.alerts[1:]
+    assert f"dropped alert {outcome.alerts[0]['id']}" in outcome.err
+
+
+def test_a_redirect_is_no_delivery(log):
+    with Receiver(302) as receiver:
+        assert f"{COUNT} undelivered alerts" in post(log, receiver.url).err
+
+
+def test_a_receiver_that_hangs_holds_up_no_reading(log, monkeypatch):
+    monkeypatch.setattr(_webhook, "TIMEOUT_SECONDS", 3600)
+    monkeypatch.setattr(watch_loop, "_DELIVERY_SECONDS", 0.1)
+    with Receiver(None) as receiver:
+        assert len(post(log, receiver.url).alerts) == COUNT
+
+
+def test_undelivered_alerts_wait_in_the_state_through_sigkill(log, tmp_path):
+    state = tmp_path / "s.bin"
+    dead = f"http://127.0.0.1:{free_port()}/"
+    with Watcher(log, "--follow", "--window", 100, "--state", state, "--webhook", dead) as watcher:
+        watcher.until(lambda: len(watcher.alerts) == COUNT and state.exists())
+        raised = watcher.stop(signal.SIGKILL).alerts
+    assert f"{COUNT} undelivered alerts kept" in watch(log, "--state", state).err
+    with Receiver() as receiver:
+        for _ in range(2):
+            assert post(log, receiver.url, "--state", state).alerts == []
+    assert receiver.accepted == raised
+
+
+def test_credentials_are_sent_but_never_printed_or_saved(log, tmp_path, monkeypatch):
+    with Receiver(401) as receiver:
+        url = receiver.url.replace("//", "//user:s3cret%21@") + "/s3cret é?token=s3cret"
+        outcome = post(log, url, "--state", tmp_path / "s.bin")
+        path, headers, _ = receiver.requests[0]
+        assert path == "/hook/s3cret%20%C3%A9?token=s3cret"
+        assert headers["Authorization"] == "Basic " + base64.b64encode(b"user:s3cret!").decode()
+        monkeypatch.setenv("MONODRIFT_WEBHOOK_TOKEN", "s3cret")
+        again = post(log, receiver.url, "--state", tmp_path / "s.bin")
+        assert receiver.requests[-1][1]["Authorization"] == "Bearer s3cret"
+    assert "answered 401" in outcome.err
+    assert "s3cret" not in outcome.out + outcome.err + again.err + (tmp_path / "s.bin").read_text("latin-1")
+
+
+@pytest.mark.parametrize("url", ["s3cret", "ftp://127.0.0.1/s3cret", "http://127.0.0.1:s3cret/", "http:///s3cret", ""])
+def test_a_bad_url_is_refused_without_being_quoted(log, url):
+    outcome = post(log, url)
+    assert outcome.is_refusal("--webhook")
+    assert "s3cret" not in outcome.err
+
+
+def test_past_the_limit_the_oldest_is_dropped_and_reported(monkeypatch):
+    monkeypatch.setattr(_outbox, "MOST_WAITING", 3)
+    notices = []
+    outbox = Outbox("webhook", notices.append)
+    for name in "abcde":
+        outbox.put(name, name.upper())
+    assert (outbox.dump(whole=True), outbox.dropped) == ({"c": "C", "d": "D", "e": "E"}, 2)
+    assert "dropped alert a" in notices[0]
+
+
+def test_an_alert_set_aside_follows_the_next_that_gets_through():
+    sent, tried = [], []
+
+    def send(line):
+        tried.append(line)
+        if len(tried) <= 4:
+            raise DeliveryError("down")
+        sent.append(line)
+
+    outbox = Outbox("webhook", lambda _: None)
+    outbox.start(send)
+    outbox.put("a", "A")
+    outbox.put("b", "B")
+    wait_until(lambda: not len(outbox))
+    outbox.finish(0, lambda: True)
+    assert sent == ["B", "A"]
