@@ -1,10 +1,15 @@
 """Looks inside a monitor for the adapters. Nothing here changes the monitor."""
 
+import math
+
+from monodrift._bins import REVIEWS
 from monodrift._monitor import Monitor
+from monodrift._noise_shapes import SPANS
 from monodrift._options import Options
 from monodrift._results import State
 from monodrift._scale import alpha_of, cross_validate
 from monodrift._series import SeriesSummary
+from monodrift._tracker import EARLIEST_VERDICT
 from monodrift._values import LARGEST_READING, as_number
 from monodrift._verdict import SIGNS
 from monodrift._window import FEWEST_BINS
@@ -21,17 +26,54 @@ def support(monitor: Monitor) -> dict[State, float]:
     return {"rising": rising, "falling": falling, "mixed": max(1 - rising - falling, 0.0)}
 
 
+def heading(monitor: Monitor) -> int:
+    """The sign of the newest significant movement, whether or not it raised an alert; 0 if there is none."""
+    return monitor._stream.tracker.direction
+
+
+def began_while_warming(monitor: Monitor) -> bool:
+    """Whether a first verdict, just given, shows a move that the stream did not have from its start.
+
+    It does if the verdict was held back for want of movement, and the newer half of the readings alone now shows
+    some: the same slope in the older half would have been found earlier.
+    """
+    now, tracker = monitor._stream.closed_at, monitor._stream.tracker
+    return now > (EARLIEST_VERDICT + 1 / REVIEWS) * tracker.length + 1 and tracker.direction_since >= now / 2
+
+
+def strength(monitor: Monitor, sign: int) -> float:
+    """How strongly the newest bins move with this sign (0: either way): 0 not at all, about 1 enough to alert.
+
+    As in the search for turns, readings from before the last turn do not count.
+    """
+    stream, least = monitor._stream, monitor._options.min_change
+    tracker, best = stream.tracker, 0.0
+    bins, bars = tracker.window.bins, tracker.window.scan.bars
+    size = bins.size
+    held = size - bins.first_after(max(stream.oldest(), tracker.direction_since))
+    if held < SPANS[0]:
+        return best
+    for k, span in enumerate(SPANS):
+        bins.fit_line(size - min(span, held), size)
+        move, needed = bins.move * sign if sign else abs(bins.move), math.sqrt(bars[k] * bins.variance)
+        if needed > 0:
+            best = max(best, move / max(needed, least))
+        if span >= held:
+            break
+    return best
+
+
 def reversal(monitor: Monitor, x: float | None) -> float:
-    """How strongly the newest readings, with `x` as the next, would go the wrong way: 0 not at all, 1 enough to alert.
+    """The `strength` of the wrong way, were `x` the next reading.
 
     The right way is that of `expect`, else of the state, else of the last turn; in a flat signal any move is wrong.
     """
-    stream, open_bin, tracker = monitor._stream, monitor._open, monitor._stream.tracker
+    stream, open_bin, value = monitor._stream, monitor._open, as_number(x)
     if monitor.state in ("warming", "stale"):
         return 0.0
     expect = monitor._options.expect
-    sign = SIGNS.get(expect, 0) if expect else SIGNS.get(monitor.state, tracker.direction)
-    bins, value = tracker.window.bins, as_number(x)
+    sign = SIGNS.get(expect, 0) if expect else SIGNS.get(monitor.state, heading(monitor))
+    bins = stream.tracker.window.bins
     size, count, mean = bins.size, open_bin.count, open_bin.mean() if open_bin.count else 0.0
     if abs(value) <= LARGEST_READING:
         count += 1
@@ -42,7 +84,7 @@ def reversal(monitor: Monitor, x: float | None) -> float:
         )
         bins.append(position, mean, count, bins.usual_energy, 0.0, 0.0)
     try:
-        return tracker.window.scan.strongest(-sign)
+        return strength(monitor, -sign)
     finally:
         bins.size = size
 

@@ -1,0 +1,102 @@
+"""Does monodrift help a river model? Forecasts real series that ship with river, with and without its features.
+
+python demos/river_pipeline.py [--detectors] [--quick]
+"""
+
+import argparse
+import statistics
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from river import base, compose, datasets, drift, linear_model, preprocessing
+from river.drift.datasets import Occupancy
+
+from monodrift.adapters.river import MonotonicityDrift, MonotonicityFeatures
+
+WINDOWS = (24, 96)
+STEADY_RATES = (0.02, 0.1, 0.3)
+JUMPS = ((0.1, 0.5), (0.1, 0.2), (0.02, 0.1), (0.3, 0.1))
+BEFORE, AFTER = 3000, 1000  # predictions on each side of a jump
+DETECTORS: dict[str, Callable[[], base.DriftDetector]] = {
+    "rising, window 1000": lambda: MonotonicityDrift(1000, direction="rising"),
+    "rising, window 4000": lambda: MonotonicityDrift(4000, direction="rising"),
+    "ADWIN": drift.ADWIN,
+    "DDM": drift.binary.DDM,
+}
+
+
+def real_series() -> Iterator[tuple[str, list[float]]]:
+    yield "WaterFlow", [flow for _, flow in datasets.WaterFlow()]
+    for column, name in {"V1": "temperature", "V2": "humidity", "V3": "light", "V4": "CO2"}.items():
+        yield f"Occupancy {name}", [row[column] for _, row in Occupancy()]
+
+
+def forecast_error(series: list[float], window: int | None) -> float:
+    """The mean absolute error in predicting each next change, before learning it."""
+    inputs = compose.Select("level", "change")
+    if window is not None:
+        inputs += MonotonicityFeatures(window, on="level")
+    model = inputs | preprocessing.StandardScaler() | linear_model.LinearRegression()
+    errors = []
+    with compose.learn_during_predict():  # so that the features include the reading in hand
+        for before, now, after in zip(series, series[1:], series[2:], strict=False):
+            x = {"level": now, "change": now - before}
+            errors.append(abs(model.predict_one(x) - (after - now)))
+            model.learn_one(x, after - now)
+    return statistics.fmean(errors)
+
+
+def compare_features() -> None:
+    print("Mean absolute error of a one-step forecast")
+    show("series", "no change", "plain model", *(f"+ window {window}" for window in WINDOWS))
+    helped = tried = 0
+    for name, series in real_series():
+        plain, *featured = (forecast_error(series, window) for window in (None, *WINDOWS))
+        show(name, *(f"{error:.4g}" for error in (np.abs(np.diff(series[1:])).mean(), plain, *featured)))
+        helped += sum(error < plain for error in featured)
+        tried += len(featured)
+    print(f"The features lowered the plain model's error in {helped} of {tried} cases.")
+
+
+def drifts(detector: base.DriftDetector, rates: np.ndarray, seed: int) -> list[int]:
+    """Where the detector fires on simulated 0/1 errors with these chances."""
+    found = []
+    for i, error in enumerate((np.random.default_rng(seed).random(len(rates)) < rates).tolist()):
+        detector.update(error)
+        if detector.drift_detected:
+            found.append(i)
+    return found
+
+
+def compare_detectors(steady: int, runs: int) -> None:
+    show("simulated error rate", *DETECTORS)
+    print(f"False drifts in {steady:,} predictions")
+    for seed, rate in enumerate(STEADY_RATES):
+        show(f"steady {rate}", *(len(drifts(new(), np.full(steady, rate), seed)) for new in DETECTORS.values()))
+    print(f"Runs of {runs} with a drift within {AFTER:,} predictions of a jump (median delay)")
+    for jump in JUMPS:
+        rates, cells = np.repeat(jump, (BEFORE, AFTER)), []
+        for new in DETECTORS.values():
+            late = ([i - BEFORE for i in drifts(new(), rates, seed) if i >= BEFORE] for seed in range(runs))
+            delays = [found[0] for found in late if found]
+            cells.append(f"{len(delays)} ({statistics.median(delays):.0f})" if delays else "0")
+        show("{} to {}".format(*jump), *cells)
+
+
+def show(*cells: object) -> None:
+    print("".join(f"{cell!s:<23}" for cell in cells).rstrip())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--detectors", action="store_true", help="compare drift detectors on simulated errors instead")
+    parser.add_argument("--quick", action="store_true", help="with --detectors: far fewer simulations")
+    args = parser.parse_args()
+    if args.detectors:
+        compare_detectors(*((5000, 2) if args.quick else (1_000_000, 50)))
+    else:
+        compare_features()
+
+
+if __name__ == "__main__":
+    main()
