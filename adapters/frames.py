@@ -1,0 +1,166 @@
+"""A monitor's running verdict as a table, for pandas or polars. Neither is imported unless its series is given."""
+
+import math
+from collections.abc import Iterator
+from datetime import timedelta
+from itertools import pairwise
+from typing import Any, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monodrift import Monitor
+from monodrift._results import State
+from monodrift._times import as_times, duration_seconds
+from monodrift._values import Floats, as_floats, whole_number
+from monodrift.adapters._extras import needs_extra
+
+__all__ = ["rolling_table"]
+
+_FIGURES = ("index", "low", "high", "alpha")
+_STATES: tuple[str, ...] = get_args(State)
+_LOOKS = 100  # estimates in a window, by default: the index moves little in a hundredth of one
+
+Rows = NDArray[np.intp]
+
+
+def rolling_table(
+    values: Any,
+    window: int | str | timedelta | np.timedelta64 = 10_000,
+    *,
+    times: Any = None,
+    by: Any = None,
+    every: int | None = None,
+    **monitor_options: Any,
+) -> Any:
+    """What `Monitor(window, **monitor_options)` says after each row: index, low, high, alpha and state.
+
+    The table has a row for each value, in the same order, and no row depends on a later one. A polars series gives a
+    polars table; anything else gives a pandas one, with the series' own index.
+
+    times  for a duration window; by default, a pandas series' index of times
+    by     a key for each row, or a list of such series: each group has its own monitor
+    every  rows of a group between estimates, which cost about half a millisecond; the rows between repeat the last.
+           By default a hundredth of the window. 1 estimates at every row.
+
+    `times` and `by` are matched to a pandas series by its index if they have one, and may name levels of it.
+
+    >>> rolling_table([*range(100)], window=50)["state"].iloc[[0, -1]].tolist()
+    ['warming', 'rising']
+    """
+    Monitor(window, **monitor_options)  # checks the options even if there are no rows
+    readings, duration = as_floats(values), duration_seconds(window)
+    seconds = None if duration is None else _seconds(values, times, len(readings))
+    if every is not None:
+        every = whole_number("every", every, 1)
+    elif duration is None:
+        every = max(int(window) // _LOOKS, 1)  # type: ignore[arg-type]
+    figures, states = np.empty((len(readings), len(_FIGURES))), np.empty(len(readings), np.int8)
+    for rows in _groups(values, by, len(readings)):
+        own_seconds = None if seconds is None else seconds[rows]
+        due = np.arange(1, len(rows) + 1) % every == 0 if every else _opens_stretch(own_seconds, duration)
+        figures[rows], states[rows] = _replay(Monitor(window, **monitor_options), readings[rows], own_seconds, due)
+    return _table(values, figures, states)
+
+
+def _opens_stretch(seconds: Any, duration: Any) -> NDArray[np.bool_]:
+    """The first row in each hundredth of a duration window."""
+    stretch = np.floor(seconds / (duration / _LOOKS))
+    return np.asarray(np.diff(stretch, prepend=math.nan) != 0)
+
+
+def _replay(monitor: Monitor, readings: Floats, seconds: Floats | None, due: NDArray[np.bool_]) -> tuple[Any, Any]:
+    """Row by row, so that the state is exact. The figures are refreshed when due, and whenever the state changes."""
+    times = [None] * len(readings) if seconds is None else seconds.tolist()
+    starts, figures, states, state = [], [], [], ""
+    for row, (x, t, is_due) in enumerate(zip(readings.tolist(), times, due.tolist(), strict=True)):
+        monitor.update(x, t)
+        if is_due or monitor.state != state:
+            estimate = monitor.estimate()
+            state = estimate.state
+            starts.append(row)
+            figures.append([getattr(estimate, name) for name in _FIGURES])
+            states.append(_STATES.index(state))
+    repeats = np.diff(starts, append=len(readings))
+    return np.repeat(np.array(figures, float), repeats, axis=0), np.repeat(states, repeats)
+
+
+def _library(thing: object) -> str:
+    """Of the class or of any that it extends."""
+    roots = {kind.__module__.partition(".")[0] for kind in type(thing).__mro__}
+    return next((name for name in ("pandas", "polars") if name in roots), "")
+
+
+def _aligned(values: Any, column: Any, name: str) -> Any:
+    """`column` in the order of `values`, as pandas would match them."""
+    index = getattr(values, "index", None) if _library(values) == "pandas" else None
+    if isinstance(column, str):
+        if index is None or column not in index.names:
+            raise ValueError(f"{name} must be a series, such as table[{column!r}], or name a level of the index")
+        return index.get_level_values(column)
+    if index is None or _library(column) != "pandas" or not hasattr(column, "index") or column.index.equals(index):
+        return column
+    if not (column.index.is_unique and index.isin(column.index).all()):
+        raise ValueError(f"the index of {name} does not match that of the values; pass an array to match by position")
+    return column.reindex(index)
+
+
+def _seconds(values: Any, times: Any, length: int) -> Floats:
+    if times is None:
+        times = getattr(values, "index", None)
+        if getattr(getattr(times, "dtype", None), "kind", None) not in ("M", "m"):
+            raise ValueError("a duration window needs times, or a pandas series with an index of times")
+    return as_times(_aligned(values, times, "times"), length).seconds
+
+
+def _groups(values: Any, by: Any, length: int) -> Iterator[Rows]:
+    """The rows of each group. Rows without a key are a group of their own."""
+    codes = np.zeros(length, np.intp)
+    for column in _key_columns(values, by):
+        keys = _aligned(values, column, "by")
+        if len(keys) != length:
+            raise ValueError(f"there are {length} values but {len(keys)} keys")
+        own = _codes(values, keys)
+        codes = np.unique(codes * (own.max(initial=0) + 1) + own, return_inverse=True)[1]
+    order = np.argsort(codes, kind="stable")
+    for start, stop in pairwise([*np.flatnonzero(np.diff(codes[order], prepend=-1)), length]):
+        yield order[start:stop]
+
+
+def _key_columns(values: Any, by: Any) -> list[Any]:
+    """A list holds several series or level names, unless it is itself the keys."""
+    if by is None:
+        return []
+    levels = getattr(getattr(values, "index", None), "names", ())
+    several = isinstance(by, list) and all(part in levels if isinstance(part, str) else _is_column(part) for part in by)
+    return by if several else [by]
+
+
+def _is_column(thing: object) -> bool:
+    return hasattr(thing, "__len__") and not isinstance(thing, tuple | bytes)
+
+
+def _codes(values: Any, keys: Any) -> Rows:
+    """A whole number for each distinct key, and 0 for a missing one."""
+    if _library(values) == "polars" or _library(keys) == "polars":
+        import polars
+
+        return np.asarray(polars.Series(keys).rank("dense").fill_null(0).to_numpy(), np.intp)
+    with needs_extra("pandas"):
+        import pandas  # type: ignore[import-untyped, unused-ignore]
+
+    return np.asarray(pandas.Series(keys).factorize()[0] + 1, np.intp)
+
+
+def _table(values: Any, figures: Floats, states: NDArray[np.int8]) -> Any:
+    columns = dict(zip(_FIGURES, figures.T, strict=True))
+    if _library(values) == "polars":
+        import polars
+
+        named = polars.Series("state", _STATES, polars.Enum(_STATES)).gather(states)
+        return polars.DataFrame(columns).fill_nan(None).with_columns(named)
+    with needs_extra("pandas"):
+        import pandas
+
+    index = values.index if isinstance(values, pandas.Series) else None
+    return pandas.DataFrame(columns | {"state": pandas.Categorical.from_codes(states, _STATES)}, index=index)

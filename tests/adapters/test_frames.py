@@ -1,0 +1,203 @@
+import doctest
+import json
+import subprocess
+import sys
+from datetime import timedelta
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+from monodrift import Monitor, estimate
+from monodrift.adapters import frames
+from monodrift.adapters.frames import rolling_table
+
+N = 240
+WHOLE = np.round(200 - np.abs(np.arange(N) - 140) + np.random.default_rng(0).normal(0, 2, N)).astype(int).tolist()
+GAPPY = [None if i % 17 == 3 else x for i, x in enumerate(WHOLE)]
+CLOCK = pd.date_range("2024-10-27 00:30", periods=N, freq="min", tz="Europe/Paris")  # through the end of summer time
+SECONDS = [60.0 * i for i in range(N)]
+COLUMNS = ["index", "low", "high", "alpha", "state"]
+
+SERIES = {
+    **{f"pandas {dtype}": pd.Series(GAPPY, dtype=dtype) for dtype in ("float64", "Int64", "UInt8", "Float32")},
+    **{f"pandas {dtype}": pd.Series(GAPPY, dtype=dtype) for dtype in ("category", "Sparse[float]")},
+    "pandas object": pd.Series([pd.NA if x is None else x for x in GAPPY], dtype=object),
+    "pandas reversed index": pd.Series(GAPPY, index=range(N, 0, -1), dtype="Int64"),
+    "pandas text index": pd.Series(GAPPY, index=["a", "b"] * (N // 2), dtype="Float64"),
+    **{f"polars {dtype}": pl.Series(GAPPY, dtype=dtype) for dtype in (pl.Int64, pl.UInt8, pl.Float32)},
+    "polars decimal": pl.Series([x and Decimal(x) for x in GAPPY]),
+    "polars chunks": pl.concat([pl.Series(GAPPY[:100]), pl.Series(GAPPY[100:])], rechunk=False),
+}
+TIMES = {
+    "pandas zoned index": CLOCK,
+    "pandas zoned series": pd.Series(CLOCK, index=range(N, 0, -1)),
+    "pandas naive": pd.Series(CLOCK.tz_convert(None).as_unit("s"), index=range(5, N + 5)),
+    "pandas elapsed": pd.Series(CLOCK - CLOCK[0]),
+    "polars zoned": pl.Series(CLOCK.tz_convert("UTC").to_pydatetime().tolist()).dt.convert_time_zone("Europe/Paris"),
+    "polars naive": pl.Series(CLOCK.tz_convert(None).to_pydatetime().tolist()).dt.cast_time_unit("ns"),
+}
+
+
+def one_by_one(values, window, times=None, **options):
+    monitor, rows = Monitor(window, **options), []
+    for x, t in zip(values, times or [None] * len(values), strict=True):
+        monitor.update(x, t)
+        rows.append([getattr(monitor.estimate(), name) for name in COLUMNS])
+    return rows
+
+
+def rows_of(table):
+    if isinstance(table, pl.DataFrame):
+        return [list(row) for row in table.rows()]
+    return [[None if pd.isna(cell) else cell for cell in row] for row in table.to_numpy().tolist()]
+
+
+@pytest.mark.parametrize("kind", SERIES)
+def test_a_series_reads_as_its_list_does(kind):
+    monitor = Monitor(50)
+    assert estimate(SERIES[kind]) == estimate(GAPPY)
+    assert monitor.update_many(SERIES[kind]) == Monitor(50).update_many(GAPPY) != []
+    assert monitor.skipped == GAPPY.count(None)
+
+
+@pytest.mark.parametrize("dtype", ["int64[pyarrow]", "double[pyarrow]"])
+def test_an_arrow_series_reads_as_its_list_does(dtype):
+    pytest.importorskip("pyarrow", reason="pyarrow comes with the spark extra")
+    assert estimate(pd.Series(GAPPY, dtype=dtype)) == estimate(GAPPY)
+
+
+def test_nullable_booleans_are_readings():
+    flags = [None, False] * 50 + [True] * 50
+    assert estimate(pd.Series(flags, dtype="boolean")) == estimate(pl.Series(flags)) == estimate(flags)
+
+
+@pytest.mark.parametrize("series", [pd.Series(["1", "2"]), pl.Series(["1", "2"]), pd.Series(CLOCK)])
+def test_a_series_of_something_else_is_refused(series):
+    with pytest.raises(TypeError, match=r"must be (a )?number"):
+        estimate(series)
+
+
+@pytest.mark.parametrize("window", [50, "1h"])
+@pytest.mark.parametrize("kind", TIMES)
+def test_times_come_back_as_they_were_given(kind, window):
+    first = next(iter(TIMES[kind]))
+    alerts, plain = (Monitor(window).update_many(GAPPY, times) for times in (TIMES[kind], SECONDS))
+    assert [(a.kind, a.n) for a in alerts] == [(a.kind, a.n) for a in plain] != []
+    for alert, twin in zip(alerts, plain, strict=True):
+        for moment, seconds in ((alert.t, twin.t), (alert.onset, twin.onset)):
+            assert type(moment) is type(first)
+            assert str(getattr(moment, "tzinfo", None)) == str(getattr(first, "tzinfo", None))
+            same = pd.Timedelta if isinstance(first, timedelta) else pd.Timestamp  # subtracts in UTC
+            assert (same(moment) - same(first)).total_seconds() == pytest.approx(seconds, abs=1)
+    assert estimate(GAPPY, TIMES[kind]).index == pytest.approx(estimate(GAPPY, SECONDS).index)
+
+
+def test_a_missing_time_skips_its_reading():
+    zoned = pd.Series(CLOCK).mask(np.arange(N) == 7)
+    for times in (
+        zoned,
+        TIMES["polars zoned"].clone().scatter(7, None),
+        pd.Series([None, *range(1, N)], dtype="Int64"),
+    ):
+        monitor = Monitor("1h")
+        monitor.update_many(WHOLE, times)
+        assert (monitor.n, monitor.skipped, estimate(WHOLE, times).n) == (N - 1, 1, N - 1)
+
+
+def test_results_print_and_fill_a_table():
+    alerts = Monitor("1h").update_many(GAPPY, CLOCK)
+    assert str(alerts[0]).startswith("Turned to falling since about 2024-10-27 0")
+    for library in (pd, pl):
+        assert list(library.DataFrame([alert.to_dict() for alert in alerts])["n"]) == [alert.n for alert in alerts]
+    assert json.loads(json.dumps(estimate(pd.Series(GAPPY)).to_dict()))["state"] == "mixed"
+
+
+@pytest.mark.parametrize("kind", ["pandas text index", "pandas reversed index", "polars Int64"])
+def test_each_row_is_what_a_monitor_says_after_it(kind):
+    table = rolling_table(SERIES[kind], 50, threshold=0.8)
+    assert list(table.columns) == COLUMNS
+    assert rows_of(table) == one_by_one(GAPPY, 50, threshold=0.8)
+    assert isinstance(table, pl.DataFrame) if "polars" in kind else table.index.equals(SERIES[kind].index)
+
+
+def test_rows_between_estimates_repeat_the_last_and_keep_the_exact_state():
+    exact, sparse = one_by_one(GAPPY, 50), rows_of(rolling_table(GAPPY, 50, every=10))
+    for i in range(1, N):
+        fresh = i % 10 == 9 or exact[i][-1] != exact[i - 1][-1]
+        assert sparse[i] == (exact[i] if fresh else sparse[i - 1])
+
+
+@pytest.mark.parametrize("window", [200, "4h"])
+def test_no_row_depends_on_a_later_one(window):
+    series = pd.Series(GAPPY, CLOCK)
+    pd.testing.assert_frame_equal(rolling_table(series[:181], window), rolling_table(series, window)[:181])
+
+
+def test_a_duration_window_takes_the_index_or_the_times_given():
+    silent = GAPPY[:160] + [None] * 80
+    expected = one_by_one(silent, "1h", SECONDS)
+    assert expected[-1][-1] == "stale"
+    assert rows_of(rolling_table(pd.Series(silent, CLOCK), "1h")) == expected
+    assert rows_of(rolling_table(pl.Series(silent), "1h", times=TIMES["polars zoned"])) == expected
+
+
+@pytest.fixture(scope="module")
+def sensors():
+    """Three sensors' rows in turn, one of them without a name, and each row's expected result."""
+    streams = [WHOLE[:60], WHOLE[110:170], WHOLE[180:]]
+    expected = [row for turn in zip(*(one_by_one(stream, 20) for stream in streams), strict=True) for row in turn]
+    return {"level": np.ravel(streams, "F").tolist(), "name": ["b", "a", None] * 60}, expected
+
+
+def test_groups_have_their_own_monitors(sensors):
+    columns, expected = sensors
+    table, polar = pd.DataFrame(columns, index=np.arange(180)[::-1]), pl.DataFrame(columns)
+    for values, by in [
+        (table["level"], table["name"]),
+        (table["level"], table["name"].sort_index().astype("category")),
+        (table["level"], columns["name"]),
+        (table["level"], [table["name"] == "a", table["name"] == "b"]),
+        (table.set_index("name", append=True)["level"], "name"),
+        (table.set_index("name")["level"], ["name"]),
+        (polar["level"], polar["name"]),
+        (polar["level"], [polar["name"].cast(pl.Categorical), np.zeros(180)]),
+    ]:
+        assert rows_of(rolling_table(values, 20, by=by)) == expected
+
+
+@pytest.mark.parametrize("series", [pd.Series([], dtype=float), pl.Series([], dtype=pl.Float64)])
+def test_no_rows_give_an_empty_table(series):
+    assert rolling_table(series).shape == rolling_table(series, by=series).shape == (0, 5)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"window": "1h"}, "a duration window needs times"),
+        ({"window": "1h", "times": [1]}, "3 values but 1 times"),
+        ({"by": [1, 2]}, "3 values but 2 keys"),
+        ({"by": "site"}, r"such as table\['site'\]"),
+        ({"by": pd.Series([1, 2, 3], index=[7, 8, 9])}, "index of by does not match"),
+        ({"every": 0}, "every must be from 1"),
+        ({"threshold": 2}, "threshold must be in"),
+    ],
+)
+def test_bad_arguments_are_named(options, message):
+    with pytest.raises(ValueError, match=message):
+        rolling_table(pd.Series([1.0, 2.0, 3.0]), **options)
+
+
+@pytest.mark.parametrize(("used", "absent"), [("polars", "pandas"), ("pandas", "polars")])
+def test_either_library_works_without_the_other(used, absent):
+    code = f"""import sys; sys.modules[{absent!r}] = None
+from {used} import Series
+from monodrift.adapters.frames import rolling_table
+print(list(rolling_table(Series(range(30)), 20, by=Series([1] * 30))["state"])[-1])"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "rising\n"
+
+
+def test_the_docstring_example_runs():
+    assert tuple(doctest.testmod(frames)) == (0, 1)
