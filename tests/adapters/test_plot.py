@@ -1,0 +1,175 @@
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from matplotlib import dates
+
+from monodrift import Monitor, estimate, paper
+from monodrift.adapters.plot import plot, plot_cross_validation
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+N = 600
+VALUES = np.interp(np.arange(N), [0, 250, 400, N], [0, 50, 20, 60]) + np.random.default_rng(0).normal(size=N)
+CLOCK = pd.date_range("2024-06-01 09:00", periods=N, freq="min", tz="Asia/Kolkata")
+
+
+def drawn(figure, name):
+    """The one artist with this id, or whose label starts so."""
+    artists = (artist for axes in figure.axes for artist in axes.get_children())
+    (found,) = (a for a in artists if a.get_gid() == name or (not a.get_gid() and str(a.get_label()).startswith(name)))
+    return found
+
+
+def spans(figure, state):
+    return [tuple(path.get_extents().intervalx) for path in drawn(figure, state).get_paths()]
+
+
+def assert_alerts_are_placed(figure, alerts, place, tolerance):
+    assert {alert.kind for alert in alerts} == {"turn", "drift", "recovered"}
+    for kind in ("turn", "drift", "recovered"):
+        expected = np.array([place(alert) for alert in alerts if alert.kind == kind])
+        assert drawn(figure, f"{kind} onsets").get_xdata() == pytest.approx(expected[:, 0], abs=tolerance, rel=0)
+        assert drawn(figure, kind).get_xdata() == pytest.approx(expected[:, 1], abs=tolerance / 100, rel=0)
+
+
+def test_alerts_states_and_index_are_the_monitors():
+    values = np.insert(VALUES, [10, 10, 300], np.nan)
+    figure = plot(values, window=100, expect="rising")
+    monitor, alerts, said = Monitor(100, expect="rising"), [], {}
+    for x in values:
+        alerts += monitor.update_many([x])
+        said[monitor.n] = monitor.estimate()
+    assert_alerts_are_placed(figure, alerts, lambda alert: (alert.onset, alert.n), 0)
+    x, index = figure.axes[1].lines[0].get_data()
+    np.testing.assert_allclose(index, np.array([said[n].index for n in x], float))
+    band = {tuple(point) for path in drawn(figure, "95% interval").get_paths() for point in path.vertices}
+    assert {(N, said[N].low), (N, said[N].high)} <= band
+    for state in ("warming", "rising", "mixed", "falling"):
+        shown = {n for start, end in spans(figure, state) for n in range(int(start), int(end))}
+        assert len(shown ^ {n for n in said if said[n].state == state}) <= 4
+
+
+@pytest.mark.parametrize("window", [100, "100m"])
+def test_alerts_lie_at_their_times_on_an_axis_in_the_given_zone(window):
+    figure = plot(pd.Series(VALUES, CLOCK), window=window, expect="rising")
+    alerts = Monitor(window, expect="rising").update_many(VALUES, CLOCK)
+    assert_alerts_are_placed(figure, alerts, lambda alert: dates.date2num([alert.onset, alert.t]), 61 / 86400)
+    figure.draw_without_rendering()
+    assert figure.axes[-1].get_xlabel() == "time (Asia/Kolkata)"
+    assert "18:00" in [label.get_text() for label in figure.axes[-1].get_xticklabels()]  # 13:30 is the end in UTC
+
+
+def test_an_outage_is_stale_and_no_line_crosses_it():
+    times = np.r_[0:200, 700:900]
+    figure = plot(times + VALUES[:400] / 100, times, window="100s")
+    assert spans(figure, "stale") == [(299, 700)]
+    x = drawn(figure, "means of").get_xdata()
+    assert np.isnan(x).sum() == 1
+    assert not ((x > 200) & (x < 700)).any()
+
+
+def test_a_finished_series_shows_its_estimate_and_group_means():
+    figure, expected = plot(pl.Series(VALUES), confidence=0.8), estimate(VALUES, confidence=0.8)
+    assert figure.axes[1].get_title("left") == str(expected)
+    band, size = drawn(figure, "80% interval"), expected.group_size
+    assert figure.axes[1].lines[0].get_xdata() == [expected.index]
+    assert band.get_window_extent().width > 0
+    means = VALUES[: N // size * size].reshape(-1, size).mean(axis=1)
+    assert drawn(figure, f"means of {size}").get_ydata()[: len(means)] == pytest.approx(means)
+
+
+def test_a_finished_series_may_come_in_any_order():
+    order = np.random.default_rng(0).permutation(N)
+    assert drawn(plot(VALUES[order], CLOCK[order]), "readings").get_ydata() == pytest.approx(VALUES)
+
+
+def test_a_long_series_is_an_outline_that_keeps_its_spikes(tmp_path):
+    values = np.linspace(0, 5, 100_000) + np.random.default_rng(0).normal(size=100_000)
+    values[54_321] = 99
+    figure = plot(values, window=50_000, path=tmp_path / "long.svg")
+    heights = np.array(drawn(figure, "readings").get_segments())[:, :, 1]
+    assert (heights.min(), heights.max()) == (values.min(), 99)
+    assert (tmp_path / "long.svg").stat().st_size < 500_000
+
+
+@pytest.mark.parametrize("wrong", [4e9, -4e9, np.nan])
+@pytest.mark.parametrize("window", [100, "100s"])
+def test_one_wrong_time_does_not_crush_the_axis(wrong, window):
+    times = np.arange(150.0)
+    times[70] = wrong
+    assert plot(VALUES[:150], times, window=window).axes[0].get_xlim() == (0, 149)
+
+
+@pytest.mark.parametrize("window", [100, "100s"])
+def test_a_clock_that_starts_again_gives_way_to_reading_numbers(window):
+    figure = plot(VALUES, np.r_[1000:1200, 0:400], window=window)
+    assert (figure.axes[-1].get_xlabel(), figure.axes[-1].get_xlim()) == ("reading", (1, N))
+    assert min(abs(drawn(figure, "turn onsets").get_xdata() - 400)) < 15
+
+
+@pytest.mark.parametrize("window", [None, 16, "16s"])
+@pytest.mark.parametrize("values", [[], [1], [None] * 3, [0.1] * 40], ids=["empty", "one", "missing", "constant"])
+def test_a_series_without_an_index_still_draws(values, window):
+    figure = plot(values, range(len(values)), window=window)
+    assert len(drawn(figure, "readings").get_xdata()) == len(values) - values.count(None)
+    assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("draw", [plot, plot_cross_validation])
+def test_a_title_is_plain_text(draw, tmp_path):
+    with mpl.rc_context({"svg.fonttype": "none"}):
+        draw(VALUES, title="$\\nope{$ <b>&_a\x1b[31m\n\udcff", path=tmp_path / "title.svg")
+    assert "$\\nope{$ <b>&_a\\x1b[31m\\n\\udcff" in list(ElementTree.parse(tmp_path / "title.svg").getroot().itertext())
+
+
+def test_a_long_title_is_cut():
+    assert plot(VALUES, title="x" * 10_000).get_suptitle() == "x" * 89 + "…"
+
+
+@pytest.mark.parametrize("source", ["own", "paper"])
+def test_the_cross_validation_curve_marks_its_minimum(source):
+    values = np.sin(np.linspace(0, 6, 2000)) + np.random.default_rng(0).normal(size=2000)
+    choice = estimate(values) if source == "own" else paper.cross_validate(values, repeats=1)
+    figure = plot_cross_validation(values if source == "own" else choice)
+    alphas, errors = drawn(figure, "cross-validation").get_data()
+    assert alphas[np.nanargmin(errors)] == pytest.approx(choice.alpha)
+    assert drawn(figure, "chosen").get_xdata()[0] == choice.alpha
+
+
+def test_a_flat_series_alpha_is_not_called_chosen():
+    assert drawn(plot_cross_validation(np.random.default_rng(0).normal(size=500)), "nothing moves")
+
+
+def test_bad_arguments_are_named():
+    with pytest.raises(TypeError, match=r"without a window .* not expect"):
+        plot(VALUES, expect="rising")
+    with pytest.raises(ValueError, match="a duration window needs the times"):
+        plot(VALUES, window="1h")
+    with pytest.raises(ValueError, match="3 readings are too few"):
+        plot_cross_validation([1, 2, 3])
+
+
+def python(code):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+
+
+def test_no_display_is_needed_whatever_the_backend(tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "TkAgg")
+    monkeypatch.delenv("DISPLAY", raising=False)
+    done = python(f"""import sys
+from monodrift.adapters.plot import plot
+plot(range(50), window=20, path={str(tmp_path / "a.pdf")!r})
+print("matplotlib.pyplot" in sys.modules)""")
+    assert done.stdout == "False\n"
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_without_matplotlib_the_error_names_the_extra():
+    done = python("import sys; sys.modules['matplotlib'] = None; import monodrift.adapters.plot")
+    assert 'pip install ".[plot]"' in done.stderr
