@@ -19,7 +19,7 @@ from monodrift.adapters._cli.watch_summary import counted, summary, total_readin
 from monodrift.adapters._files import InputError
 from monodrift.adapters._files._options import Notify, quoted
 from monodrift.adapters._live._file_feed import FileFeed
-from monodrift.adapters._live._mqtt_address import Address, check_alert_topic, is_url, parse_address, tls_context
+from monodrift.adapters._live._mqtt_address import Address, check_alert_topic, is_url, parse_address
 from monodrift.adapters._live._outbox import Outbox
 from monodrift.adapters._live._rows import Feed
 from monodrift.adapters._live._sensors import Sensors
@@ -77,6 +77,7 @@ def _check_combination(args: argparse.Namespace, address: Address | None) -> Non
 def _mqtt_feed(args: argparse.Namespace, address: Address, settings: Settings, notify: Notify) -> "MqttFeed":
     from monodrift.adapters._live._mqtt_client import Connection
     from monodrift.adapters._live._mqtt_feed import MqttFeed
+    from monodrift.adapters._live._mqtt_tls import tls_context
 
     tls = tls_context(args.ca_file, args.cert_file, args.key_file) if address.is_encrypted else None
     if address.password and not tls:
@@ -134,11 +135,12 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     if store:
         store.attach(settings.to_record(), sensors, feed, outboxes)
     if args.metrics is not None:
-        from monodrift.adapters._live._metrics import Metrics, listening_address
+        from monodrift.adapters._live._metrics import Metrics
+        from monodrift.adapters._live._metrics_server import MetricsServer
 
         metrics = Metrics(sensors, feed, outboxes, (lambda: mqtt.connection.is_connected) if mqtt else None)
-        notify(f"serving metrics at {metrics.serve(*listening_address(args.metrics))}")
-        stack.callback(metrics.close)
+        server = stack.enter_context(closing(MetricsServer(args.metrics, metrics.collect)))
+        notify(f"serving metrics at {server.url}")
     if mqtt:
         if store and not saved:
             store.rewrite()  # the broker keeps the session under the client id, so that must outlive a crash

@@ -2,9 +2,7 @@
 
 import os
 import re
-import ssl
 from dataclasses import dataclass, field
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from monodrift.adapters._files import InputError
@@ -68,17 +66,3 @@ def _is_topic(text: str) -> bool:
 def check_alert_topic(topic: str) -> None:
     if not _is_topic(topic) or {"+", "#"} & set(topic):
         raise InputError("--publish needs a topic without the wildcards + and #")
-
-
-def tls_context(authorities: Path | None, certificate: Path | None, key: Path | None) -> ssl.SSLContext:
-    """Verifies the broker's certificate and its name. There is no way to turn that off."""
-    try:
-        context = ssl.create_default_context(cafile=authorities)
-    except OSError as error:
-        raise InputError(f"--ca-file {authorities} cannot be used: {error.strerror}") from None
-    if certificate:
-        try:
-            context.load_cert_chain(certificate, key, password="")  # or OpenSSL would wait for one at the terminal
-        except OSError as error:
-            raise InputError(f"--cert-file and its unencrypted key cannot be used: {error.strerror}") from None
-    return context

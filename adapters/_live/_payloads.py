@@ -1,6 +1,7 @@
 """One MQTT payload as a reading: a number, or JSON whose fields are found as in a file of JSON Lines."""
 
 import math
+import re
 from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from monodrift.adapters._files._options import quoted
 from monodrift.adapters._files._records import Records
 from monodrift.adapters._files._times import TimeFormat, find_time_format, parse_times
 from monodrift.adapters._live._rows import Clock, Record
+
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 
 
 class Reading(NamedTuple):
@@ -83,6 +86,8 @@ class Payloads:
 
     def _value(self, cell: str) -> float:
         """NaN for a word that means a gap."""
+        if not (self._options.missing or self._options.decimal) and _PLAIN_NUMBER.fullmatch(cell):
+            return float(cell)  # the usual case, for which the parser of whole columns is slow
         try:
             parser = ValueParser(self._options.missing, self._options.decimal, common_unit([cell]), Tally())
             value = float(parser.parse([cell])[0])

@@ -59,6 +59,15 @@ def test_promtool_accepts_the_names_and_the_rules_use_only_those(tmp_path):
     assert set() < used <= set(re.findall(r"^monodrift_\w+", page, re.MULTILINE))
 
 
+def test_a_page_written_in_pieces_is_sound():
+    with Watcher("-", "--key", "tank", "--metrics", 0) as watcher:
+        watcher.send("tank,level\n" + "".join(f"t{number},1\n" for number in range(400)))
+        watcher.until(lambda: 'monodrift_readings_total{key="t399"}' in watcher.metrics())
+        page = fetch(watcher.metrics_url)
+    subprocess.run(["promtool", "check", "metrics"], input=page.encode(), check=True)
+    assert page.count("\nmonodrift_state{") == 6 * 400
+
+
 def test_the_example_rules_pass_their_tests():
     subprocess.run(["promtool", "check", "config", "prometheus.yml"], cwd=EXAMPLES, check=True)
     subprocess.run(["promtool", "test", "rules", "rules_test.yml"], cwd=EXAMPLES, check=True)

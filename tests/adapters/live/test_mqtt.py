@@ -146,6 +146,15 @@ def test_a_reading_that_could_not_be_saved_is_not_acknowledged(broker, tmp_path)
     assert watch(broker.url("b"), "--state", state).is_refusal("the MQTT topic b (it has the MQTT topic a)")
 
 
+def test_a_burst_beyond_the_broker_s_default_queue_is_not_lost(broker, tmp_path):
+    with subscribed(broker.url("a"), "--state", tmp_path / "s.bin") as watcher:
+        watcher.process.send_signal(signal.SIGSTOP)
+        broker.publish("a", range(5000))
+        watcher.process.send_signal(signal.SIGCONT)
+        until_read(watcher, "a", 5000)
+        assert "5,000 readings" in watcher.stop().err
+
+
 def test_equal_timestamps_with_other_values_are_all_readings(broker):
     with subscribed(broker.url("a"), "--window", "1h") as watcher:
         broker.publish("a", [{"t": 5, "level": level} for level in (1, 2, 2, 3)])
