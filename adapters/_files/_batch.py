@@ -43,9 +43,10 @@ class Batch:
         # numpy sorts small integers by radix, several times faster.
         order = np.argsort(self.key_ids.astype(np.min_scalar_type(len(self.key_names))), kind="stable")
         ends = np.cumsum(np.bincount(self.key_ids, minlength=len(self.key_names))).tolist()
+        ordered = self.take(order)
         for name, start, end in zip(self.key_names, [0, *ends], ends, strict=False):
             if end > start:
-                yield name, self.take(order[start:end])
+                yield name, ordered.take(slice(start, end))
 
     def take(self, chosen: NDArray[Any] | slice) -> "Batch":
         times = None if self.times is None else self.times[chosen]

@@ -1,5 +1,6 @@
 """Which columns hold the value, the time and the key."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -85,12 +86,18 @@ def _matches(sample: Sample, wanted: str) -> list[int]:
         [at for at, name in enumerate(names) if name and name == wanted]
         or [at for at, name in enumerate(names) if name and folded(name) == folded(wanted)]
         or by_number
+        or [at for at, name in enumerate(names) if _letters(name) and _letters(name) == _letters(wanted)]
         or [at for at, name in enumerate(names) if folded(name).startswith(_with_units(folded(wanted)))]
     )
 
 
+def _letters(name: str) -> str:
+    """What "Water Temp", "water_temp" and "waterTemp" share."""
+    return re.sub(r"[ _-]", "", folded(name))
+
+
 def _with_units(name: str) -> tuple[str, ...]:
-    return tuple(name + opening for opening in (" (", "(", " [", "[", ", "))
+    return tuple(name + opening for opening in (" (", "(", " [", "[", ", ", " °", " %"))
 
 
 def _find(sample: Sample, wanted: str, option: str) -> int:

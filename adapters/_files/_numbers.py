@@ -23,6 +23,7 @@ _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _WITH_POINT = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[, ']\d{{3}})+)(?:\.\d*)?|\.\d+){_EXPONENT}")
 _WITH_COMMA = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[. ']\d{{3}})+)(?:,\d+)?|,\d+){_EXPONENT}")
 _WITH_UNIT = re.compile(r"(.*\d) ?((?:[^\W\d]|[°%‰$€£])(?:[^\W\d]|[/°%]){0,7}[23]?)")
+_CURRENCY = re.compile(r"^(-?)[$€£¥] ?")
 _UNGROUP = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 _LONGEST_NUMBER = 400
 
@@ -32,7 +33,7 @@ def _tidy(cell: str) -> str:
         cell = cell.replace("\u2212", "-").replace("\u2013", "-").replace("\u2019", "'")
         # Full-width digits and no-break spaces become plain; a superscript must not become a digit.
         cell = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in cell)
-    return cell.strip()
+    return _CURRENCY.sub(r"\1", cell.strip()) if "$" in cell or not cell.isascii() else cell.strip()
 
 
 def _possible_marks(text: str) -> str:

@@ -53,6 +53,7 @@ WITH_TIMES = {
     "thousands spaces": "time;temp °C\n" + rows("{t};{v}", comma).replace("1234", "1\u202f234"),
     "typographic minus": CLEAN.replace("-3.0", "\u22123.0"),
     "unit after each": "time,temp °C\n" + rows("{t},{v} °C"),
+    "currency": "time,temp °C\n" + rows("{t},${v}").replace("$-", "-$"),
     "aligned": "time                  temp °C\n" + rows("{t}  {v:>8}"),
     "single spaces": "time temp\n" + rows("{t} {v} "),
     "single spaces, unit in brackets": "date time temp (C)\n" + rows("{t} {v}"),
@@ -126,7 +127,7 @@ def test_the_same_readings_without_times(read, name):
     assert (result.values, result.times) == (VALUES, None)
 
 
-@pytest.mark.parametrize("wanted", ["Inlet (°C)", "inlet (°c)", "INLET", "3"])
+@pytest.mark.parametrize("wanted", ["Inlet (°C)", "inlet (°c)", "INLET", "inlet_(°C)", "3"])
 def test_a_column_by_name_in_any_case_or_by_number(read, wanted):
     assert read("time, Outlet (°C), Inlet (°C)\n" + rows("{t},0,{v}"), value=wanted).values == VALUES
 
