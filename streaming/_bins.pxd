@@ -1,6 +1,6 @@
 cimport cython
 
-cdef double OUTLYING, RESOLUTION, QUIETEST
+cdef double OUTLYING, RESOLUTION, QUIETEST, LOUD, FEW_READINGS
 
 @cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t)
 cpdef double typical(const double[::1] values, Py_ssize_t length) noexcept
@@ -11,7 +11,7 @@ cdef class Bins:
     cdef double[::1] x, xx, y, xy, u, ux, uxx
     cdef public Py_ssize_t size, settled
     cdef public double quantum
-    cdef readonly double usual_energy, usual_variance, move, variance
+    cdef readonly double usual_energy, usual_variance, rounding, move, variance
     cdef double _origin, _level
 
     cpdef void append(

@@ -16,6 +16,8 @@ COLUMNS = ("position", "value", "count", "energy", "jump", "label")
 OUTLYING = 20.0  # a squared normal exceeds 20 times its mean once in 130,000 draws
 RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
 QUIETEST = 0.5  # a bin of few readings can look calm by chance: grant it half the usual noise at least
+LOUD = 2.0  # times the usual noise
+FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correction at the scan's bars
 
 
 def typical(values: "array[float] | Floats", length: int) -> float:
@@ -47,7 +49,7 @@ class Bins:
         self.size = 0
         self.settled = 0  # the size when the sums were last rebuilt
         self.quantum = 0.0
-        self.usual_energy = self.usual_variance = self._origin = self._level = 0.0
+        self.usual_energy = self.usual_variance = self.rounding = self._origin = self._level = 0.0
         self.move = self.variance = 0.0
         # Running sums of position (x), value (y) and a bin mean's variance (u).
         self.x = zeros(CAPACITY + 1)
@@ -98,13 +100,13 @@ class Bins:
         last = self.settled
         self._origin = self.position[last - 1] if last else 0.0
         self._level = self.value[last - 1] if last else 0.0
-        rounding = RESOLUTION * fabs(self._level)
+        self.rounding = RESOLUTION * fabs(self._level)
         # Rounding to a quantum q adds the variance q²/12.
         self.usual_energy = max(typical(self.energy, last), self.quantum * self.quantum / 12)
         share = 0.0
         for i in range(last):
             share += 1 / self.count[i]
-        self.usual_variance = self.usual_energy * share / max(last, 1) + rounding * rounding
+        self.usual_variance = self.usual_energy * share / max(last, 1) + self.rounding * self.rounding
         self.x[last] = self.xx[last] = self.y[last] = self.xy[last] = 0.0
         self.u[last] = self.ux[last] = self.uxx[last] = 0.0
         for i in range(last - 1, -1, -1):
@@ -143,7 +145,10 @@ class Bins:
         self.move = reach * (self.xy[stop] - self.xy[start] - centre * (self.y[stop] - self.y[start]))
         own = self.uxx[stop] - self.uxx[start]
         own += centre * (centre * (self.u[stop] - self.u[start]) - 2 * (self.ux[stop] - self.ux[start]))
-        self.variance = reach * reach * max(own, self.usual_variance * spread)
+        own = max(own / spread, self.mean_variance(start, stop), self.usual_variance)
+        # Noise well above the usual is known from this span's few readings alone, and may be worse than it looks.
+        own += max(own - LOUD * self.usual_variance, 0.0) * FEW_READINGS / ((stop - start) * self.count[start])
+        self.variance = reach * reach * own * spread
 
     def mean_value(self, start: int, stop: int) -> float:
         return self._level + (self.y[stop] - self.y[start]) / (stop - start)

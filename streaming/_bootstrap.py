@@ -13,12 +13,13 @@ import numpy as np
 from monodrift._fit import Curve
 from monodrift._values import Floats
 
-GRID = 21  # points at which a replicate may turn, besides those where the fit does
+# Where in the window a replicate may turn, besides where the fit does. A turn hides most easily near an end.
+GRID = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1])
 LIKELY_LEG = 2.0  # standard errors that a leg needs to count in the index; more when there are many legs
 SURE_LEG = 1.0  # standard errors more, to count in the narrower reading
 CUT_PEAK = 1.5  # standard errors by which smoothing may have cut a peak that is really a corner
 # The replicates are calibrated for signals equally rough everywhere. This widening, set by simulation, covers others.
-WIDENING = 1.25
+WIDENING = 1.3
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def bootstrap(
     """
     steps, last = np.diff(curve.values), len(curve.values) - 1
     extremes = np.flatnonzero(steps[1:] * steps[:-1] < 0) + 1
-    points = np.unique(np.concatenate([extremes, np.arange(GRID) * last // (GRID - 1)]))
+    points = np.unique(np.concatenate([extremes, np.rint(GRID * last).astype(np.intp)]))
     fit, replicates = curve.values[points], curve.replicates(points, seed)
     centre = replicates.mean(axis=0)
     errors = replicates.std(axis=0)

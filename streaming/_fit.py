@@ -14,16 +14,18 @@ from monodrift._bins import CAPACITY
 from monodrift._noise_shapes import SPANS
 from monodrift._values import Floats
 
-REPLICATES = 256
+PAIRS = 128  # of replicates, with opposite noise
 ORDERS = (1, 2, 3)  # of the roughness penalty: for steps, for corners, for smooth curves
 CUTOFFS = np.geomspace(0.5, 2000, 28)  # the term at which signal and noise are equal
+_LOG_PRIOR = np.repeat(np.log([0.5, 1, 1]), len(CUTOFFS))  # steps are rarer than the others
 # Replicates draw their smoother from a flattened likelihood, because a real signal is rougher in some places than in
 # others, and the likelihood sees only the average.
 TEMPER = 2.0
+HOPELESS = 8 * TEMPER  # a log-likelihood this far behind the best would not be drawn once
 SLOPE_BAND = 1.33  # a slope over 1/k of the window responds most to term 1.33·k
 WIDEST_GAP = 3.0  # in usual spacings. The index ignores the pace of time, so a gap may be closed up.
 BEST_PRECISION = 1e-7  # of the signal's range: the likelihood loses its digits beyond this
-_SERIAL_PRODUCT = 2**18  # OpenBLAS starts its threads for larger products
+_TILE = 30
 
 
 @cache
@@ -36,17 +38,24 @@ def _smoothers() -> tuple[Floats, Floats]:
 
 @lru_cache(maxsize=4)
 def _normals(seed: int | None) -> Floats:
-    return np.random.default_rng(seed or 0).standard_normal((REPLICATES, CAPACITY + 2))
+    return np.random.default_rng(seed or 0).standard_normal((PAIRS, CAPACITY + 2))
 
 
 @lru_cache(maxsize=16)
-def _basis(size: int) -> tuple[Floats, NDArray[np.complex128], Floats]:
-    """A table of cosines, the phases that turn an FFT into a cosine transform, and the parabola's terms."""
-    angles = np.arange(4 * size) * np.pi / (2 * size)
-    phases = np.exp(-1j * angles[1:size]) * np.sqrt(2 / size)
+def _basis(size: int) -> tuple[NDArray[np.complex128], Floats]:
+    """The phases that turn an FFT into a cosine transform, and the terms of a line and of a square."""
+    phases = np.exp(-0.5j * np.pi * np.arange(1, size) / size) * np.sqrt(2 / size)
     x = np.linspace(-1, 1, size)
-    parabola = (np.fft.rfft([x, x * x], 2 * size)[:, 1:size] * phases).real
-    return np.cos(angles) * np.sqrt(2 / size), phases, parabola
+    return phases, (np.fft.rfft([x, x * x], 2 * size)[:, 1:size] * phases).real
+
+
+@lru_cache(maxsize=16)
+def _cosines(size: int) -> Floats:
+    """Each term's value at each point, a row a point."""
+    period = np.cos(np.arange(4 * size) * np.pi / (2 * size)) * np.sqrt(2 / size)
+    odd, terms = np.arange(1, 2 * size, 2, dtype=np.int32), np.arange(1, size, dtype=np.int32)
+    angles = np.outer(odd, terms)
+    return period.take(angles - angles // (4 * size) * (4 * size))
 
 
 def _evenly_spaced(positions: Floats, values: Floats) -> tuple[Floats, float]:
@@ -70,7 +79,7 @@ class Curve:
         extent = float(np.ptp(means))
         even, inflation = _evenly_spaced(positions, (means - means[0]) / extent)
         self._size = size = len(even)
-        self._cosines, phases, parabola = _basis(size)
+        phases, parabola = _basis(size)
         noise = np.interp(SLOPE_BAND * size / np.arange(1, size), SPANS, variances)
         self._noise = np.clip(np.sqrt(noise * inflation) / extent, BEST_PRECISION, 1 / BEST_PRECISION)
         self._terms = (np.fft.rfft(even, 2 * size)[1:size] * phases).real / self._noise
@@ -81,35 +90,41 @@ class Curve:
         # The line has only odd terms and the square only even ones, so each is fitted alone.
         columns = np.concatenate([self._parabola**2, self._parabola * self._terms, [self._terms**2]])
         sums = self._shares @ columns.T
-        self._precision, self._shape = sums[:, :2], sums[:, 2:4] / sums[:, :2]
-        misfit = sums[:, 4] - (self._shape * sums[:, 2:4]).sum(axis=1)
+        self._precision, shape = sums[:, :2], sums[:, 2:4] / sums[:, :2]
+        misfit = sums[:, 4] - (shape * sums[:, 2:4]).sum(axis=1)
         likelihood = (logs[:, size - 2] - misfit - np.log(self._precision).sum(axis=1)) / 2
+        likelihood += _LOG_PRIOR
         if groups is not None:
             likelihood[:] = -np.inf
             likelihood[np.abs(np.log(CUTOFFS / groups)).argmin() - len(CUTOFFS)] = 0
-        self._likelihood = likelihood - likelihood.max()
-        self._fits = self._terms - self._shares * (self._terms - self._shape @ self._parabola)
 
+        likely = likelihood > likelihood.max() - HOPELESS
+        self._likelihood, self._shares = likelihood[likely] - likelihood.max(), self._shares[likely]
+        self._precision = self._precision[likely]
+        self._fits = self._terms - self._shares * (self._terms - shape[likely] @ self._parabola)
         weights = np.exp(self._likelihood)
         fit = np.einsum("s,sk->k", weights / weights.sum(), self._fits) * self._noise
         self.values: Floats = np.fft.irfft(np.concatenate([[0], fit * phases.conj()]), 2 * size)[:size] * size
 
     def replicates(self, points: NDArray[np.intp], seed: int | None) -> Floats:
-        """A row for each replicate of the signal at `points`. Each has its own smoother, parabola and noise."""
+        """A row for each replicate of the signal at `points`. Each pair has its own smoother, parabola and noise."""
         size, normals = self._size, _normals(seed)
         weights = np.cumsum(np.exp(self._likelihood / TEMPER))
-        chosen = np.searchsorted(weights, (np.arange(REPLICATES) + 0.5) / REPLICATES * weights[-1])
-        cosines = self._cosines[np.outer(np.arange(1, size), 2 * points + 1) % (4 * size)] * self._noise[:, None]
+        chosen = np.searchsorted(weights, (np.arange(PAIRS) + 0.5) / PAIRS * weights[-1])
         used, chosen = np.unique(chosen, return_inverse=True)
         shares = self._shares[used]
-        doubt = np.sqrt(1 - shares)[chosen]
-        doubt *= normals[:, 2 : size + 1]
-        tilts = (shares[:, None, :] * self._parabola / np.sqrt(self._precision[used, :, None])) @ cosines
-        centres = _product(self._fits[used], cosines)[chosen]
-        found: Floats = centres + _product(doubt, cosines) + np.einsum("rp,rpk->rk", normals[:, :2], tilts[chosen])
-        return found
+        tilts = shares[:, None, :] * self._parabola / np.sqrt(self._precision[used, :, None])
+        doubt = np.sqrt(1 - shares)[chosen] * normals[:, 2 : size + 1]
+        doubt += np.einsum("rp,rpk->rk", normals[:, :2], tilts[chosen])
+        cosines = _cosines(size)[points] * self._noise
+        centres, doubt = _product(self._fits[used], cosines)[chosen], _product(doubt, cosines)
+        return np.concatenate([centres + doubt, centres - doubt])
 
 
 def _product(left: Floats, right: Floats) -> Floats:
-    rows = max(_SERIAL_PRODUCT // right.size, 2)
-    return np.concatenate([left[start : start + rows] @ right for start in range(0, len(left), rows)])
+    """`left @ right.T`, in tiles small enough that OpenBLAS does not start its threads."""
+    product = np.empty((len(left), len(right)))
+    for i in range(0, len(left), _TILE):
+        for j in range(0, len(right), _TILE):
+            product[i : i + _TILE, j : j + _TILE] = left[i : i + _TILE] @ right[j : j + _TILE].T
+    return product

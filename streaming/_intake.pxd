@@ -3,7 +3,7 @@ from monodrift._accumulators cimport RollingIndexOfIncrease
 from monodrift._bins cimport Bins
 from monodrift._spikes cimport SpikeFilter
 
-cdef double LARGEST
+cdef double LARGEST, SAFELY_SMALL
 
 @cython.final
 cdef class OpenBin:
@@ -19,6 +19,8 @@ cdef class OpenBin:
     cpdef Py_ssize_t fill(self, const double[::1] values, Py_ssize_t start) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef Py_ssize_t fill_at(self, const double[::1] values, const double[::1] seconds, Py_ssize_t start) noexcept
+    @cython.locals(i=Py_ssize_t)
+    cdef Py_ssize_t _add_calm(self, const double[::1] values, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean(self) noexcept
     cpdef void close(self, Bins bins, double position, double label) except *
 

@@ -11,6 +11,7 @@ from monodrift._spikes import SpikeFilter
 from monodrift._values import as_number
 
 LARGEST = _values.LARGEST_READING
+SAFELY_SMALL = 1e100  # no run of steps this small, from a value this small, reaches LARGEST
 
 
 class OpenBin:
@@ -56,10 +57,45 @@ class OpenBin:
 
     def fill(self, values: "memoryview[float]", start: int) -> int:
         """Add readings from `start` on. Return the place of the one that fills the bin, or the length."""
-        for i in range(start, len(values)):
+        i = start
+        while i < len(values):
             if self.add(values[i]):
                 return i
+            i = self._add_calm(values, i + 1, min(len(values), i + self.capacity - self.count))
         return len(values)
+
+    def _add_calm(self, values: "memoryview[float]", start: int, stop: int) -> int:
+        """The same sums as `add` makes, kept in registers while the filter has nothing to do. Return where it ends."""
+        spikes = self.spikes
+        last, last_step, quantum = spikes.last, spikes.last_step, spikes.quantum
+        if self.groups is not None or not self.count or spikes.outside or spikes.seen < 2 or fabs(last) > SAFELY_SMALL:
+            return start
+        limit, first, total, energy, jumps = (
+            min(spikes.limit, SAFELY_SMALL),
+            self.first,
+            self.total,
+            self.energy,
+            self.jump,
+        )
+        i = start
+        while i < stop:
+            x = values[i]
+            step = x - last
+            jump = fabs(step)
+            if not jump <= limit or (jump < quantum and jump > 0):
+                break
+            total += x - first
+            energy += (step - last_step) * (step - last_step)
+            jumps += step * step
+            last, last_step = x, step
+            i += 1
+        self.total, self.energy, self.jump = total, energy, jumps
+        spikes.anchor = spikes.last = last
+        spikes.last_step = last_step
+        spikes.seen += i - start
+        self.count += i - start
+        self.n += i - start
+        return i
 
     def fill_at(self, values: "memoryview[float]", seconds: "memoryview[float]", start: int) -> int:
         """Add readings from `start` on. Return the place of the first that `add_at` declines, or the length."""

@@ -1,8 +1,7 @@
 """How much more the noise moves a slope than white noise would: the correction for correlated noise.
 
-Roughness is the variance of third differences of block means, which a parabola does not touch. From one block
-length to twice that, it stays level in white noise, grows fourfold at most in a random walk, and grows 128-fold in
-a smooth signal. The lengths that signal has not reached are compared with each noise shape, and the shapes are
+From one block length to twice that, roughness stays level in white noise, grows fourfold in a random walk, and grows
+128-fold in a smooth signal. The lengths that signal has not reached are compared with each noise shape, and the shapes are
 averaged by how well they fit, so that doubt about the noise makes the monitor more careful.
 """
 
@@ -13,71 +12,32 @@ import numpy as np
 
 from monodrift import _noise_shapes
 from monodrift._bins import Bins
-from monodrift._values import zeros
+from monodrift._roughness import roughness
+from monodrift._values import Floats, zeros
 
 ROUGHNESS = array("d", _noise_shapes.ROUGHNESS)
 LOG_ROUGHNESS = array("d", np.log(_noise_shapes.ROUGHNESS))
 INVERSE_ROUGHNESS = array("d", 1 / _noise_shapes.ROUGHNESS)
 SLOPE_VARIANCE = array("d", _noise_shapes.SLOPE_VARIANCE)
 MEMORY = array("d", _noise_shapes.MEMORY)
+PRIOR = array("d", _noise_shapes.PRIOR)
 SCALE_COUNT = len(_noise_shapes.SCALES)
 SPAN_COUNT = len(_noise_shapes.SPANS)
 
 BLOCKS_NEEDED = 12  # fewer say nothing of a scale; so too, what lasts over 1/12 of the window is signal
-NEIGHBOURHOOD = 32  # bins that give the local noise level well enough to divide by
-TRIM = 10.0  # squares beyond this many variances come from corners and steps
-TRIM_LOSS = 0.983  # the share of a normal variance that such trimming keeps
-ROOT_MEAN = 0.822  # the mean of sqrt|z| for a standard normal z
-LOUDEST = 4.0  # the most that a loud stretch may outweigh a usual one
 FREEDOM = 0.55  # degrees of freedom a block: neighbouring differences and neighbouring scales overlap
 WINDOWS_KEPT = 8.0  # the kind of noise changes more slowly than its level, so it is learnt over several windows
 SURPRISE = 14.0  # a deviance that chance gives once in 5,000 looks
 WALK_GROWTH = 4.0
-SMOOTH_GROWTH = 128.0
+TAINTED = 1.5  # growth that, just below a scale full of signal, is likely to be that signal too
+MOST_FREEDOM = 100.0  # no shape is exactly right, so no scale is trusted to better than about 15%
 MISFIT = 9.0  # the deviance beyond which no noise shape explains all the scales
-CAUTION = 1.0
+SMOOTHEST = 0.25  # noise that alternates is smoother than white noise, but counting on that would gain little
 
 
-def roughness(bins: Bins, scale: int, squares: "array[float]", weights: "array[float]") -> float:
-    """The trimmed variance of third differences of means of `scale` bins, relative to white noise's."""
-    margin = max(NEIGHBOURHOOD // 2 - 2 * scale, 0)
-    terms = 0
-    total = roots = 0.0
-    start = bins.size - 4 * scale
-    while start >= 0:
-        # A divided difference, since the bins of a duration window are unevenly spaced.
-        x0, x1 = bins.x[start + scale] - bins.x[start], bins.x[start + 2 * scale] - bins.x[start + scale]
-        x2 = bins.x[start + 3 * scale] - bins.x[start + 2 * scale]
-        x3 = bins.x[start + 4 * scale] - bins.x[start + 3 * scale]
-        c0, c1 = (x2 - x1) * (x3 - x1) * (x3 - x2), (x2 - x0) * (x3 - x0) * (x3 - x2)
-        c2, c3 = (x1 - x0) * (x3 - x0) * (x3 - x1), (x1 - x0) * (x2 - x0) * (x2 - x1)
-        difference = c0 * (bins.y[start + scale] - bins.y[start])
-        difference -= c1 * (bins.y[start + 2 * scale] - bins.y[start + scale])
-        difference += c2 * (bins.y[start + 3 * scale] - bins.y[start + 2 * scale])
-        difference -= c3 * (bins.y[start + 4 * scale] - bins.y[start + 3 * scale])
-        low, high = max(start - margin, 0), min(start + 4 * scale + margin, bins.size)
-        local = (bins.u[high] - bins.u[low]) / (high - low)
-        expected = scale * local * (c0 * c0 + c1 * c1 + c2 * c2 + c3 * c3)
-        if expected > 0:
-            squares[terms] = min(difference * (difference / expected), 1e100)
-            weights[terms] = min(local, LOUDEST * bins.usual_variance)
-            total += weights[terms]
-            roots += weights[terms] * sqrt(sqrt(squares[terms]))
-            terms += 1
-        start -= max(scale // 2, 1)
-    if total <= 0:
-        return 1.0
-    roots /= total * ROOT_MEAN
-    variance = roots * roots * roots * roots
-    for _ in range(3):
-        kept = total = 0.0
-        for i in range(terms):
-            if squares[i] <= TRIM * variance:
-                kept += weights[i] * squares[i]
-                total += weights[i]
-        if total > 0:
-            variance = kept / total / TRIM_LOSS
-    return variance
+def freedom_at(size: int, j: int) -> float:
+    """The degrees of freedom in one window's roughness at the j-th scale."""
+    return FREEDOM * max(float(size) / (1 << j) - 3, 1.0)
 
 
 class Noise:
@@ -90,22 +50,27 @@ class Noise:
 
     def learn(self, bins: Bins, fresh: float) -> None:
         """Measure the window, of which the share `fresh` is new since the last call; 0 forgets earlier windows."""
-        squares, weights, freedom = zeros(bins.size), zeros(bins.size), zeros(SCALE_COUNT)
-        scales = measured = 0
+        squares, weights = zeros(bins.size), zeros(bins.size)
         for j in range(SCALE_COUNT):
+            # One scale more is measured than is fitted, to show whether roughness goes on growing.
             if j and (BLOCKS_NEEDED << j) > 2 * bins.size:
                 self.age[j] = 0.0
                 continue
-            measured += 1
-            if j == 0 or (BLOCKS_NEEDED << j) <= bins.size:
-                scales += 1
-            freedom[j] = FREEDOM * max(float(bins.size) / (1 << j) - 3, 1.0)
-            # Noise that alternates is smoother than white noise; counting on that would gain little.
-            found = max(roughness(bins, 1 << j, squares, weights), 0.25)
-            if not self._remember(j, found, freedom[j], fresh) and j == 0:
+            found = max(roughness(bins, 1 << j, squares, weights), SMOOTHEST)
+            if not self._remember(j, found, freedom_at(bins.size, j), fresh) and j == 0:
                 fresh = 0.0
-            freedom[j] *= self.age[j]
-        self._fit(bins, scales, measured, freedom)
+        self._fit(bins, BLOCKS_NEEDED)
+
+    def for_estimates(self, bins: Bins) -> Floats:
+        """`factor`, but roughness that shows only at the coarsest scale is taken for signal.
+
+        An alert should give such a ripple the benefit of the doubt; an index that ignored it would be too sure.
+        """
+        twin = Noise()
+        twin.rough, twin.age = self.rough, self.age
+        if self.age[0] > 0:
+            twin._fit(bins, 2 * BLOCKS_NEEDED)
+        return np.minimum(self.factor, twin.factor)
 
     def _remember(self, j: int, found: float, freedom: float, fresh: float) -> bool:
         """Fold a roughness into the running one. False if it had to start afresh."""
@@ -122,36 +87,39 @@ class Noise:
         self.age[j] = 1.0
         return False
 
-    def _fit(self, bins: Bins, scales: int, measured: int, freedom: "array[float]") -> None:
-        shapes = 1
-        while shapes < len(MEMORY) and MEMORY[shapes] * BLOCKS_NEEDED <= bins.size:
+    def _fit(self, bins: Bins, blocks: int) -> None:
+        """Set `factor` from the scales of which the window holds at least so many `blocks`."""
+        shapes = scales = measured = 1
+        while shapes < len(MEMORY) and MEMORY[shapes] * blocks <= bins.size:
             shapes += 1
-        levels, misfits, rough = zeros(shapes), zeros(shapes), zeros(SCALE_COUNT)
+        while measured < SCALE_COUNT and self.age[measured] > 0:
+            scales += (blocks << measured) <= bins.size
+            measured += 1
+        levels, misfits, freedom = zeros(shapes), zeros(shapes), zeros(SCALE_COUNT)
+        self.freedom = 0.0
         smooth = measured  # the first scale that grows faster than any walk
+        still_growing = False
         for j in range(measured - 1, -1, -1):
-            rough[j] = self.rough[j]
+            gathered = freedom_at(bins.size, j) * self.age[j]
+            self.freedom += gathered
+            freedom[j] = 1 / (1 / gathered + 1 / MOST_FREEDOM)
             if j and self.rough[j] > self.rough[j - 1] * WALK_GROWTH * (1 + sqrt(8 / freedom[j])):
                 smooth = j
-        best = self._compare(rough, freedom, scales, shapes, levels, misfits)
-        if smooth < measured and (best > MISFIT or smooth >= scales):
-            scales = min(smooth, scales)
-            if smooth > 1:
-                # The signal has begun to show one scale lower too.
-                left = rough[smooth - 1] - rough[smooth] / SMOOTH_GROWTH
-                rough[smooth - 1] = max(left, min(rough[smooth - 2], rough[smooth - 1]))
-            best = self._compare(rough, freedom, scales, shapes, levels, misfits)
-        self.freedom = 0.0
-        for j in range(scales):
-            self.freedom += freedom[j]
+                still_growing = still_growing or j >= measured - 2
+        best = self._compare(freedom, scales, shapes, levels, misfits)
+        # Filtered noise grows steeply too, but levels off, and then some shape fits it.
+        if smooth < measured and (still_growing or best > MISFIT):
+            if smooth > 1 and self.rough[smooth - 1] > TAINTED * self.rough[smooth - 2]:
+                smooth -= 1
+            best = self._compare(freedom, min(smooth, scales), shapes, levels, misfits)
         # Bins of several readings show directly whether the noise is white from one reading to the next.
         white_odds = 1.0
         if bins.readings(0) >= 4 * bins.size:
-            white_odds = 10.0 if rough[0] < 1.5 else 0.02
+            white_odds = 10.0 if self.rough[0] < 1.5 else 0.02
         self._average(shapes, levels, misfits, best, white_odds)
 
     def _compare(
         self,
-        rough: "array[float]",
         freedom: "array[float]",
         scales: int,
         shapes: int,
@@ -162,12 +130,12 @@ class Noise:
         total = perfect = 0.0
         for j in range(scales):
             total += freedom[j]
-            perfect += freedom[j] * log(rough[j])
+            perfect += freedom[j] * log(self.rough[j])
         best = float("inf")
         for s in range(shapes):
             level = logs = 0.0
             for j in range(scales):
-                level += freedom[j] * rough[j] * INVERSE_ROUGHNESS[s * SCALE_COUNT + j]
+                level += freedom[j] * self.rough[j] * INVERSE_ROUGHNESS[s * SCALE_COUNT + j]
                 logs += freedom[j] * LOG_ROUGHNESS[s * SCALE_COUNT + j]
             levels[s] = level / total
             misfits[s] = total * log(levels[s]) + logs - perfect
@@ -183,7 +151,7 @@ class Noise:
         for s in range(shapes):
             if misfits[s] - best > 2 * SURPRISE:
                 continue
-            weight = exp((best - misfits[s]) / 2) * (white_odds if s == 0 else 1.0 / shapes)
+            weight = exp((best - misfits[s]) / 2) * (white_odds if s == 0 else PRIOR[s])
             total += weight
             self.memory += weight * MEMORY[s] * (1 - 1 / SLOPE_VARIANCE[(s + 1) * SPAN_COUNT - 1])
             for k in range(SPAN_COUNT):

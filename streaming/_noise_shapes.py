@@ -15,24 +15,29 @@ SPANS = (4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200,
 # Block lengths, in bins, at which roughness is measured.
 SCALES = (1, 2, 4, 8, 16, 32)
 
-# (correlation time in bins, filter order, long-run variance relative to that of the white noise)
-_RATIOS = (1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 1e6)
-_SHAPES = sorted(
-    [(0.0, 1, 0.0)]
-    + [(time, 1, ratio) for time in (0.15, 0.4, 1.0, 2.0, 3.0, 4.5, 7.0, 10.0, 15.0) for ratio in _RATIOS]
-    + [(time, 2, ratio) for time in (0.5, 1.0, 1.5, 2.2, 3.2) for ratio in (300.0, 3000.0, 1e6)],
-    key=lambda shape: shape[0] * shape[1] ** 2,
-)
 _POINTS = 1024
+# Averaging over bins folds the higher frequencies onto those that bins can show.
+_FOLDED = np.fft.rfftfreq(_POINTS) + np.arange(-3, 4)[:, None]
+_AVERAGING = np.sinc(_FOLDED) ** 2
+_PURE = 1e6  # a ratio of long-run variances at which the white part no longer shows
 
 
-def _spectra() -> Floats:
-    # Averaging over bins folds the higher frequencies onto those that bins can show.
-    folded = 2 * np.pi * (np.fft.rfftfreq(_POINTS) + np.arange(-3, 4)[:, None])
-    averaging = np.sinc(folded / (2 * np.pi)) ** 2
-    filters = {(time, order) for time, order, _ in _SHAPES}
-    coloured = {key: (averaging / (1 + (folded * key[0]) ** 2) ** key[1]).sum(axis=0) for key in filters}
-    return np.array([1 + ratio * coloured[time, order] for time, order, ratio in _SHAPES])
+def _shapes() -> list[tuple[float, float, Floats]]:
+    """Each shape's memory in bins, prior weight and spectrum, by rising memory. The first is white noise."""
+    angles = 2 * np.pi * _FOLDED
+    lags, double_lags = (0.15, 0.4, 0.7, 1.0, 1.5, 2.2, 3.2, 4.5, 7.0, 10.0, 15.0), (0.5, 1.0, 1.5, 2.2, 3.2)
+    mixtures, traces = (1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, _PURE), (300.0, 3000.0, _PURE)
+    filters = [
+        *((time, 1 / (1 + (angles * time) ** 2), mixtures) for time in lags),
+        *((4 * time, 1 / (1 + (angles * time) ** 2) ** 2, traces) for time in double_lags),
+        *((length, np.sinc(_FOLDED * length) ** 2, (_PURE,)) for length in (2.0, 3.0, 4.0, 5.0, 6.5, 8.0, 10.0, 13.0)),
+    ]
+    shapes = [(0.0, 0.0, np.ones(_FOLDED.shape[1]))]
+    for memory, gain, ratios in filters:
+        coloured = (_AVERAGING * gain).sum(axis=0)
+        # Short memory is more common than long, and one source of noise than two.
+        shapes += [(memory, (4 if r == _PURE else 1) / (1 + memory) ** 0.5, 1 + r * coloured) for r in ratios]
+    return sorted(shapes, key=lambda shape: shape[0])
 
 
 def _variances(spectra: Floats, contrasts: list[Any]) -> Floats:
@@ -42,8 +47,7 @@ def _variances(spectra: Floats, contrasts: list[Any]) -> Floats:
     return table.ravel()
 
 
-_SPECTRA = _spectra()
+MEMORY, _WEIGHTS, _SPECTRA = map(np.array, zip(*_shapes(), strict=True))
+PRIOR = _WEIGHTS / _WEIGHTS.sum()
 ROUGHNESS = _variances(_SPECTRA, [np.repeat([1.0, -3.0, 3.0, -1.0], scale) for scale in SCALES])
 SLOPE_VARIANCE = _variances(_SPECTRA, [np.arange(span) - (span - 1) / 2 for span in SPANS])
-# How long each shape remembers, in bins; the first is white noise.
-MEMORY = np.array([time * order**2 for time, order, _ in _SHAPES])

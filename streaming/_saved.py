@@ -5,6 +5,7 @@ The names below are the format. Renaming, adding or dropping one needs a new for
 
 import json
 import math
+from itertools import chain
 from typing import Any, get_args
 
 import numpy as np
@@ -21,10 +22,10 @@ from monodrift._times import FAMILIES
 _FIELDS = {
     "stream": "family late closed_at",
     "open": "count n skipped first total energy jump opens closes newest elapsed",
-    "spikes": "limit quantum anchor outside seen last last_step",
+    "spikes": "limit reach quantum anchor outside seen loud_at held_at last last_step",
     "bins": "size settled quantum",
     "noise": "freedom memory",
-    "tracker": "state rises falls direction direction_since direction_seen onsets levels group alpha next_review "
+    "tracker": "state rises falls direction direction_since direction_seen onsets levels pace group alpha next_review "
     "learnt_at selected_at selected_n",
     "incidents": "known previous reported calm",
     "timeline": "origin index heard now stale held_value held_at behind behind_since abandoned",
@@ -96,8 +97,13 @@ def _check(stream: Stream) -> None:
     states = (tracker.state, incidents.known, incidents.previous)
     _require(all(state in get_args(State) for state in states), "a state is unknown")
     _require(stream.family in FAMILIES and abs(tracker.direction) <= 1, "the time family or direction is unknown")
-    _require(len(tracker.onsets) == 4 and len(tracker.levels) % 2 == 0, "a list has the wrong length")
-    _require(all(type(x) is float for x in tracker.onsets + tracker.levels), "a list holds something else than numbers")
+    _require(
+        len(tracker.onsets) == 4 and all(len(level) == 3 for level in tracker.levels), "a list has the wrong length"
+    )
+    _require(
+        all(type(x) is float for x in chain(tracker.onsets, *tracker.levels)),
+        "a list holds something else than numbers",
+    )
     _require(min(stream.open.count, stream.open.n, tracker.group) >= 0, "a count is negative")
     _require(math.isfinite(tracker.next_review + stream.closed_at), "the window's place is not a number")
     _require(bool((means.count >= 1).all() and np.isfinite(means.value).all()), "a bin is empty or not a number")

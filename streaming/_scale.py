@@ -50,3 +50,16 @@ def group_at(bins: Bins, alpha: float) -> int:
 def alpha_of(bins: Bins, group: int) -> float:
     """The α that gives groups of this many bins."""
     return log(max(float(bins.size) / group, 1.0)) / log(max(bins.readings(0), 2.0))
+
+
+def grouped_index(bins: Bins, first: int, group: int) -> float | None:
+    """The paper's index of the bins from `first` on. Groups end at the newest bin, so only the oldest are left over."""
+    upward = downward = 0.0
+    stop = bins.size
+    while group and stop - 2 * group >= first:
+        step = (bins.y[stop] - bins.y[stop - group]) - (bins.y[stop - group] - bins.y[stop - 2 * group])
+        upward += max(step, 0.0)
+        downward += max(-step, 0.0)
+        stop -= group
+    total = upward + downward
+    return upward / total if total > group * bins.rounding else None

@@ -3,7 +3,7 @@ from monodrift._bins cimport Bins
 from monodrift._noise cimport Noise
 
 cdef long long[::1] SPANS
-cdef double LOOKS, MARGIN, EASED, EASED_CHANGE
+cdef double LOOKS, MARGIN, EASED
 
 @cython.final
 cdef class Scan:
@@ -18,7 +18,7 @@ cdef class Scan:
     cpdef double whole_bar(self) noexcept
     cdef inline double _excess(self, Py_ssize_t k, bint eased) noexcept
     @cython.locals(k=Py_ssize_t, start=Py_ssize_t, first=Py_ssize_t)
-    cpdef int newest(self, double oldest) noexcept
+    cpdef int newest(self, double oldest, bint eased) noexcept
     @cython.locals(k=Py_ssize_t)
     cpdef double strongest(self, int sign) noexcept
     @cython.locals(k=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, span=Py_ssize_t, age=Py_ssize_t, size=Py_ssize_t,

@@ -13,10 +13,10 @@ SPANS = array("q", _noise_shapes.SPANS)
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both signs, and the second alert that ends a false one. It is set by simulation on
 # the worst steady signal, a flat one.
-LOOKS = 100.0
+LOOKS = 250.0
 MARGIN = 2.0  # standard errors by which a move must pass `min_change`
 # Movement that the state already rests on is held to lower bars, so that a borderline signal does not flap.
-EASED = 0.75  # of z²
+EASED = 0.68  # of z²
 EASED_CHANGE = 0.8  # of `min_change`
 
 
@@ -54,7 +54,7 @@ class Scan:
             return 0.0
         return move - doubt
 
-    def newest(self, oldest: float) -> int:
+    def newest(self, oldest: float, eased: bool) -> int:
         """The sign of the shortest significant span that ends now and lies after position `oldest`; 0 if none."""
         for k in range(len(SPANS)):
             start = max(self.bins.size - SPANS[k], 0)
@@ -64,7 +64,7 @@ class Scan:
             if self.bins.size - start < SPANS[0]:
                 break
             self.bins.fit_line(start, self.bins.size)
-            if self._excess(k, False) > 0:
+            if self._excess(k, eased) > 0:
                 self.start = start
                 return 1 if self.bins.move > 0 else -1
             if start == 0 or start > first:

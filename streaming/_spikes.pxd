@@ -1,14 +1,15 @@
 cimport cython
 
-cdef int LONGEST_SPIKE
+cdef int LONGEST_SPIKE, LOUD_READINGS, SETTLING_READINGS
 cdef double SPIKE_JUMPS, QUANTA
 
 @cython.final
 cdef class SpikeFilter:
-    cdef public double limit, quantum, anchor, last, last_step, jump, bend
-    cdef public long long outside, seen
+    cdef public double limit, reach, quantum, anchor, last, last_step, jump, bend
+    cdef public long long outside, seen, loud_at, held_at
 
     cdef inline double clean(self, double x) noexcept
+    cpdef bint is_settled(self) noexcept
     cpdef void set_limit(self, double mean_square_jump) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef void clean_all(self, const double[::1] values, double[::1] cleaned, double[::1] bends) noexcept

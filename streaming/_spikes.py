@@ -9,6 +9,8 @@ from monodrift._values import Floats
 
 LONGEST_SPIKE = 2  # a third reading out of range means that the level has really moved
 SPIKE_JUMPS = 4.0  # in root-mean-square jumps: normal noise goes further once in 16,000 readings
+LOUD_READINGS = 32  # jumps past the limit that come this close together are louder noise, and double the limit
+SETTLING_READINGS = 12  # it takes this many to tell a step from the start of louder noise
 QUANTA = 1.5  # a sensor's smallest step, or a 0/1 signal's only one, is never a spike
 
 
@@ -19,6 +21,9 @@ class SpikeFilter:
         self.anchor = 0.0  # the last reading that passed unchanged
         self.outside = 0
         self.seen = 0
+        self.reach = 0.0  # the limit, as doubled
+        self.loud_at = -LOUD_READINGS  # the last reading that went past the limit
+        self.held_at = -SETTLING_READINGS  # the last reading that was limited
         self.last = self.last_step = 0.0
         self.jump = 0.0  # the last reading's distance from the anchor
         self.bend = 0.0  # the last second difference, which measures noise and ignores slope
@@ -30,18 +35,31 @@ class SpikeFilter:
         self.jump = jump = fabs(x - self.anchor)
         if jump < self.quantum and jump > 0:
             self.quantum = jump
-        if jump <= self.limit:
+        delayed = self.outside > 0
+        if jump > self.limit:
+            if self.seen - self.loud_at > LOUD_READINGS:
+                self.reach = self.limit
+            self.loud_at = self.seen
+        if jump <= self.limit or jump <= self.reach:
             self.outside = 0
             self.anchor = x
         elif self.outside == LONGEST_SPIKE:
             self.anchor = x
         else:
+            x = self.anchor + self.reach if x > self.anchor else self.anchor - self.reach
             self.outside += 1
-            x = self.anchor + self.limit if x > self.anchor else self.anchor - self.limit
+            self.reach *= 2
+            self.held_at = self.seen
+            delayed = False
         step = x - self.last
         self.bend = step - self.last_step if self.seen > 2 else 0.0
+        if delayed:  # a jump that was let through in parts is noise of its full size
+            self.bend = max(fabs(self.bend), jump)
         self.last, self.last_step = x, step
         return x
+
+    def is_settled(self) -> bool:
+        return self.seen - self.held_at >= SETTLING_READINGS
 
     def set_limit(self, mean_square_jump: float) -> None:
         self.limit = SPIKE_JUMPS * sqrt(mean_square_jump)
@@ -57,4 +75,5 @@ class SpikeFilter:
         twin = SpikeFilter()
         twin.limit, twin.quantum, twin.anchor, twin.outside = self.limit, self.quantum, self.anchor, self.outside
         twin.seen, twin.last, twin.last_step = self.seen, self.last, self.last_step
+        twin.reach, twin.loud_at, twin.held_at = self.reach, self.loud_at, self.held_at
         return twin

@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 from monodrift._bootstrap import Bootstrap
-from monodrift._formula import index_of_increase
 from monodrift._incidents import Incidents
 from monodrift._intake import OpenBin
 from monodrift._options import Options
 from monodrift._results import Alert, Direction, Estimate, Kind, State
+from monodrift._scale import grouped_index
 from monodrift._times import Times
 from monodrift._tracker import Tracker
 from monodrift._values import Floats
@@ -27,7 +27,6 @@ class Stream(ABC):
         self.family = ""  # of the times seen so far
         self.late = 0
         self.closed_at = 0.0  # the position at which the last bin closed
-        self._grouped: tuple[object, float | None] = (None, None)
 
     @abstractmethod
     def take(self, value: float, seconds: float, t: Any) -> Alert | None: ...
@@ -78,14 +77,8 @@ class Stream(ABC):
         return self.tracker.alpha if self.tracker.group else None
 
     def grouped_index(self) -> float | None:
-        """Groups end at the newest complete bin, so it is the oldest readings that are left over."""
-        window, size = self.tracker.window, self.tracker.group
-        first = window.bins.first_after(self.oldest())
-        key = (self.tracker, self.closed_at, first)
-        if key != self._grouped[0]:
-            values = window.means(self.oldest()).value
-            self._grouped = key, index_of_increase(values[len(values) % size :], group_size=size) if size else None
-        return self._grouped[1]
+        bins = self.tracker.window.bins
+        return grouped_index(bins, bins.first_after(self.oldest()), self.tracker.group)
 
     def means(self) -> Means:
         means = self.tracker.window.means(self.oldest())

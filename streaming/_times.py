@@ -75,20 +75,20 @@ def joined(known: str, family: str) -> str:
 
 def in_form_of(example: Any, seconds: float) -> Any:
     """The time `seconds`, of the same type and zone as `example`."""
-    now = to_seconds(example)[0]
+    now, family = to_seconds(example)
     if seconds == now or math.isnan(seconds):
         return example
+    if family == NUMBERS:
+        return round(seconds) if isinstance(example, numbers.Integral) else seconds
     try:
-        shift = timedelta(seconds=seconds - now) if not isinstance(example, float | int) else timedelta()
+        shift = timedelta(seconds=seconds - now)
         if isinstance(example, datetime) and example.utcoffset() is not None:
             return (example.astimezone(UTC) + shift).astimezone(example.tzinfo)
         if isinstance(example, date | timedelta):
             return example + shift
-        if isinstance(example, np.datetime64 | np.timedelta64):
-            return (example + np.timedelta64(shift)).astype(example.dtype)
+        return (example + np.timedelta64(shift)).astype(example.dtype)
     except (OverflowError, ValueError):  # an earlier time was beyond the calendar
         return example
-    return round(seconds) if isinstance(example, numbers.Integral) else seconds
 
 
 def _array_seconds(times: Any) -> tuple[Floats, str]:

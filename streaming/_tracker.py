@@ -14,6 +14,7 @@ from monodrift._window import FEWEST_BINS, Window
 
 RELEARN = 0.25  # of a window, between measurements of the noise and, by default, between selections of α
 EARLIEST_VERDICT = 0.5  # of a window. Before that, slow noise passes for signal; `flat` needs the whole window.
+NEARLY_WHOLE = 0.9
 READINGS_FOR_SPIKES = 12  # needed to know what a usual jump is
 
 
@@ -31,7 +32,8 @@ class Tracker:
         self.direction_since = -math.inf  # evidence for the next turn must be newer than that for the last
         self.direction_seen = -math.inf
         self.onsets = [math.nan] * 4  # position and label of the last fall's onset, then of the last rise's
-        self.levels: list[float] = []
+        self.levels: list[list[float]] = []
+        self.pace = 0.0  # the movement in the window when some was last significant
         self.group = 0  # in bins
         self.alpha = 0.0
         self.next_review = 0.0
@@ -44,8 +46,9 @@ class Tracker:
         if reviewing:
             self._review(now)
         turned = False
-        if self.state != "warming":
-            sign = self.window.scan.newest(max(now - self.length, self.direction_since))
+        if self.state != "warming" and self.spikes.is_settled():
+            # In a signal already known to go both ways, a turn is no surprise and needs less evidence.
+            sign = self.window.scan.newest(max(now - self.length, self.direction_since), self.state == "mixed")
             if sign:
                 self.direction_seen = now
                 if sign != self.direction:
@@ -74,7 +77,7 @@ class Tracker:
         self.rises |= sign > 0
         self.falls |= sign < 0
         if self.state == "flat":
-            self.state = one_way(sign)
+            self.state, self.pace = one_way(sign), abs(bins.move)
 
     def _review(self, now: float) -> None:
         window, bins = self.window, self.window.bins
@@ -91,9 +94,10 @@ class Tracker:
         if now <= self.length or fresh >= RELEARN or self.state == "warming":
             window.learn(min(fresh, 1.0) if now > self.length else 0.0)
             self.learnt_at = now
-        position = bins.mean_position(0, bins.size)
-        if now >= self.length and (not self.levels or position - self.levels[-2] >= self.length / 2):
-            self.levels = [*self.levels, position, bins.mean_value(0, bins.size)][-2 * _verdict.LEVELS_KEPT :]
+        if now >= self.length / 2 and (
+            not self.levels or bins.mean_position(0, bins.size) - self.levels[-1][0] >= self.length / 2
+        ):
+            self.levels = [*self.levels, _verdict.level_of(window)][-_verdict.LEVELS_KEPT :]
         # Only new readings end `flat`, and the scan of the newest spans sees those.
         if self.state != "flat":
             self._judge(now)
@@ -104,13 +108,17 @@ class Tracker:
             state in ("rising", "mixed") or self.direction > 0, state in ("falling", "mixed") or self.direction < 0
         )
         self.rises, self.falls = rise > 0, fall > 0
-        if now < EARLIEST_VERDICT * self.length:
+        if rise or fall:
+            self.pace = max(rise, fall)
+        # After a gap in time, the readings may cover little of the window.
+        covered = (now - self.window.bins.position[0] + 0.5) / self.length
+        if covered < EARLIEST_VERDICT:
             return
         verdict = _verdict.judge(self.window, state, rise, fall)
         if verdict == "flat":
-            if now < self.length or (
-                state in SIGNS and _verdict.still_creeping(self.window, SIGNS[state], self.levels)
-            ):
+            if now < self.length or covered < NEARLY_WHOLE:
+                return
+            if state in SIGNS and _verdict.still_creeping(self.window, SIGNS[state], self.pace, self.levels):
                 return
             self.direction = 0
         self.state = verdict

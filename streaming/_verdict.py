@@ -4,6 +4,7 @@ import math
 from statistics import NormalDist
 
 from monodrift._results import State
+from monodrift._scan import EASED_CHANGE
 from monodrift._window import Window
 
 SIGNS: dict[str, int] = {"rising": 1, "falling": -1}
@@ -14,6 +15,7 @@ LOOKS = 10  # roughly independent looks at the index in a window
 LEAVE_MIXED = 2.0  # standard errors beyond `threshold`
 LEAST_STDERR = 0.005  # bins entering and leaving move even a noiseless index this much
 CREEP = 0.5  # standard errors of progress, over the last few windows, that keep a direction alive
+RULED_OUT = 4.0  # standard errors. Louder noise can hide a slope, but cannot rule it out.
 LEVELS_KEPT = 7  # the window's mean level, every half window: three windows back
 
 
@@ -50,29 +52,35 @@ def judge(window: Window, state: State, rise: float, fall: float) -> State:
     return leading if possible[leading] else "mixed"
 
 
-def still_creeping(window: Window, sign: int, levels: list[float]) -> bool:
+def level_of(window: Window) -> list[float]:
+    """The window's mean position, its mean value, and that mean's variance in white noise."""
+    bins = window.bins
+    variance = max(bins.mean_variance(0, bins.size), bins.usual_variance) / bins.size
+    return [bins.mean_position(0, bins.size), bins.mean_value(0, bins.size), variance]
+
+
+def still_creeping(window: Window, sign: int, pace: float, levels: list[list[float]]) -> bool:
     """Whether a direction lives on although no span in the window shows it.
 
     A slope near the bar comes and goes by chance. It has ended only if the window's slope is significantly less than
-    that of the last few windows, or if those show no progress either. `levels` holds the window's mean position and
-    mean value at earlier times, in turn.
+    that since one of the earlier `levels`, or if those show no progress and rule out its former `pace`.
     """
-    bins = window.bins
-    position, level = bins.mean_position(0, bins.size), bins.mean_value(0, bins.size)
+    bins, min_change = window.bins, window.options.min_change
+    position, level, variance = level_of(window)
     length = bins.position[bins.size - 1] - bins.position[0]
-    bins.fit_line(0, bins.size)
-    moves = [
-        (sign * (level - then) * length / (position - at), length / (position - at))
-        for at, then in zip(levels[::2], levels[1::2], strict=True)
-        if position - at >= 0.9 * length
+    # Progress for each window's length since then, and its variance.
+    progress = [
+        (sign * (level - then) * length / (position - at), (variance + doubt) * (length / (position - at)) ** 2)
+        for at, then, doubt in levels
+        if position - at >= length / 4 > 0
     ]
-    if not moves:
-        return not window.options.min_change
-    # A difference of two window means has a sixth of the variance of the window's own move.
-    for move, shrink in moves:
-        drop = move - sign * bins.move
-        if drop > math.sqrt(window.scan.whole_bar() * bins.variance * (1 + shrink * shrink / 6)):
-            return False
-    move, shrink = moves[0]
-    stderr = shrink * math.sqrt(window.noise.factor[-1] * bins.variance / 6)
-    return move > max(CREEP * stderr, 0.8 * window.options.min_change)
+    if not progress:
+        return not min_change
+    bins.fit_line(0, bins.size)
+    bar = window.scan.whole_bar()
+    if any(move - sign * bins.move > math.sqrt(bar * (bins.variance + doubt)) for move, doubt in progress):
+        return False
+    move, stderr = progress[0][0], math.sqrt(window.noise.factor[-1] * progress[0][1])
+    if min_change and move < EASED_CHANGE * min_change:
+        return False
+    return move > min(CREEP * stderr, pace - RULED_OUT * stderr)

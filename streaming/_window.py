@@ -64,7 +64,7 @@ class Window:
         size, edge = self.bins.size, max(self.bins.size // 4, 1)
         ends = (self.bins.mean_variance(0, edge) + self.bins.mean_variance(size - edge, size)) / 2
         variance = max(self.bins.usual_variance, min(ends, 10 * self.bins.usual_variance))
-        curve = Curve(means.position, means.value, variance * np.asarray(self.noise.factor), groups)
+        curve = Curve(means.position, means.value, variance * self.noise.for_estimates(self.bins), groups)
         overhang = (1 - len(means.count) / float(means.count.sum())) / 2
         return bootstrap(curve, overhang, rises, falls, self.options.confidence, self.options.seed)
 
