@@ -73,6 +73,11 @@ def compare_detectors(steady: int, runs: int) -> None:
     print(f"False drifts in {steady:,} predictions")
     for seed, rate in enumerate(STEADY_RATES):
         show(f"steady {rate}", *(len(drifts(new(), np.full(steady, rate), seed)) for new in DETECTORS.values()))
+    print(f"Runs of {runs} with a false drift in a new detector's first {BEFORE:,} predictions")
+    for rate in STEADY_RATES:
+        rates = np.full(BEFORE, rate)
+        counts = (sum(bool(drifts(new(), rates, seed)) for seed in range(runs)) for new in DETECTORS.values())
+        show(f"new, steady {rate}", *counts)
     print(f"Runs of {runs} with a drift within {AFTER:,} predictions of a jump (median delay)")
     for jump in JUMPS:
         rates, cells = np.repeat(jump, (BEFORE, AFTER)), []
