@@ -125,7 +125,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         args.source, settings.reading, notify, timed=settings.is_timed, follow=args.follow, resumable=bool(store)
     )
     limit = _KeyLimit(settings.max_keys, feed, notify, is_endless=bool(mqtt or args.follow))
-    sensors = Sensors(settings.monitor, settings.max_keys, limit)
+    sensors = Sensors(settings.monitor, settings.max_keys)
     outboxes = {name: Outbox(name, notify) for name in ("webhook", "publish")}
     senders = {}
     if args.webhook is not None:
@@ -150,7 +150,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
             senders["publish"] = partial(mqtt.connection.publish, args.publish)
     for name, send in senders.items():
         outboxes[name].start(send)
-    return Watch(feed, sensors, outboxes, store, drawing, progress, args.format == "jsonl")
+    return Watch(feed, sensors, outboxes, store, drawing, progress, limit, args.format == "jsonl")
 
 
 def _report_outboxes(watch: Watch) -> None:

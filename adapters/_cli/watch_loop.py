@@ -9,7 +9,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from types import FrameType
@@ -36,6 +36,7 @@ class Watch:
     store: Store | None
     drawing: Drawing | None
     progress: Progress
+    on_extra_key: Callable[[str], None]
     is_jsonl: bool
     alerts: int = 0
     stopped_by: int | None = None  # a signal
@@ -70,6 +71,8 @@ class Watch:
         reports = self.sensors.take(rows, waited if self.feed.is_live else 0.0)
         for report in reports:
             self._give_out(report)
+        for key in self.sensors.extra_keys:  # may raise: after the alerts, so that none is lost, but before the save
+            self.on_extra_key(key)
         if self.store and (self.feed.awaits_save or self.store.is_due(has_alerts=bool(reports))):
             self.store.save()
         self.feed.acknowledge()

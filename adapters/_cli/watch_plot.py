@@ -14,8 +14,8 @@ from monodrift.adapters._cli._output import UsageError, terminal_safe
 from monodrift.adapters._cli.index import _check_plot
 from monodrift.adapters._live._rows import NO_KEY, Clock, Rows
 
-MOST_READINGS = 5_000_000
-MOST_KEYS = 50
+MOST_READINGS = 2_000_000
+MOST_KEYS = 24
 _LONGEST_KEY_IN_FILE_NAME = 40
 
 

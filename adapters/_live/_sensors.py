@@ -3,7 +3,7 @@
 import math
 import threading
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import repeat
 from typing import Any
 
@@ -20,17 +20,15 @@ Entry = tuple[str, float | None, float | None]  # key, value and time; without a
 
 
 class Sensors:
-    """`on_extra_key` is called for each row whose key is past the limit, and either raises or lets it be left out.
+    """Other threads hold `lock` while they read the monitors."""
 
-    Other threads hold `lock` while they read the monitors.
-    """
-
-    def __init__(self, options: dict[str, Any], max_keys: int, on_extra_key: Callable[[str], None]) -> None:
-        self.options, self._on_extra_key = options, on_extra_key
+    def __init__(self, options: dict[str, Any], max_keys: int) -> None:
+        self.options = options
         self.fleet = Fleet(max_keys=max_keys, **options)
         self.lock = threading.Lock()
         self.alerts: defaultdict[str, Counter[str]] = defaultdict(Counter)  # by key and kind, in all runs
         self.monitors: dict[str, Monitor] = {}
+        self.extra_keys: list[str] = []  # of the rows that the last `take` left out for the limit on keys
         self._clocks: dict[str, Clock] = {}
         checked = self.fleet._options
         self._silence = Silence(checked.window) if checked.timed else None
@@ -40,6 +38,7 @@ class Sensors:
         """`waited` is the wall time spent listening to a live source since the last call."""
         with self.lock:
             reports: list[Report] = []
+            self.extra_keys = []
             if self._silence:
                 self._silence.listen(waited)
             if rows.values:
@@ -70,7 +69,7 @@ class Sensors:
         for key, value, t, clock in zip(keys, rows.values, rows.seconds or repeat(None), rows.clocks, strict=False):
             is_new = key not in monitors
             if is_new and len(monitors) >= self.fleet.max_keys:
-                self._on_extra_key(key)
+                self.extra_keys.append(key)
                 continue
             monitor = self._monitor(key) if is_new else monitors[key]
             self._clocks[key] = clock

@@ -76,6 +76,15 @@ def test_a_key_past_the_limit_is_refused(log):
     assert watch(path, "--key", "tank", "--max-keys", 3).code == 0
 
 
+def test_that_refusal_loses_neither_alerts_nor_rows(log, tmp_path):
+    path = log("tank,level\n" + lines_of("a" * 500, VALUES) + "b,1\n")
+    options = ["--key", "tank", "--window", 100, "--state", tmp_path / "s.bin"]
+    refused, again = watch(path, *options, "--max-keys", 1), watch(path, *options, "--max-keys", 2)
+    assert refused.is_refusal("--max-keys")
+    assert refused.alerts == again.alerts != []
+    assert "501 readings from 2 sensors" in again.err
+
+
 def test_a_file_that_runs_newest_first_gives_the_same_alerts(log):
     forward = watch(log("time,level\n" + lines_of(range(500), VALUES)), "--window", "100s")
     backward = watch(log("time,level\n" + lines_of(range(499, -1, -1), VALUES[::-1])), "--window", "100s")

@@ -21,7 +21,7 @@ def steady(keys, start, stop, shift=0.0):
 
 @pytest.fixture
 def sensors():
-    return Sensors({"window": "20s"}, 10, pytest.fail)
+    return Sensors({"window": "20s"}, 10)
 
 
 def test_one_alert_after_one_window_of_listening(sensors):
@@ -41,7 +41,7 @@ def test_each_outage_is_reported_under_its_own_id(sensors):
 def test_an_outage_has_one_id_however_it_is_noticed(sensors):
     stale(sensors, steady("a", 0, 30))
     (by_wall,) = (report for _ in range(30) for report in stale(sensors, waited=1.0))
-    (by_rows,) = stale(Sensors({"window": "20s"}, 10, pytest.fail), steady("a", 0, 30) + steady("a", 90, 95))
+    (by_rows,) = stale(Sensors({"window": "20s"}, 10), steady("a", 0, 30) + steady("a", 90, 95))
     assert by_wall.id == by_rows.id
 
 
