@@ -3,7 +3,7 @@ from monodrift._accumulators cimport RollingIndexOfIncrease
 from monodrift._bins cimport Bins
 from monodrift._spikes cimport SpikeFilter
 
-cdef double LARGEST, SAFELY_SMALL
+cdef double LARGEST, BEND_VARIANCE, SAFELY_SMALL
 
 @cython.final
 cdef class OpenBin:

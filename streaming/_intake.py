@@ -3,7 +3,7 @@
 from math import fabs
 from typing import Any
 
-from monodrift import _values
+from monodrift import _spikes, _values
 from monodrift._accumulators import RollingIndexOfIncrease
 from monodrift._bins import Bins
 from monodrift._results import Alert
@@ -11,6 +11,7 @@ from monodrift._spikes import SpikeFilter
 from monodrift._values import as_number
 
 LARGEST = _values.LARGEST_READING
+BEND_VARIANCE = _spikes.BEND_VARIANCE
 SAFELY_SMALL = 1e100  # no run of steps this small, from a value this small, reaches LARGEST
 
 
@@ -108,9 +109,13 @@ class OpenBin:
         return self.first + self.total / self.count
 
     def close(self, bins: Bins, position: float, label: float) -> None:
-        # A second difference of white noise has six times its variance.
         bins.append(
-            position, self.mean(), float(self.count), self.energy / (6 * self.count), self.jump / self.count, label
+            position,
+            self.mean(),
+            float(self.count),
+            self.energy / (BEND_VARIANCE * self.count),
+            self.jump / self.count,
+            label,
         )
         self.count = 0
         self.first = self.total = self.energy = self.jump = self.elapsed = 0.0

@@ -1,7 +1,7 @@
 cimport cython
 
 cdef int LONGEST_SPIKE, LOUD_READINGS, SETTLING_READINGS
-cdef double SPIKE_JUMPS, QUANTA
+cdef double SPIKE_JUMPS, QUANTA, UNKNOWN
 
 @cython.final
 cdef class SpikeFilter:
@@ -10,6 +10,5 @@ cdef class SpikeFilter:
 
     cdef inline double clean(self, double x) noexcept
     cpdef bint is_settled(self) noexcept
+    cdef inline double _least_limit(self) noexcept
     cpdef void set_limit(self, double mean_square_jump) noexcept
-    @cython.locals(i=Py_ssize_t)
-    cpdef void clean_all(self, const double[::1] values, double[::1] cleaned, double[::1] bends) noexcept

@@ -5,19 +5,19 @@ A real step passes whole at its third reading, and readings that never fall stil
 
 from math import fabs, sqrt
 
-from monodrift._values import Floats
-
 LONGEST_SPIKE = 2  # a third reading out of range means that the level has really moved
 SPIKE_JUMPS = 4.0  # in root-mean-square jumps: normal noise goes further once in 16,000 readings
 LOUD_READINGS = 32  # jumps past the limit that come this close together are louder noise, and double the limit
 SETTLING_READINGS = 12  # it takes this many to tell a step from the start of louder noise
 QUANTA = 1.5  # a sensor's smallest step, or a 0/1 signal's only one, is never a spike
+BEND_VARIANCE = 6.0  # that of a second difference of white noise, relative to the noise's own
+UNKNOWN = float("inf")
 
 
 class SpikeFilter:
     def __init__(self) -> None:
         self.limit = float("inf")
-        self.quantum = float("inf")  # the smallest change ever seen
+        self.quantum = UNKNOWN  # the smallest change ever seen
         self.anchor = 0.0  # the last reading that passed unchanged
         self.outside = 0
         self.seen = 0
@@ -33,13 +33,14 @@ class SpikeFilter:
             self.anchor = self.last = x
         self.seen += 1
         self.jump = jump = fabs(x - self.anchor)
-        if jump < self.quantum and jump > 0:
-            self.quantum = jump
         delayed = self.outside > 0
         if jump > self.limit:
             if self.seen - self.loud_at > LOUD_READINGS:
                 self.reach = self.limit
+            self.reach = max(self.reach, self._least_limit())
             self.loud_at = self.seen
+        if jump < self.quantum and jump > 0:
+            self.quantum = jump
         if jump <= self.limit or jump <= self.reach:
             self.outside = 0
             self.anchor = x
@@ -62,18 +63,7 @@ class SpikeFilter:
         return self.seen - self.held_at >= SETTLING_READINGS
 
     def set_limit(self, mean_square_jump: float) -> None:
-        self.limit = SPIKE_JUMPS * sqrt(mean_square_jump)
-        if self.quantum < float("inf"):
-            self.limit = max(self.limit, QUANTA * self.quantum)
+        self.limit = max(SPIKE_JUMPS * sqrt(mean_square_jump), self._least_limit())
 
-    def clean_all(self, values: Floats, cleaned: Floats, bends: Floats) -> None:
-        for i in range(len(values)):
-            cleaned[i] = self.clean(float(values[i]))
-            bends[i] = self.bend
-
-    def copy(self) -> "SpikeFilter":
-        twin = SpikeFilter()
-        twin.limit, twin.quantum, twin.anchor, twin.outside = self.limit, self.quantum, self.anchor, self.outside
-        twin.seen, twin.last, twin.last_step = self.seen, self.last, self.last_step
-        twin.reach, twin.loud_at, twin.held_at = self.reach, self.loud_at, self.held_at
-        return twin
+    def _least_limit(self) -> float:
+        return QUANTA * self.quantum if self.quantum < UNKNOWN else 0.0
