@@ -55,7 +55,8 @@ def _cosines(size: int) -> Floats:
     period = np.cos(np.arange(4 * size) * np.pi / (2 * size)) * np.sqrt(2 / size)
     odd, terms = np.arange(1, 2 * size, 2, dtype=np.int32), np.arange(1, size, dtype=np.int32)
     angles = np.outer(odd, terms)
-    return period.take(angles - angles // (4 * size) * (4 * size))
+    cosines: Floats = period.take(angles - angles // (4 * size) * (4 * size))  # numpy's % is far slower
+    return cosines
 
 
 def _evenly_spaced(positions: Floats, values: Floats) -> tuple[Floats, float]:

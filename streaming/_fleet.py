@@ -16,7 +16,7 @@ from monodrift._times import joined, to_seconds
 from monodrift._values import whole_number
 
 Key = str | int
-MAX_KEYS = 10_000  # about 350 MB
+MAX_KEYS = 10_000  # about 400 MB
 LONGEST_KEY = 1024
 
 

@@ -1,8 +1,8 @@
 """How much more the noise moves a slope than white noise would: the correction for correlated noise.
 
 From one block length to twice that, roughness stays level in white noise, grows fourfold in a random walk, and grows
-128-fold in a smooth signal. The lengths that signal has not reached are compared with each noise shape, and the shapes are
-averaged by how well they fit, so that doubt about the noise makes the monitor more careful.
+128-fold in a smooth signal. The lengths that signal has not reached are compared with each noise shape, and the
+shapes are averaged by how well they fit, so that doubt about the noise makes the monitor more careful.
 """
 
 from array import array

@@ -71,15 +71,6 @@ class Scan:
                 break
         return 0
 
-    def strongest(self, sign: int) -> float:
-        """The most significant slope of this sign (0: either) over the spans that end now, as a share of its bar."""
-        best = 0.0
-        for k in range(len(SPANS)):
-            self.bins.fit_line(max(self.bins.size - SPANS[k], 0), self.bins.size)
-            if self.bins.move * sign >= 0 and self.bins.variance > 0:
-                best = max(best, fabs(self.bins.move) / sqrt(self.bars[k] * self.bins.variance))
-        return best
-
     def movement(self, ease_rises: bool, ease_falls: bool) -> tuple[float, float]:
         """The most rise, and the most fall, that significant spans add up to without overlapping."""
         size = self.bins.size

@@ -79,7 +79,8 @@ class TimedStream(Stream):
         return self.timeline.index + min(self.open.elapsed / self.open.count / self.timeline.width, 1 - 1e-6)
 
     def onset(self, position: float, label: float, t: Any) -> Any:
-        return in_form_of(t, self.timeline.seconds(position))
+        seconds = self.timeline.seconds(position)
+        return in_form_of(t, round(seconds, 0) if self.timeline.width >= 1 else seconds)
 
     @property
     def is_routine(self) -> bool:
@@ -123,7 +124,7 @@ class TimedStream(Stream):
         timeline.behind, timeline.now, timeline.stale = 0, -math.inf, False
         if open_bin.add_at(value, seconds):
             return None
-        open_bin.close(self.tracker.window.bins, self.open_position(), math.nan)
+        open_bin.close(self.tracker.window.bins, self.open_position(), 0.0)
         self._open_at(max(math.floor(timeline.position(seconds)), timeline.index + 1), value, seconds)
         # One call gives one alert. What a second bin shows is seen again when the next one closes.
         return None if quiet else self.bin_closed(float(timeline.index), t)
@@ -131,7 +132,7 @@ class TimedStream(Stream):
     def _restart(self, value: float, seconds: float) -> None:
         timeline, open_bin = self.timeline, self.open
         if timeline.started:
-            open_bin.close(self.tracker.window.bins, 0.0, math.nan)
+            open_bin.close(self.tracker.window.bins, 0.0, 0.0)
             open_bin.spikes = SpikeFilter()
             self.tracker = Tracker(self.options, open_bin.spikes)
         self.closed_at = 0.0

@@ -70,7 +70,8 @@ class Tracker:
 
     def _take_direction(self, sign: int) -> None:
         bins, start = self.window.bins, self.window.scan.start
-        knot = find_onset(bins, start, sign, self.direction_since)
+        from_the_first = not self.direction and self.state == one_way(sign)
+        knot = 0 if from_the_first else find_onset(bins, start, sign, self.direction_since)
         self.onsets[1 + sign : 3 + sign] = bins.position[knot], bins.label[knot]
         self.direction = sign
         self.direction_since = math.nextafter(bins.position[start], -math.inf)

@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 
 # Sums of squared differences must not overflow. Anything larger is a logger's stand-in for infinity.
 LARGEST_READING = 1e120
+_ZERO = array("d", [0.0])
 
 
 def as_number(x: object) -> float:
@@ -88,7 +89,7 @@ def number_between(name: str, value: Any, low: float, high: float, *, ends: str 
 
 def zeros(length: int) -> "array[float]":
     """A buffer that C indexes directly, and that gives Python floats rather than slow numpy scalars."""
-    return array("d", bytes(8 * length))
+    return _ZERO * length
 
 
 def float_view(values: Floats) -> "memoryview[float]":

@@ -25,9 +25,15 @@ def one_way(sign: float) -> State:
 
 def judge(window: Window, state: State, rise: float, fall: float) -> State:
     """The state that follows `state`, given the significant rise and fall in the window."""
-    if not (rise and fall):
-        return one_way(rise - fall) if rise or fall else "flat"
     options = window.options
+    if not (rise or fall):
+        return "flat"
+    if not (rise and fall):
+        # A move that has only just slipped below the bar still shows in the index, and keeps the state mixed.
+        found = window.bootstrap(window.means(), rise > 0, fall > 0) if state == "mixed" else None
+        if found is not None and (found.index if rise else 1 - found.index) < options.threshold:
+            return state
+        return one_way(rise - fall)
     allowed, lesser = 1 - options.threshold, min(rise, fall) / (rise + fall)
     if state == one_way(rise - fall) and lesser < SURELY_ONE_WAY * allowed:
         return state
