@@ -1,0 +1,95 @@
+"""The promises about the index and its interval, on simulated signals whose true index is known."""
+
+import numpy as np
+import pytest
+from signals import NOISE, noisy, smoothed, true_index
+
+from monodrift import estimate, index_of_increase, paper
+from monodrift._series import SeriesSummary
+
+T = np.linspace(0, 1, 10_000)
+CORNERED = np.interp(T, [0, 0.3, 0.55, 0.8, 1], [0, 2, 2, 0.8, 1.6])
+
+
+def trials(signal, noise, runs, **options):
+    rng = np.random.default_rng(3)
+    samples = [signal + NOISE[noise](rng, len(signal)) for _ in range(runs)]
+    return samples, [estimate(sample, **options) for sample in samples]
+
+
+def covers(found, truth):
+    return found.low - 0.002 <= truth <= found.high + 0.002
+
+
+def test_the_papers_functions_are_estimated_three_times_better_with_honest_narrow_intervals():
+    ours, theirs, covered, widths = [], [], [], []
+    for example in paper.EXAMPLES.values():
+        samples, estimates = trials(example.function(T), "normal", 20)
+        ours += [found.index - example.true_index for found in estimates]
+        theirs += [index_of_increase(sample, alpha=example.alpha_cv) - example.true_index for sample in samples]
+        covered += [covers(found, example.true_index) for found in estimates]
+        widths += [found.high - found.low for found in estimates]
+    assert np.linalg.norm(ours) <= 0.33 * np.linalg.norm(theirs)
+    assert np.mean(covered) >= 0.93
+    assert np.mean(widths) <= 0.10
+
+
+@pytest.mark.parametrize("noise", ["heavy-tailed", "skewed", "correlated", "spiky"])
+def test_intervals_cover_corners_and_plateaus_in_hard_noise(noise):
+    estimates = trials(3 * CORNERED, noise, 20)[1]
+    assert np.mean([covers(found, true_index(CORNERED)) for found in estimates]) >= 0.85
+    assert np.mean([found.high - found.low for found in estimates]) < 0.25
+
+
+def test_lower_confidence_gives_a_narrower_interval_and_a_seed_repeats():
+    values = noisy(CORNERED)
+    wide, narrow = estimate(values, confidence=0.99), estimate(values, confidence=0.6)
+    assert wide.low < narrow.low <= narrow.index <= narrow.high < wide.high
+    assert estimate(values, seed=1) == estimate(values, seed=1) != estimate(values, seed=2)
+
+
+@pytest.mark.parametrize("count", [40, 1000, 30_011])
+def test_without_noise_the_index_is_the_true_one(count):
+    t = np.linspace(0, 1, count)
+    assert estimate(np.sqrt(t)).index == 1
+    assert estimate(np.sin(4 * t)).index == pytest.approx(true_index(np.sin(4 * t)), abs=0.003)
+
+
+def test_correlated_noise_alone_is_flat():
+    assert {found.state for found in trials(np.zeros(3000), "correlated", 30)[1]} == {"flat"}
+
+
+@pytest.mark.parametrize("count", [200, 10_000, 30_011])
+def test_the_grouped_index_is_the_papers_at_the_reported_size(count):
+    values = noisy(3 * np.sin(np.linspace(0, 4, count)))
+    found = estimate(values)
+    assert found.grouped_index == pytest.approx(index_of_increase(values, group_size=found.group_size))
+
+
+def test_times_may_be_uneven_in_any_order_and_one_may_be_absurd():
+    times = np.random.default_rng(0).random(20_000) ** 2
+    values = noisy(np.sin(4 * times), scale=0.2)
+    times[7] = 1e12
+    values[7] = np.sin(4)
+    assert estimate(values, times).index == pytest.approx(true_index(np.sin(4 * T)), abs=0.02)
+
+
+def test_a_series_summarised_in_pieces_equals_the_whole():
+    values, summary = noisy(np.sin(np.linspace(0, 4, 30_000))), SeriesSummary()
+    for piece in np.split(values, [1, 2, 8192, 8200, 25_000]):
+        summary.update_many(piece)
+        summary.estimate()
+    assert summary.estimate() == estimate(values)
+
+
+@pytest.mark.parametrize("cycles", [3, 12, 40, 90])
+def test_cycles_read_as_mixed(cycles):
+    found = estimate(noisy(4 * np.sin(2 * np.pi * cycles * T)))
+    assert found.state == "mixed"
+    assert found.index == pytest.approx(0.5, abs=0.02)
+
+
+def test_slow_wander_is_not_called_flat():
+    rng = np.random.default_rng(0)
+    wander = [smoothed(rng.normal(size=24_000), np.exp(-np.arange(2000) / 400)) for _ in range(5)]
+    assert "flat" not in {estimate(values).state for values in wander}
