@@ -24,7 +24,7 @@ def local_cluster(folder: Path, megabytes: int = 1024) -> Iterator[SparkSession]
         SPARK_SCALA_VERSION="2.13",  # the executors' launcher cannot work this out in a pip install
         PYSPARK_PYTHON=sys.executable,
     )
-    settings: dict[str, str | int | float | bool] = {
+    settings: dict[str, str | int | float | bool | None] = {
         "spark.ui.enabled": False,
         "spark.ui.showConsoleProgress": False,
         "spark.log.level": "ERROR",

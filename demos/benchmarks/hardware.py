@@ -1,0 +1,32 @@
+"""What the figures were measured on."""
+
+import os
+import platform
+import re
+from importlib.metadata import distributions
+from pathlib import Path
+
+import monodrift
+from benchmarks.report import table
+from monodrift._build import COMPILED
+
+LIBRARIES = ("numpy", "pandas", "river", "pymannkendall", "pyspark")
+
+
+def processor() -> str:
+    listing = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.+)", listing.read_text()) if listing.exists() else None
+    return named[1] if named else platform.processor() or platform.machine()
+
+
+def run(quick: bool) -> str:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    versions = [f"{name} {found.version}" for name in LIBRARIES for found in distributions(name=name)]
+    rows = [
+        ("machine", f"{processor()}, {cores} cores, {memory:.0f} GiB, {platform.system()} {platform.machine()}"),
+        ("software", ", ".join([f"Python {platform.python_version()}", *versions])),
+        ("monodrift", f"{monodrift.__version__}, {'compiled' if COMPILED else 'not compiled'}"),
+        ("samples", "quick: too small to quote" if quick else "full"),
+    ]
+    return table(("Measured with", ""), rows)

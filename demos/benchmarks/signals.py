@@ -1,0 +1,56 @@
+"""Simulated noise, of standard deviation about 1, and the trends that it is added to."""
+
+import zlib
+from collections.abc import Callable
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+from scipy.signal import lfilter
+
+Floats = NDArray[np.float64]
+
+CORRELATION = 0.7  # between neighbouring readings
+
+
+def seeded(*labels: object) -> Generator:
+    """A generator of its own for each experiment, so that a part's figures do not depend on what else is run."""
+    return np.random.default_rng(zlib.crc32(repr(labels).encode()))
+
+
+def _correlated(random: Generator, n: int) -> Floats:
+    shocks = random.normal(size=n)
+    shocks[1:] *= np.sqrt(1 - CORRELATION**2)
+    noise: Floats = lfilter([1], [1, -CORRELATION], shocks)
+    return noise
+
+
+def _spiky(random: Generator, n: int) -> Floats:
+    return random.normal(size=n) + (random.random(n) < 0.005) * random.choice([-20, 20], n)
+
+
+def _level_changing(random: Generator, n: int) -> Floats:
+    changes = np.sort(random.integers(n, size=10))
+    return random.normal(size=n) * np.where(np.searchsorted(changes, np.arange(n)) % 2, 2.0, 0.5)
+
+
+# Each takes the generator and the clean signal, and gives the readings.
+NOISES: dict[str, Callable[[Generator, Floats], Floats]] = {
+    "normal": lambda random, clean: clean + random.normal(size=len(clean)),
+    "heavy-tailed": lambda random, clean: clean + random.standard_t(3, len(clean)) / np.sqrt(3),
+    "skewed": lambda random, clean: clean + random.exponential(size=len(clean)) - 1,
+    "correlated": lambda random, clean: clean + _correlated(random, len(clean)),
+    "spiky": lambda random, clean: clean + _spiky(random, len(clean)),
+    "quantised": lambda random, clean: 3 * np.round((clean + random.normal(size=len(clean))) / 3),
+    "level-changing": lambda random, clean: clean + _level_changing(random, len(clean)),
+}
+
+
+def ramp(n: int, window: int, rise: float, start: int = 0) -> Floats:
+    """A line that gains `rise` in each window, from its reading number `start` on."""
+    return np.arange(start, start + n, dtype=np.float64) * (rise / window)
+
+
+def peak(before: int, window: int, rise: float) -> Floats:
+    """`before` readings of a ramp, then a window in which it falls as fast."""
+    return -np.abs(ramp(before + window, window, rise, 1 - before))

@@ -1,0 +1,131 @@
+"""The cost of a reading, as ratios to river and numpy taken in the same run."""
+
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from river import drift, stats
+
+from benchmarks.report import at_most, figure, table
+from benchmarks.signals import Floats, ramp, seeded
+from monodrift import IndexOfIncrease, Monitor, RollingIndexOfIncrease
+
+Row = tuple[str, str, str, str, str]
+Update = Callable[[float], object]
+
+WINDOW = 10_000
+SLOW_CALL_GOAL = 15_000  # calls of ADWIN.update
+
+
+class Sensor:
+    """Noise on a steady rise, or on a wave that turns once a window. Each call continues the last."""
+
+    def __init__(self, window: int, turning: bool = False) -> None:
+        self.window, self.turning, self.n, self.random = window, turning, 0, seeded("speed")
+
+    def read(self, n: int) -> Floats:
+        windows = ramp(n, self.window, 1.0, self.n)
+        self.n += n
+        return 5 * (np.sin(np.pi * windows) if self.turning else windows) + self.random.normal(size=n)
+
+
+def warmed(window: int, readings: int, turning: bool = False) -> tuple[Monitor, Sensor]:
+    monitor, sensor = Monitor(window), Sensor(window, turning)
+    while sensor.n < readings:
+        monitor.update_many(sensor.read(min(readings - sensor.n, 1_000_000)))
+    return monitor, sensor
+
+
+def loop_time(update: Update, values: list[float]) -> float:
+    started = time.process_time()
+    for x in values:
+        update(x)
+    return (time.process_time() - started) / len(values)
+
+
+def call_time(call: Callable[..., object], *arguments: Any) -> float:
+    started = time.perf_counter()
+    call(*arguments)
+    return time.perf_counter() - started
+
+
+def row(what: str, pairs: list[tuple[float, float]], peer: str, goal: float | None) -> Row:
+    """From rounds of (our seconds, the peer's). A ratio within a round cancels changes in the machine's speed."""
+    ratio = statistics.median(ours / theirs for ours, theirs in pairs)
+    ours, theirs = (figure(1e9 * statistics.median(side)) for side in zip(*pairs, strict=True))
+    return what, f"{ours} ns", f"`{peer}`, {theirs} ns", figure(ratio), at_most(ratio, goal)
+
+
+class Speed:
+    def __init__(self, quick: bool) -> None:
+        self.quick = quick
+        self.rounds = range(1 if quick else 7)
+        self.n = 5_000 if quick else 500_000
+        # ADWIN is timed on flat noise whatever the monitor reads, so that every ratio has the same unit.
+        self.flat: list[float] = seeded("flat").normal(size=min(self.n, 200_000)).tolist()
+
+    def adwin(self) -> float:
+        return loop_time(drift.ADWIN().update, self.flat)
+
+    def accumulators(self) -> Iterator[Row]:
+        values = Sensor(WINDOW).read(self.n).tolist()
+        for accumulator, goal in ((IndexOfIncrease(100), 0.5), (RollingIndexOfIncrease(100, 100), 0.6)):
+            pairs = [
+                (loop_time(accumulator.update, values), loop_time(stats.Mean().update, values)) for _ in self.rounds
+            ]
+            yield row(f"`{type(accumulator).__name__}.update`", pairs, "Mean.update", goal)
+
+    def update(self, note: str, monitor: Monitor, sensor: Sensor, goal: float | None = None) -> Row:
+        # Seven rounds pass through at least one selection of α at the longest window.
+        n = min(self.n, (2 if self.quick else 50) * sensor.window)
+        pairs = [(loop_time(monitor.update, sensor.read(n).tolist()), self.adwin()) for _ in self.rounds]
+        return row(f"`Monitor.update`, window {sensor.window:,}{note}", pairs, "ADWIN.update", goal)
+
+    def updates(self) -> Iterator[Row]:
+        for window in (10**power for power in range(2, 6 if self.quick else 8)):
+            yield self.update("", *warmed(window, window), goal=1.5 if window >= WINDOW else None)
+        yield self.update(", a turn in every window", *warmed(WINDOW, WINDOW, turning=True))
+        long = 100 * self.n // (10 if self.quick else 2)
+        yield self.update(f", after {long:,} readings", *warmed(WINDOW, long), goal=1.5)
+
+    def batches(self) -> Iterator[Row]:
+        window = 10**4 if self.quick else 10**6
+        monitor, sensor = warmed(window, window)
+        for what, taker, goal in (
+            ("`IndexOfIncrease.update_many`, a reading", IndexOfIncrease(1_000), 3),
+            (f"`Monitor.update_many`, window {window:,}, a reading", monitor, 10),
+        ):
+            blocks = (sensor.read(4 * self.n) for _ in self.rounds)
+            pairs = [(call_time(taker.update_many, x) / len(x), call_time(np.sum, x) / len(x)) for x in blocks]
+            yield row(what, pairs, "numpy.sum", goal)
+
+    def slow_calls(self) -> Iterator[Row]:
+        monitor, sensor = warmed(WINDOW, WINDOW, turning=True)
+        slowest, estimates = [], []
+        for _ in self.rounds:
+            times = np.sort([call_time(monitor.update, x) for x in sensor.read(self.n // 5).tolist()])
+            slowest.append((float(times[-len(times) // 1000 :].mean()), self.adwin()))
+            fresh = []
+            for _ in range(10):
+                monitor.update_many(sensor.read(WINDOW // 7))
+                fresh.append(call_time(monitor.estimate))
+            estimates.append((statistics.mean(fresh), self.adwin()))
+        yield row("mean of the slowest 0.1% of updates, with turns", slowest, "ADWIN.update", SLOW_CALL_GOAL)
+        yield row("`Monitor.estimate`, with turns", estimates, "ADWIN.update", SLOW_CALL_GOAL)
+
+    def threads(self) -> Row:
+        """A spinning thread pool would make the process use more CPU time than wall time."""
+        monitor, sensor = warmed(WINDOW, WINDOW, turning=True)
+        values = sensor.read(4 * self.n).tolist()
+        started = time.perf_counter()
+        cpu = loop_time(monitor.update, values)
+        wall = (time.perf_counter() - started) / len(values)
+        return row("CPU time of all threads in `Monitor.update`, with turns", [(cpu, wall)], "perf_counter", 1.05)
+
+
+def run(quick: bool) -> str:
+    speed = Speed(quick)
+    rows = [*speed.accumulators(), *speed.updates(), *speed.batches(), *speed.slow_calls(), speed.threads()]
+    return table(("Call", "Time", "Against", "Ratio", "Goal"), rows)

@@ -1,0 +1,106 @@
+import importlib
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PAGE = ROOT / "docs" / "benchmark.md"
+
+
+def benchmark(*arguments):
+    command = [sys.executable, ROOT / "demos" / "benchmark.py", *arguments]
+    return subprocess.run(command, capture_output=True, encoding="utf-8")
+
+
+def tables(text):
+    """Each part's table as a list of rows, and each row as a dict by column."""
+    found = {}
+    for part, table in re.findall(r"<!-- part: (\S+) -->\n(.*?)<!-- end -->", text, re.DOTALL):
+        header, _, *rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines()]
+        found[part] = [dict(zip(header, row, strict=True)) for row in rows]
+    return found
+
+
+@pytest.fixture(scope="module")
+def quick(tmp_path_factory):
+    """What a quick run prints, and a copy of the docs page that it updated."""
+    page = tmp_path_factory.mktemp("benchmark") / "page.md"
+    page.write_bytes(PAGE.read_bytes())
+    done = benchmark("--quick", "--update", page)
+    assert done.returncode == 0, done.stderr
+    return tables(done.stdout), page.read_text("utf-8")
+
+
+@pytest.fixture
+def part(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "demos")
+    return lambda name: importlib.import_module(f"benchmarks.{name}")
+
+
+def test_the_page_has_every_table_with_the_columns_that_are_printed(quick):
+    printed, published = quick[0], tables(PAGE.read_text("utf-8"))
+    assert [*printed, "spark"] == list(published)
+    for name, rows in printed.items():
+        assert set(rows[0]) <= set(published[name][0]), name
+
+
+def test_update_replaces_the_tables_that_were_run_and_nothing_else(quick):
+    (printed, updated), original = quick, PAGE.read_text("utf-8")
+    assert tables(updated) == tables(original) | printed
+    prose = [re.sub(r"(?s)<!-- part.*?<!-- end -->", "", text) for text in (updated, original)]
+    assert prose[0] == prose[1]
+
+
+def test_every_real_detector_finds_a_steep_turn_and_the_timer_does_not(quick):
+    delays = {row["Detector"]: row["Delay, steep turn"] for row in quick[0]["peers"] if row["Noise"] == "normal"}
+    assert delays.pop("timer") == "– (100% missed)"
+    assert len(delays) == 8
+    assert not [name for name, cell in delays.items() if "missed" in cell]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"), [(["sped"], "there is no part 'sped'"), (["--update", "absent.md"], "has no line")]
+)
+def test_bad_arguments_are_refused_before_any_work(arguments, message):
+    done = benchmark(*arguments)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "setting"),
+    [("Slope", [30]), ("MannKendall", [30]), ("Adwin", [5, 100]), ("PageHinkley", [1, 0.1]), ("Monodrift", [100])],
+)
+def test_the_detector_that_is_timed_is_the_one_that_is_scored(part, name, setting):
+    detector = getattr(part("detectors"), name)(*setting)
+    values = 10 * np.sin(np.arange(800) / 50) + np.random.default_rng(0).normal(size=800)
+    for level in (1.0, 4.0):
+        live = list(detector.live(values.tolist(), level))
+        assert live
+        assert live == list(detector.alerts(detector.prepare(values), level))
+
+
+def test_tuning_finds_the_most_sensitive_level_within_the_budget(part):
+    tuning, slope = part("tuning"), part("detectors").Slope(50)
+    streams = tuning.Streams("test", "normal", repeats=2, length=20, runs=1)
+    tuned = tuning.tune(slope, streams)
+    assert tuned.false_rate(streams) <= tuning.BUDGET < tuning.Tuned(slope, tuned.level / 1.02).false_rate(streams)
+
+
+def test_a_child_process_is_measured_apart_from_its_parent(part):
+    python = part("processes").python
+    small, large = python("-c", "print('small')"), python("-c", "data = b'x' * 50_000_000")
+    assert small.output == "small"
+    assert large.megabytes - small.megabytes == pytest.approx(50, abs=8)
+
+
+@pytest.mark.service
+def test_the_spark_part_counts_its_rows():
+    done = benchmark("spark", "--quick")
+    assert done.returncode == 0, done.stderr
+    (row,) = tables(done.stdout)["spark"]
+    assert (row["Sensors"], row["Rows in a batch"]) == ("5", "300")
