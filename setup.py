@@ -1,4 +1,4 @@
-"""Compile each module of streaming/ that has a .pxd beside it. Without a C compiler they run as Python."""
+"""Compile each module that has a .pxd beside it. Without a C compiler they run as Python."""
 
 import os
 from pathlib import Path
@@ -6,8 +6,8 @@ from pathlib import Path
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-SOURCE = Path("streaming")
-STAGE = Path("build", "cython", "monodrift")
+PACKAGES = {"monodrift": Path("streaming"), "monodrift.adapters._files": Path("adapters", "_files")}
+STAGE = Path("build", "cython")
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # the annotations are for mypy; the .pxd files hold the C types
@@ -24,12 +24,18 @@ DIRECTIVES = {
 }
 
 
-def stage(path: Path) -> None:
+def stage(path: Path, package: str) -> Path:
     """Cython finds a .pxd only in a folder named after the package, and calls C's maths only if it is cimported."""
     text = path.read_text(encoding="utf-8").replace("\nfrom math import ", "\nfrom cython.cimports.libc.math import ")
-    copy = STAGE / path.name
+    folder = STAGE
+    for name in package.split("."):
+        folder /= name
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "__init__.py").touch()
+    copy = folder / path.name
     if not copy.exists() or copy.read_text(encoding="utf-8") != text:
         copy.write_text(text, encoding="utf-8")
+    return copy
 
 
 def extensions() -> list[Extension]:
@@ -37,16 +43,15 @@ def extensions() -> list[Extension]:
         return []
     from Cython.Build import cythonize
 
-    STAGE.mkdir(parents=True, exist_ok=True)
-    (STAGE / "__init__.py").touch()
     # Without fused multiply-add, C rounds exactly as Python does, and both paths save the same state.
     flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
     modules = []
-    for types in sorted(SOURCE.glob("*.pxd")):
-        stage(types)
-        stage(types.with_suffix(".py"))
-        modules.append(Extension(f"monodrift.{types.stem}", [f"{STAGE / types.stem}.py"], extra_compile_args=flags))
-    return list(cythonize(modules, compiler_directives=DIRECTIVES, include_path=[str(STAGE.parent)], quiet=True))
+    for package, folder in PACKAGES.items():
+        for types in sorted(folder.glob("*.pxd")):
+            stage(types, package)
+            source = stage(types.with_suffix(".py"), package)
+            modules.append(Extension(f"{package}.{types.stem}", [str(source)], extra_compile_args=flags))
+    return list(cythonize(modules, compiler_directives=DIRECTIVES, include_path=[str(STAGE)], quiet=True))
 
 
 class AllOrNothing(build_ext):

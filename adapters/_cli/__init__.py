@@ -5,6 +5,7 @@ A command reports a user's mistake by raising `UsageError`, or by letting an `In
 """
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -73,6 +74,8 @@ def _run(argv: Sequence[str]) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and give its exit code."""
+    if argv is None:  # the process is ours: spare the collector, now and at exit, all that the imports made
+        gc.freeze()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # α and users' names, on a terminal that lacks them
     try:

@@ -1,7 +1,7 @@
 """One pass over a finished file, or two, into a summary of each series in it."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -14,16 +14,10 @@ from monodrift import Estimate, IndexOfIncrease
 from monodrift._formula import grouping
 from monodrift._series import SeriesSummary
 from monodrift._values import Floats
-from monodrift.adapters._cli._output import UsageError
+from monodrift.adapters._cli import _pictures
+from monodrift.adapters._cli._by_key import by_key
 from monodrift.adapters._cli._spool import Spool
 from monodrift.adapters._files import Batch
-
-MOST_KEYS = 10_000
-MOST_PLOTTED_READINGS = 2_000_000
-MOST_PLOTS = 24
-# Rows are gathered until a key has about this many on average, because each update of a series has a fixed cost.
-_ROWS_FOR_EACH_KEY = 2000
-_MOST_ROWS_GATHERED = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -82,38 +76,6 @@ class Series:
         return replace(estimate, grouped_index=self.grouped.get(), alpha=alpha, group_size=self.group_size)
 
 
-def _merged(batches: list[Batch], names: list[str]) -> Batch:
-    times = [batch.times for batch in batches if batch.times is not None]
-    return Batch(
-        values=np.concatenate([batch.values for batch in batches]),
-        rows=np.concatenate([batch.rows for batch in batches]),
-        times=np.concatenate(times) if times else None,
-        key_ids=np.concatenate([batch.key_ids for batch in batches if batch.key_ids is not None]),
-        key_names=names,
-    )
-
-
-def _gathered(batches: Iterable[Batch]) -> Iterator[Batch]:
-    """Keyed batches merged into larger ones, with one numbering of the keys."""
-    places: dict[str, int] = {}
-    held: list[Batch] = []
-    rows = 0
-    for batch in batches:
-        if batch.key_ids is None:
-            yield batch
-            continue
-        renumbered = np.array([places.setdefault(name, len(places)) for name in batch.key_names], dtype=np.intp)
-        if len(places) > MOST_KEYS:
-            raise UsageError(f"--key has more than the limit of {MOST_KEYS:,} different values")
-        held.append(Batch(batch.values, batch.rows, batch.times, key_ids=renumbered[batch.key_ids]))
-        rows += len(batch)
-        if rows >= min(_MOST_ROWS_GATHERED, _ROWS_FOR_EACH_KEY * len(places)):
-            merged, held, rows = _merged(held, list(places)), [], 0
-            yield merged
-    if held:
-        yield _merged(held, list(places))
-
-
 class _Summariser:
     def __init__(self, request: Request, newest_first: bool, has_times: bool) -> None:
         self._request, self._newest_first = request, newest_first
@@ -155,8 +117,7 @@ class _Summariser:
         if self._request.keeps_readings:
             series.kept.append((values, times))
             self._kept_count += len(values)
-            if self._kept_count > MOST_PLOTTED_READINGS or len(self.series) > MOST_PLOTS:
-                raise UsageError(f"--plot is limited to {MOST_PLOTTED_READINGS:,} readings and {MOST_PLOTS} keys")
+            _pictures.check_size(self._kept_count, len(self.series))
 
     def finish(self) -> list[Series]:
         if self._groups_later:
@@ -171,7 +132,6 @@ class _Summariser:
 
 def summarise(first: Batch, rest: Iterable[Batch], request: Request, *, newest_first: bool) -> list[Series]:
     with closing(_Summariser(request, newest_first, first.times is not None)) as summariser:
-        for batch in _gathered(chain([first], rest)):
-            for key, part in batch.by_key():
-                summariser.add(key, part.values, part.times)
+        for piece in by_key(chain([first], rest)):
+            summariser.add(*piece)
         return summariser.finish()

@@ -1,6 +1,5 @@
 """Readings kept in a temporary file for a second pass, so that a pipe too can be read twice in flat memory."""
 
-import tempfile
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,6 +13,8 @@ class Spool:
     """Runs of one series' readings. Each has its label at both ends, so the file can be walked either way."""
 
     def __init__(self) -> None:
+        import tempfile  # few runs need a spool, and the import is slow
+
         self._file = tempfile.TemporaryFile(prefix="monodrift-")  # noqa: SIM115 (closed by close)
         self._size = 0
 

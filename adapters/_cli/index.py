@@ -1,7 +1,6 @@
 """`monodrift index`: one verdict for each series in a finished file."""
 
 import argparse
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,14 +8,12 @@ import numpy as np
 
 from monodrift import Estimate
 from monodrift._values import number_between, whole_number
+from monodrift.adapters._cli import _pictures
 from monodrift.adapters._cli._index_series import Request, Series, summarise
 from monodrift.adapters._cli._input import add_input_arguments, read_options
-from monodrift.adapters._cli._output import UsageError, emit, json_line, notice, terminal_safe
+from monodrift.adapters._cli._output import UsageError, emit, json_line, notice
 from monodrift.adapters._cli._progress import Progress
-from monodrift.adapters._extras import needs_extra
 from monodrift.adapters._files import Batch, InputError, Reader
-
-_LONGEST_KEY_IN_FILE_NAME = 40
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,36 +34,14 @@ def _request(args: argparse.Namespace) -> Request:
     return Request(size, alpha, keeps_readings=args.plot is not None)
 
 
-def _check_plot(path: Path) -> None:
-    """Before the file is read, which can take a while."""
-    with needs_extra("plot"):
-        from matplotlib.backend_bases import FigureCanvasBase
-
-    if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
-        raise UsageError(f"--plot needs a name that ends in .png, .svg or .pdf, not '{path.name}'")
-    if not path.parent.is_dir():
-        raise UsageError(f"--plot: there is no folder {path.parent}")
-
-
-def _plot(every: list[Series], path: Path, value_name: str, alpha: float | None) -> None:
-    from monodrift.adapters.plot import plot
-
-    for number, series in enumerate(every, 1):
-        if not series.kept:
-            continue
-        values = np.concatenate([values for values, _ in series.kept])
-        stamps = [times for _, times in series.kept if times is not None]
-        times = np.concatenate(stamps) if stamps else None
-        if times is not None:
-            order = np.argsort(times, kind="stable")
-            values, times = values[order], times[order]
-        target = path
-        if len(every) > 1:  # the number keeps apart keys that differ only in what a file name cannot hold
-            name = re.sub(r"[^\w-]+", "_", series.key or "")[:_LONGEST_KEY_IN_FILE_NAME]
-            target = path.with_stem(f"{path.stem}-{number}-{name}")
-        title = value_name if series.key is None else f"{series.key}: {value_name}"
-        plot(values, times, title=terminal_safe(title), path=target, alpha=alpha)
-        notice(f"drew {target}")
+def _line(series: Series) -> _pictures.Line:
+    values = np.concatenate([np.empty(0), *(values for values, _ in series.kept)])
+    stamps = [times for _, times in series.kept if times is not None]
+    if not stamps:
+        return series.key, values, None
+    times = np.concatenate(stamps)
+    order = np.argsort(times, kind="stable")
+    return series.key, values[order], times[order]
 
 
 def _sentence(series: Series, estimate: Estimate, request: Request) -> str:
@@ -87,7 +62,7 @@ def _batches(reader: Reader, progress: Progress) -> Iterator[Batch]:
 def run(args: argparse.Namespace) -> int:
     request = _request(args)
     if args.plot is not None:
-        _check_plot(args.plot)
+        _pictures.check_path(args.plot)
     with Progress() as progress:
         reader = Reader(args.file, read_options(args, "required" if args.time else "ignore"), notify=progress.notice)
         batches = _batches(reader, progress)
@@ -109,5 +84,5 @@ def run(args: argparse.Namespace) -> int:
     if unordered := sum(series.steps_forward if reader.newest_first else series.steps_back for series in every):
         notice(f"the grouped index follows the order of the rows, of which {unordered:,} step back in time")
     if args.plot is not None:
-        _plot(every, args.plot, reader.value_name, request.alpha)
+        _pictures.draw(list(map(_line, every)), args.plot, reader.value_name, alpha=request.alpha)
     return 0

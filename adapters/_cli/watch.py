@@ -16,7 +16,7 @@ from monodrift.adapters._cli.watch_loop import Watch
 from monodrift.adapters._cli.watch_plot import Drawing
 from monodrift.adapters._cli.watch_settings import Settings
 from monodrift.adapters._cli.watch_summary import counted, summary, total_readings
-from monodrift.adapters._files import InputError
+from monodrift.adapters._files import InputError, check_position
 from monodrift.adapters._files._options import Notify, quoted
 from monodrift.adapters._live._file_feed import FileFeed
 from monodrift.adapters._live._mqtt_address import Address, check_alert_topic, is_url, parse_address
@@ -134,6 +134,9 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         senders["webhook"] = Webhook(args.webhook).send
     if store:
         store.attach(settings.to_record(), sensors, feed, outboxes)
+        if isinstance(feed, FileFeed) and (position := feed.dump(whole=True)) is not None:
+            with store.decoding():
+                check_position(position)
     if args.metrics is not None:
         from monodrift.adapters._live._metrics import Metrics
         from monodrift.adapters._live._metrics_server import MetricsServer
@@ -179,8 +182,7 @@ def run(args: argparse.Namespace) -> int:
     if skips:
         notice(skips)
     if watch.drawing:
-        for path in watch.drawing.draw(watch.feed.value_name, watch.sensors.options):
-            notice(f"drew {path}")
+        watch.drawing.draw(watch.feed.value_name, watch.sensors.options)
     if watch.stopped_by == signal.SIGINT:
         raise KeyboardInterrupt
     return 0

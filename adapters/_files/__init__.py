@@ -2,8 +2,7 @@
 
     reader = Reader("log.csv", ReadOptions(value="temp", times="labels"), live=True, resume=saved, notify=print)
     for batch in reader:
-        for key, part in batch.by_key():
-            monitors[key].update_many(part.values, part.times)
+        monitor.update_many(batch.values, batch.times)
         saved = batch.position
     print(reader.tally.describe_skips())
 
@@ -15,6 +14,7 @@
 - While a pipe or a followed file is silent, an empty batch comes about every 0.2 s.
 - `resume` is the `position` of an earlier batch. Reading goes on after that batch if the file still holds what was
   read. If it does not, reading starts at the top, with a notice. A pipe always holds new rows.
+  `check_position` raises ValueError for a stored position that makes no sense.
 - `notify` gets one-line notices. They, and the messages of errors, can quote the file: escape them for a terminal.
 - Whatever is wrong with the input raises `InputError`, whose message is one line.
 - `reader.tally` counts rows and skips, `reader.value_name` names the column read, `reader.progress` is the share of a
@@ -25,6 +25,7 @@
 
 from monodrift.adapters._files._batch import Batch, Position, Tally
 from monodrift.adapters._files._options import TIME_UNITS, InputError, ReadOptions
+from monodrift.adapters._files._position import check_position
 from monodrift.adapters._files._reader import Reader
 
-__all__ = ["TIME_UNITS", "Batch", "InputError", "Position", "ReadOptions", "Reader", "Tally"]
+__all__ = ["TIME_UNITS", "Batch", "InputError", "Position", "ReadOptions", "Reader", "Tally", "check_position"]

@@ -1,7 +1,7 @@
 """What a reader hands over: batches of rows, and the count of what it skipped."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -33,20 +33,6 @@ class Batch:
 
     def __len__(self) -> int:
         return len(self.values)
-
-    def by_key(self) -> Iterator[tuple[str | None, "Batch"]]:
-        """Each key with its own rows, in order of first appearance. Without a key column the one key is None."""
-        if self.key_ids is None:
-            if len(self):
-                yield None, self
-            return
-        # numpy sorts small integers by radix, several times faster.
-        order = np.argsort(self.key_ids.astype(np.min_scalar_type(len(self.key_names))), kind="stable")
-        ends = np.cumsum(np.bincount(self.key_ids, minlength=len(self.key_names))).tolist()
-        ordered = self.take(order)
-        for name, start, end in zip(self.key_names, [0, *ends], ends, strict=False):
-            if end > start:
-                yield name, ordered.take(slice(start, end))
 
     def take(self, chosen: NDArray[Any] | slice) -> "Batch":
         times = None if self.times is None else self.times[chosen]

@@ -96,6 +96,8 @@ def _clock(match: re.Match[str], last_hour: int) -> int | None:
 
 def parse_stamp(cell: str, *, is_clock: bool = False) -> Stamp | None:
     """None if the cell is neither. 10.11.12 is a date unless `is_clock`."""
+    if cell.replace(".", "", 1).removeprefix("-").isdigit():  # the commonest cell, and a long way round below
+        return None
     text = " ".join(cell.lower().split())
     if len(text) > _LONGEST_STAMP:
         return None

@@ -1,72 +1,106 @@
-"""A block whose every line has the same cells, split without making a string for each."""
+"""A block whose every line has the same cells, split without making a string for each.
+
+Compiled, nothing checks an index. A block must end in a newline, at which every loop here stops, and each cell lies
+before it. Other modules read only the cells of `Grid.checked` columns.
+"""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from monodrift.adapters._files._spans import PADDING, Indices, Mask, Spans
-
-_PAD = b" " * PADDING
-_NEWLINE, _RETURN, _QUOTE, _SPACE = b'\n\r" '
-
-
-def starts_with(spans: Spans, characters: bytes) -> Mask:
-    is_wanted = np.zeros(256, bool)
-    is_wanted[list(characters)] = True
-    return is_wanted.take(spans.bytes_at(spans.starts))
+_LARGEST_BLOCK = 2**30  # offsets are C ints
 
 
 class Grid:
-    """Use `Grid.of`. Cells lose their quotes and a space before them."""
+    """Use `split`. Cells are numbered row by row, and lose their quotes and a space before them."""
 
-    def __init__(self, data: bytes, bounds: Indices) -> None:
-        self._has_quotes, self._bounds = b'"' in data, bounds
-        starts = np.concatenate([[PADDING], bounds[:-1, -1] + 1])
-        self.lines = Spans(data, starts, bounds[:, -1].copy())
-        self._has_spaces = data.find(b" ", PADDING, -PADDING) >= 0
+    def __init__(self, block: bytes, width: int) -> None:
+        if not block.endswith(b"\n") or len(block) > _LARGEST_BLOCK or width < 1:
+            raise ValueError("a grid needs whole lines")
+        self.block, self.width, self.rows = block, width, 0
+        # Each cell ends at a byte of its own. The pages that stay unused cost nothing.
+        self.starts = np.empty(len(block), np.intc).data
+        self.ends = np.empty(len(block), np.intc).data
 
-    @classmethod
-    def of(cls, block: bytes, delimiter: str, width: int) -> "Grid | None":
-        """None if lines differ in width or in their ends, or if quotes do more than enclose whole, simple cells."""
-        if not block.endswith(b"\n") or b"\0" in block or not delimiter.isascii():
-            return None
-        data = b"".join([_PAD, block, _PAD])
-        codes = np.frombuffer(data, np.uint8)
-        is_bound = codes == _NEWLINE
-        line_count = np.count_nonzero(is_bound)
-        if delimiter:
-            is_bound |= codes == ord(delimiter)
-        bounds = np.flatnonzero(is_bound)
-        if len(bounds) != line_count * width:
-            return None
-        grid = cls(data, bounds.reshape(-1, width))
-        ends = grid.lines.ends
-        if width > 1 and not (codes.take(ends) == _NEWLINE).all():
-            return None
-        if b"\r" in block:
-            has_return = codes.take(ends - 1) == _RETURN
-            if np.count_nonzero(has_return) != np.count_nonzero(codes == _RETURN):
-                return None
-            ends -= has_return
-        if grid._has_quotes:
-            enclosed = sum(np.count_nonzero(_is_enclosed(grid._with_quotes(index))) for index in range(width))
-            if 2 * enclosed != np.count_nonzero(codes == _QUOTE):
-                return None
-        return grid
+    def _fill(self, delimiter: int, is_special: bytes) -> bool:
+        data, special, starts, ends = self.block, is_special, self.starts, self.ends
+        size, width = len(self.block), self.width
+        at = cell = column = 0
+        while at < size:
+            if data[at] == ord(" "):
+                at += 1
+            if data[at] == ord('"'):
+                at += 1
+                starts[cell] = at
+                while not special[data[at]] or (data[at] == delimiter and delimiter != ord("\n")):
+                    at += 1
+                if data[at] != ord('"'):
+                    return False
+                ends[cell] = at
+                at += 1
+            else:
+                starts[cell] = at
+                while not special[data[at]]:
+                    at += 1
+                ends[cell] = at
+            cell += 1
+            column += 1
+            if column == width:
+                column = 0
+                if data[at] == ord("\r"):
+                    at += 1
+                if data[at] != ord("\n"):
+                    return False
+            elif data[at] != delimiter or delimiter == ord("\n"):
+                return False
+            at += 1
+        self.rows = cell // width
+        return True
 
-    def _with_quotes(self, index: int) -> Spans:
-        starts = self._bounds[:, index - 1] + 1 if index else self.lines.starts
-        ends = self.lines.ends if index == self._bounds.shape[1] - 1 else self._bounds[:, index].copy()
-        if self._has_spaces:
-            starts = starts + (self.lines.bytes_at(starts) == _SPACE)
-        return Spans(self.lines.data, starts, ends)
+    def checked(self, column: int) -> int:
+        if not 0 <= column < self.width:
+            raise IndexError(f"there is no column {column}")
+        return column
 
-    def column(self, index: int) -> Spans:
-        spans = self._with_quotes(index)
-        if not self._has_quotes:
-            return spans
-        is_enclosed = _is_enclosed(spans)
-        return Spans(spans.data, spans.starts + is_enclosed, spans.ends - is_enclosed)
+    def _cell(self, row: int, column: int) -> int:
+        if not 0 <= row < self.rows:
+            raise IndexError(f"there is no row {row}")
+        return row * self.width + self.checked(column)
+
+    def cells(self, column: int, rows: list[int]) -> list[bytes]:
+        found = []
+        for row in rows:
+            cell = self._cell(row, column)
+            found.append(self.block[self.starts[cell] : self.ends[cell]])
+        return found
+
+    def lines(self, rows: list[int]) -> list[bytes]:
+        found = []
+        for row in rows:
+            at = self.starts[self._cell(row, 0)]
+            found.append(self.block[self.block.rfind(b"\n", 0, at) + 1 : self.block.find(b"\n", at)].rstrip(b"\r"))
+        return found
+
+    def starts_with(self, column: int, characters: bytes) -> NDArray[np.bool_]:
+        table, found = _table(characters), np.empty(self.rows, np.uint8)
+        data, is_wanted, flags, starts, ends = self.block, table, found.data, self.starts, self.ends
+        cell, width = self.checked(column), self.width
+        for row in range(self.rows):
+            flags[row] = is_wanted[data[starts[cell]]] if starts[cell] < ends[cell] else 0
+            cell += width
+        return found.view(np.bool_)
 
 
-def _is_enclosed(spans: Spans) -> Mask:
-    has_both: Mask = (spans.bytes_at(spans.starts) == _QUOTE) & (spans.bytes_at(spans.ends - 1) == _QUOTE)
-    return has_both & (spans.ends - spans.starts > 1)
+def _table(characters: bytes) -> bytes:
+    table = bytearray(256)
+    for character in characters:
+        table[character] = 1
+    return bytes(table)
+
+
+def split(block: bytes, delimiter: str, width: int) -> Grid | None:
+    """None if lines differ in width, or if quotes do more than enclose whole cells within a line."""
+    mark = delimiter.encode(errors="surrogatepass") or b"\n"
+    if not block.endswith(b"\n") or len(block) > _LARGEST_BLOCK or len(mark) > 1 or mark in b'\r"\0 ':
+        return None
+    grid = Grid(block, width)
+    return grid if grid._fill(mark[0], _table(b'\n\r"\0' + mark)) else None

@@ -22,6 +22,7 @@ MISSING = frozenset(["", "-", "--", "---", "?", ".", "infinity", "-infinity", "\
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _WITH_POINT = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[, ']\d{{3}})+)(?:\.\d*)?|\.\d+){_EXPONENT}")
 _WITH_COMMA = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[. ']\d{{3}})+)(?:,\d+)?|,\d+){_EXPONENT}")
+_BARE_COMMA = re.compile(r",(?!\d)")  # 5. is a number, but 5, is not
 _WITH_UNIT = re.compile(r"(.*\d) ?((?:[^\W\d]|[°%‰$€£])(?:[^\W\d]|[/°%]){0,7}[23]?)")
 _CURRENCY = re.compile(r"^(-?)[$€£¥] ?")
 _UNGROUP = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
@@ -90,7 +91,7 @@ def to_float(cell: str, decimal: str | None, unit: str = "") -> float:
 def plain_floats(cells: Sequence[str], decimal: str | None) -> Floats | None:
     """All the cells at once, if `float` reads each as `to_float` would."""
     text = "\0".join(cells)
-    if "_" in text or (decimal == "," and "." in text):
+    if "_" in text or (decimal == "," and ("." in text or _BARE_COMMA.search(text))):
         return None
     try:
         floats = np.array(text.replace(",", ".").split("\0") if decimal == "," else cells, dtype=np.float64)

@@ -7,6 +7,8 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
 
+import numpy as np
+
 from monodrift.adapters._files._batch import Batch, Position, Tally
 from monodrift.adapters._files._lines import Lines, split_lines
 from monodrift.adapters._files._options import InputError, Notify, ReadOptions, UndecidedError
@@ -24,6 +26,14 @@ _LIVE_PATIENCE = 100
 _PATIENCE = 10_000
 _MOST_NOTICES = 20
 _CONTROL_BYTES = re.compile(rb"[\x01-\x08\x0e-\x19]")
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands each block's arrays back to the system and faults them in again, until it has freed a larger one.
+
+    See M_MMAP_THRESHOLD in mallopt(3). This one is never touched, so it takes no memory.
+    """
+    np.empty(32 * _BLOCK_BYTES, np.uint8)
 
 
 class Reader:
@@ -55,6 +65,7 @@ class Reader:
         return self._source.progress if self._source else None
 
     def __iter__(self) -> Generator[Batch, None, None]:
+        _keep_freed_memory()
         try:
             while True:
                 lines = self._open(follow=self._follow)

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -41,7 +41,8 @@ def _number_keys(spellings: Sequence[str], ids: NDArray[np.intp]) -> tuple[list[
     """Merge the spellings of each key. A row without one gets -1."""
     places = {"": -1}
     merged = [places.setdefault(_key_name(spelling), len(places) - 1) for spelling in spellings]
-    return list(places)[1:], np.array(merged, dtype=np.intp)[ids]
+    is_unchanged = len(places) - 1 == len(merged)
+    return list(places)[1:], ids if is_unchanged else np.array(merged, dtype=np.intp).take(ids)
 
 
 def _passes_a_thousand(cells: Sequence[str]) -> bool:
@@ -111,7 +112,7 @@ class RowParser:
             "names": list(sample.names) if isinstance(self.layout, Table) else [],
             "value": sample.names[self._choice.value],
             "decimal": self._values.decimal,
-            "time": form and asdict(form),
+            "time": form and dict(vars(form)),
             "counts": [self.rows, self._numbers, self._values.not_numbers, self._malformed, self._time.readable],
             "open": list(self.layout.open_lines),
             "above": self.layout.records_to_skip,

@@ -1,223 +1,225 @@
-"""One column of a block as spans of its bytes, converted for all rows at once, eight bytes at a time.
+"""A column of a grid as numbers, keys or clocks. Only the usual spellings are read; the rest is left to others.
 
-Each conversion handles the usual spellings, and leaves the other rows to the careful parsers.
+Compiled, nothing checks an index: each loop stays between a cell's start and its end.
 """
-
-import re
-from collections.abc import Callable
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from monodrift._values import Floats
+from monodrift._values import Floats, float_view
+from monodrift.adapters._files._grid import Grid
 
 Indices = NDArray[np.intp]
-Words = NDArray[np.uint64]
-Mask = NDArray[np.bool_]
 
-PADDING = 80  # around a block, so that no word is loaded from outside it
-_LONGEST_SPAN = 64
-_EACH_BYTE = 0x0101010101010101
-_ZEROS = np.uint64(ord("0") * _EACH_BYTE)
-# Words are little-endian: a span's first byte is the lowest.
-_FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
-_LAST_BYTES = ~_FIRST_BYTES[::-1]
-_POWERS = np.array([float(10**exponent) for exponent in range(23)])  # all that are exact as floats
-_EXACT_INTEGERS = 2**53
-_CLOCK = re.compile(rb"(?<![\d:+-])\d\d:\d\d:\d\d(?:\.(\d{1,6}))?")
-_HALF_DAY = re.compile(rb"[ap]\.?m", re.IGNORECASE)
-_HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio
+NOT_PLAIN = float("nan")
+LONGEST = 64  # number or date
+MOST_DIGITS = 19  # that fit in 64 bits, not counting leading zeros
+EXACT_INTEGERS = 2**53
+EXACT_POWERS = 22  # of ten, as floats
+POWERS = [float(10**exponent) for exponent in range(23)]
+SPLITTER = 2.0**27 + 1  # Veltkamp's, which parts a float into halves whose products are exact
+DOUBT = 2.0**-48  # well above the two roundings in a correction
+FNV_PRIME, FNV_BITS = 16_777_619, 0xFFFFFFFF
 
 
-class Spans(NamedTuple):
-    data: bytes  # padded
-    starts: Indices
-    ends: Indices
-
-    def bytes_at(self, offsets: Indices) -> NDArray[np.uint8]:
-        return np.frombuffer(self.data, np.uint8).take(offsets)
-
-    def words_at(self, offsets: Indices, count: int) -> Words:
-        """`count` successive words from each offset: all the first ones, then all the second ones, and so on."""
-        windows = np.ndarray((len(self.data) - 8 * count + 1,), f"V{8 * count}", self.data, strides=(1,))
-        return np.ascontiguousarray(windows[offsets].view("<u8").reshape(-1, count).T, np.uint64)
-
-    def cells(self, rows: Indices) -> list[bytes]:
-        return [self.data[a:b] for a, b in zip(self.starts[rows].tolist(), self.ends[rows].tolist(), strict=True)]
-
-    def take(self, rows: Indices) -> "Spans":
-        return Spans(self.data, self.starts[rows], self.ends[rows])
+def _is_digit(code: int) -> bool:
+    return (code - ord("0")) & 0xFF <= 9  # one comparison
 
 
-def _not_digits(word: Words) -> Words:
-    """1 in each byte that is above 9."""
-    flags = word + 0x76 * _EACH_BYTE
-    flags |= word
-    flags >>= 7
-    flags &= _EACH_BYTE
-    return flags
-
-
-def _as_integer(digits: Words) -> Words:
-    """Eight digits, one in each byte, merged pairwise three times. The argument is overwritten."""
-    for width, keep in ((1, 0x00FF00FF00FF00FF), (2, 0x0000FFFF0000FFFF), (4, 0xFFFFFFFF)):
-        digits *= (10**width << 8 * width) + 1
-        digits >>= 8 * width
-        digits &= keep
-    return digits
-
-
-def _exponents(spans: Spans) -> tuple[Indices | int, Indices]:
-    """The exponents spelled like e-05, and where each number ends without one."""
-    has_exponent = (spans.bytes_at(spans.ends - 4) | 0x20 == ord("e")) & (spans.ends - spans.starts > 4)
-    if not has_exponent.any():
-        return 0, spans.ends
-    sign, tens, units = (spans.bytes_at(spans.ends - back) for back in (3, 2, 1))
-    tens, units = tens - ord("0"), units - ord("0")
-    has_exponent &= ((sign == ord("+")) | (sign == ord("-"))) & (tens <= 9) & (units <= 9)
-    exponents = (10 * tens + units).astype(np.intp) * has_exponent
-    return np.where(sign == ord("-"), -exponents, exponents), spans.ends - 4 * has_exponent
-
-
-def _halves(numbers: Floats) -> tuple[Floats, Floats]:
-    scaled = numbers * (2.0**27 + 1)
-    high = scaled - (scaled - numbers)
-    return high, numbers - high
-
-
-def _long_quotient(integers: Words, divisors: Floats) -> Floats:
-    """Integers too long for a float, divided with one rounding: Dekker's exact product gives the remainder."""
-    rounded = integers.astype(np.float64)
-    lost = (integers - rounded.astype(np.uint64)).view(np.int64)
-    quotient = rounded / divisors
-    product = quotient * divisors
-    (a, b), (c, d) = _halves(quotient), _halves(divisors)
+def _long_quotient(integer: int, divisor: float) -> float:
+    """For an integer too long for a float. Dekker's exact product gives the remainder; a near tie gives NaN."""
+    low = integer & 0x7FF
+    high = float(integer - low)
+    quotient = high / divisor
+    product = quotient * divisor
+    a = quotient * SPLITTER - (quotient * SPLITTER - quotient)
+    c = divisor * SPLITTER - (divisor * SPLITTER - divisor)
+    b, d = quotient - a, divisor - c
     error = ((a * c - product) + a * d + b * c) + b * d
-    corrected: Floats = quotient + (((rounded - product) - error) + lost) / divisors
-    return corrected
+    correction = (((high - product) - error) + float(low)) / divisor
+    value = quotient + correction * (1 + DOUBT)
+    return value if value == quotient + correction * (1 - DOUBT) else NOT_PLAIN
 
 
-def floats(spans: Spans, decimal_mark: str) -> tuple[Floats, Mask]:
-    """Plain numbers of up to 19 digits, rounded as `float` rounds them, and the mask of the rows that are not."""
-    first = spans.bytes_at(spans.starts)
-    is_negative = first == ord("-")
-    exponents, ends = _exponents(spans)
-    lengths = ends - spans.starts - (is_negative | (first == ord("+")))
-    word_count = min(3, max(1, (int(lengths.max()) + 7) // 8))
-    is_odd = lengths > 8 * word_count
-    integers, marks, decimals = np.zeros((3, len(first)), np.uint64)
-    words = spans.words_at(ends - 8 * word_count, word_count)
-    for word, behind in zip(words, reversed(range(word_count)), strict=True):
-        word ^= _ZEROS
-        word &= _LAST_BYTES.take(lengths - 8 * behind, mode="clip")
-        flags = _not_digits(word)
-        scale: Any = np.uint64(10**8)
-        if flags.any():
-            word ^= flags * (ord(decimal_mark) ^ ord("0"))
-            is_odd |= (word & flags * 0xFF) != 0
-            found = flags * _EACH_BYTE >> 56
-            marks += found
-            decimals += flags * (0x0706050403020100 + 8 * behind * _EACH_BYTE) >> 56
-            word += (word & (flags - found)) * 0xFF  # the digits before the mark move up, over it
-            scale = scale - found * (10**8 - 10**7) if word_count > 1 else scale
-        if word_count == 3 and not behind:
-            is_odd |= integers * np.float64(scale) > 1e19
-        integers *= scale
-        integers += _as_integer(word)
-    places = decimals.view(np.int64) - exponents
-    is_odd |= (marks > 1) | (lengths <= marks.view(np.int64)) | (np.abs(places) >= len(_POWERS))
-    divisors = _POWERS.take(places, mode="clip")
-    is_long = integers > _EXACT_INTEGERS
-    with np.errstate(invalid="ignore"):  # in odd rows
-        values = integers.view(np.int64) / divisors
-        if len(long := np.flatnonzero(is_long)):
-            values[long] = _long_quotient(integers[long], divisors[long])
-    if isinstance(exponents, np.ndarray):
-        values *= _POWERS.take(-places, mode="clip")
-        is_odd |= is_long & (places < 0)
-    if is_negative.any():
-        values *= 1 - 2 * is_negative.view(np.int8)
-    return values, is_odd
+def _number(data: bytes, start: int, end: int, mark: int) -> float:
+    if not 0 < end - start <= LONGEST:
+        return NOT_PLAIN
+    is_negative = data[start] == ord("-")
+    at = first = start + (is_negative | (data[start] == ord("+")))
+    integer = places = 0
+    while at < end and _is_digit(data[at]):
+        integer = 10 * integer + (data[at] - ord("0"))
+        at += 1
+    whole_digits = at - first
+    if at < end and data[at] == mark:
+        at += 1
+        while at < end and _is_digit(data[at]):
+            integer = 10 * integer + (data[at] - ord("0"))
+            at += 1
+        places = at - first - whole_digits - 1
+        if places == 0 and mark == ord(","):
+            return NOT_PLAIN
+    digits = whole_digits + places
+    if digits == 0:
+        return NOT_PLAIN
+    while digits > MOST_DIGITS and (data[first] == ord("0") or data[first] == mark):
+        digits -= data[first] != mark
+        first += 1
+    if at < end:
+        if data[at] not in b"eE" or at + 1 == end:
+            return NOT_PLAIN
+        is_small = data[at + 1] == ord("-")
+        at += 1 + (is_small | (data[at + 1] == ord("+")))
+        exponent = _digits(data, at, end) if 0 < end - at <= 3 else -1
+        if exponent < 0:
+            return NOT_PLAIN
+        places += exponent if is_small else -exponent
+    value = NOT_PLAIN
+    if digits <= MOST_DIGITS and -EXACT_POWERS <= places <= EXACT_POWERS:
+        if integer <= EXACT_INTEGERS:  # two exact floats, so there is one rounding
+            value = float(integer) / POWERS[places] if places > 0 else float(integer) * POWERS[-places]
+        elif places >= 0:
+            value = _long_quotient(integer, POWERS[places])
+    if value != value:
+        return float(data[start:end].replace(b",", b"."))
+    return value * (1 - 2 * is_negative)
 
 
-def distinct(spans: Spans) -> tuple[list[bytes], Indices] | None:
-    """The different cells in order of appearance, and each row's place among them. None if a cell is too long."""
-    lengths = spans.ends - spans.starts
-    if lengths.max() > _LONGEST_SPAN:
-        return None
-    words = spans.words_at(spans.starts, max(1, (int(lengths.max()) + 7) // 8))
-    for count, word in enumerate(words):
-        word &= _FIRST_BYTES.take(lengths - 8 * count, mode="clip")
-    hashes = np.zeros(len(lengths), np.uint64)
-    for word in words:
-        hashes = (hashes ^ hashes >> 32 ^ word) * _HASH_FACTOR
-    rows = pending = np.arange(len(lengths))
-    first_alike, slots, unsettled = np.empty_like(rows), np.empty(1 << 16, np.intp), words
-    while len(pending):  # the first row in each slot settles its equals; the others are hashed again
-        slot = (hashes >> 48).view(np.int64)
-        slots[slot[::-1]] = pending[::-1]
-        first_alike[pending] = candidate = slots[slot]
-        differs = np.logical_or.reduce([word[candidate] != own for word, own in zip(words, unsettled, strict=True)])
-        pending, hashes = pending[differs], hashes[differs] * _HASH_FACTOR
-        unsettled = words[:, pending]
-    firsts = np.flatnonzero(first_alike == rows)
-    rows[firsts] = np.arange(len(firsts))
-    cells = np.ascontiguousarray(words[:, firsts].T, "<u8").view(f"S{8 * len(words)}")
-    return cells.ravel().tolist(), rows[first_alike]
+def _digits(data: bytes, start: int, end: int) -> int:
+    """A few digits as a number; -1 if there is anything else."""
+    number = 0
+    for at in range(start, end):
+        if not _is_digit(data[at]):
+            return -1
+        number = 10 * number + (data[at] - ord("0"))
+    return number
 
 
-def _clocks_and_runs(spans: Spans) -> tuple[NDArray[np.int64], Mask]:
-    """For cells of one length: the time of day in microseconds, and whether all else equals the row before."""
-    length = int(spans.ends[0] - spans.starts[0])
-    match = _CLOCK.search(spans.data[spans.starts[0] : spans.ends[0]]) if length <= _LONGEST_SPAN else None
-    continues = np.zeros(len(spans.starts), bool)
-    if match is None:
-        return np.zeros(len(continues), np.int64), continues
-    before = (match.start() + 7) // 8  # words are loaded so that one of them is exactly the clock
-    origin = match.start() - 8 * before
-    words = spans.words_at(spans.starts + origin, (length - origin + 7) // 8)
-    clock = words[before] ^ np.uint64(int.from_bytes(b"00:00:00", "little"))
-    is_sound = (_not_digits(clock) | clock & 0x0000FF0000FF0000) == 0
-    pairs = (clock * ((10 << 8) + 1) >> 8).view(np.int64)
-    hours, minutes, seconds = pairs & 0xFF, pairs >> 24 & 0xFF, pairs >> 48 & 0xFF
-    is_sound &= (hours < 24) & (minutes < 60) & (seconds < 60)
-    micro = ((hours * 60 + minutes) * 60 + seconds) * 1_000_000
-    is_compared = np.zeros(8 * len(words), bool)
-    is_compared[-origin : length - origin] = True
-    is_compared[8 * before : 8 * before + 8] = False
-    if match[1]:
-        fraction = (words[before + 1] ^ _ZEROS) >> 8 & _FIRST_BYTES[len(match[1])]
-        is_sound &= _not_digits(fraction) == 0
-        micro += _as_integer(fraction << 16).view(np.int64)
-        end = match.end()
-        while len(match[1]) == 6 and end < length and (spans.bytes_at(spans.starts + end) - ord("0") <= 9).all():
-            end += 1  # digits finer than a microsecond are dropped, so they may differ
-        is_compared[match.start(1) - origin : end - origin] = False
-    continues[1:] = is_sound[1:] & is_sound[:-1]
-    for word, compared in zip(words, (is_compared * np.uint8(0xFF)).view("<u8"), strict=True):
-        if compared:
-            continues[1:] &= (word[1:] ^ word[:-1]) & compared == 0
-    if match.end() < length:  # 12:59 PM comes before 01:00 PM, so such clocks cannot be added up
-        continues &= not any(map(_HALF_DAY.search, spans.cells(np.flatnonzero(~continues))))
-    return micro, continues
+def floats(grid: Grid, column: int, decimal_mark: str) -> Floats:
+    """Plain numbers exactly as `float` reads them, and NaN for any other cell."""
+    found = np.empty(grid.rows)
+    data, values, mark, cell = grid.block, float_view(found), ord(decimal_mark), grid.checked(column)
+    for row in range(grid.rows):
+        values[row] = _number(data, grid.starts[cell], grid.ends[cell], mark)
+        cell += grid.width
+    return found
 
 
-def dates(spans: Spans, parse: Callable[[Indices], NDArray[Any]]) -> NDArray[Any]:
-    """`parse` reads the first row of each run with one date and zone; the clocks of the others are added to it."""
-    lengths = spans.ends - spans.starts
-    rows = np.arange(len(lengths))
-    if (lengths == lengths[0]).all():
-        clocks, continues = _clocks_and_runs(spans)
-        leaders = np.maximum.accumulate(np.where(continues, 0, rows))
-    else:
-        clocks, leaders = np.empty(len(rows), np.int64), np.empty_like(rows)
-        for length in np.unique(lengths).tolist():
-            alike = np.flatnonzero(lengths == length)
-            clocks[alike], continues = _clocks_and_runs(spans.take(alike))
-            leaders[alike] = np.maximum.accumulate(np.where(continues, 0, alike))
-    firsts = np.flatnonzero(leaders == rows)
-    midnights = np.empty(len(rows), "datetime64[us]")
-    midnights[firsts] = parse(firsts) - clocks[firsts].view("timedelta64[us]")
-    times: NDArray[Any] = midnights[leaders] + clocks.view("timedelta64[us]")
-    return times
+def _are_equal(data: bytes, one: int, other: int, length: int) -> bool:
+    at = 0
+    while at < length and data[one + at] == data[other + at]:
+        at += 1
+    return at == length
+
+
+def distinct(grid: Grid, column: int) -> tuple[list[bytes], Indices]:
+    """The different cells in order of appearance, and each row's place among them."""
+    data, width, column = grid.block, grid.width, grid.checked(column)
+    found = np.empty(grid.rows, np.intp)
+    table = np.zeros(1 << int(2 * len(found)).bit_length(), np.intc)  # never half full, so every search ends
+    places, slots, last_slot = found.data, table.data, len(table) - 1  # a slot holds a first row, plus 1
+    spellings: list[bytes] = []
+    for row in range(grid.rows):
+        start, end = grid.starts[row * width + column], grid.ends[row * width + column]
+        code = 0
+        for at in range(start, end):
+            code = (code ^ data[at]) * FNV_PRIME & FNV_BITS
+        slot = (code ^ code >> 16) & last_slot
+        while slots[slot]:
+            cell = (slots[slot] - 1) * width + column
+            if grid.ends[cell] - grid.starts[cell] == end - start and _are_equal(
+                data, start, grid.starts[cell], end - start
+            ):
+                places[row] = places[slots[slot] - 1]
+                break
+            slot = (slot + 1) & last_slot
+        else:
+            slots[slot], places[row] = row + 1, len(spellings)
+            spellings.append(data[start:end])
+    return spellings, found
+
+
+def _seconds_of_day(data: bytes, at: int) -> int:
+    """Of the eight bytes HH:MM:SS; -1 if they are anything else."""
+    hours, minutes = _digits(data, at, at + 2), _digits(data, at + 3, at + 5)
+    seconds = _digits(data, at + 6, at + 8)
+    if data[at + 2] == ord(":") == data[at + 5] and 0 <= hours < 24 and 0 <= minutes < 60 and 0 <= seconds < 60:
+        return (hours * 60 + minutes) * 60 + seconds
+    return -1
+
+
+def _find_clock(data: bytes, start: int, end: int) -> int:
+    """Where the first colon is part of a clock that stands apart from the date; else -1."""
+    at = start
+    while at < end and data[at] != ord(":"):
+        at += 1
+    at -= 2
+    if at <= start or at + 8 > end or _seconds_of_day(data, at) < 0:
+        return -1
+    before = data[at - 1]
+    return -1 if _is_digit(before) or before in b"+-./" else at
+
+
+def _clock_end(data: bytes, clock: int, end: int) -> int:
+    at = clock + 8
+    if at + 1 < end and data[at] == ord(".") and _is_digit(data[at + 1]):
+        at += 1
+        while at < end and _is_digit(data[at]):
+            at += 1
+    return at
+
+
+def _has_half_day(data: bytes, start: int, end: int) -> bool:
+    at = start
+    while at + 1 < end:
+        if data[at] in b"apAP" and data[at + 1] in b"mM.":
+            return True
+        at += 1
+    return False
+
+
+def _microseconds(data: bytes, clock: int, end: int) -> int:
+    micro = _seconds_of_day(data, clock)
+    if micro < 0 or end == clock + 8:
+        return micro * 1_000_000
+    for at in range(clock + 9, clock + 15):  # finer digits are dropped
+        micro = 10 * micro + (data[at] - ord("0") if at < end else 0)
+    return micro
+
+
+def date_runs(grid: Grid, first_column: int, last_column: int) -> tuple[list[int], Indices, NDArray[np.int64]]:
+    """Rows that differ only in their clocks form a run.
+
+    Gives the first row of each run, each row's run, and its microseconds after that first row.
+    """
+    data, first_column, last_column = grid.block, grid.checked(first_column), grid.checked(last_column)
+    found, elapsed = np.empty(grid.rows, np.intp), np.zeros(grid.rows, np.longlong)
+    runs, offsets = found.data, elapsed.data
+    # A run is open for each length of cell, since a fraction of a second often loses its zeros.
+    # It has its first cell's start; from there, the clock and the ends of what may differ; its number and first time.
+    leaders, clocks, heads, tails, numbers, origins = [each.data for each in np.full((6, LONGEST + 1), -1, np.longlong)]
+    firsts: list[int] = []
+    for row in range(grid.rows):
+        start, end = grid.starts[row * grid.width + first_column], grid.ends[row * grid.width + last_column]
+        length = end - start if 0 < end - start <= LONGEST else 0
+        leader, head, clock, tail = leaders[length], heads[length], clocks[length], tails[length]
+        if (
+            leader >= 0
+            and _are_equal(data, start, leader, head)
+            and _are_equal(data, start + tail, leader + tail, length - tail)
+            and _clock_end(data, start + clock, end) == start + tail
+        ):
+            micro = _microseconds(data, start + clock, start + tail)
+            if micro >= 0:
+                runs[row], offsets[row] = numbers[length], micro - origins[length]
+                continue
+        runs[row] = len(firsts)
+        firsts.append(row)
+        clock = _find_clock(data, start, start + length)
+        if clock >= 0:
+            tail = _clock_end(data, clock, end)
+            head = clock + 2 * _has_half_day(data, tail, end)  # 12:59 PM comes before 01:00 PM: keep to one hour
+            leaders[length], heads[length] = start, head - start
+            clocks[length], tails[length] = clock - start, tail - start
+            numbers[length], origins[length] = runs[row], _microseconds(data, clock, tail)
+    return firsts, found, elapsed

@@ -13,6 +13,7 @@ from monodrift.adapters._files._dates import DAY, MICROSECONDS, Stamp, day_numbe
 from monodrift.adapters._files._numbers import decimal_mark, is_number, plain_floats, to_float
 from monodrift.adapters._files._options import SECONDS_IN, ReadOptions
 
+KINDS = ("date", "compact", "clock", "epoch", "excel", "elapsed")  # a compact date is 20240131
 NO_TIME = np.iinfo(np.int64).min  # NaT
 # 1985 to 2100. Smaller numbers are more likely a count from the start; the four epoch units cannot overlap.
 _EPOCH_SECONDS = (4.7e8, 4.1e9)
@@ -54,7 +55,7 @@ def shown_day_order(stamps: Iterable[Stamp | None]) -> bool | None:
 class TimeFormat:
     """How a column spells its times. It is saved with a position, so that a resumed file is read as before."""
 
-    kind: str  # "date", "compact" (20240131), "clock", "epoch", "excel" or "elapsed"
+    kind: str  # one of KINDS
     unit: str = "s"
     decimal: str | None = None
     aware: bool = False
@@ -108,8 +109,9 @@ def from_numbers(numbers: Floats, form: TimeFormat) -> NDArray[Any]:
             micro = np.rint((numbers - _SPREADSHEET_DAYS[0]) * (DAY / 1000)) * 1000
         else:
             micro = np.rint(numbers * (SECONDS_IN[form.unit] * MICROSECONDS))
-        is_date = (micro >= _DATETIME_SECONDS[0] * 1e6) & (micro < _DATETIME_SECONDS[1] * 1e6)
-        return np.where(is_date, micro.astype(np.int64), NO_TIME).view("datetime64[us]")
+        ticks = micro.astype(np.int64)
+        ticks[~((micro >= _DATETIME_SECONDS[0] * 1e6) & (micro < _DATETIME_SECONDS[1] * 1e6))] = NO_TIME
+        return ticks.view("datetime64[us]")
 
 
 def _per_second(form: TimeFormat) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from monodrift import estimate
-from monodrift.adapters._cli import _index_series, _progress, main
+from monodrift.adapters._cli import _pictures, _progress, main
 
 RNG = np.random.default_rng(3)
 RISING = (np.linspace(0, 10, 3000) + RNG.normal(size=3000)).round(4)
@@ -132,7 +132,7 @@ def test_a_plot_for_each_key_stays_in_its_folder(index, tmp_path):
 
 
 def test_a_plot_has_a_limit(index, tmp_path, monkeypatch):
-    monkeypatch.setattr(_index_series, "MOST_PLOTTED_READINGS", 2999)
+    monkeypatch.setattr(_pictures, "MOST_READINGS", 2999)
     code, _, err = index(ROWS, "--plot", tmp_path / "p.png")
     assert code == 2
     assert "limited to 2,999 readings" in err

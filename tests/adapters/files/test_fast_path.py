@@ -1,7 +1,11 @@
-"""The vectorised path against Python's own parsers, and against the careful path."""
+"""The scanner against Python's own parsers, and against the careful path."""
 
+import math
 import random
+import runpy
 from datetime import datetime, timedelta
+from decimal import Decimal
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,11 +13,25 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from monodrift.adapters._files import _fast, _rows, _spans
-from monodrift.adapters._files._grid import Grid
+from monodrift.adapters._files._grid import split
+
+
+@pytest.fixture(autouse=True)
+def _scan_even_if_not_compiled(monkeypatch):
+    monkeypatch.setattr(_fast, "SMALLEST_BLOCK", 4096)
 
 
 def column(cells):
-    return Grid.of("".join(f"{cell}\n" for cell in cells).encode(), "", 1).column(0)
+    return split("".join(f"{cell}\n" for cell in cells).encode(), "", 1)
+
+
+def scanned(cells):
+    """In hexadecimal, which tells -0 from 0."""
+    return [value.hex() for value in _spans.floats(column(cells), 0, ".").tolist()]
+
+
+def expected(cells):
+    return [float(cell).hex() for cell in cells]
 
 
 @pytest.mark.parametrize(
@@ -21,38 +39,75 @@ def column(cells):
 )
 def test_usual_numbers_are_rounded_exactly_as_float_rounds_them(spell):
     rng = np.random.default_rng(1)
-    cells = list(map(spell, (rng.uniform(1, 10, 20_000) * rng.choice([-1e-3, -1, 0.1, 1e2, 1e5], 20_000)).tolist()))
-    values, is_odd = _spans.floats(column(cells), ".")
-    assert not is_odd.any()
-    assert values.tolist() == list(map(float, cells))
+    scales = rng.choice([-1e-3, -1, 0.1, 1e2, 1e5, 1e-30, 1e30], 20_000)
+    cells = list(map(spell, (rng.uniform(1, 10, 20_000) * scales).tolist()))
+    assert scanned(cells) == expected(cells)
+
+
+def test_numbers_nearly_halfway_between_two_floats():
+    floats = (10 ** np.random.default_rng(2).uniform(-6, 19, 5000)).tolist()
+    cells = [f"{Decimal(x) + Decimal(math.ulp(x)) / 2:.{digits}e}" for x in floats for digits in (16, 17, 18, 19)]
+    assert scanned(cells) == expected(cells)
 
 
 @given(st.lists(st.text("0123456789" * 3 + ".-+eE x", max_size=27) | st.floats().map(repr), min_size=1))
 def test_a_number_is_right_or_left_to_the_careful_path(cells):
-    values, is_odd = _spans.floats(column(cells), ".")
-    assert values[~is_odd].tolist() == [float(cell) for cell, odd in zip(cells, is_odd, strict=True) if not odd]
+    read = {cell: value for cell, value in zip(cells, scanned(cells), strict=True) if value != "nan"}
+    assert list(read.values()) == expected(read)
 
 
 def test_the_edges_of_exactness():
-    cells = [
-        "9007199254740993",
-        "9999999999999999999",
-        "18446744073709551617",
-        "99999999999999999999.5",
-        "1e+22",
-        ".5",
-        "5.",
-    ]
-    values, is_odd = _spans.floats(column([*cells, ".", "-", "", "1.2.3", "e+05", "1é"]), ".")
-    assert is_odd.tolist() == [False, False, True, True, False, False, False] + [True] * 6
-    assert all(value == float(cell) for value, cell, odd in zip(values, cells, is_odd, strict=False) if not odd)
+    cells = ["9007199254740993", "9" * 19, "18446744073709551617", "9" * 20 + ".5", "1e+22", "1e23", ".5", "5."]
+    cells += ["-0", "0" * 30, "0." + "0" * 30, "0.00012345678901234567891", "4.9e-324", "1e999"]
+    assert scanned(cells) == expected(cells)
+    assert set(scanned([".", "-", "", "1.2.3", "e+05", "1e", "1e-", "1é", "1_0"])) == {"nan"}
 
 
 def test_many_keys_are_told_apart():
     cells = [f"plant/{n * 7919 % 30_000}/level"[: 6 + n % 20] for n in range(60_000)]
-    spellings, ids = _spans.distinct(column(cells))
+    spellings, ids = _spans.distinct(column(cells), 0)
     assert [spellings[at].decode() for at in ids] == cells
     assert [spelling.decode() for spelling in spellings] == list(dict.fromkeys(cells))
+
+
+class Fenced(bytes):
+    def __getitem__(self, at):
+        assert isinstance(at, slice) or 0 <= at < len(self)
+        return super().__getitem__(at)
+
+
+def test_the_scanner_stays_inside_its_block():
+    """Its source is run as Python, which checks the indices that C does not. Both must give the same."""
+    grid_source, spans_source = (runpy.run_path(Path(_fast.__file__).with_name(f"{n}.py")) for n in ("_grid", "_spans"))
+    parts = [*'", \r\0:.e-+0T', "", "0" * 22, "12", "10:00:00", "1 10:00:00", "1 10:00:01.", ".5", "pm", '""']
+    rng, grids = random.Random(1), 0
+    for _ in range(4000):
+        width = rng.choice([1, 2])
+        lines = [",".join("".join(rng.choices(parts, k=rng.randrange(4))) for _ in range(width)) for _ in range(2)]
+        block = "".join(f"{line}\n" for line in rng.choices(lines, k=3)).encode()
+        plain, built = grid_source["split"](Fenced(block), ",", width), split(block, ",", width)
+        assert (plain is None) == (built is None)
+        if built is not None:
+            grids += 1
+            np.testing.assert_equal(plain.starts_with(width - 1, b"1"), built.starts_with(width - 1, b"1"))
+            for name, arguments in {"floats": (width - 1, "."), "distinct": (0,), "date_runs": (0, width - 1)}.items():
+                np.testing.assert_equal(spans_source[name](plain, *arguments), getattr(_spans, name)(built, *arguments))
+    assert grids > 500
+
+
+@pytest.mark.parametrize("outside", [-1, 1])
+def test_a_row_or_column_that_a_grid_lacks_is_refused(outside):
+    grid = column(["1"])
+    for ask in (
+        lambda: grid.cells(0, [outside]),
+        lambda: grid.lines([outside]),
+        lambda: grid.starts_with(outside, b"1"),
+        lambda: _spans.floats(grid, outside, "."),
+        lambda: _spans.distinct(grid, outside),
+        lambda: _spans.date_runs(grid, 0, outside),
+    ):
+        with pytest.raises(IndexError):
+            ask()
 
 
 TIMES = {
@@ -106,4 +161,19 @@ def test_both_paths_give_the_same_batches(read, monkeypatch, times, style):
 
 @pytest.mark.parametrize("block", [b"1,2\n3\n4,5,6\n", b'"a,b"\n1,2\n', b"1,2\r3\n", b'"a""b",1\n', b"1,2"])
 def test_irregular_blocks_are_declined(block):
-    assert Grid.of(block, ",", 2) is None
+    assert split(block, ",", 2) is None
+
+
+def test_a_delimiter_inside_quotes_is_part_of_the_cell():
+    grid = split(b'"a,b", "1,5"\r\nc,""\n', ",", 2)
+    assert (grid.cells(0, [0, 1]), grid.cells(1, [0, 1])) == ([b"a,b", b"c"], [b"1,5", b""])
+
+
+def test_plain_numbers_have_a_vote_on_a_decimal_mark_that_shows_late(read):
+    result = read("k;v\n" + "a;1\n" * 10_000 + "a;2.5\n" * 9 + "a;1,500\n")
+    assert result.values[-2:] == [2.5, 1500]
+
+
+@pytest.mark.parametrize("rows_before", [5, 10_000])
+def test_a_comma_without_decimals_is_no_number_on_either_path(read, rows_before):
+    assert read("k;v\n" + "a;1,5\n" * rows_before + "a;1,\na;2,5\n").values[-2:] == [None, 2.5]

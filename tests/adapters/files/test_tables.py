@@ -197,8 +197,7 @@ def test_keys_are_text_with_one_spelling(read):
     result = read("id,v\n007,1\nKühl,2\n Ku\u0308hl ,3\n7,4\n,5\n#2,6\nNA,7\nx,8\ny,9\n", key="id")
     assert result.keys == ["007", "Kühl", "Kühl", "7", "#2", "NA", "x", "y"]
     assert result.reader.tally.reasons == {"without a key": 1}
-    parts = {key: (part.values.tolist(), part.rows.tolist()) for key, part in result.batches[0].by_key()}
-    assert parts["Kühl"] == ([2, 3], [2, 3])
+    assert result.values == result.rows == [1, 2, 3, 4, 6, 7, 8, 9]
 
 
 def test_several_sensors_without_a_key_are_pointed_out(read):

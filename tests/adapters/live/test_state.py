@@ -127,6 +127,31 @@ def test_nonsense_under_a_good_checksum_is_refused(log, state, content):
     assert watch(log, "--state", state).is_refusal("cannot be restored")
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b'"last_clock":', b'"latest_clock":'),
+        (b'"kind":', b'"sort":'),
+        (b'"unit":"s"', b'"unit":"weeks"'),
+        (b'"last_clock":null', b'"last_clock":"noon"'),
+        (b'"mark":', b'"offset":'),
+        (b'"counts":[', b'"counts":[1,'),
+        (b'"above":0', b'"above":null'),
+    ],
+)
+def test_a_place_in_the_input_that_makes_no_sense_is_refused(log, state, old, new):
+    watch(log, "--state", state, "--key", "tank")
+    saved = frames(state)
+    assert old in saved[1]
+    file = StateFile(state)
+    file.rewrite([saved[0], saved[1].replace(old, new), *saved[2:]])
+    file.close()
+    changed = state.read_bytes()
+    append(log, ["600,a,1\n"])
+    assert watch(log, "--state", state).is_refusal(str(state), "cannot be restored")
+    assert state.read_bytes() == changed
+
+
 def test_a_crash_at_any_step_of_saving_leaves_the_old_state_or_the_new(state, tmp_path, monkeypatch):
     file, left_behind = StateFile(state), []
     file.rewrite([b"a"])
