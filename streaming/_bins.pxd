@@ -1,9 +1,12 @@
 cimport cython
 
-cdef double OUTLYING, RESOLUTION, QUIETEST, LOUD, FEW_READINGS
+cdef double FEW_OUTLIERS, GEOMETRIC_MEANS, SELDOM_STILL, RESOLUTION, QUIETEST, LOUD, FEW_READINGS
 
 @cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t)
 cpdef double typical(const double[::1] values, Py_ssize_t length) noexcept
+
+@cython.locals(i=Py_ssize_t)
+cpdef double usual_jump(const double[::1] squares, Py_ssize_t length) noexcept
 
 @cython.final
 cdef class Bins:

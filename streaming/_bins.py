@@ -4,7 +4,7 @@ Every occupied bin has the same weight, however many readings it holds. Memory i
 """
 
 from array import array
-from math import fabs
+from math import exp, fabs, log
 
 from monodrift._values import Floats, zeros
 
@@ -14,6 +14,9 @@ CAPACITY = MOST_BINS + MOST_BINS // REVIEWS + 4
 COLUMNS = ("position", "value", "count", "energy", "jump", "label")
 
 OUTLYING = 20.0  # a squared normal exceeds 20 times its mean once in 130,000 draws
+FEW_OUTLIERS = 5.0  # more than this many in a window are the noise of a sensor that moves in jumps
+GEOMETRIC_MEANS = 8.0  # the mean of squared normals is 3.6 times their geometric mean
+SELDOM_STILL = 0.9  # the share of jumps that are not zero
 RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
 QUIETEST = 0.5  # a bin of few readings can look calm by chance: grant it half the usual noise at least
 LOUD = 2.0  # times the usual noise
@@ -23,9 +26,9 @@ FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correct
 def typical(values: "array[float] | Floats", length: int) -> float:
     """The mean of the first `length` squares, without the few that a step or a glitch has blown up."""
     mean = float("inf")
-    before = -1
+    before, outlying = -1, max(float(OUTLYING), min(length, int(MOST_BINS)) / FEW_OUTLIERS)
     for _ in range(6):
-        limit = OUTLYING * mean
+        limit = outlying * mean
         total = 0.0
         kept = 0
         for i in range(length):
@@ -36,6 +39,19 @@ def typical(values: "array[float] | Floats", length: int) -> float:
             break
         mean, before = total / kept, kept
     return mean if length else 0.0
+
+
+def usual_jump(squares: "array[float] | Floats", length: int) -> float:
+    """The mean square jump that the spike limit rests on. Frequent dropouts sway a geometric mean far less."""
+    mean = typical(squares, length)
+    logs = moved = 0.0
+    for i in range(length):
+        if squares[i] > 0:
+            logs += log(squares[i])
+            moved += 1
+    if moved <= SELDOM_STILL * length:  # a signal that often stands still has no other noise than its jumps
+        return mean
+    return min(mean, GEOMETRIC_MEANS * exp(logs / moved))
 
 
 class Bins:

@@ -19,7 +19,7 @@ LIKELY_LEG = 2.0  # standard errors that a leg needs to count in the index; more
 SURE_LEG = 1.0  # standard errors more, to count in the narrower reading
 CUT_PEAK = 1.5  # standard errors by which smoothing may have cut a peak that is really a corner
 # The replicates are calibrated for signals equally rough everywhere. This widening, set by simulation, covers others.
-WIDENING = 1.3
+WIDENING = 1.4
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,5 @@
 cimport cython
-from monodrift._bins cimport typical
+from monodrift._bins cimport usual_jump
 from monodrift._spikes cimport SpikeFilter
 
 cdef Py_ssize_t MOST_CELLS, FIELDS, JUMPS_KEPT, JUMPS_EVERY

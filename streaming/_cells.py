@@ -4,7 +4,7 @@ from math import floor
 
 import numpy as np
 
-from monodrift._bins import typical
+from monodrift._bins import usual_jump
 from monodrift._spikes import SpikeFilter
 from monodrift._values import Floats, zeros
 
@@ -44,7 +44,7 @@ class Cells:
             if lap < JUMPS_KEPT:
                 self.jumps[lap] = self.spikes.jump * self.spikes.jump
             elif lap == JUMPS_KEPT:
-                self.spikes.set_limit(typical(self.jumps, JUMPS_KEPT))
+                self.spikes.set_limit(usual_jump(self.jumps, JUMPS_KEPT))
 
     def _find(self, since: float) -> int:
         """Where in the table the cell for this time starts. A missing cell is made."""

@@ -6,6 +6,7 @@ and how fast the terms die away is not chosen but averaged over, each smoother b
 """
 
 from functools import cache, lru_cache
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,7 +39,9 @@ def _smoothers() -> tuple[Floats, Floats]:
 
 @lru_cache(maxsize=4)
 def _normals(seed: int | None) -> Floats:
-    return np.random.default_rng(seed or 0).standard_normal((PAIRS, CAPACITY + 2))
+    """Each column is a shuffle of the normal's quantiles, so the interval's width depends little on the seed."""
+    quantiles = np.array([NormalDist().inv_cdf((i + 0.5) / PAIRS) for i in range(PAIRS)])
+    return np.random.default_rng(seed or 0).permuted(np.tile(quantiles[:, None], CAPACITY + 2), axis=0)
 
 
 @lru_cache(maxsize=16)

@@ -18,7 +18,7 @@ class Incidents:
 
     def notice(self, state: State, direction: int, turned: bool, elapsed: float) -> Kind | None:
         """The one alert due now, `elapsed` windows after the last call. A second one waits for the next call."""
-        if state == "warming":
+        if state == "warming" or (state == self.known and not turned and self.expect is None):
             return None
         if self.expect is None:
             if turned:
@@ -41,6 +41,11 @@ class Incidents:
             self.reported = []
             return "recovered"
         return None
+
+    def resume(self) -> None:
+        """Readings are coming again, so the next silence is a new outage."""
+        if self.known == "stale":
+            self._change("warming")
 
     def _change(self, state: State) -> bool:
         if state == self.known:

@@ -68,8 +68,10 @@ class OpenBin:
     def _add_calm(self, values: "memoryview[float]", start: int, stop: int) -> int:
         """The same sums as `add` makes, kept in registers while the filter has nothing to do. Return where it ends."""
         spikes = self.spikes
-        last, last_step, quantum = spikes.last, spikes.last_step, spikes.quantum
-        if self.groups is not None or not self.count or spikes.outside or spikes.seen < 2 or fabs(last) > SAFELY_SMALL:
+        last, last_change, quantum = spikes.last, spikes.last_change, spikes.quantum
+        if self.groups is not None or not self.count or fabs(last) > SAFELY_SMALL:
+            return start
+        if spikes.outside or spikes.step != 0 or spikes.seen < 2:
             return start
         limit, first, total, energy, jumps = (
             min(spikes.limit, SAFELY_SMALL),
@@ -83,16 +85,16 @@ class OpenBin:
             x = values[i]
             step = x - last
             jump = fabs(step)
-            if not jump <= limit or (jump < quantum and jump > 0):
+            if not jump <= limit or 0 < jump < quantum:
                 break
             total += x - first
-            energy += (step - last_step) * (step - last_step)
+            energy += (step - last_change) * (step - last_change)
             jumps += step * step
-            last, last_step = x, step
+            last, last_change = x, step
             i += 1
         self.total, self.energy, self.jump = total, energy, jumps
         spikes.anchor = spikes.last = last
-        spikes.last_step = last_step
+        spikes.last_change = last_change
         spikes.seen += i - start
         self.count += i - start
         self.n += i - start

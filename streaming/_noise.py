@@ -30,6 +30,7 @@ WINDOWS_KEPT = 8.0  # the kind of noise changes more slowly than its level, so i
 SURPRISE = 14.0  # a deviance that chance gives once in 5,000 looks
 WALK_GROWTH = 4.0
 TAINTED = 1.5  # growth that, just below a scale full of signal, is likely to be that signal too
+CANCELLED = 16.0  # a fall from one scale to the next that only a cycle gives
 MOST_FREEDOM = 100.0  # no shape is exactly right, so no scale is trusted to better than about 15%
 MISFIT = 9.0  # the deviance beyond which no noise shape explains all the scales
 SMOOTHEST = 0.25  # noise that alternates is smoother than white noise, but counting on that would gain little
@@ -106,9 +107,19 @@ class Noise:
             if j and self.rough[j] > self.rough[j - 1] * WALK_GROWTH * (1 + sqrt(8 / freedom[j])):
                 smooth = j
                 still_growing = still_growing or j >= measured - 2
+            if (
+                blocks > BLOCKS_NEEDED
+                and 0 < j < measured - 1
+                and self.rough[j] > CANCELLED * max(self.rough[j + 1], 0.5)
+            ):
+                smooth, still_growing = j, True
         best = self._compare(freedom, scales, shapes, levels, misfits)
-        # Filtered noise grows steeply too, but levels off, and then some shape fits it.
-        if smooth < measured and (still_growing or best > MISFIT):
+        # Filtered noise grows steeply too, but levels off; if no shape fits it all, its coarse scales still do.
+        if smooth < scales - 1 and not still_growing and best > MISFIT and self._levels_off(measured):
+            for j in range(smooth):
+                freedom[j] = 0.0
+            best = self._compare(freedom, scales, shapes, levels, misfits)
+        elif smooth < measured and (still_growing or best > MISFIT):
             if smooth > 1 and self.rough[smooth - 1] > TAINTED * self.rough[smooth - 2]:
                 smooth -= 1
             best = self._compare(freedom, min(smooth, scales), shapes, levels, misfits)
@@ -117,6 +128,10 @@ class Noise:
         if bins.readings(0) >= 4 * bins.size:
             white_odds = 10.0 if self.rough[0] < 1.5 else 0.02
         self._average(shapes, levels, misfits, best, white_odds)
+
+    def _levels_off(self, measured: int) -> bool:
+        a, b, c = self.rough[measured - 3], self.rough[measured - 2], self.rough[measured - 1]
+        return max(a, b, c) < WALK_GROWTH * min(a, b, c)
 
     def _compare(
         self,

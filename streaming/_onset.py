@@ -10,14 +10,14 @@ def _from_end(terms: Floats) -> Floats:
     return np.cumsum(terms[::-1])[::-1]
 
 
-def find_onset(bins: Bins, start: int, sign: int, after: float) -> int:
-    """The bin at which the slope bent towards `sign`, given a significant span from bin `start` to the newest.
+def find_onset(bins: Bins, start: int, stop: int, sign: int, after: float) -> int:
+    """The bin at which the slope bent towards `sign`, given a significant span of bins from `start` to `stop`.
 
     As much again before the span shows the old slope, but nothing before position `after`, the previous change.
     """
-    first = min(max(start - max(bins.size - start, 8), bins.first_after(after)), start)
-    x = np.asarray(bins.position)[first : bins.size] - bins.position[bins.size - 1]
-    y = np.asarray(bins.value)[first : bins.size] - bins.value[bins.size - 1]
+    first = min(max(start - max(stop - start, 8), bins.first_after(after)), start)
+    x = np.asarray(bins.position)[first:stop] - bins.position[stop - 1]
+    y = np.asarray(bins.value)[first:stop] - bins.value[stop - 1]
     x = x - x.mean()
     spread = float((x * x).sum())
     residual = y - y.mean() - x * float((x * y).sum()) / spread

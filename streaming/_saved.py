@@ -22,13 +22,14 @@ from monodrift._times import FAMILIES
 _FIELDS = {
     "stream": "family late closed_at",
     "open": "count n skipped first total energy jump opens closes newest elapsed",
-    "spikes": "limit reach quantum anchor outside seen loud_at held_at last last_step",
+    "spikes": "limit reach quantum anchor seen outside loudness loud_at step step_to step_at step_failed last "
+    "last_change",
     "bins": "size settled quantum",
     "noise": "freedom memory",
     "tracker": "state rises falls direction direction_since direction_seen onsets levels pace group alpha next_review "
-    "learnt_at selected_at selected_n",
+    "scanned learnt_at selected_at selected_n",
     "incidents": "known previous reported calm",
-    "timeline": "origin index heard now stale held_value held_at behind behind_since abandoned",
+    "timeline": "origin index heard now lag wild stale held_value held_at behind behind_since abandoned",
 }
 
 
@@ -93,7 +94,8 @@ def load(data: object) -> Stream:
 
 
 def _check(stream: Stream) -> None:
-    tracker, incidents, means = stream.tracker, stream.incidents, stream.tracker.window.means()
+    tracker, incidents, bins = stream.tracker, stream.incidents, stream.tracker.window.bins
+    counts, values = np.asarray(bins.count)[: bins.size], np.asarray(bins.value)[: bins.size]
     states = (tracker.state, incidents.known, incidents.previous)
     _require(all(state in get_args(State) for state in states), "a state is unknown")
     _require(stream.family in FAMILIES and abs(tracker.direction) <= 1, "the time family or direction is unknown")
@@ -106,7 +108,7 @@ def _check(stream: Stream) -> None:
     )
     _require(min(stream.open.count, stream.open.n, tracker.group) >= 0, "a count is negative")
     _require(math.isfinite(tracker.next_review + stream.closed_at), "the window's place is not a number")
-    _require(bool((means.count >= 1).all() and np.isfinite(means.value).all()), "a bin is empty or not a number")
+    _require(bool((counts >= 1).all() and np.isfinite(values).all()), "a bin is empty or not a number")
 
 
 def _require(condition: bool, problem: str) -> None:

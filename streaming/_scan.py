@@ -43,28 +43,32 @@ class Scan:
             k += 1
         return self.bars[k]
 
-    def _excess(self, k: int, eased: bool) -> float:
-        """How far the line just fitted has surely moved; 0 unless that is more than noise and `min_change`."""
+    def _excess(self, start: int, stop: int, k: int, eased: bool) -> float:
+        """How far the span's line, just fitted, has surely moved; 0 unless that is beyond noise and `min_change`."""
         move = fabs(self.bins.move)
         least = self.bars[k] * self.bins.variance
         if not move * move > (EASED * least if eased else least):
             return 0.0
         doubt = sqrt(least) * MARGIN / 5  # the bars lie near five standard errors
-        if move <= (EASED_CHANGE * self.min_change if eased else self.min_change + doubt):
-            return 0.0
+        if self.min_change > 0:
+            # A line through a step rises half as much again as the step does; the span's ends do not.
+            end = max((stop - start) >> 3, 1)
+            change = min(move, fabs(self.bins.mean_value(stop - end, stop) - self.bins.mean_value(start, start + end)))
+            if change <= (EASED_CHANGE * self.min_change if eased else self.min_change + doubt):
+                return 0.0
         return move - doubt
 
-    def newest(self, oldest: float, eased: bool) -> int:
-        """The sign of the shortest significant span that ends now and lies after position `oldest`; 0 if none."""
+    def newest(self, stop: int, oldest: float, eased: bool) -> int:
+        """The sign of the shortest significant span that ends at `stop` and lies after position `oldest`, or 0."""
         for k in range(len(SPANS)):
-            start = max(self.bins.size - SPANS[k], 0)
+            start = max(stop - SPANS[k], 0)
             first = start
-            while start < self.bins.size and self.bins.position[start] <= oldest:
+            while start < stop and self.bins.position[start] <= oldest:
                 start += 1
-            if self.bins.size - start < SPANS[0]:
+            if stop - start < SPANS[0]:
                 break
-            self.bins.fit_line(start, self.bins.size)
-            if self._excess(k, eased) > 0:
+            self.bins.fit_line(start, stop)
+            if self._excess(start, stop, k, eased) > 0:
                 self.start = start
                 return 1 if self.bins.move > 0 else -1
             if start == 0 or start > first:
@@ -90,9 +94,13 @@ class Scan:
                     break
                 self.bins.fit_line(stop - span, stop)
                 if self.bins.move > 0:
-                    rises[age + span] = max(rises[age + span], rises[age] + self._excess(k, ease_rises))
+                    rises[age + span] = max(
+                        rises[age + span], rises[age] + self._excess(stop - span, stop, k, ease_rises)
+                    )
                 else:
-                    falls[age + span] = max(falls[age + span], falls[age] + self._excess(k, ease_falls))
+                    falls[age + span] = max(
+                        falls[age + span], falls[age] + self._excess(stop - span, stop, k, ease_falls)
+                    )
                 if span == stop:
                     break
         return max(rises[size], rises[max(size - 1, 0)]), max(falls[size], falls[max(size - 1, 0)])

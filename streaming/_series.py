@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from monodrift._bins import MOST_BINS, typical
+from monodrift._bins import MOST_BINS, usual_jump
 from monodrift._cells import Cells
 from monodrift._formula import index_of_increase
 from monodrift._options import Options, check_alpha, check_confidence, check_seed
@@ -96,7 +96,7 @@ def _first_cells(head: Floats) -> Cells:
         spikes.seen = 1
         if np.count_nonzero(jumps) > 2:  # or the only changes may be those of one glitch
             spikes.quantum = float(jumps[jumps > 0].min())
-        spikes.set_limit(typical(jumps * jumps, len(jumps)))
+        spikes.set_limit(usual_jump(jumps * jumps, len(jumps)))
     width = max(float(np.median(gaps[gaps > 0])), 1e-100) if gaps.any() else 1.0
     middle = times[len(times) // 2]
     origin = float(

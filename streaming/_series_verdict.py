@@ -26,8 +26,14 @@ def judge_series(window: Window) -> tuple[State, Bootstrap | None]:
 
 def _judge(window: Window) -> tuple[State, Bootstrap | None]:
     rise, fall = window.scan.movement(False, False)
-    found = window.bootstrap(window.means(), rise > 0, fall > 0) if rise or fall else None
-    return judge(window, "warming", rise, fall), found
+    steps = np.diff(window.means().value)
+    if not (rise or fall) and (steps.min() >= 0 or steps.max() <= 0):
+        # However uneven the steps, noise does not put every bin in order.
+        rise, fall = max(float(steps.sum()), 0.0), max(-float(steps.sum()), 0.0)
+    state = judge(window, "warming", rise, fall)
+    if state == "flat":
+        return state, None
+    return state, window.bootstrap(window.means(), rise > 0 or state == "mixed", fall > 0 or state == "mixed")
 
 
 def _noise_without_structure(window: Window) -> float | None:

@@ -1,14 +1,18 @@
 cimport cython
 
-cdef int LONGEST_SPIKE, LOUD_READINGS, SETTLING_READINGS
-cdef double SPIKE_JUMPS, QUANTA, UNKNOWN
+cdef int LONGEST_SPIKE, LOUD_JUMP, LOUD, LOUDEST, STEP_READINGS, STEPS_APART
+cdef double SPIKE_JUMPS, QUANTA, GROSS, UNKNOWN
 
 @cython.final
 cdef class SpikeFilter:
-    cdef public double limit, reach, quantum, anchor, last, last_step, jump, bend
-    cdef public long long outside, seen, loud_at, held_at
+    cdef public double limit, reach, quantum, anchor, step, step_to, last, last_change, jump, bend
+    cdef public long long seen, outside, loudness, loud_at, step_at
+    cdef public bint step_failed
 
     cdef inline double clean(self, double x) noexcept
-    cpdef bint is_settled(self) noexcept
-    cdef inline double _least_limit(self) noexcept
     cpdef void set_limit(self, double mean_square_jump) noexcept
+    cdef inline double _least_limit(self) noexcept
+    cdef inline void _follow(self, double x) noexcept
+    cdef double _clean_unusual(self, double x) noexcept
+    cdef void _note_loud(self) noexcept
+    cdef void _try_step(self, double x, double jump) noexcept

@@ -7,24 +7,33 @@ from math import fabs, sqrt
 
 LONGEST_SPIKE = 2  # a third reading out of range means that the level has really moved
 SPIKE_JUMPS = 4.0  # in root-mean-square jumps: normal noise goes further once in 16,000 readings
-LOUD_READINGS = 32  # jumps past the limit that come this close together are louder noise, and double the limit
-SETTLING_READINGS = 12  # it takes this many to tell a step from the start of louder noise
 QUANTA = 1.5  # a sensor's smallest step, or a 0/1 signal's only one, is never a spike
+GROSS = 3.0  # times the limit. Such a jump is no tail of the noise: it is ignored, or else it is a step.
+# A jump past the limit adds to `loudness`, and each reading takes 1 off. So the limit widens only while more than a
+# quarter of the jumps pass it, which is louder noise and not spikes.
+LOUD_JUMP = 4
+LOUD = 10  # three such jumps in a row
+LOUDEST = 32
+STEP_READINGS = 8  # a step that has held this long, with no other jump, was not noise
+STEPS_APART = 100  # readings. Steps that come closer together are this sensor's kind of noise.
 BEND_VARIANCE = 6.0  # that of a second difference of white noise, relative to the noise's own
 UNKNOWN = float("inf")
 
 
 class SpikeFilter:
     def __init__(self) -> None:
-        self.limit = float("inf")
+        self.limit = UNKNOWN
+        self.reach = 0.0  # the limit, as widened
         self.quantum = UNKNOWN  # the smallest change ever seen
         self.anchor = 0.0  # the last reading that passed unchanged
-        self.outside = 0
         self.seen = 0
-        self.reach = 0.0  # the limit, as doubled
-        self.loud_at = -LOUD_READINGS  # the last reading that went past the limit
-        self.held_at = -SETTLING_READINGS  # the last reading that was limited
-        self.last = self.last_step = 0.0
+        self.outside = 0  # readings in a row beyond the reach
+        self.loudness = self.loud_at = 0
+        self.step = 0.0  # a step on trial, not yet counted as noise
+        self.step_to = 0.0
+        self.step_at = -STEPS_APART
+        self.step_failed = False  # set when one turns out to be noise; the reader clears it
+        self.last = self.last_change = 0.0
         self.jump = 0.0  # the last reading's distance from the anchor
         self.bend = 0.0  # the last second difference, which measures noise and ignores slope
 
@@ -33,37 +42,69 @@ class SpikeFilter:
             self.anchor = self.last = x
         self.seen += 1
         self.jump = jump = fabs(x - self.anchor)
-        delayed = self.outside > 0
-        if jump > self.limit:
-            if self.seen - self.loud_at > LOUD_READINGS:
-                self.reach = self.limit
-            self.reach = max(self.reach, self._least_limit())
-            self.loud_at = self.seen
+        if jump > self.limit or self.outside or self.step != 0:
+            return self._clean_unusual(x)
         if jump < self.quantum and jump > 0:
             self.quantum = jump
-        if jump <= self.limit or jump <= self.reach:
-            self.outside = 0
-            self.anchor = x
-        elif self.outside == LONGEST_SPIKE:
-            self.anchor = x
-        else:
-            x = self.anchor + self.reach if x > self.anchor else self.anchor - self.reach
-            self.outside += 1
-            self.reach *= 2
-            self.held_at = self.seen
-            delayed = False
-        step = x - self.last
-        self.bend = step - self.last_step if self.seen > 2 else 0.0
-        if delayed:  # a jump that was let through in parts is noise of its full size
-            self.bend = max(fabs(self.bend), jump)
-        self.last, self.last_step = x, step
+        self.anchor = x
+        self._follow(x)
         return x
-
-    def is_settled(self) -> bool:
-        return self.seen - self.held_at >= SETTLING_READINGS
 
     def set_limit(self, mean_square_jump: float) -> None:
         self.limit = max(SPIKE_JUMPS * sqrt(mean_square_jump), self._least_limit())
 
     def _least_limit(self) -> float:
         return QUANTA * self.quantum if self.quantum < UNKNOWN else 0.0
+
+    def _follow(self, x: float) -> None:
+        change = x - self.last
+        self.bend = change - self.last_change if self.seen > 2 else 0.0
+        self.last, self.last_change = x, change
+
+    def _clean_unusual(self, x: float) -> float:
+        jump, held = self.jump, self.outside
+        if jump > self.limit:
+            self._note_loud()
+        reach = max(self.limit, self.reach) if jump > self.limit else self.limit
+        is_gross = jump > reach and jump > GROSS * self.limit
+        if jump < self.quantum and jump > 0:
+            self.quantum = jump
+        if jump > reach and held < LONGEST_SPIKE:
+            self.outside += 1
+            allowed = 0.0 if jump > GROSS * reach else reach
+            x = max(self.anchor + allowed, self.last) if x > self.anchor else min(self.anchor - allowed, self.last)
+            self._follow(x)
+        elif held and is_gross and self.step == 0 and self.seen - self.step_at >= STEPS_APART:
+            self.step, self.step_to, self.step_at = x - self.anchor, x, self.seen
+            self.anchor = self.last = x
+            self.outside = self.loudness = 0
+            self.bend = 0.0
+            return x
+        else:
+            self.anchor = x
+            self.outside = held if jump > reach else 0
+            self._follow(x)
+            if held:  # a jump that was let through in parts is noise of its full size
+                self.bend = max(fabs(self.bend), jump)
+                self.step_at = self.seen if jump > self.limit else self.step_at
+        if self.step != 0:
+            self._try_step(x, jump)
+        return x
+
+    def _note_loud(self) -> None:
+        self.loudness = min(max(self.loudness - (self.seen - self.loud_at), 0) + LOUD_JUMP, LOUDEST)
+        self.loud_at = self.seen
+        if self.loudness == LOUD_JUMP:
+            self.reach = self.limit
+        elif self.loudness >= LOUD and self.jump > self.reach:
+            self.reach *= 2
+        if not self.outside:  # or a jump being held would, as the smallest yet, let itself through
+            self.reach = max(self.reach, self._least_limit())
+
+    def _try_step(self, x: float, jump: float) -> None:
+        if jump > self.limit or (self.step_to - x) / self.step > 0.5:
+            # A step is two second differences of its size.
+            self.bend = sqrt(self.bend * self.bend + 2 * self.step * self.step)
+            self.step, self.step_failed = 0.0, True
+        elif self.seen - self.step_at >= STEP_READINGS:
+            self.step = 0.0

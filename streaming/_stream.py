@@ -6,6 +6,7 @@ from typing import Any
 from monodrift._bootstrap import Bootstrap
 from monodrift._incidents import Incidents
 from monodrift._intake import OpenBin
+from monodrift._means import Means
 from monodrift._options import Options
 from monodrift._results import Alert, Direction, Estimate, Kind, State
 from monodrift._scale import grouped_index
@@ -13,7 +14,7 @@ from monodrift._times import Times
 from monodrift._tracker import Tracker
 from monodrift._values import Floats
 from monodrift._verdict import SIGNS
-from monodrift._window import Means, estimate_from
+from monodrift._window import estimate_from
 
 _DIRECTIONS: dict[int, Direction] = {1: "rising", -1: "falling"}
 
@@ -90,7 +91,8 @@ class Stream(ABC):
         tracker = self.tracker
         if not tracker.moving or self.state != tracker.state:
             return None
-        rises, falls = tracker.rises or self.state == "rising", tracker.falls or self.state == "falling"
+        rises = tracker.rises or self.state in ("rising", "mixed")
+        falls = tracker.falls or self.state in ("falling", "mixed")
         return tracker.window.bootstrap(means, rises, falls)
 
     def estimate(self) -> Estimate:

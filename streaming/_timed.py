@@ -13,7 +13,9 @@ from monodrift._timeline import LEAP, SLACK, Timeline
 from monodrift._times import Times, in_form_of
 from monodrift._tracker import Tracker
 from monodrift._values import LARGEST_READING, Floats, float_view
-from monodrift._window import FEWEST_BINS, estimate_from
+from monodrift._window import FEWEST_KEPT, estimate_from
+
+BOOT_READINGS = 2
 
 
 class TimedStream(Stream):
@@ -27,7 +29,7 @@ class TimedStream(Stream):
             return None
         if math.isnan(seconds) or not abs(value) <= LARGEST_READING:
             self.open.skipped += 1
-            return self.advance(seconds, t)
+            return None if self.timeline.is_wild(self.open.newest, seconds) else self.advance(seconds, t)
         alert = self._release(seconds, t) if self.timeline.holding else None
         timeline, newest = self.timeline, self.open.newest
         if not timeline.started:
@@ -61,6 +63,9 @@ class TimedStream(Stream):
             return None
         timeline = self.timeline
         heard = timeline.last_heard(self.open.newest, seconds)
+        if seconds - timeline.lag < heard:  # the sensor has caught up
+            timeline.lag = 0.0
+        seconds -= timeline.lag
         if seconds > heard:
             timeline.now = max(timeline.now, seconds)
         if seconds - heard < timeline.window:
@@ -96,7 +101,7 @@ class TimedStream(Stream):
         timeline, bins = self.timeline, self.tracker.window.bins
         if timeline.stale and not (timeline.holding and timeline.now < timeline.held_at + timeline.window):
             return "stale"
-        return self.tracker.state if bins.size - bins.first_after(self.oldest()) >= FEWEST_BINS else "warming"
+        return self.tracker.state if bins.size - bins.first_after(self.oldest()) >= FEWEST_KEPT else "warming"
 
     def _silence(self, heard: float, t: Any) -> Alert | None:
         if self.incidents.notice("stale", 0, False, 0.0) is None:
@@ -114,14 +119,16 @@ class TimedStream(Stream):
             return None
         if at - newest < timeline.window:
             return self._place(value, at, t, quiet=False)
-        # Coming back from a replay of old readings is no outage.
-        alert = None if abs(at - timeline.abandoned) < timeline.window else self._silence(newest, t)
+        # Coming back from a replay of old readings is no outage, and nor is a clock being set just after boot.
+        is_outage = abs(at - timeline.abandoned) >= timeline.window and self.open.n > BOOT_READINGS
+        alert = self._silence(newest, t) if is_outage else None
         self._restart(value, at)
         return alert
 
     def _place(self, value: float, seconds: float, t: Any, quiet: bool) -> Alert | None:
         timeline, open_bin = self.timeline, self.open
-        timeline.behind, timeline.now, timeline.stale = 0, -math.inf, False
+        timeline.note_reading(seconds)
+        self.incidents.resume()
         if open_bin.add_at(value, seconds):
             return None
         open_bin.close(self.tracker.window.bins, self.open_position(), 0.0)
@@ -137,7 +144,7 @@ class TimedStream(Stream):
             self.tracker = Tracker(self.options, open_bin.spikes)
         self.closed_at = 0.0
         timeline.origin = open_bin.newest = seconds
-        timeline.behind, timeline.now, timeline.stale = 0, -math.inf, False
+        timeline.note_reading(seconds)
         self._open_at(0, value, seconds)
 
     def _open_at(self, index: int, value: float, seconds: float) -> None:

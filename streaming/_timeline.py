@@ -7,6 +7,7 @@ from monodrift._bins import MOST_BINS
 # All in windows.
 SLACK = 1 / 128  # a reading further behind the newest than this is late
 LEAP = 1 / 4  # one further ahead than this waits for the next reading to confirm it
+WILD = 100  # so does a time this far ahead that comes without a reading
 STEP_BACK = 1 / 2  # a clock less far behind than this soon catches up, and is waited for
 STEP_BACK_SPAN = 1 / 16
 STEP_BACK_READINGS = 16  # this many in a row, over that span, mean a new clock rather than stragglers
@@ -20,6 +21,8 @@ class Timeline:
         self.index = 0  # of the open bin
         self.heard = -math.inf  # the first time seen at all, for a sensor that never sends a number
         self.now = -math.inf  # the latest time known since the last accepted reading
+        self.lag = 0.0  # of the sensor's clock behind the caller's, if that is a window or more
+        self.wild = math.inf  # an unconfirmed, absurdly distant time that came without a reading
         self.stale = False
         self.held_value = self.held_at = math.nan
         self.behind = 0
@@ -47,6 +50,18 @@ class Timeline:
         if self.heard == -math.inf:
             self.heard = seconds
         return newest if self.started else self.heard
+
+    def is_wild(self, newest: float, seconds: float) -> bool:
+        """Note the time of a skipped reading. True if it is absurdly far ahead, and the first such."""
+        is_far = self.started and seconds - max(newest, self.now) > WILD * self.window
+        wild, self.wild = is_far and seconds < self.wild, seconds if is_far else math.inf
+        return wild
+
+    def note_reading(self, seconds: float) -> None:
+        if self.now > -math.inf:
+            lag = self.now + self.lag - seconds
+            self.lag = lag if lag >= self.window else 0.0
+        self.behind, self.now, self.stale = 0, -math.inf, False
 
     def stepped_back(self, newest: float, seconds: float) -> bool:
         """Note a late reading. True if the late readings have become a clock of their own."""

@@ -3,7 +3,7 @@
 import math
 
 from monodrift import _verdict
-from monodrift._bins import REVIEWS, typical
+from monodrift._bins import REVIEWS, usual_jump
 from monodrift._onset import find_onset
 from monodrift._options import Options
 from monodrift._results import State
@@ -15,6 +15,7 @@ from monodrift._window import FEWEST_BINS, Window
 RELEARN = 0.25  # of a window, between measurements of the noise and, by default, between selections of α
 EARLIEST_VERDICT = 0.5  # of a window. Before that, slow noise passes for signal; `flat` needs the whole window.
 NEARLY_WHOLE = 0.9
+FREEDOM_FOR_FLAT = 9.0  # with the noise known less well than this, the bars are so high that anything looks flat
 READINGS_FOR_SPIKES = 12  # needed to know what a usual jump is
 
 
@@ -37,7 +38,7 @@ class Tracker:
         self.group = 0  # in bins
         self.alpha = 0.0
         self.next_review = 0.0
-        self.learnt_at = self.selected_at = 0.0
+        self.scanned = self.learnt_at = self.selected_at = 0.0
         self.selected_n = 0
 
     def on_bin(self, now: float, n: int) -> bool:
@@ -46,16 +47,10 @@ class Tracker:
         if reviewing:
             self._review(now)
         turned = False
-        if self.state != "warming" and self.spikes.is_settled():
-            # In a signal already known to go both ways, a turn is no surprise and needs less evidence.
-            sign = self.window.scan.newest(max(now - self.length, self.direction_since), self.state == "mixed")
-            if sign:
-                self.direction_seen = now
-                if sign != self.direction:
-                    turned = self.direction != 0
-                    self._take_direction(sign)
-            if self.state in SIGNS and (not self.direction or self.direction_seen < now - self.length):
-                self.direction = SIGNS[self.state]
+        if self.state == "warming" or self.spikes.step_failed:
+            self.scanned, self.spikes.step_failed = now, False
+        if self.state != "warming" and not self.spikes.step:
+            turned = self._scan(now)
         every = self.options.reselect_every
         due = now - self.selected_at >= RELEARN * self.length if every is None else n - self.selected_n >= every
         if due or self.state != before or (reviewing and self.state == "warming"):
@@ -66,12 +61,32 @@ class Tracker:
         """The position and label at which the last move of this sign began; failing that, the window's start."""
         bins = self.window.bins
         position, label = self.onsets[2:] if sign > 0 else self.onsets[:2]
-        return (position, label) if sign and not math.isnan(position) else (bins.position[0], bins.label[0])
+        is_recent = position > bins.position[0] - self.length  # the state follows a turn by about a window
+        return (position, label) if sign and is_recent else (bins.position[0], bins.label[0])
 
-    def _take_direction(self, sign: int) -> None:
+    def _scan(self, now: float) -> bool:
+        """Test the spans that end at the newest bin, and first at any that closed while a step was on trial."""
+        size, turned, oldest = self.window.bins.size, False, now - self.length
+        stop = size if now - self.scanned <= 1 else min(self.window.bins.first_after(self.scanned) + 1, size)
+        while stop <= size and not turned:
+            since = self.direction_since if self.direction_since > oldest else oldest  # quicker than max()
+            # In a signal already known to go both ways, a turn is no surprise and needs less evidence.
+            sign = self.window.scan.newest(stop, since, self.state == "mixed")
+            if sign:
+                self.direction_seen = now
+                if sign != self.direction:
+                    turned = self.direction != 0
+                    self._take_direction(sign, stop)
+            stop += 1
+        self.scanned = now
+        if (not self.direction or self.direction_seen < oldest) and self.state in SIGNS:
+            self.direction = SIGNS[self.state]
+        return turned
+
+    def _take_direction(self, sign: int, stop: int) -> None:
         bins, start = self.window.bins, self.window.scan.start
         from_the_first = not self.direction and self.state == one_way(sign)
-        knot = 0 if from_the_first else find_onset(bins, start, sign, self.direction_since)
+        knot = 0 if from_the_first else find_onset(bins, start, stop, sign, self.direction_since)
         self.onsets[1 + sign : 3 + sign] = bins.position[knot], bins.label[knot]
         self.direction = sign
         self.direction_since = math.nextafter(bins.position[start], -math.inf)
@@ -87,20 +102,24 @@ class Tracker:
         if now < self.length:
             self.next_review = min(self.next_review, float(self.length))
         if self.spikes.seen >= READINGS_FOR_SPIKES:
-            self.spikes.set_limit(typical(bins.jump, bins.size))
+            self.spikes.set_limit(usual_jump(bins.jump, bins.size))
         if bins.size < FEWEST_BINS:
             self.state, self.direction, self.rises, self.falls = "warming", 0, False, False
             return
         fresh = (now - self.learnt_at) / self.length
-        if now <= self.length or fresh >= RELEARN or self.state == "warming":
+        is_thorough = now <= self.length or fresh >= RELEARN or self.state == "warming"
+        if is_thorough:
             window.learn(min(fresh, 1.0) if now > self.length else 0.0)
             self.learnt_at = now
         if now >= self.length / 2 and (
             not self.levels or bins.mean_position(0, bins.size) - self.levels[-1][0] >= self.length / 2
         ):
             self.levels = [*self.levels, _verdict.level_of(window)][-_verdict.LEVELS_KEPT :]
-        # Only new readings end `flat`, and the scan of the newest spans sees those.
-        if self.state != "flat":
+        # Every span was once the newest, so the scan of those sees what ends `flat`, or disturbs a steady direction.
+        is_steady = self.direction == SIGNS.get(self.state) == self.rises - self.falls
+        if self.state == "flat" or (is_steady and self.direction_seen == self.scanned and not is_thorough):
+            return
+        if self.state == "warming" or not self.spikes.step:
             self._judge(now)
 
     def _judge(self, now: float) -> None:
@@ -117,7 +136,7 @@ class Tracker:
             return
         verdict = _verdict.judge(self.window, state, rise, fall)
         if verdict == "flat":
-            if now < self.length or covered < NEARLY_WHOLE:
+            if now < self.length or covered < NEARLY_WHOLE or self.window.noise.freedom < FREEDOM_FOR_FLAT:
                 return
             if state in SIGNS and _verdict.still_creeping(self.window, SIGNS[state], self.pace, self.levels):
                 return

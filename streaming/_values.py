@@ -44,8 +44,8 @@ def as_array(items: Any, name: str) -> NDArray[Any]:
         raise TypeError(f"{name} must be one-dimensional, not nested") from None
     if found.ndim != 1:
         raise TypeError(f"{name} must be one-dimensional, not of shape {found.shape}")
-    if found.dtype.kind in "US" and isinstance(items, list | tuple):
-        return np.array(items, dtype=object)  # numpy made text of every item; the error should name the real one
+    if found.dtype.kind in "USc" and isinstance(items, list | tuple):
+        return np.array(items, dtype=object)  # numpy converted every item; the error should name the real one
     return found
 
 

@@ -13,6 +13,7 @@ SURELY_ONE_WAY = 1 / 3  # of the share that `threshold` allows it
 SURELY_MIXED = 0.15  # above that share
 LOOKS = 10  # roughly independent looks at the index in a window
 LEAVE_MIXED = 2.0  # standard errors beyond `threshold`
+CLEAR_LEAD = 0.75  # the share of the movement below which a direction is not named
 LEAST_STDERR = 0.005  # bins entering and leaving move even a noiseless index this much
 CREEP = 0.5  # standard errors of progress, over the last few windows, that keep a direction alive
 RULED_OUT = 4.0  # standard errors. Louder noise can hide a slope, but cannot rule it out.
@@ -29,11 +30,7 @@ def judge(window: Window, state: State, rise: float, fall: float) -> State:
     if not (rise or fall):
         return "flat"
     if not (rise and fall):
-        # A move that has only just slipped below the bar still shows in the index, and keeps the state mixed.
-        found = window.bootstrap(window.means(), rise > 0, fall > 0) if state == "mixed" else None
-        if found is not None and (found.index if rise else 1 - found.index) < options.threshold:
-            return state
-        return one_way(rise - fall)
+        return _judge_one_way(window, state, rise > 0)
     allowed, lesser = 1 - options.threshold, min(rise, fall) / (rise + fall)
     if state == one_way(rise - fall) and lesser < SURELY_ONE_WAY * allowed:
         return state
@@ -56,6 +53,18 @@ def judge(window: Window, state: State, rise: float, fall: float) -> State:
     if possible.get(state):
         return state
     return leading if possible[leading] else "mixed"
+
+
+def _judge_one_way(window: Window, state: State, rises: bool) -> State:
+    """A move the other way that no span shows, or not any more, may still show in the index."""
+    shown = one_way(1 if rises else -1)
+    found = None if state == shown else window.bootstrap(window.means(), rises, not rises)
+    if found is None:
+        return shown
+    share = found.index if rises else 1 - found.index
+    if share >= (window.options.threshold if state == "mixed" else min(CLEAR_LEAD, window.options.threshold)):
+        return shown
+    return "mixed" if state == "warming" else state
 
 
 def level_of(window: Window) -> list[float]:

@@ -22,6 +22,7 @@ NOISE = {
     "skewed": lambda rng, n: rng.lognormal(size=n) / 2,
     "correlated": lambda rng, n: correlated(rng, n, 0.9),
     "averaged": lambda rng, n: smoothed(rng.normal(size=n + 19), np.ones(20)),
+    "held": lambda rng, n: np.repeat(rng.normal(size=n // 20 + 1), 20)[:n],
     "spiky": lambda rng, n: rng.normal(size=n) + np.where(rng.random(n) < 0.001, 80, 0),
     "quantised": lambda rng, n: 3 * np.round(rng.normal(size=n) / 3),
     "rare events": lambda rng, n: 5.0 * (rng.random(n) < 0.04),

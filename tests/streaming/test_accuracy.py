@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from signals import NOISE, noisy, smoothed, true_index
 
-from monodrift import estimate, index_of_increase, paper
+from monodrift import Monitor, estimate, index_of_increase, paper
 from monodrift._series import SeriesSummary
 
 T = np.linspace(0, 1, 10_000)
@@ -93,3 +93,25 @@ def test_slow_wander_is_not_called_flat():
     rng = np.random.default_rng(0)
     wander = [smoothed(rng.normal(size=24_000), np.exp(-np.arange(2000) / 400)) for _ in range(5)]
     assert "flat" not in {estimate(values).state for values in wander}
+
+
+@pytest.mark.parametrize(
+    ("values", "state"),
+    [
+        ([0] * 20 + [1] * 10 + [0] * 20, "mixed"),
+        ([*range(195), *[0] * 5], "mixed"),
+        ([0] * 10 + [100] * 10, "rising"),
+        (2.0 ** np.arange(30), "rising"),
+        ([5] * 20 + [9] + [5] * 20, "flat"),
+    ],
+    ids=["pulse", "reset", "step", "doubling", "glitch"],
+)
+def test_steps_without_noise_get_the_obvious_state(values, state):
+    assert estimate(values).state == state
+
+
+def test_the_interval_owns_up_to_an_alpha_that_is_too_coarse():
+    signal = np.sin(5 * np.pi * T) + T
+    monitor = Monitor(len(T), alpha=0.15)
+    monitor.update_many(noisy(signal, scale=0.3))
+    assert covers(monitor.estimate(), true_index(signal))

@@ -92,3 +92,23 @@ def test_a_quiet_start_to_a_stream_of_errors_is_not_taken_for_a_rise():
     errors[:16] = False
     monitor = Monitor(4000)
     assert (monitor.update_many(errors), monitor.state) == ([], "flat")
+
+
+@pytest.mark.parametrize("window", [100, 200, 500])
+@pytest.mark.parametrize("fall", [[(800, -400)], [(800, -5400)], [(601, 0), (800, 199)]], ids=["5x", "30x", "reset"])
+def test_a_violent_fall_is_a_turn_with_its_onset(window, fall):
+    turn = Monitor(window, expect="rising").update_many(through((0, 0), (600, 600), *fall))[0]
+    assert story([turn]) == [("turn", "falling")]
+    assert 600 <= turn.onset <= 605
+    assert turn.n <= 615
+
+
+def test_dropouts_to_zero_do_not_hide_a_rise():
+    values = noisy(1000 + 0.03 * np.arange(4 * WINDOW))
+    values[np.random.default_rng(1).random(len(values)) < 0.02] = 0
+    assert alerts_of(values, expect="rising") == []
+
+
+@pytest.mark.parametrize(("min_change", "expected"), [(1.2, []), (0.8, [("drift", "rising"), ("drift", "flat")])])
+def test_a_step_counts_only_if_it_is_larger_than_min_change(min_change, expected):
+    assert story(alerts_of([0] * 2000 + [1] * 2000, min_change=min_change)) == expected

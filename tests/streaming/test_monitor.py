@@ -80,7 +80,7 @@ def test_a_constant_has_no_grouped_index_either():
     assert fed(np.full(900, 0.1))[0].get() is None
 
 
-@pytest.mark.parametrize("count", [0, 1, 2, 11])
+@pytest.mark.parametrize("count", [0, 1, 2, 7])
 def test_a_few_readings_are_never_a_trend(count):
     for found in (fed(range(count), 16)[0].estimate(), estimate(range(count))):
         assert (found.state, found.index, found.n) == ("warming", None, count)
@@ -113,10 +113,11 @@ def test_the_newest_readings_count_before_their_bin_is_full():
     assert monitor.estimate().index < 0.99
 
 
+@pytest.mark.parametrize("place", [0, 5, 900])
 @pytest.mark.parametrize("glitch", [[3e15], [-500, -500]])
-def test_a_glitch_raises_no_alert_and_spoils_no_estimate(glitch):
+def test_a_glitch_raises_no_alert_and_spoils_no_estimate(glitch, place):
     values = PEAK[:1200].copy()
-    values[900 : 900 + len(glitch)] = glitch
+    values[place : place + len(glitch)] = glitch
     monitor, alerts = fed(values)
     assert (alerts, monitor.estimate().index) == ([], 1)
     assert estimate(values).index == 1

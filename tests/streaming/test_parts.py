@@ -44,7 +44,7 @@ def test_the_onset_is_the_best_knot():
     def misfit(knot):
         return np.linalg.lstsq(np.c_[np.ones(100), x, np.maximum(x - knot, 0)], y, rcond=None)[1][0]
 
-    assert find_onset(bins_of(y), 50, -1, -np.inf) == min(range(1, 99), key=misfit)
+    assert find_onset(bins_of(y), 50, 100, -1, -np.inf) == min(range(1, 99), key=misfit)
 
 
 @pytest.mark.parametrize("phi", [0.0, 0.5, 0.8])

@@ -192,3 +192,35 @@ def test_a_count_window_never_goes_stale():
     monitor = Monitor(100)
     monitor.update_many(PEAK[:200], SECONDS[:200])
     assert (monitor.advance(1e9), monitor.state) == (None, "rising")
+
+
+@pytest.mark.parametrize("expect", [None, "rising"])
+def test_a_second_outage_is_reported_even_while_warming_up(expect):
+    monitor = rising(expect=expect)
+    first = monitor.advance(11_000)
+    monitor.update_many(PEAK[:20], SECONDS[:20] + 20_000)
+    assert story([first, monitor.advance(26_000)]) == [("drift", "stale")] * 2
+
+
+def test_an_absurd_timestamp_on_a_gap_is_no_outage_unless_it_goes_on():
+    monitor = rising()
+    assert (monitor.update(None, 4e9), monitor.state) == (None, "rising")
+    assert monitor.update(None, 4e9 + 10).state == "stale"
+
+
+def test_a_clock_set_just_after_boot_is_no_outage():
+    assert Monitor("1h").update_many(PEAK[:600], [0, *(SECONDS[1:600] + 1.7e9)]) == []
+
+
+def test_a_timer_far_ahead_of_the_sensors_clock_does_not_flood():
+    monitor = Monitor("1h")
+    alerts = [alert for t in SECONDS for alert in (monitor.update(t, t), monitor.advance(t + 3700)) if alert]
+    assert story([*alerts, monitor.advance(9000 + 3700 + 3600)]) == [("drift", "stale")] * 2
+
+
+@pytest.mark.parametrize("spacing", [300, 400])
+def test_a_dozen_readings_a_window_are_enough(spacing):
+    times = np.arange(0, 86_400, spacing)
+    alerts = Monitor("1h").update_many(-abs(times - 40_000), times)
+    assert (story(alerts)[0], story(alerts)[-1]) == (("turn", "falling"), ("drift", "falling"))
+    assert [alert.estimate.state for alert in alerts] == [alert.state for alert in alerts]
