@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
@@ -39,12 +40,9 @@ def stage(path: Path, package: str) -> Path:
 
 
 def extensions() -> list[Extension]:
-    if os.environ.get("MONODRIFT_NO_COMPILE"):
-        return []
-    from Cython.Build import cythonize
-
     # Without fused multiply-add, C rounds exactly as Python does, and both paths save the same state.
-    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
+    # The vectoriser packs independent running sums into one register, which makes them wait for each other.
+    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off", "-fno-tree-vectorize"]
     modules = []
     for package, folder in PACKAGES.items():
         for types in sorted(folder.glob("*.pxd")):

@@ -1,10 +1,10 @@
 """Tell whether a noisy sensor stream still moves one way, how sure that is, and when it changes."""
 
-from monodrift import paper
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from monodrift._accumulators import IndexOfIncrease, RollingIndexOfIncrease
-from monodrift._fleet import Fleet
 from monodrift._formula import index_of_increase
-from monodrift._monitor import Monitor
 from monodrift._results import Alert, Estimate
 from monodrift._series import estimate
 
@@ -20,3 +20,20 @@ __all__ = [
     "index_of_increase",
     "paper",
 ]
+
+if TYPE_CHECKING:
+    from monodrift import paper
+    from monodrift._fleet import Fleet
+    from monodrift._monitor import Monitor
+else:
+    # Loaded at first use, because start-up is a large part of the time that `monodrift index` takes.
+    _LATER = {"Fleet": "_fleet", "Monitor": "_monitor", "paper": "paper"}
+
+    def __getattr__(name: str) -> object:
+        if name not in _LATER:
+            raise AttributeError(f"module 'monodrift' has no attribute {name!r}")
+        module = import_module(f"monodrift.{_LATER[name]}")
+        return globals().setdefault(name, getattr(module, name, module))
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

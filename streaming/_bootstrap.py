@@ -19,7 +19,7 @@ LIKELY_LEG = 2.0  # standard errors that a leg needs to count in the index; more
 SURE_LEG = 1.0  # standard errors more, to count in the narrower reading
 CUT_PEAK = 1.5  # standard errors by which smoothing may have cut a peak that is really a corner
 # The replicates are calibrated for signals equally rough everywhere. This widening, set by simulation, covers others.
-WIDENING = 1.4
+WIDENING = 1.3
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def bootstrap(
     """
     steps, last = np.diff(curve.values), len(curve.values) - 1
     extremes = np.flatnonzero(steps[1:] * steps[:-1] < 0) + 1
-    points = np.unique(np.concatenate([extremes, np.rint(GRID * last).astype(np.intp)]))
+    points = np.flatnonzero(np.bincount(np.concatenate([extremes, np.rint(GRID * last).astype(np.intp)])))
     fit, replicates = curve.values[points], curve.replicates(points, seed)
     centre = replicates.mean(axis=0)
     errors = replicates.std(axis=0)

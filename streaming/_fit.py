@@ -6,6 +6,7 @@ and how fast the terms die away is not chosen but averaged over, each smoother b
 """
 
 from functools import cache, lru_cache
+from random import Random
 from statistics import NormalDist
 
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 
 from monodrift._bins import CAPACITY
 from monodrift._noise_shapes import SPANS
-from monodrift._values import Floats
+from monodrift._values import Floats, median
 
 PAIRS = 128  # of replicates, with opposite noise
 ORDERS = (1, 2, 3)  # of the roughness penalty: for steps, for corners, for smooth curves
@@ -41,7 +42,9 @@ def _smoothers() -> tuple[Floats, Floats]:
 def _normals(seed: int | None) -> Floats:
     """Each column is a shuffle of the normal's quantiles, so the interval's width depends little on the seed."""
     quantiles = np.array([NormalDist().inv_cdf((i + 0.5) / PAIRS) for i in range(PAIRS)])
-    return np.random.default_rng(seed or 0).permuted(np.tile(quantiles[:, None], CAPACITY + 2), axis=0)
+    # numpy.random would take longer to import than a whole estimate takes.
+    keys = np.frombuffer(Random(seed or 0).randbytes(4 * PAIRS * (CAPACITY + 2)), "<u4").reshape(PAIRS, -1)
+    return quantiles[keys.argsort(axis=0, kind="stable")]
 
 
 @lru_cache(maxsize=16)
@@ -67,7 +70,7 @@ def _evenly_spaced(positions: Floats, values: Floats) -> tuple[Floats, float]:
     gaps = np.diff(positions)
     if np.ptp(gaps[:-1]) < 1e-9:
         return values, 1.0
-    gaps = np.minimum(gaps, WIDEST_GAP * np.median(gaps))
+    gaps = np.minimum(gaps, WIDEST_GAP * median(gaps))
     places = np.concatenate([[0], np.cumsum(gaps)]) / gaps.mean()
     around = np.arange(len(values))[:, None] + np.array([-0.375, -0.125, 0.125, 0.375])
     even = np.interp(around, places, values).mean(axis=1)
@@ -115,7 +118,8 @@ class Curve:
         size, normals = self._size, _normals(seed)
         weights = np.cumsum(np.exp(self._likelihood / TEMPER))
         chosen = np.searchsorted(weights, (np.arange(PAIRS) + 0.5) / PAIRS * weights[-1])
-        used, chosen = np.unique(chosen, return_inverse=True)
+        used = np.flatnonzero(np.bincount(chosen))
+        chosen = np.searchsorted(used, chosen)
         shares = self._shares[used]
         tilts = shares[:, None, :] * self._parabola / np.sqrt(self._precision[used, :, None])
         doubt = np.sqrt(1 - shares)[chosen] * normals[:, 2 : size + 1]

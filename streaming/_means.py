@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from monodrift._bins import OUTLYING, Bins
-from monodrift._values import Floats
+from monodrift._values import Floats, median
 
 OWN_NOISE = 16.0  # variances. A spike or two move their bin's mean no further, as they raise its variance too.
 USUAL_STEPS = 6.0  # a bin that stands out by less may be the tip of a real corner
@@ -49,5 +49,5 @@ def _without_spikes(value: Floats, variance: Floats) -> Floats:
     distance = np.abs(value[:-2] - middle)
     # A spike's second differences reach into the next two readings, and the very first readings have none.
     is_noise = distance**2 < OWN_NOISE * variance[around].max(axis=1)
-    stands_out = distance > USUAL_STEPS * np.sort(np.abs(np.diff(value)))[len(value) // 2]
+    stands_out = distance > USUAL_STEPS * median(np.abs(np.diff(value)))
     return np.append(np.where(is_noise & stands_out, middle, value[:-2]), value[-2:])

@@ -13,7 +13,7 @@ from monodrift._scale import alpha_of, group_at, select_group
 from monodrift._series_verdict import judge_series
 from monodrift._spikes import BEND_VARIANCE, SpikeFilter
 from monodrift._times import as_times, joined
-from monodrift._values import Floats, as_floats, float_view, usable
+from monodrift._values import Floats, as_floats, float_view, median, usable
 from monodrift._window import FEWEST_BINS, Window, estimate_from
 
 HEAD = 1024  # readings kept until they can show the series' spacing, level and usual jump
@@ -76,7 +76,7 @@ class SeriesSummary:
         counts, *sums = cells.regrouped(MOST_BINS)
         times, raw, values, bends = sums / counts
         gaps = np.diff(times)
-        usual = float(np.median(gaps)) if len(gaps) else 1.0
+        usual = median(gaps) if len(gaps) else 1.0
         positions = np.append(0.0, np.cumsum(np.clip(gaps / (usual or 1.0), 1e-3, LONGEST_GAP)))
         window = Window(options)
         for position, value, count, bend in np.array([positions, cells.level + values, counts, bends]).T.tolist():
@@ -92,17 +92,17 @@ def _first_cells(head: Floats) -> Cells:
     gaps, jumps, spikes = np.diff(times), np.abs(np.diff(values)), SpikeFilter()
     if len(values) >= FEWEST_BINS:
         # The first reading has none before it to show that it is a spike.
-        spikes.anchor = spikes.last = float(np.median(values[:3]))
+        spikes.anchor = spikes.last = median(values[:3])
         spikes.seen = 1
         if np.count_nonzero(jumps) > 2:  # or the only changes may be those of one glitch
             spikes.quantum = float(jumps[jumps > 0].min())
         spikes.set_limit(usual_jump(jumps * jumps, len(jumps)))
-    width = max(float(np.median(gaps[gaps > 0])), 1e-100) if gaps.any() else 1.0
+    width = max(median(gaps[gaps > 0]), 1e-100) if gaps.any() else 1.0
     middle = times[len(times) // 2]
     origin = float(
         times[0] if middle - times[0] < 1e9 * width else middle
     )  # a wild first time would cost all precision
-    cells = Cells(origin - width / 2, width, float(np.sort(values)[len(values) // 2]), spikes)
+    cells = Cells(origin - width / 2, width, median(values), spikes)
     cells.add(float_view(times), float_view(values))
     return cells
 

@@ -25,7 +25,7 @@ def as_number(x: object) -> float:
             return float(x)
         except (OverflowError, ValueError):  # an int beyond floats, or a signalling NaN
             return math.nan
-    if x is None or x is np.ma.masked or type(x).__name__ == "NAType":
+    if x is None or type(x).__name__ in ("NAType", "MaskedConstant"):
         return math.nan
     if isinstance(x, np.ndarray) and x.ndim == 0:
         return as_number(x[()])
@@ -52,7 +52,7 @@ def as_array(items: Any, name: str) -> NDArray[Any]:
 def as_floats(values: Any) -> Floats:
     """Many readings as a contiguous array, with NaN for the missing ones."""
     found = as_array(values, "values")
-    if isinstance(values, np.ma.MaskedArray):
+    if hasattr(values, "recordmask"):  # a masked array; asking numpy.ma would import it
         found = np.where(np.ma.getmaskarray(values), math.nan, found)
     if found.dtype.kind in "fiub":
         return np.require(found, np.float64, ["C", "A"])
@@ -95,3 +95,8 @@ def zeros(length: int) -> "array[float]":
 def float_view(values: Floats) -> "memoryview[float]":
     """The same for an existing array."""
     return cast("memoryview[float]", values.data)
+
+
+def median(values: Floats) -> float:
+    """The lower median. numpy's own imports numpy.ma, which takes longer than a whole estimate does."""
+    return float(np.sort(values)[(len(values) - 1) // 2])

@@ -9,8 +9,8 @@ from monodrift._window import Window
 
 SIGNS: dict[str, int] = {"rising": 1, "falling": -1}
 # No bootstrap is needed while the significant spans alone put the lesser direction's share this far from the limit.
-SURELY_ONE_WAY = 1 / 3  # of the share that `threshold` allows it
-SURELY_MIXED = 0.15  # above that share
+SURELY_ONE_WAY = 0.5  # of the share that `threshold` allows it
+SURELY_MIXED = 0.05  # above that share
 LOOKS = 10  # roughly independent looks at the index in a window
 LEAVE_MIXED = 2.0  # standard errors beyond `threshold`
 CLEAR_LEAD = 0.75  # the share of the movement below which a direction is not named

@@ -206,7 +206,7 @@ def test_results_are_frozen_and_read_as_sentences():
 
 def test_importing_loads_nothing_heavier_than_numpy():
     program = (
-        "import sys, numpy; before = set(sys.modules); import monodrift; "
+        "import sys, numpy; before = set(sys.modules); from monodrift import *; "
         "print(*{name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)"
     )
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
