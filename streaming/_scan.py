@@ -12,7 +12,7 @@ SPANS = array("q", _noise_shapes.SPANS)
 
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both signs, and the second alert that ends a false one. It is set by simulation on
-# the worst steady signal, a flat one.
+# the worst steady signal, a flat one in correlated noise.
 LOOKS = 250.0
 MARGIN = 2.0  # standard errors by which a move must pass `min_change`
 # Movement that the state already rests on is held to lower bars, so that a borderline signal does not flap.
