@@ -13,11 +13,13 @@ from river.drift.datasets import Occupancy
 
 from monodrift.adapters.river import MonotonicityDrift, MonotonicityFeatures
 
+Detector = base.DriftDetector | base.BinaryDriftDetector
+
 WINDOWS = (24, 96)
 STEADY_RATES = (0.02, 0.1, 0.3)
 JUMPS = ((0.1, 0.5), (0.1, 0.2), (0.02, 0.1), (0.3, 0.1))
 BEFORE, AFTER = 3000, 1000  # predictions on each side of a jump
-DETECTORS: dict[str, Callable[[], base.DriftDetector]] = {
+DETECTORS: dict[str, Callable[[], Detector]] = {
     "rising, window 1000": lambda: MonotonicityDrift(1000, direction="rising"),
     "rising, window 4000": lambda: MonotonicityDrift(4000, direction="rising"),
     "ADWIN": drift.ADWIN,
@@ -26,14 +28,14 @@ DETECTORS: dict[str, Callable[[], base.DriftDetector]] = {
 
 
 def real_series() -> Iterator[tuple[str, list[float]]]:
-    yield "WaterFlow", [flow for _, flow in datasets.WaterFlow()]
+    yield "WaterFlow", [flow for _, flow in datasets.WaterFlow()]  # type: ignore[no-untyped-call]
     for column, name in {"V1": "temperature", "V2": "humidity", "V3": "light", "V4": "CO2"}.items():
         yield f"Occupancy {name}", [row[column] for _, row in Occupancy()]
 
 
 def forecast_error(series: list[float], window: int | None) -> float:
     """The mean absolute error in predicting each next change, before learning it."""
-    inputs = compose.Select("level", "change")
+    inputs: base.Transformer = compose.Select("level", "change")
     if window is not None:
         inputs += MonotonicityFeatures(window, on="level")
     model = inputs | preprocessing.StandardScaler() | linear_model.LinearRegression()
@@ -58,7 +60,7 @@ def compare_features() -> None:
     print(f"The features lowered the plain model's error in {helped} of {tried} cases.")
 
 
-def drifts(detector: base.DriftDetector, rates: np.ndarray, seed: int) -> list[int]:
+def drifts(detector: Detector, rates: np.ndarray, seed: int) -> list[int]:
     """Where the detector fires on simulated 0/1 errors with these chances."""
     found = []
     for i, error in enumerate((np.random.default_rng(seed).random(len(rates)) < rates).tolist()):

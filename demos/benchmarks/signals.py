@@ -26,7 +26,8 @@ def _correlated(random: Generator, n: int) -> Floats:
 
 
 def _spiky(random: Generator, n: int) -> Floats:
-    return random.normal(size=n) + (random.random(n) < 0.005) * random.choice([-20, 20], n)
+    noise: Floats = random.normal(size=n) + (random.random(n) < 0.005) * random.choice([-20, 20], n)
+    return noise
 
 
 def _level_changing(random: Generator, n: int) -> Floats:

@@ -65,7 +65,6 @@ def test_a_series_reads_as_its_list_does(kind):
 
 @pytest.mark.parametrize("dtype", ["int64[pyarrow]", "double[pyarrow]"])
 def test_an_arrow_series_reads_as_its_list_does(dtype):
-    pytest.importorskip("pyarrow", reason="pyarrow comes with the spark extra")
     assert estimate(pd.Series(GAPPY, dtype=dtype)) == estimate(GAPPY)
 
 
