@@ -4,6 +4,7 @@ Both classes equal `index_of_increase` on every prefix of a stream, up to roundi
 its own first reading, so an offset costs no precision and a constant gives no movement at all.
 """
 
+from inspect import Parameter, Signature
 from math import fabs
 from typing import Any
 
@@ -15,6 +16,11 @@ from monodrift._values import as_floats, as_number, float_view, whole_number, ze
 LARGEST = _values.LARGEST_READING
 TOLERANCE = _formula.ROUNDING
 MOST_GROUPS = 10**7  # 24 bytes each
+
+
+def _signature(*names: str) -> Signature:
+    """A compiled class does not otherwise show its arguments to `help` and editors."""
+    return Signature([Parameter(name, Parameter.POSITIONAL_OR_KEYWORD, annotation="int") for name in names])
 
 
 class _GroupMeans:
@@ -112,6 +118,8 @@ class IndexOfIncrease(_GroupMeans):
     0.75
     """
 
+    __signature__ = _signature("group_size")
+
     def __init__(self, group_size: int) -> None:
         super().__init__(group_size)
         self._upward = self._downward = 0.0
@@ -147,6 +155,8 @@ class RollingIndexOfIncrease(_GroupMeans):
     >>> index.get()
     0.75
     """
+
+    __signature__ = _signature("group_size", "groups")
 
     def __init__(self, group_size: int, groups: int) -> None:
         super().__init__(group_size)

@@ -1,4 +1,5 @@
 import copy
+import inspect
 import math
 import pickle
 from array import array
@@ -121,3 +122,8 @@ def test_a_copy_continues_exactly(groups, clone):
         index.update(x)
         twin.update(x)
         assert twin.get() == index.get()
+
+
+def test_the_constructors_show_their_arguments():
+    assert list(inspect.signature(IndexOfIncrease).parameters) == ["group_size"]
+    assert list(inspect.signature(RollingIndexOfIncrease).parameters) == ["group_size", "groups"]
