@@ -95,10 +95,11 @@ class Sensors:
             now = heard + silent_for
             if now - heard < silent_for:  # the sum was rounded down, perhaps to less than a window
                 now = math.nextafter(now, math.inf)
-            if math.isfinite(heard):
+            # These times are on the sensor's own clock. The first says so, lest an earlier backlog pass for a lag.
+            for t in (heard, now) if math.isfinite(heard) else ():
                 if self._journal is not None:
-                    self._journal.append((key, None, now))
-                if alert := monitor.advance(now):
+                    self._journal.append((key, None, t))
+                if alert := monitor.advance(t):
                     yield self._report(key, alert)
 
     def _report(self, key: str, alert: Alert) -> Report:

@@ -81,3 +81,9 @@ def test_the_wall_clock_never_stales_a_finished_file(tmp_path):
     (tmp_path / "log.csv").write_text("time,tank,level\n" + lines_of(times, "ab" * 200, [1] * 400) + "0.0004,a,1")
     outcome = watch(tmp_path / "log.csv", "--key", "tank", "--window", "1ms")
     assert (outcome.code, outcome.alerts) == (0, [])
+
+
+def test_each_outage_is_reported_though_a_backlog_closed_the_last_ones_gap(sensors):
+    for start in range(3):
+        stale(sensors, [("a", start + i / 100, 1.0) for i in range(100)])
+        assert sum(len(stale(sensors, waited=0.7)) for _ in range(60)) == 1
