@@ -16,6 +16,7 @@ import pandas as pd
 from monodrift import Alert, Monitor
 from monodrift._envelope import framed, unframe
 from monodrift._fleet import MAX_KEYS
+from monodrift._insight import last_heard
 from monodrift._times import duration_seconds
 from monodrift._values import Floats
 
@@ -42,7 +43,6 @@ STATE_SCHEMA = "head string, monitors binary"
 # In windows. A longer pause between batches means that the query was not listening, which is not the sensors' fault.
 LONGEST_PAUSE = 1 / 2
 WAKE_EVERY = 1 / 8  # well under that, so that a running query never looks paused
-_END_OF_TIME = 1e300
 
 
 @dataclass
@@ -151,9 +151,11 @@ def _series(rows: pd.DataFrame) -> Iterator[tuple[Key, Floats, Floats]]:
 
 def _fall_silent(key: Key, monitor: Monitor, window: float) -> list[Row]:
     """Move a monitor to one window past its last reading, by the sensor's own clock, however wrong that is."""
-    # Only the monitor knows which reading it last accepted, and a copy gives that away as the onset of its silence.
-    rehearsal = Monitor.from_bytes(monitor.to_bytes()).advance(_END_OF_TIME)
-    alert = rehearsal and monitor.advance(math.nextafter(rehearsal.onset + window, math.inf))
+    heard = last_heard(monitor)
+    if not math.isfinite(heard):
+        return []
+    monitor.advance(heard)  # says that these times are on the sensor's own clock, with no lag to allow for
+    alert = monitor.advance(math.nextafter(heard + window, math.inf))
     return [_row(key, alert, after_last_row=True)] if alert else []
 
 

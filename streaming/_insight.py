@@ -9,6 +9,7 @@ from monodrift._options import Options
 from monodrift._results import State
 from monodrift._scale import alpha_of, cross_validate
 from monodrift._series import SeriesSummary
+from monodrift._timed import TimedStream
 from monodrift._tracker import EARLIEST_VERDICT
 from monodrift._values import LARGEST_READING, as_number
 from monodrift._verdict import SIGNS
@@ -29,6 +30,14 @@ def support(monitor: Monitor) -> dict[State, float]:
 def heading(monitor: Monitor) -> int:
     """The sign of the newest significant movement, whether or not it raised an alert; 0 if there is none."""
     return monitor._stream.tracker.direction
+
+
+def last_heard(monitor: Monitor) -> float:
+    """The time from which a duration window counts its silence; -inf if it has never had a time."""
+    stream = monitor._stream
+    assert isinstance(stream, TimedStream)
+    timeline = stream.timeline
+    return timeline.held_at if timeline.holding else stream.open.newest if timeline.started else timeline.heard
 
 
 def began_while_warming(monitor: Monitor) -> bool:

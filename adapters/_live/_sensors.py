@@ -8,7 +8,7 @@ from itertools import repeat
 from typing import Any
 
 from monodrift import Alert, Fleet, Monitor
-from monodrift._timed import TimedStream
+from monodrift._insight import last_heard
 from monodrift.adapters._live._report import Report, report
 from monodrift.adapters._live._rows import NO_KEY, Clock, Record, Rows
 from monodrift.adapters._live._silence import Silence
@@ -91,7 +91,7 @@ class Sensors:
     def _report_silence(self, silence: Silence) -> Iterator[Report]:
         for key, silent_for in silence.overdue():
             monitor = self.monitors[key]
-            heard = _last_heard(monitor)
+            heard = last_heard(monitor)
             now = heard + silent_for
             if now - heard < silent_for:  # the sum was rounded down, perhaps to less than a window
                 now = math.nextafter(now, math.inf)
@@ -145,11 +145,3 @@ class Sensors:
                 self.monitors[key].update(value, t)
         if self._silence:
             self._silence.restore(record["silence"])
-
-
-def _last_heard(monitor: Monitor) -> float:
-    """The time from which the monitor counts its window of silence; -inf if it has never had a time."""
-    stream = monitor._stream
-    assert isinstance(stream, TimedStream)
-    timeline = stream.timeline
-    return timeline.held_at if timeline.holding else stream.open.newest if timeline.started else timeline.heard
