@@ -33,4 +33,4 @@ cdef class Bins:
     cpdef double mean_position(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(i=Py_ssize_t)
-    cpdef double readings(self, Py_ssize_t start) noexcept
+    cpdef double readings(self) noexcept

@@ -175,8 +175,8 @@ class Bins:
     def mean_variance(self, start: int, stop: int) -> float:
         return max((self.u[stop] - self.u[start]) / (stop - start), 0.0)
 
-    def readings(self, start: int) -> float:
+    def readings(self) -> float:
         total = 0.0
-        for i in range(start, self.size):
+        for i in range(self.size):
             total += self.count[i]
         return total

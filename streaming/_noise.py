@@ -125,7 +125,7 @@ class Noise:
             best = self._compare(freedom, min(smooth, scales), shapes, levels, misfits)
         # Bins of several readings show directly whether the noise is white from one reading to the next.
         white_odds = 1.0
-        if bins.readings(0) >= 4 * bins.size:
+        if bins.readings() >= 4 * bins.size:
             white_odds = 10.0 if self.rough[0] < 1.5 else 0.02
         self._average(shapes, levels, misfits, best, white_odds)
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from monodrift._formula import group_means, grouping, index_of_increase
+from monodrift._options import check_confidence, check_seed
 from monodrift._values import Floats, as_floats, number_between, usable, whole_number
 
 
@@ -49,8 +50,8 @@ def bootstrap(
     """
     alpha = number_between("alpha", alpha, 0, 1, ends="(]")
     resamples = whole_number("resamples", resamples, 2)
-    confidence = number_between("confidence", confidence, 0, 1)
-    random = np.random.default_rng(0 if seed is None else whole_number("seed", seed, 0, 2**128))
+    confidence = check_confidence(confidence)
+    random = np.random.default_rng(check_seed(seed) or 0)
     readings = as_floats(values)
     readings = readings[usable(readings)]
     n = len(readings)

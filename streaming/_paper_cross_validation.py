@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from monodrift._options import check_seed
 from monodrift._values import Floats, as_array, as_floats, number_between, usable, whole_number
 
 # The paper smooths with R's ksmooth, which puts the kernel's quartiles at ±bandwidth/4 and cuts it off at 4σ.
@@ -60,7 +61,7 @@ def cross_validate(
     repeats = whole_number("repeats", repeats, 1)
     folds = whole_number("folds", folds, 2, MOST_FOLDS)
     grid = _bandwidth_grid(bandwidths)
-    random = np.random.default_rng(0 if seed is None else whole_number("seed", seed, 0, 2**128))
+    random = np.random.default_rng(check_seed(seed) or 0)
     readings = as_floats(values)
     readings = readings[usable(readings)]
     n = len(readings)

@@ -99,9 +99,8 @@ def _first_cells(head: Floats) -> Cells:
         spikes.set_limit(usual_jump(jumps * jumps, len(jumps)))
     width = max(median(gaps[gaps > 0]), 1e-100) if gaps.any() else 1.0
     middle = times[len(times) // 2]
-    origin = float(
-        times[0] if middle - times[0] < 1e9 * width else middle
-    )  # a wild first time would cost all precision
+    # A wild first time would cost all precision.
+    origin = float(times[0] if middle - times[0] < 1e9 * width else middle)
     cells = Cells(origin - width / 2, width, median(values), spikes)
     cells.add(float_view(times), float_view(values))
     return cells

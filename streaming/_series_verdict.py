@@ -1,5 +1,7 @@
 """The state of a finished series. Nobody is paged by it, so slow wander and quick cycles count as movement."""
 
+from functools import cache, partial
+
 import numpy as np
 
 from monodrift._bootstrap import Bootstrap
@@ -26,19 +28,21 @@ def judge_series(window: Window) -> tuple[State, Bootstrap | None]:
 
 def _judge(window: Window) -> tuple[State, Bootstrap | None]:
     rise, fall = window.scan.movement(False, False)
-    steps = np.diff(window.means().value)
+    means = window.means()
+    look = cache(partial(window.bootstrap, means))  # the verdict and the estimate mostly want the same one
+    steps = np.diff(means.value)
     if not (rise or fall) and (steps.min() >= 0 or steps.max() <= 0):
         # However uneven the steps, noise does not put every bin in order.
         rise, fall = max(float(steps.sum()), 0.0), max(-float(steps.sum()), 0.0)
-    state = judge(window, "warming", rise, fall)
+    state = judge(window.options, look, "warming", rise, fall)
     if state == "flat":
         return state, None
-    return state, window.bootstrap(window.means(), rise > 0 or state == "mixed", fall > 0 or state == "mixed")
+    return state, look(rise > 0 or state == "mixed", fall > 0 or state == "mixed")
 
 
 def _noise_without_structure(window: Window) -> float | None:
     """The noise factor that is left if the noise model has taken in a cycle or long wander; None if it has not."""
-    noise, bin_size = window.noise, window.bins.readings(0) / window.bins.size
+    noise, bin_size = window.noise, window.bins.readings() / window.bins.size
     fine, coarse = max(noise.rough[:3]), max(sum(noise.rough[3:5]) / 2, 1.0)
     # Unlike noise, a cycle cancels out over longer blocks; and a clean one is smoother within a bin than any walk.
     cancels = noise.age[4] > 0 and fine > CLEARLY * coarse

@@ -69,7 +69,7 @@ class Stream(ABC):
     @property
     def group_size(self) -> int | None:
         bins = self.tracker.window.bins
-        return round(self.tracker.group * bins.readings(0) / bins.size) if self.tracker.group and bins.size else None
+        return round(self.tracker.group * bins.readings() / bins.size) if self.tracker.group and bins.size else None
 
     @property
     def alpha(self) -> float | None:

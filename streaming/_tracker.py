@@ -4,6 +4,7 @@ import math
 
 from monodrift import _verdict
 from monodrift._bins import REVIEWS, usual_jump
+from monodrift._bootstrap import Bootstrap
 from monodrift._onset import find_onset
 from monodrift._options import Options
 from monodrift._results import State
@@ -134,7 +135,7 @@ class Tracker:
         covered = (now - self.window.bins.position[0] + 0.5) / self.length
         if covered < EARLIEST_VERDICT:
             return
-        verdict = _verdict.judge(self.window, state, rise, fall)
+        verdict = _verdict.judge(self.options, self._look, state, rise, fall)
         if verdict == "flat":
             if now < self.length or covered < NEARLY_WHOLE or self.window.noise.freedom < FREEDOM_FOR_FLAT:
                 return
@@ -142,6 +143,9 @@ class Tracker:
                 return
             self.direction = 0
         self.state = verdict
+
+    def _look(self, rises: bool, falls: bool) -> Bootstrap | None:
+        return self.window.bootstrap(self.window.means(), rises, falls)
 
     def _select(self, now: float, n: int) -> None:
         bins = self.window.bins

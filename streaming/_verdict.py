@@ -1,11 +1,16 @@
 """From significant movement to a state. Each state is harder to enter than to keep, so that none flaps."""
 
 import math
+from collections.abc import Callable
 from statistics import NormalDist
 
+from monodrift._bootstrap import Bootstrap
+from monodrift._options import Options
 from monodrift._results import State
 from monodrift._scan import EASED_CHANGE
 from monodrift._window import Window
+
+Look = Callable[[bool, bool], Bootstrap | None]  # bootstraps the window, told whether it rises and whether it falls
 
 SIGNS: dict[str, int] = {"rising": 1, "falling": -1}
 # No bootstrap is needed while the significant spans alone put the lesser direction's share this far from the limit.
@@ -24,19 +29,18 @@ def one_way(sign: float) -> State:
     return "rising" if sign > 0 else "falling"
 
 
-def judge(window: Window, state: State, rise: float, fall: float) -> State:
+def judge(options: Options, look: Look, state: State, rise: float, fall: float) -> State:
     """The state that follows `state`, given the significant rise and fall in the window."""
-    options = window.options
     if not (rise or fall):
         return "flat"
     if not (rise and fall):
-        return _judge_one_way(window, state, rise > 0)
+        return _judge_one_way(options.threshold, look, state, rise > 0)
     allowed, lesser = 1 - options.threshold, min(rise, fall) / (rise + fall)
     if state == one_way(rise - fall) and lesser < SURELY_ONE_WAY * allowed:
         return state
     if state == "mixed" and lesser > allowed + SURELY_MIXED:
         return state
-    found = window.bootstrap(window.means(), True, True)
+    found = look(True, True)
     if found is None:
         return state
     stderr, leading = max(found.stderr, LEAST_STDERR), one_way(found.index - 0.5)
@@ -55,14 +59,14 @@ def judge(window: Window, state: State, rise: float, fall: float) -> State:
     return leading if possible[leading] else "mixed"
 
 
-def _judge_one_way(window: Window, state: State, rises: bool) -> State:
+def _judge_one_way(threshold: float, look: Look, state: State, rises: bool) -> State:
     """A move the other way that no span shows, or not any more, may still show in the index."""
     shown = one_way(1 if rises else -1)
-    found = None if state == shown else window.bootstrap(window.means(), rises, not rises)
+    found = None if state == shown else look(rises, not rises)
     if found is None:
         return shown
     share = found.index if rises else 1 - found.index
-    if share >= (window.options.threshold if state == "mixed" else min(CLEAR_LEAD, window.options.threshold)):
+    if share >= (threshold if state == "mixed" else min(CLEAR_LEAD, threshold)):
         return shown
     return "mixed" if state == "warming" else state
 
