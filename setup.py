@@ -7,7 +7,12 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-PACKAGES = {"monodrift": Path("streaming"), "monodrift.adapters._files": Path("adapters", "_files")}
+ROOTS = {"monodrift": Path("streaming"), "monodrift.adapters": Path("adapters")}
+PACKAGES = {
+    ".".join([name, *marker.parent.relative_to(root).parts]): marker.parent
+    for name, root in ROOTS.items()
+    for marker in sorted(root.rglob("__init__.py"))
+}
 STAGE = Path("build", "cython")
 DIRECTIVES = {
     "language_level": 3,
@@ -43,26 +48,44 @@ def extensions() -> list[Extension]:
     # Without fused multiply-add, C rounds exactly as Python does, and both paths save the same state.
     # The vectoriser packs independent running sums into one register, which makes them wait for each other.
     flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off", "-fno-tree-vectorize"]
-    modules = []
+    modules, staged = [], set()
     for package, folder in PACKAGES.items():
         for types in sorted(folder.glob("*.pxd")):
-            stage(types, package)
             source = stage(types.with_suffix(".py"), package)
+            staged.add(stage(types, package))
             modules.append(Extension(f"{package}.{types.stem}", [str(source)], extra_compile_args=flags))
+    for removed in set(STAGE.rglob("*.pxd")) - staged:
+        removed.unlink()
     return list(cythonize(modules, compiler_directives=DIRECTIVES, include_path=[str(STAGE)], quiet=True))
+
+
+def binaries(*folders: Path) -> list[Path]:
+    return [path for folder in folders for pattern in ("*.so", "*.pyd") for path in folder.rglob(pattern)]
 
 
 class AllOrNothing(build_ext):
     """The compiled modules call each other's C functions, so if one fails to build, none is installed."""
 
     def run(self) -> None:
+        # A binary shadows its source, so none may outlive the build that made it. An editable install puts them in
+        # the source tree.
+        built = Path(self.build_lib)
+        current = {built / self.get_ext_filename(extension.name) for extension in self.extensions}
+        in_tree = binaries(*ROOTS.values()) if self.inplace or self.editable_mode else []
+        for outdated in {*binaries(built), *in_tree} - current:
+            outdated.unlink()
         try:
             super().run()
         except Exception as error:  # compilers fail in many ways, and none of them should stop the install
             self.warn(f"monodrift will run as plain Python, because compiling failed: {error}")
-            for extension in self.extensions:
-                Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
+            for unfinished in binaries(built):
+                unfinished.unlink()
             self.extensions = []
 
 
-setup(ext_modules=extensions(), cmdclass={"build_ext": AllOrNothing}, options={"build_ext": {"parallel": 2}})
+setup(
+    packages=list(PACKAGES),
+    ext_modules=extensions(),
+    cmdclass={"build_ext": AllOrNothing},
+    options={"build_ext": {"parallel": 2}},
+)

@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monodrift import Monitor
-from monodrift._results import State
-from monodrift._times import as_times, duration_seconds
-from monodrift._values import Floats, as_floats, whole_number
-from monodrift.adapters._extras import needs_extra
+from monodrift._for_adapters import Floats, State, as_floats, as_times, duration_seconds, whole_number
+
+from ._extras import needs_extra
 
 __all__ = ["rolling_table"]
 

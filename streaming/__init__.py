@@ -3,10 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from monodrift._accumulators import IndexOfIncrease, RollingIndexOfIncrease
-from monodrift._formula import index_of_increase
-from monodrift._results import Alert, Estimate
-from monodrift._series import estimate
+from . import _former_names
+from ._accumulators import IndexOfIncrease, RollingIndexOfIncrease
+from ._formula import index_of_increase
+from ._results import Alert, Estimate
+from ._series import estimate
+
+_former_names.register()
 
 __version__ = "0.1.0"
 __all__ = [
@@ -22,9 +25,9 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from monodrift import paper
-    from monodrift._fleet import Fleet
-    from monodrift._monitor import Monitor
+    from . import paper
+    from ._fleet import Fleet
+    from ._monitor import Monitor
 else:
     # Loaded at first use, because start-up is a large part of the time that `monodrift index` takes.
     _LATER = {"Fleet": "_fleet", "Monitor": "_monitor", "paper": "paper"}

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from monodrift import _build, _formula, _values
-from monodrift._values import as_floats, as_number, float_view, whole_number, zeros
+from . import _build, _formula
+from ._input.values import LARGEST_READING, as_floats, as_number, float_view, usable, whole_number, zeros
 
-LARGEST = _values.LARGEST_READING
+LARGEST = LARGEST_READING
 TOLERANCE = _formula.ROUNDING
 MOST_GROUPS = 10**7  # 24 bytes each
 
@@ -41,7 +41,7 @@ class _GroupMeans:
         if _build.COMPILED:
             self._add_all(float_view(readings))
             return
-        kept = readings[_values.usable(readings)]
+        kept = readings[usable(readings)]
         self.skipped += len(readings) - len(kept)
         head = (self.group_size - self._filled) % self.group_size
         self._add_all(float_view(kept[:head]))

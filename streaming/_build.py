@@ -3,5 +3,5 @@
 from importlib.machinery import ExtensionFileLoader
 from importlib.util import find_spec
 
-_spec = find_spec("monodrift._intake")
+_spec = find_spec("monodrift._accumulators")
 COMPILED = _spec is not None and isinstance(_spec.loader, ExtensionFileLoader)

@@ -9,15 +9,14 @@ from typing import Any, Self
 
 import numpy as np
 
-from monodrift._envelope import framed, reading, seal, unframe, unseal
-from monodrift._monitor import Monitor
-from monodrift._results import Alert
-from monodrift._times import joined, to_seconds
-from monodrift._values import whole_number
+from ._input.times import joined, to_seconds
+from ._input.values import whole_number
+from ._monitor import Monitor
+from ._options import LONGEST_KEY, MAX_KEYS
+from ._results import Alert
+from ._saved.envelope import framed, reading, seal, unframe, unseal
 
 Key = str | int
-MAX_KEYS = 10_000  # about 400 MB
-LONGEST_KEY = 1024
 
 
 class Fleet(Mapping[Key, Monitor]):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from monodrift._values import Floats, as_floats, number_between, usable, whole_number
+from ._input.values import Floats, as_floats, number_between, usable, whole_number
 
 # Group means that differ by less than this share of their readings' size differ by rounding alone.
 ROUNDING = 2.0**-50

@@ -5,15 +5,15 @@ from typing import Any, Self
 
 import numpy as np
 
-from monodrift import _saved
-from monodrift._counted import CountedStream
-from monodrift._intake import Intake
-from monodrift._options import checked_options
-from monodrift._results import Alert, Estimate, State
-from monodrift._stream import Stream
-from monodrift._timed import TimedStream
-from monodrift._times import NUMBERS, as_times, joined, to_seconds
-from monodrift._values import as_floats
+from ._input.times import NUMBERS, as_times, joined, to_seconds
+from ._input.values import as_floats
+from ._intake.open_bin import Intake
+from ._options import checked_options
+from ._results import Alert, Estimate, State
+from ._saved import monitors
+from ._streams.counted import CountedStream
+from ._streams.stream import Stream
+from ._streams.timed import TimedStream
 
 
 class Monitor(Intake):
@@ -113,7 +113,7 @@ class Monitor(Intake):
 
     def to_bytes(self) -> bytes:
         """The whole state, options included, in at most 32 KiB."""
-        return _saved.save(self._stream)
+        return monitors.save(self._stream)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
@@ -127,7 +127,7 @@ class Monitor(Intake):
         return _blank, (type(self),), (self.to_bytes(), added)
 
     def __setstate__(self, saved: tuple[bytes, dict[str, Any]]) -> None:
-        self._stream = _saved.load(saved[0])
+        self._stream = monitors.load(saved[0])
         self._options = self._stream.options
         Intake.__init__(self, self._stream.open, not self._options.timed)
         vars(self).update(saved[1])

@@ -4,12 +4,14 @@ import reprlib
 from dataclasses import dataclass
 from typing import Any
 
-from monodrift._bins import MOST_BINS
-from monodrift._formula import grouping
-from monodrift._times import duration_seconds
-from monodrift._values import number_between, whole_number
+from ._formula import grouping
+from ._input.times import duration_seconds
+from ._input.values import number_between, whole_number
+from ._window.bins import MOST_BINS
 
 SMALLEST_WINDOW = 16
+MAX_KEYS = 10_000  # of a fleet: about 400 MB
+LONGEST_KEY = 1024
 MOST_FIXED_GROUPS = 1024  # keeps the saved state under 32 KiB
 
 

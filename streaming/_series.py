@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from monodrift._bins import MOST_BINS, usual_jump
-from monodrift._cells import Cells
-from monodrift._formula import index_of_increase
-from monodrift._options import Options, check_alpha, check_confidence, check_seed
-from monodrift._results import Estimate
-from monodrift._scale import alpha_of, group_at, select_group
-from monodrift._series_verdict import judge_series
-from monodrift._spikes import BEND_VARIANCE, SpikeFilter
-from monodrift._times import as_times, joined
-from monodrift._values import Floats, as_floats, float_view, median, usable
-from monodrift._window import FEWEST_BINS, Window, estimate_from
+from ._formula import index_of_increase
+from ._input.times import as_times, joined
+from ._input.values import Floats, as_floats, float_view, median, usable
+from ._intake.series_bins import Cells
+from ._intake.spikes import BEND_VARIANCE, SpikeFilter
+from ._options import Options, check_alpha, check_confidence, check_seed
+from ._results import Estimate
+from ._verdict.finished import judge_series
+from ._verdict.window import FEWEST_BINS, Window, estimate_from
+from ._window.bins import MOST_BINS, usual_jump
+from ._window.groups import alpha_of, group_at, select_group
 
 HEAD = 1024  # readings kept until they can show the series' spacing, level and usual jump
 LONGEST_GAP = 16.0  # in usual spacings. The index ignores the pace of time, and a wild timestamp would crush the rest.

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from watching import Receiver, Watcher, lines_of, wait_until
 
-FIXTURE = Path(__file__).parent / "adapters" / "live" / "watch_state_format_1.bin"
+FIXTURE = Path(__file__).parent / "releases" / "format1" / "watch.bin"
 SAVED_STEPS = 120
 
 

@@ -15,9 +15,10 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import monodrift
-from monodrift.adapters._cli._output import UsageError, notice
-from monodrift.adapters._extras import MissingExtraError
-from monodrift.adapters._files import InputError
+
+from .._extras import MissingExtraError
+from .._files import InputError
+from .output import UsageError, notice
 
 _COMMANDS = {
     "demo": "watch a simulated sensor with a fault; needs no file",
@@ -41,7 +42,7 @@ class _Parser(argparse.ArgumentParser):
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from monodrift._build import COMPILED
+        from monodrift._for_adapters import COMPILED
 
         print(f"monodrift {monodrift.__version__} ({'compiled' if COMPILED else 'plain Python'})")
         parser.exit()

@@ -1,5 +1,5 @@
 import sys
 
-from monodrift.adapters._cli import main
+from . import main
 
 sys.exit(main())

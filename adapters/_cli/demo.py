@@ -7,11 +7,12 @@ import time
 import numpy as np
 
 from monodrift import Monitor
-from monodrift._values import Floats
-from monodrift.adapters._cli._input import add_format_argument
-from monodrift.adapters._cli._output import emit, json_line, notice
-from monodrift.adapters._live._report import report
-from monodrift.adapters._live._rows import NO_KEY
+from monodrift._for_adapters import Floats
+
+from .._live.feed import NO_KEY
+from .._live.report import report
+from .input_options import add_format_argument
+from .output import emit, json_line, notice
 
 READINGS, LEAK_OPENS, LEAK_MENDED = 2400, 900, 1400
 _WINDOW = 400

@@ -23,9 +23,9 @@
 `Batch` and `ReadOptions` describe their own fields.
 """
 
-from monodrift.adapters._files._batch import Batch, Position, Tally
-from monodrift.adapters._files._options import TIME_UNITS, InputError, ReadOptions
-from monodrift.adapters._files._position import check_position
-from monodrift.adapters._files._reader import Reader
+from .batch import Batch, Position, Tally
+from .options import TIME_UNITS, InputError, ReadOptions
+from .position import check_position
+from .reader import Reader
 
 __all__ = ["TIME_UNITS", "Batch", "InputError", "Position", "ReadOptions", "Reader", "Tally", "check_position"]

@@ -6,7 +6,11 @@ import pytest
 
 import monodrift
 
-MODULES = [module.name for module in pkgutil.iter_modules(monodrift.__path__, "monodrift.") if not module.ispkg]
+MODULES = [
+    module.name
+    for module in pkgutil.walk_packages(monodrift.__path__, "monodrift.", onerror=lambda name: None)
+    if ".adapters" not in module.name
+]
 
 
 @pytest.mark.parametrize("name", MODULES)

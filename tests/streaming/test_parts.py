@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from signals import correlated, noisy, through
 
-from monodrift._bins import Bins
-from monodrift._noise import Noise
-from monodrift._noise_shapes import SPANS
-from monodrift._onset import find_onset
-from monodrift._scale import prediction_error
+from monodrift._noise.model import Noise
+from monodrift._noise.shapes import SPANS
+from monodrift._verdict.onset import find_onset
+from monodrift._window.bins import Bins
+from monodrift._window.groups import prediction_error
 
 
 def bins_of(values, positions=None, energy=1.0):

@@ -13,7 +13,7 @@ import pytest
 import monodrift
 from monodrift._build import COMPILED
 from monodrift.adapters._cli import main
-from monodrift.adapters._cli._output import json_line, terminal_safe
+from monodrift.adapters._cli.output import json_line, terminal_safe
 
 COMMAND = [sys.executable, "-m", "monodrift.adapters._cli"]
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from monodrift import estimate
-from monodrift.adapters._cli import _pictures, _progress, main
+from monodrift.adapters._cli import main, pictures, progress
 
 RNG = np.random.default_rng(3)
 RISING = (np.linspace(0, 10, 3000) + RNG.normal(size=3000)).round(4)
@@ -126,13 +126,13 @@ def test_refusals_are_one_line(index, lines, options, message):
 
 def test_a_plot_for_each_key_stays_in_its_folder(index, tmp_path):
     assert index(keyed(up="../a$", down="..:a$"), "--key", "k", "--plot", tmp_path / "p.png")[0] == 0
-    pictures = sorted(tmp_path.glob("*.png"))
-    assert [picture.name for picture in pictures] == ["p-1-_a_.png", "p-2-_a_.png"]
-    assert all(picture.read_bytes().startswith(b"\x89PNG") for picture in pictures)
+    drawn = sorted(tmp_path.glob("*.png"))
+    assert [picture.name for picture in drawn] == ["p-1-_a_.png", "p-2-_a_.png"]
+    assert all(picture.read_bytes().startswith(b"\x89PNG") for picture in drawn)
 
 
 def test_a_plot_has_a_limit(index, tmp_path, monkeypatch):
-    monkeypatch.setattr(_pictures, "MOST_READINGS", 2999)
+    monkeypatch.setattr(pictures, "MOST_READINGS", 2999)
     code, _, err = index(ROWS, "--plot", tmp_path / "p.png")
     assert code == 2
     assert "limited to 2,999 readings" in err
@@ -146,7 +146,7 @@ def test_a_plot_without_matplotlib_names_the_extra(index, tmp_path, monkeypatch)
 
 
 def test_progress_is_drawn_on_a_terminal_only_and_wiped(index, monkeypatch):
-    monkeypatch.setattr(_progress, "_REDRAW_SECONDS", 0)
+    monkeypatch.setattr(progress, "_REDRAW_SECONDS", 0)
     assert index(ROWS)[2] == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     *_, last, wiped, rest = index(ROWS)[2].split("\r")

@@ -7,7 +7,7 @@ import pytest
 from watching import command, library_alerts, lines_of, watch, without, zigzag
 
 from monodrift import Monitor
-from monodrift.adapters._cli import _pictures
+from monodrift.adapters._cli import pictures
 
 VALUES = zigzag(500)
 
@@ -138,5 +138,5 @@ def test_a_finished_watch_is_drawn_for_each_key(log, tmp_path):
 
 
 def test_a_plot_has_a_limit(log, tmp_path, monkeypatch):
-    monkeypatch.setattr(_pictures, "MOST_READINGS", 499)
+    monkeypatch.setattr(pictures, "MOST_READINGS", 499)
     assert watch(log(lines_of(VALUES)), "--plot", tmp_path / "p.png").is_refusal("--plot", "499 readings")

@@ -12,13 +12,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from monodrift.adapters._files import _fast, _rows, _spans
-from monodrift.adapters._files._grid import split
+from monodrift.adapters._files import batching
+from monodrift.adapters._files.scanner import column_parsers, fast_path
+from monodrift.adapters._files.scanner.split_block import split
 
 
 @pytest.fixture(autouse=True)
 def _scan_even_if_not_compiled(monkeypatch):
-    monkeypatch.setattr(_fast, "SMALLEST_BLOCK", 4096)
+    monkeypatch.setattr(fast_path, "SMALLEST_BLOCK", 4096)
 
 
 def column(cells):
@@ -27,7 +28,7 @@ def column(cells):
 
 def scanned(cells):
     """In hexadecimal, which tells -0 from 0."""
-    return [value.hex() for value in _spans.floats(column(cells), 0, ".").tolist()]
+    return [value.hex() for value in column_parsers.floats(column(cells), 0, ".").tolist()]
 
 
 def expected(cells):
@@ -65,7 +66,7 @@ def test_the_edges_of_exactness():
 
 def test_many_keys_are_told_apart():
     cells = [f"plant/{n * 7919 % 30_000}/level"[: 6 + n % 20] for n in range(60_000)]
-    spellings, ids = _spans.distinct(column(cells), 0)
+    spellings, ids = column_parsers.distinct(column(cells), 0)
     assert [spellings[at].decode() for at in ids] == cells
     assert [spelling.decode() for spelling in spellings] == list(dict.fromkeys(cells))
 
@@ -78,7 +79,12 @@ class Fenced(bytes):
 
 def test_the_scanner_stays_inside_its_block():
     """Its source is run as Python, which checks the indices that C does not. Both must give the same."""
-    grid_source, spans_source = (runpy.run_path(Path(_fast.__file__).with_name(f"{n}.py")) for n in ("_grid", "_spans"))
+    grid_source, spans_source = (
+        runpy.run_path(
+            Path(fast_path.__file__).with_name(f"{name}.py"), run_name=f"{fast_path.__package__}.{name}_source"
+        )
+        for name in ("split_block", "column_parsers")
+    )
     parts = [*'", \r\0:.e-+0T', "", "0" * 22, "12", "10:00:00", "1 10:00:00", "1 10:00:01.", ".5", "pm", '""']
     rng, grids = random.Random(1), 0
     for _ in range(4000):
@@ -91,7 +97,9 @@ def test_the_scanner_stays_inside_its_block():
             grids += 1
             np.testing.assert_equal(plain.starts_with(width - 1, b"1"), built.starts_with(width - 1, b"1"))
             for name, arguments in {"floats": (width - 1, "."), "distinct": (0,), "date_runs": (0, width - 1)}.items():
-                np.testing.assert_equal(spans_source[name](plain, *arguments), getattr(_spans, name)(built, *arguments))
+                np.testing.assert_equal(
+                    spans_source[name](plain, *arguments), getattr(column_parsers, name)(built, *arguments)
+                )
     assert grids > 500
 
 
@@ -102,9 +110,9 @@ def test_a_row_or_column_that_a_grid_lacks_is_refused(outside):
         lambda: grid.cells(0, [outside]),
         lambda: grid.lines([outside]),
         lambda: grid.starts_with(outside, b"1"),
-        lambda: _spans.floats(grid, outside, "."),
-        lambda: _spans.distinct(grid, outside),
-        lambda: _spans.date_runs(grid, 0, outside),
+        lambda: column_parsers.floats(grid, outside, "."),
+        lambda: column_parsers.distinct(grid, outside),
+        lambda: column_parsers.date_runs(grid, 0, outside),
     ):
         with pytest.raises(IndexError):
             ask()
@@ -147,12 +155,12 @@ def test_both_paths_give_the_same_batches(read, monkeypatch, times, style):
         lines.append(style.format(**cells).replace(".", "," if ";" in style and times == "ISO" else "."))
     lines += [lines[0], style.format(t="", k="Total", v=5), "# " + lines[9]]
     used = []
-    monkeypatch.setattr(_rows, "read_block", lambda *args: used.append(_fast.read_block(*args)) or used[-1])
-    monkeypatch.setattr("monodrift.adapters._files._reader._LIVE_BLOCK_BYTES", 8000)
+    monkeypatch.setattr(batching, "read_block", lambda *args: used.append(fast_path.read_block(*args)) or used[-1])
+    monkeypatch.setattr("monodrift.adapters._files.reader._LIVE_BLOCK_BYTES", 8000)
     options = {"value": "v", "key": "k", "time": "time", "times": "required", "missing": ("-200",), "live": True}
     fast = read("".join(lines), **options)
     assert sum(columns is not None for columns in used) >= 5
-    monkeypatch.setattr(_rows, "read_block", lambda *_: None)
+    monkeypatch.setattr(batching, "read_block", lambda *_: None)
     careful = read(None, **options)
     for field in ("values", "times", "keys", "rows"):
         assert getattr(fast, field) == getattr(careful, field)

@@ -7,8 +7,8 @@ import pytest
 from watching import watch
 
 from monodrift.adapters._files import ReadOptions
-from monodrift.adapters._live._mqtt_address import parse_address
-from monodrift.adapters._live._payloads import BadPayloadError, Payloads
+from monodrift.adapters._live.mqtt.address import parse_address
+from monodrift.adapters._live.sources.payloads import BadPayloadError, Payloads
 
 NOON = 1709294400.0  # 2024-03-01 12:00 UTC
 

@@ -5,8 +5,8 @@ import math
 import pytest
 from watching import lines_of, watch
 
-from monodrift.adapters._live._rows import Rows
-from monodrift.adapters._live._sensors import Sensors
+from monodrift.adapters._live.feed import Rows
+from monodrift.adapters._live.sensors import Sensors
 
 
 def stale(sensors, rows=(), waited=0.0):

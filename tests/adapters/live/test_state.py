@@ -8,9 +8,9 @@ import pytest
 import watch_fixture
 from watching import Receiver, Watcher, library_alerts, lines_of, wait_until, watch, without, zigzag
 
-from monodrift.adapters._cli import watch_loop
+from monodrift.adapters._cli.watch import loop
 from monodrift.adapters._files import InputError
-from monodrift.adapters._live._state_file import StateFile
+from monodrift.adapters._live.saved.state_file import StateFile
 
 VALUES = zigzag(600)
 ROWS = [f"{t},{key},{value}\n" for t, value in enumerate(VALUES) for key in "ab" if key == "a" or not 200 < t < 400]
@@ -194,7 +194,7 @@ def test_an_alert_that_could_not_be_written_is_not_saved_as_given(log, state, mo
 
     options = ["--key", "tank", "--window", 100]
     with monkeypatch.context() as patch:
-        patch.setattr(watch_loop, "emit", fail)
+        patch.setattr(loop, "emit", fail)
         assert watch(log, "--state", state, *options).is_refusal("full")
     assert watch(log, "--state", state, *options).alerts == watch(log, *options).alerts
 

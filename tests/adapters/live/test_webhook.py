@@ -4,9 +4,9 @@ import signal
 import pytest
 from watching import Receiver, Watcher, free_port, library_alerts, lines_of, wait_until, watch, zigzag
 
-from monodrift.adapters._cli import watch_loop
-from monodrift.adapters._live import _outbox, _webhook
-from monodrift.adapters._live._outbox import DeliveryError, Outbox
+from monodrift.adapters._cli.watch import loop
+from monodrift.adapters._live.sinks import outbox, webhook
+from monodrift.adapters._live.sinks.outbox import DeliveryError, Outbox
 
 VALUES = zigzag(400)
 COUNT = len(library_alerts(VALUES, window=100))
@@ -14,9 +14,9 @@ COUNT = len(library_alerts(VALUES, window=100))
 
 @pytest.fixture(autouse=True)
 def _short_waits(monkeypatch):
-    monkeypatch.setattr(_outbox, "_FIRST_WAIT_SECONDS", 0.001)
-    monkeypatch.setattr(_outbox, "_LONGEST_WAIT_SECONDS", 0.01)
-    monkeypatch.setattr(_outbox, "MOST_ATTEMPTS", 4)
+    monkeypatch.setattr(outbox, "_FIRST_WAIT_SECONDS", 0.001)
+    monkeypatch.setattr(outbox, "_LONGEST_WAIT_SECONDS", 0.01)
+    monkeypatch.setattr(outbox, "MOST_ATTEMPTS", 4)
     monkeypatch.setenv("no_proxy", "*")
 
 
@@ -46,7 +46,7 @@ def test_retries_are_bounded_and_the_loss_is_reported(log):
 
 
 def test_a_request_that_times_out_is_tried_again(log, monkeypatch):
-    monkeypatch.setattr(_webhook, "TIMEOUT_SECONDS", 0.5)
+    monkeypatch.setattr(webhook, "TIMEOUT_SECONDS", 0.5)
     with Receiver(None, 200) as receiver:
         outcome = post(log, receiver.url)
     assert {alert["id"] for alert in receiver.accepted} == {alert["id"] for alert in outcome.alerts}
@@ -66,8 +66,8 @@ def test_a_redirect_is_no_delivery(log):
 
 
 def test_a_receiver_that_hangs_holds_up_no_reading(log, monkeypatch):
-    monkeypatch.setattr(_webhook, "TIMEOUT_SECONDS", 3600)
-    monkeypatch.setattr(watch_loop, "_DELIVERY_SECONDS", 0.1)
+    monkeypatch.setattr(webhook, "TIMEOUT_SECONDS", 3600)
+    monkeypatch.setattr(loop, "_DELIVERY_SECONDS", 0.1)
     with Receiver(None) as receiver:
         assert len(post(log, receiver.url).alerts) == COUNT
 
@@ -107,12 +107,12 @@ def test_a_bad_url_is_refused_without_being_quoted(log, url):
 
 
 def test_past_the_limit_the_oldest_is_dropped_and_reported(monkeypatch):
-    monkeypatch.setattr(_outbox, "MOST_WAITING", 3)
+    monkeypatch.setattr(outbox, "MOST_WAITING", 3)
     notices = []
-    outbox = Outbox("webhook", notices.append)
+    full = Outbox("webhook", notices.append)
     for name in "abcde":
-        outbox.put(name, name.upper())
-    assert (outbox.dump(whole=True), outbox.dropped) == ({"c": "C", "d": "D", "e": "E"}, 2)
+        full.put(name, name.upper())
+    assert (full.dump(whole=True), full.dropped) == ({"c": "C", "d": "D", "e": "E"}, 2)
     assert "dropped alert a" in notices[0]
 
 

@@ -1,0 +1,89 @@
+"""`monodrift index`: one verdict for each series in a finished file."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from monodrift import Estimate
+from monodrift._for_adapters import number_between, whole_number
+
+from ..._files import Batch, InputError, Reader
+from .. import pictures
+from ..input_options import add_input_arguments, read_options
+from ..output import UsageError, emit, json_line, notice
+from ..progress import Progress
+from .summaries import Request, Series, summarise
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, JSON Lines or bare numbers; - for standard input")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--group-size", type=int, metavar="N", help="give the paper's index for groups of N readings")
+    add("--alpha", type=float, metavar="A", help="give the paper's index for n^A groups, with 0 < A <= 1")
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw to a .png, .svg or .pdf; one file for each key")
+    add_input_arguments(parser)
+
+
+def _request(args: argparse.Namespace) -> Request:
+    try:
+        size = None if args.group_size is None else whole_number("--group-size", args.group_size, 1)
+        alpha = None if args.alpha is None else number_between("--alpha", args.alpha, 0, 1, ends="(]")
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    return Request(size, alpha, keeps_readings=args.plot is not None)
+
+
+def _line(series: Series) -> pictures.Line:
+    values = np.concatenate([np.empty(0), *(values for values, _ in series.kept)])
+    stamps = [times for _, times in series.kept if times is not None]
+    if not stamps:
+        return series.key, values, None
+    times = np.concatenate(stamps)
+    order = np.argsort(times, kind="stable")
+    return series.key, values[order], times[order]
+
+
+def _sentence(series: Series, estimate: Estimate, request: Request) -> str:
+    text = str(estimate) if series.key is None else f"{series.key}: {estimate}"
+    if not request.is_grouped:
+        return text
+    figure = "does not exist" if estimate.grouped_index is None else f"is {estimate.grouped_index:.6f}"
+    return f"{text.removesuffix('.')}. In groups of {series.group_size:,}, the grouped index {figure}."
+
+
+def _batches(reader: Reader, progress: Progress) -> Iterator[Batch]:
+    for batch in reader:
+        progress.update(reader.tally.rows, reader.progress)
+        if len(batch):
+            yield batch
+
+
+def run(args: argparse.Namespace) -> int:
+    request = _request(args)
+    if args.plot is not None:
+        pictures.check_path(args.plot)
+    with Progress() as progress:
+        reader = Reader(args.file, read_options(args, "required" if args.time else "ignore"), notify=progress.notice)
+        batches = _batches(reader, progress)
+        first = next(batches, Batch())
+        if reader.newest_first and not args.time:
+            progress.notice("the rows run newest first, so they are read from the bottom up")
+        every = summarise(first, batches, request, newest_first=reader.newest_first)
+    skips = reader.tally.describe_skips()
+    if not any(series.n for series in every):
+        raise InputError(f"{reader.value_name} has no readings" + (f"; {skips}" if skips else ""))
+    for series in every:
+        estimate = series.estimate(request)
+        if args.format == "jsonl":
+            emit(json_line({"key": series.key, "skipped": series.skipped, **estimate.to_dict()}))
+        else:
+            emit(_sentence(series, estimate, request))
+    if skips:
+        notice(skips)
+    if unordered := sum(series.steps_forward if reader.newest_first else series.steps_back for series in every):
+        notice(f"the grouped index follows the order of the rows, of which {unordered:,} step back in time")
+    if args.plot is not None:
+        pictures.draw(list(map(_line, every)), args.plot, reader.value_name, alpha=request.alpha)
+    return 0

@@ -1,0 +1,136 @@
+"""One pass over a finished file, or two, into a summary of each series in it."""
+
+import math
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monodrift import Estimate, IndexOfIncrease
+from monodrift._for_adapters import Floats, SeriesSummary, grouping
+
+from ..._files import Batch
+from .. import pictures
+from .by_key import by_key
+from .spool import Spool
+
+
+@dataclass(frozen=True)
+class Request:
+    group_size: int | None = None
+    alpha: float | None = None
+    keeps_readings: bool = False
+
+    @property
+    def is_grouped(self) -> bool:
+        return self.group_size is not None or self.alpha is not None
+
+
+@dataclass
+class Series:
+    key: str | None
+    summary: SeriesSummary = field(default_factory=SeriesSummary)
+    n: int = 0
+    skipped: int = 0
+    grouped: IndexOfIncrease | None = None
+    group_size: int = 1
+    left_to_group: float = math.inf
+    last_time: Any = None
+    steps_back: int = 0
+    steps_forward: int = 0
+    kept: list[tuple[Floats, NDArray[Any] | None]] = field(default_factory=list)
+
+    def start_groups(self, request: Request) -> None:
+        """With α this needs the final n: the paper takes M groups of N, and leaves out the readings after them."""
+        if request.alpha is not None:
+            groups, size = grouping(self.n, request.alpha)
+            self.group_size, self.left_to_group = max(1, size), groups * size
+        else:
+            self.group_size = request.group_size or 1
+        self.grouped = IndexOfIncrease(self.group_size)
+
+    def group(self, values: Floats) -> None:
+        if self.grouped is not None and self.left_to_group > 0:
+            self.grouped.update_many(values[: int(min(len(values), self.left_to_group))])
+            self.left_to_group -= len(values)
+
+    def count_steps(self, times: NDArray[Any]) -> None:
+        if self.last_time is not None:
+            times = np.concatenate([self.last_time, times])
+        self.steps_back += int(np.count_nonzero(times[1:] < times[:-1]))
+        self.steps_forward += int(np.count_nonzero(times[1:] > times[:-1]))
+        self.last_time = times[-1:].copy()
+
+    def estimate(self, request: Request) -> Estimate:
+        if self.grouped is None:
+            return self.summary.estimate()
+        alpha = request.alpha
+        if alpha is None and self.n > self.group_size:
+            alpha = 1 - math.log(self.group_size) / math.log(self.n)
+        estimate = self.summary.estimate(alpha=alpha)
+        return replace(estimate, grouped_index=self.grouped.get(), alpha=alpha, group_size=self.group_size)
+
+
+class _Summariser:
+    def __init__(self, request: Request, newest_first: bool, has_times: bool) -> None:
+        self._request, self._newest_first = request, newest_first
+        # Without times, a file that runs newest first is summarised by reading it again, backwards.
+        self._summarises_later = newest_first and not has_times
+        self._groups_later = request.alpha is not None or (request.is_grouped and newest_first)
+        self._spool = Spool() if self._summarises_later or self._groups_later else None
+        self._places: dict[str | None, int] = {}
+        self._kept_count = 0
+        self.series: list[Series] = []
+
+    def close(self) -> None:
+        if self._spool:
+            self._spool.close()
+
+    def add(self, key: str | None, values: Floats, times: NDArray[Any] | None) -> None:
+        place = self._places.setdefault(key, len(self._places))
+        if place == len(self.series):
+            self.series.append(Series(key))
+            if self._request.is_grouped and not self._groups_later:
+                self.series[place].start_groups(self._request)
+        series = self.series[place]
+        is_gap = np.isnan(values)
+        if gaps := int(np.count_nonzero(is_gap)):
+            values, times = values[~is_gap], None if times is None else times[~is_gap]
+        series.n, series.skipped = series.n + len(values), series.skipped + gaps
+        if not len(values):
+            return
+        if self._spool:
+            self._spool.add(place, values)
+        if not self._summarises_later:
+            self._summarise(series, values, times)
+        if self._request.is_grouped and times is not None:
+            series.count_steps(times)
+        series.group(values)
+
+    def _summarise(self, series: Series, values: Floats, times: NDArray[Any] | None) -> None:
+        series.summary.update_many(values, times)
+        if self._request.keeps_readings:
+            series.kept.append((values, times))
+            self._kept_count += len(values)
+            pictures.check_size(self._kept_count, len(self.series))
+
+    def finish(self) -> list[Series]:
+        if self._groups_later:
+            for series in self.series:
+                series.start_groups(self._request)
+        for place, values in self._spool.replay(backwards=self._newest_first) if self._spool else ():
+            if self._summarises_later:
+                self._summarise(self.series[place], values, None)
+            self.series[place].group(values)
+        return self.series
+
+
+def summarise(first: Batch, rest: Iterable[Batch], request: Request, *, newest_first: bool) -> list[Series]:
+    with closing(_Summariser(request, newest_first, first.times is not None)) as summariser:
+        for piece in by_key(chain([first], rest)):
+            summariser.add(*piece)
+        return summariser.finish()

@@ -1,0 +1,87 @@
+"""The options that `index` and `watch` share."""
+
+import argparse
+from typing import Literal
+
+from .._files import TIME_UNITS, ReadOptions
+from .._files.cells.numbers import is_number
+
+_DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+def _name(text: str) -> str:
+    """In an ASCII locale, Python hands over each byte of a letter such as é as a lone surrogate."""
+    return text.encode(errors="surrogateescape").decode(errors="replace")
+
+
+def _tokens(given: str) -> list[str]:
+    """-200,-999 is a list, but -200,0 is one number."""
+    return [given] if is_number(given) else given.split(",")
+
+
+def _decimal(text: str) -> str:
+    if text not in _DECIMALS:
+        raise argparse.ArgumentTypeError(f"must be point or comma, not '{text}'")
+    return _DECIMALS[text]
+
+
+def _delimiter(text: str) -> str:
+    mark = _DELIMITERS.get(text, text)
+    if len(mark) != 1 or mark in '"\r\n':
+        raise argparse.ArgumentTypeError(f"must be one character, tab or space, not '{text}'")
+    return mark
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"0000".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"'{name}' is not a known text encoding") from None
+    return name
+
+
+def add_format_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--format", choices=("text", "jsonl"), default="text", help="of the results (default: text)")
+
+
+def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+    """Everything that `read_options` needs, and --format. The command adds its own source."""
+    add_format_argument(parser)
+    add = parser.add_argument_group("columns", "COL is a name, a dotted JSON path, or a number from 1").add_argument
+    add("--value", type=_name, metavar="COL", help="the readings (default: the one obvious column)")
+    add("--time", type=_name, metavar="COL", help="their times; DATE,CLOCK joins two columns")
+    add("--key", type=_name, metavar="COL", help="the sensor's name, if there are several")
+    add(
+        "--missing",
+        type=_name,
+        metavar="TOKEN",
+        action="append",
+        default=[],
+        help="a word or number for a gap; repeatable",
+    )
+
+    spelling = parser.add_argument_group("spelling", "needed only where the file leaves it open")
+    order = spelling.add_mutually_exclusive_group().add_argument
+    order("--day-first", dest="day_first", action="store_const", const=True, help="01/02/2024 is in February")
+    order("--month-first", dest="day_first", action="store_const", const=False, help="01/02/2024 is in January")
+    add = spelling.add_argument
+    add("--time-unit", choices=TIME_UNITS, help="of times that are numbers; excel is a spreadsheet's day number")
+    add("--decimal", type=_decimal, metavar="{point,comma}", help="the decimal mark")
+    add("--delimiter", type=_delimiter, metavar="CHAR", help="between cells: a character, tab or space")
+    add("--encoding", type=_encoding, metavar="NAME", help="such as cp1251 or shift_jis")
+
+
+def read_options(args: argparse.Namespace, times: Literal["ignore", "labels", "required"]) -> ReadOptions:
+    return ReadOptions(
+        value=args.value,
+        time=args.time,
+        key=args.key,
+        times=times,
+        missing=tuple(token for given in args.missing for token in _tokens(given)),
+        day_first=args.day_first,
+        time_unit=args.time_unit,
+        decimal=args.decimal,
+        delimiter=args.delimiter,
+        encoding=args.encoding,
+    )

@@ -1,0 +1,188 @@
+"""`monodrift watch`: alerts as they happen. This module reads the options and puts the parts together."""
+
+import argparse
+import signal
+from contextlib import ExitStack, closing, nullcontext
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from monodrift._for_adapters import MAX_KEYS
+
+from ..._files import InputError, check_position
+from ..._files.options import Notify, quoted
+from ..._live.feed import Feed
+from ..._live.mqtt.address import Address, check_alert_topic, is_url, parse_address
+from ..._live.saved.state_file import StateFile
+from ..._live.saved.store import Store
+from ..._live.sensors import Sensors
+from ..._live.sinks.outbox import Outbox
+from ..._live.sources.file_feed import FileFeed
+from ..input_options import add_input_arguments
+from ..output import UsageError, notice
+from ..progress import Progress
+from .drawing import Drawing
+from .loop import Watch
+from .settings import Settings, settle, window
+from .summary import counted, summary, total_readings
+
+if TYPE_CHECKING:
+    from ..._live.sources.mqtt_feed import MqttFeed
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", metavar="SOURCE", help="a file, - for standard input, or mqtt[s]://[USER@]HOST[:PORT]/TOPIC")
+    add("--follow", action="store_true", help="wait at the end of the file for more, like tail -F")
+    add("--state", type=Path, metavar="FILE", help="save the watch here, and resume from it")
+    add("--max-keys", type=int, metavar="N", help=f"the most sensors to watch (default: {MAX_KEYS:,})")
+    add("--plot", type=Path, metavar="FILE", help="at the end, draw to a .png, .svg or .pdf; one file for each key")
+
+    add = parser.add_argument_group("monitor").add_argument
+    add("--window", type=window, help="a count of readings, or a duration such as 1h (default: 10000)")
+    add("--expect", choices=("rising", "falling", "flat"), help="alert only on leaving this state and on coming back")
+    add("--threshold", type=float, metavar="SHARE", help="of the movement that must go one way (default: 0.9)")
+    add("--min-change", type=float, metavar="SIZE", help="smaller moves, in the signal's units, are no movement")
+    add("--false-alarm-rate", type=float, metavar="P", help="in a window of a steady signal (default: 0.01)")
+    add("--confidence", type=float, metavar="P", help="of the interval (default: 0.95)")
+    add("--alpha", type=float, metavar="A", help="fix the paper's α, which is otherwise cross-validated")
+    add_input_arguments(parser)
+
+    add = parser.add_argument_group("alerting").add_argument
+    add("--metrics", metavar="[HOST:]PORT", help="serve Prometheus metrics; on loopback unless a host is given")
+    add("--webhook", metavar="URL", help="POST each alert as JSON")
+
+    add = parser.add_argument_group("MQTT", "the password is read from MONODRIFT_MQTT_PASSWORD").add_argument
+    add("--publish", metavar="TOPIC", help="publish each alert as JSON on the same broker")
+    add("--ca-file", type=Path, metavar="FILE", help="verify the broker with these authorities, not the system's")
+    add("--cert-file", type=Path, metavar="FILE", help="a client certificate, in PEM")
+    add("--key-file", type=Path, metavar="FILE", help="its private key, if that is in another file")
+
+
+def _check_combination(args: argparse.Namespace, address: Address | None) -> None:
+    if args.publish is not None:
+        if address is None:
+            raise UsageError("--publish needs an MQTT source")
+        check_alert_topic(args.publish)
+        if args.publish == address.topic:
+            raise UsageError("--publish needs another topic than the one that is watched")
+    if (args.ca_file or args.cert_file) and not (address and address.is_encrypted):
+        raise UsageError("--ca-file and --cert-file need an mqtts:// source")
+    if args.key_file and not args.cert_file:
+        raise UsageError("--key-file needs --cert-file")
+    if args.plot and (address or args.follow or args.state):
+        raise UsageError("--plot draws a whole, finished input, so it cannot go with --follow, --state or MQTT")
+
+
+def _mqtt_feed(args: argparse.Namespace, address: Address, settings: Settings, notify: Notify) -> "MqttFeed":
+    from ..._live.mqtt.client import Connection
+    from ..._live.mqtt.tls import tls_context
+    from ..._live.sources.mqtt_feed import MqttFeed
+
+    tls = tls_context(args.ca_file, args.cert_file, args.key_file) if address.is_encrypted else None
+    if address.password and not tls:
+        notify("the password travels unencrypted; mqtts:// would protect it")
+    return MqttFeed(
+        Connection(address, tls, notify),
+        settings.reading,
+        notify,
+        timed=settings.is_timed,
+        max_keys=settings.max_keys,
+        alert_topic=args.publish,
+    )
+
+
+class _KeyLimit:
+    """A watch that is meant to run for ever goes on with the sensors that it has. Any other is refused."""
+
+    def __init__(self, limit: int, feed: Feed, notify: Notify, *, is_endless: bool) -> None:
+        self._limit, self._feed, self._notify, self._is_endless = limit, feed, notify, is_endless
+        self._has_told = False
+
+    def __call__(self, key: str) -> None:
+        problem = f"key {quoted(key)} is past the limit of {counted(self._limit, 'key')}, which --max-keys raises"
+        if not self._is_endless:
+            raise InputError(problem)
+        self._feed.tally.skip("past the limit on keys")
+        if not self._has_told:
+            self._has_told = True
+            self._notify(f"{problem}; new keys are left out and counted")
+
+
+def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
+    """Nothing is saved, sent or received until every option has passed."""
+    address = parse_address(args.source) if is_url(args.source) else None
+    _check_combination(args, address)
+    drawing = Drawing(args.plot) if args.plot else None
+    progress = stack.enter_context(Progress())
+    notify = progress.notice
+    store = Store(stack.enter_context(closing(StateFile(args.state)))) if args.state else None
+    saved = store.saved_settings if store else None
+    with store.decoding() if store and saved else nullcontext():
+        settings = settle(args, address.topic if address else None, saved)
+    mqtt = _mqtt_feed(args, address, settings, notify) if address else None
+    feed: Feed = mqtt or FileFeed(
+        args.source, settings.reading, notify, timed=settings.is_timed, follow=args.follow, resumable=bool(store)
+    )
+    limit = _KeyLimit(settings.max_keys, feed, notify, is_endless=bool(mqtt or args.follow))
+    sensors = Sensors(settings.monitor, settings.max_keys)
+    outboxes = {name: Outbox(name, notify) for name in ("webhook", "publish")}
+    senders = {}
+    if args.webhook is not None:
+        from ..._live.sinks.webhook import Webhook
+
+        senders["webhook"] = Webhook(args.webhook).send
+    if store:
+        store.attach(settings.to_record(), sensors, feed, outboxes)
+        if isinstance(feed, FileFeed) and (position := feed.dump(whole=True)) is not None:
+            with store.decoding():
+                check_position(position)
+    if args.metrics is not None:
+        from ..._live.sinks.metrics import Metrics
+        from ..._live.sinks.metrics_server import MetricsServer
+
+        metrics = Metrics(sensors, feed, outboxes, (lambda: mqtt.connection.is_connected) if mqtt else None)
+        server = stack.enter_context(closing(MetricsServer(args.metrics, metrics.collect)))
+        notify(f"serving metrics at {server.url}")
+    if mqtt:
+        if store and not saved:
+            store.rewrite()  # the broker keeps the session under the client id, so that must outlive a crash
+        mqtt.connection.open(mqtt.client_id, keeps_session=bool(store))
+        stack.callback(mqtt.connection.close)
+        if args.publish:
+            senders["publish"] = partial(mqtt.connection.publish, args.publish)
+    for name, send in senders.items():
+        outboxes[name].start(send)
+    return Watch(feed, sensors, outboxes, store, drawing, progress, limit, args.format == "jsonl")
+
+
+def _report_outboxes(watch: Watch) -> None:
+    for name, outbox in watch.outboxes.items():
+        if outbox.dropped:
+            notice(f"{name}: dropped {counted(outbox.dropped, 'alert')}")
+        if len(outbox):
+            fate = f"kept in the state for the next run with --{name}" if watch.store else "dropped; --state keeps them"
+            notice(f"{name}: {counted(len(outbox), 'undelivered alert')} {fate}")
+
+
+def run(args: argparse.Namespace) -> int:
+    with ExitStack() as stack:
+        watch = _assemble(args, stack)
+        readings_before = total_readings(watch.sensors)
+        try:
+            watch.run()
+        finally:
+            watch.progress.clear()
+            _report_outboxes(watch)
+    skips = watch.feed.tally.describe_skips()
+    if not total_readings(watch.sensors) and not watch.stopped_by:
+        raise InputError(f"{watch.feed.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))
+    for line in summary(watch.sensors, watch.alerts, readings_before):
+        notice(line)
+    if skips:
+        notice(skips)
+    if watch.drawing:
+        watch.drawing.draw(watch.feed.value_name, watch.sensors.options)
+    if watch.stopped_by == signal.SIGINT:
+        raise KeyboardInterrupt
+    return 0

@@ -1,0 +1,37 @@
+"""`watch --plot`: the readings are held, and replayed into a picture at the end."""
+
+from array import array
+from collections import defaultdict
+from itertools import repeat
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._live.feed import NO_KEY, Clock, Rows
+from .. import pictures
+
+
+class Drawing:
+    def __init__(self, path: Path) -> None:
+        pictures.check_path(path)
+        self._path, self._held = path, 0
+        self._series: defaultdict[str, array[float]] = defaultdict(lambda: array("d"))  # value, time, value, ...
+        self._clock: Clock = "number"
+
+    def hold(self, rows: Rows) -> None:
+        self._held += len(rows.values)
+        keys, times = rows.keys or repeat(NO_KEY), rows.seconds or repeat(np.nan)
+        for key, value, seconds in zip(keys, rows.values, times, strict=False):
+            self._series[key].extend((value, seconds))
+        pictures.check_size(self._held, len(self._series))
+        self._clock = rows.clocks[-1] if rows.clocks else self._clock
+
+    def _line(self, key: str) -> pictures.Line:
+        values, seconds = np.array(self._series[key]).reshape(-1, 2).T
+        if np.isnan(seconds).all():
+            return key, values, None
+        return key, values, seconds if self._clock == "number" else np.rint(seconds * 1e6).astype("datetime64[us]")
+
+    def draw(self, value_name: str, options: dict[str, Any]) -> None:
+        pictures.draw(list(map(self._line, self._series)), self._path, value_name, **options)

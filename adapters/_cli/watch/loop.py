@@ -1,0 +1,125 @@
+"""A running watch. Each step keeps one order: take the rows, give out their alerts, save, and only then acknowledge.
+
+A crash between any two can therefore repeat an alert, but never lose one.
+"""
+
+import errno
+import select
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from types import FrameType
+
+from ..._live.feed import Feed, Rows
+from ..._live.report import Report
+from ..._live.saved.store import Store
+from ..._live.sensors import Sensors
+from ..._live.sinks.outbox import Outbox
+from ..._live.sources.file_feed import FileFeed
+from ..output import emit, json_line
+from ..progress import Progress
+from .drawing import Drawing
+
+_DELIVERY_SECONDS = 5.0
+_HURRIED_DELIVERY_SECONDS = 2.0
+
+
+@dataclass
+class Watch:
+    feed: Feed
+    sensors: Sensors
+    outboxes: dict[str, Outbox]
+    store: Store | None
+    drawing: Drawing | None
+    progress: Progress
+    on_extra_key: Callable[[str], None]
+    is_jsonl: bool
+    alerts: int = 0
+    stopped_by: int | None = None  # a signal
+    _is_between_steps: bool = True
+
+    def run(self) -> None:
+        with self._stopping_between_steps():
+            try:
+                self._read()
+            finally:
+                self._finish()
+
+    def _read(self) -> None:
+        last = time.monotonic()
+        for rows in self.feed:
+            self._is_between_steps = False
+            if rows.is_provisional and self.store:
+                self.store.freeze()
+            now = time.monotonic()
+            self._step(rows, now - last)
+            self._is_between_steps, last = True, now
+            if self.stopped_by:
+                return
+            if not rows.values:
+                _check_stdout()
+            if isinstance(self.feed, FileFeed) and not self.feed.is_live:
+                self.progress.update(self.feed.tally.rows, self.feed.progress)
+
+    def _step(self, rows: Rows, waited: float) -> None:
+        if self.drawing:
+            self.drawing.hold(rows)
+        reports = self.sensors.take(rows, waited if self.feed.is_live else 0.0)
+        for report in reports:
+            self._give_out(report)
+        for key in self.sensors.extra_keys:  # may raise: after the alerts, so that none is lost, but before the save
+            self.on_extra_key(key)
+        if self.store and (self.feed.awaits_save or self.store.is_due(has_alerts=bool(reports))):
+            self.store.save()
+        self.feed.acknowledge()
+
+    def _give_out(self, report: Report) -> None:
+        line = json_line(report.to_dict())
+        for outbox in self.outboxes.values():
+            if outbox.is_started:
+                outbox.put(report.id, line)
+        self.progress.clear()
+        emit(line if self.is_jsonl else str(report))
+        self.alerts += 1
+
+    def _finish(self) -> None:
+        """After a failure inside a step, alerts may not have gone out, so the state of the last save must stand."""
+        store = self.store if self._is_between_steps else None
+        if store:
+            store.save()
+        patience = _HURRIED_DELIVERY_SECONDS if self.stopped_by else _DELIVERY_SECONDS
+        for outbox in self.outboxes.values():
+            outbox.finish(patience, lambda: self.stopped_by is not None)
+        if store:
+            store.save()
+
+    @contextmanager
+    def _stopping_between_steps(self) -> Iterator[None]:
+        def stop(number: int, _: FrameType | None) -> None:
+            if self.stopped_by:  # a second signal does not wait
+                self._is_between_steps = False
+                raise KeyboardInterrupt
+            self.stopped_by = number
+
+        is_main = threading.current_thread() is threading.main_thread()
+        handlers = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM) if is_main}
+        try:
+            yield
+        finally:
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
+
+
+def _check_stdout() -> None:
+    """End as soon as a reader such as head has gone, and not only at the next alert, which may be days away."""
+    events = []
+    with suppress(AttributeError, OSError, ValueError):  # Windows has no poll, and a captured stdout no descriptor
+        poll = select.poll()
+        poll.register(sys.stdout, 0)
+        events = [event for _, event in poll.poll(0) if event & select.POLLERR]
+    if events:
+        raise BrokenPipeError(errno.EPIPE, "the output is closed")

@@ -1,0 +1,154 @@
+"""Cells as numbers: decimal commas, grouped thousands, a unit after each, and the words for a missing reading."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monodrift._for_adapters import LARGEST_READING, Floats
+
+from ..batch import Tally
+from ..options import InputError, quoted
+
+_MISSING_WORDS = "unavailable unknown nan -nan +nan na n/a n.a. <na> null none nil missing undefined inf -inf +inf"
+SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#nv")
+MISSING = frozenset(["", "-", "--", "---", "?", ".", "infinity", "-infinity", "\\n"]).union(
+    _MISSING_WORDS.split(), SPREADSHEET_ERRORS
+)
+
+_EXPONENT = r"(?:[eE][+-]?\d+)?"
+_WITH_POINT = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[, ']\d{{3}})+)(?:\.\d*)?|\.\d+){_EXPONENT}")
+_WITH_COMMA = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[. ']\d{{3}})+)(?:,\d+)?|,\d+){_EXPONENT}")
+_BARE_COMMA = re.compile(r",(?!\d)")  # 5. is a number, but 5, is not
+_WITH_UNIT = re.compile(r"(.*\d) ?((?:[^\W\d]|[°%‰$€£])(?:[^\W\d]|[/°%]){0,7}[23]?)")
+_CURRENCY = re.compile(r"^(-?)[$€£¥] ?")
+_UNGROUP = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
+_LONGEST_NUMBER = 400
+
+
+def _tidy(cell: str) -> str:
+    if not cell.isascii():
+        cell = cell.replace("\u2212", "-").replace("\u2013", "-").replace("\u2019", "'")
+        # Full-width digits and no-break spaces become plain; a superscript must not become a digit.
+        cell = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in cell)
+    return _CURRENCY.sub(r"\1", cell.strip()) if "$" in cell or not cell.isascii() else cell.strip()
+
+
+def _possible_marks(text: str) -> str:
+    """The decimal marks with which this is a number."""
+    if len(text) > _LONGEST_NUMBER:
+        return ""
+    return "." * bool(_WITH_POINT.fullmatch(text)) + "," * bool(_WITH_COMMA.fullmatch(text))
+
+
+def _split_unit(text: str) -> tuple[str, str]:
+    match = _WITH_UNIT.fullmatch(text) if len(text) <= _LONGEST_NUMBER else None
+    return (match[1], match[2]) if match and _possible_marks(match[1]) else (text, "")
+
+
+def is_number(cell: str) -> bool:
+    return bool(_possible_marks(_tidy(cell)))
+
+
+def is_quantity(cell: str) -> bool:
+    """A number, with or without a unit."""
+    return bool(_possible_marks(_split_unit(_tidy(cell))[0]))
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The mark shown by most of the cells that can be read only one way: 1,5 shows one, and 1,500 does not."""
+    marks = Counter(_possible_marks(_split_unit(_tidy(cell))[0]) for cell in cells)
+    return None if marks["."] == marks[","] else "." if marks["."] > marks[","] else ","
+
+
+def reads_both_ways(cell: str) -> bool:
+    """Such as 1,500 and 1.500."""
+    return ("," in cell or "." in cell) and _possible_marks(_split_unit(_tidy(cell))[0]) == ".,"
+
+
+def common_unit(cells: Iterable[str]) -> str:
+    """The unit after most of the numbers. A mix such as W and kW is an error: dropping either would bias the rest."""
+    units = Counter(_split_unit(_tidy(cell))[1] for cell in cells if is_quantity(cell))
+    if units.pop("", 0) >= units.total():
+        return ""
+    if len(units) > 1:
+        raise InputError(f"the numbers have different units ({', '.join(list(units)[:4])}): export them unformatted")
+    return next(iter(units))
+
+
+def to_float(cell: str, decimal: str | None, unit: str = "") -> float:
+    """NaN if the cell is no number. The mark decides only what can be read both ways; None reads 1.234 as usual."""
+    text = _tidy(cell).removesuffix(unit).rstrip()
+    marks = _possible_marks(text)
+    if not marks:
+        return math.nan
+    return float(text.translate(_UNGROUP[marks if len(marks) == 1 else decimal or "."]))
+
+
+def plain_floats(cells: Sequence[str], decimal: str | None) -> Floats | None:
+    """All the cells at once, if `float` reads each as `to_float` would."""
+    text = "\0".join(cells)
+    if "_" in text or (decimal == "," and ("." in text or _BARE_COMMA.search(text))):
+        return None
+    try:
+        floats = np.array(text.replace(",", ".").split("\0") if decimal == "," else cells, dtype=np.float64)
+    except ValueError:
+        return None
+    return floats if len(floats) == len(cells) else None
+
+
+class ValueParser:
+    """Reads the value column, and counts what it skips."""
+
+    def __init__(self, missing: Sequence[str], decimal: str | None, unit: str, tally: Tally) -> None:
+        self.decimal, self._unit, self._tally = decimal, unit, tally
+        self._missing_words = MISSING.union(token.strip().casefold() for token in missing)
+        self._missing_numbers = {token: to_float(token, None) for token in missing if is_number(token)}
+        self.not_numbers = 0
+        self.first_not_number = ""
+
+    def parse(self, cells: Sequence[str]) -> Floats:
+        values = plain_floats(cells, self.decimal)
+        if values is None:
+            self._settle_decimal(cells)
+            known = {cell: to_float(cell, self.decimal, self._unit) for cell in set(cells)}
+            values = np.array([known[cell] for cell in cells], dtype=np.float64)
+        for row in np.flatnonzero(np.isnan(values)).tolist():
+            self._skip(cells[row].strip())
+        return self.screen(values)
+
+    def screen(self, values: Floats) -> Floats:
+        """Turn the numbers that stand for a missing reading into NaN."""
+        for token, number in self._missing_numbers.items():
+            self._blank(values, values == number, quoted(token))
+        self._blank(values, np.abs(values) > LARGEST_READING, "infinite")
+        return values
+
+    def _blank(self, values: Floats, chosen: NDArray[np.bool_], reason: str) -> None:
+        if count := int(np.count_nonzero(chosen)):
+            values[chosen] = math.nan
+            self._tally.skip(reason, count)
+
+    def _skip(self, text: str) -> None:
+        if text.casefold() in self._missing_words:
+            self._tally.skip(
+                "infinite" if "inf" in text.casefold()[:4] else quoted(text, 20) if text else "without a value"
+            )
+            return
+        self.not_numbers += 1
+        self.first_not_number = self.first_not_number or text
+        self._tally.skip(f"not a number (such as {quoted(self.first_not_number, 30)})")
+
+    def _settle_decimal(self, cells: Sequence[str]) -> None:
+        self.decimal = self.decimal or decimal_mark(cells)
+        if self.decimal is None:
+            for cell in cells:
+                if "," in cell and reads_both_ways(cell):
+                    raise InputError(
+                        f"the comma in {quoted(cell.strip())} may mark decimals or thousands: "
+                        "give --decimal comma or --decimal point"
+                    )

@@ -1,0 +1,47 @@
+"""Whether a saved position is one that a reader could have given."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .batch import Position
+from .cells.time_parser import KINDS, TimeFormat
+from .options import SECONDS_IN
+
+_DECIMALS = (None, ".", ",")
+_LARGEST = 2**62  # offsets and row numbers are 64-bit integers
+
+
+def _are_counts(items: Any, length: int) -> bool:
+    return isinstance(items, list) and len(items) == length and all(type(n) is int and 0 <= n < _LARGEST for n in items)
+
+
+def _are_texts(items: Any) -> bool:
+    return isinstance(items, list) and all(isinstance(item, str) for item in items)
+
+
+def _is_time_format(fields: Any) -> bool:
+    try:
+        form = TimeFormat(**fields)
+        is_spelling = form.kind in KINDS and form.unit in SECONDS_IN and form.decimal in _DECIMALS
+        is_clock = form.last_clock is None or abs(form.last_clock) < _LARGEST
+    except TypeError:
+        return False
+    return is_spelling and is_clock and form.aware in (True, False) and form.day_first in (None, True, False)
+
+
+_CHECKS: dict[str, Callable[[Any], bool]] = {
+    "mark": lambda mark: _are_counts(mark, 2),
+    "names": _are_texts,
+    "value": lambda name: isinstance(name, str),
+    "decimal": lambda mark: mark in _DECIMALS,
+    "time": lambda fields: fields is None or _is_time_format(fields),
+    "counts": lambda counts: _are_counts(counts, 5),
+    "open": _are_texts,
+    "above": lambda count: _are_counts([count], 1),
+}
+
+
+def check_position(position: Position) -> None:
+    for name, is_sound in _CHECKS.items():
+        if name not in position or not is_sound(position[name]):
+            raise ValueError(f"the place in the input has a missing or unknown '{name}'")

@@ -1,0 +1,138 @@
+"""Blocks of whole lines, with the offset at which to resume after each."""
+
+import codecs
+import time
+import zlib
+from collections import deque
+from collections.abc import Iterator
+
+from ..options import LONGEST_LINE, InputError
+from .source import IDLE_SECONDS, FileChangedError, Source
+
+# A file is known by this much of its start and of what precedes the offset. Inodes change when a file is copied.
+_FINGERPRINT_BYTES = 1024
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    stray = error.object[error.start : error.end]
+    return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in stray), error.end
+
+
+codecs.register_error("monodrift-1252", _as_windows_1252)
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, with other bytes read as Windows-1252, so that different names stay different in any code page.
+
+    Byte-order marks go, as do DOS's end-of-file mark and the NULs that a power cut leaves in a log.
+    """
+    return data.decode(errors="monodrift-1252").replace("\0", "").replace("\ufeff", "").replace("\x1a", "")
+
+
+def split_lines(block: bytes) -> list[str]:
+    """The lines that are not blank."""
+    return [line for line in decode(block).replace("\r", "\n").split("\n") if line and not line.isspace()]
+
+
+class Lines:
+    """Look ahead at blocks with `peek`, or `take` them. Only an input's last block can lack a line end.
+
+    A pipe's chunks are small, so they are gathered into blocks of `gather_bytes`.
+    """
+
+    def __init__(self, source: Source, gather_bytes: int) -> None:
+        self.source, self._gather_bytes = source, gather_bytes
+        self.change: FileChangedError | None = None
+        self.offset = 0
+        self._ahead: deque[bytes] = deque()
+        self._partial = b""
+        self._has_ended = False
+        self._first = self._last = b""
+
+    @property
+    def is_exhausted(self) -> bool:
+        return self._has_ended and not self._ahead and not self._partial
+
+    def _read(self) -> bytes | None:
+        """The next block from the source: b"" if it has none yet, None at its end."""
+        parts, size = [self._partial], 0
+        deadline = time.monotonic() + IDLE_SECONDS
+        while not self._has_ended:
+            try:
+                chunk = next(self.source.chunks)
+            except (StopIteration, FileChangedError) as ending:
+                self._has_ended = True
+                self.change = ending if isinstance(ending, FileChangedError) else None
+                break
+            parts.append(chunk)
+            size += len(chunk)
+            if not chunk or size >= self._gather_bytes or self.source.is_file or time.monotonic() > deadline:
+                break
+        data = b"".join(parts)
+        cut = data.rfind(b"\n") + 1
+        cut = data.rfind(b"\r", cut) + 1 or cut
+        block, self._partial = data[:cut], data[cut:]
+        _refuse_long_lines(data)
+        if block or not self._has_ended:
+            return block
+        last, self._partial = self._partial, b""
+        was_cut_off = self.change is not None and not self.change.rotated
+        return None if was_cut_off else last or None
+
+    def peek(self) -> Iterator[bytes]:
+        """The coming blocks, which stay to be taken; b"" while the source is idle."""
+        yield from list(self._ahead)
+        while (block := self._read()) is not None:
+            if block:
+                self._ahead.append(block)
+            yield block
+
+    def take(self) -> bytes | None:
+        block = self._ahead.popleft() if self._ahead else self._read()
+        if block:
+            self.offset += len(block)
+            self._first += block[: _FINGERPRINT_BYTES - len(self._first)]
+            self._last = (self._last + block[-_FINGERPRINT_BYTES:])[-_FINGERPRINT_BYTES:]
+        return block
+
+    def mark(self) -> list[int]:
+        """The offset after what has been taken, and a checksum by which to know the file again."""
+        return [self.offset, zlib.crc32(self._first + self._last)]
+
+    def skip_to(self, mark: list[int]) -> bool:
+        """Go on from an earlier reader's mark. If this is not the same file the answer is False, and it is spoilt."""
+        offset = mark[0]
+        self._partial = b"".join([*self._ahead, self._partial])
+        self._ahead.clear()
+        while self.offset < offset:
+            landing = offset - _FINGERPRINT_BYTES
+            is_far = len(self._first) == _FINGERPRINT_BYTES and self.offset + len(self._partial) < landing
+            if is_far and self.source.seek(landing):
+                self.offset, self._partial = landing, b""
+            try:
+                data = self._partial or next(self.source.chunks)
+            except (StopIteration, FileChangedError):
+                return False
+            if not data and self.source.is_at_end:
+                return False
+            wanted = offset - self.offset
+            self._ahead.append(data[:wanted])
+            self._partial = data[wanted:]
+            self.take()
+        return self.mark() == mark
+
+    @property
+    def is_inside_line(self) -> bool:
+        return bool(self._last) and not self._last.endswith((b"\n", b"\r"))
+
+
+def _refuse_long_lines(data: bytes) -> None:
+    start = 0
+    while len(data) - start > LONGEST_LINE:
+        end = start + LONGEST_LINE + 1
+        line_end = data.rfind(b"\n", start, end)
+        line_end = max(line_end, data.rfind(b"\r", max(start, line_end), end))
+        if line_end < 0:
+            raise InputError(f"a line is longer than the limit of {LONGEST_LINE:,} bytes")
+        start = line_end + 1

@@ -1,0 +1,52 @@
+"""What every source hands to a watch, and what a watch needs of a source."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, Protocol
+
+from .._files import Tally
+
+# Monitors get seconds. A sensor's clock says what they stand for: a plain number, a date without a zone, a date in
+# UTC, or the moment at which the reading arrived.
+Clock = Literal["number", "naive", "utc", "arrival"]
+Record = dict[str, Any]
+
+NO_KEY = ""
+
+
+@dataclass
+class Rows:
+    """Readings in the order they came. A missing value or time is NaN."""
+
+    values: list[float] = field(default_factory=list)
+    seconds: list[float] | None = None
+    keys: list[str] | None = None
+    clocks: list[Clock] = field(default_factory=list)
+    # The last line of a file, without a line end. It may be half written, so it must not reach the saved state.
+    is_provisional: bool = False
+
+
+class Saved(Protocol):
+    """A part of the saved state."""
+
+    def dump(self, *, whole: bool) -> Record | None:
+        """Everything, or what has changed since the last dump; None if nothing has."""
+
+    def restore(self, record: Record) -> None:
+        """Called with each dump, in order."""
+
+
+class Feed(Saved, Protocol):
+    tally: Tally
+    value_name: str
+    is_live: bool  # more may come, so silence counts
+
+    def __iter__(self) -> Iterator[Rows]:
+        """Rows, or empty ones at least every 0.2 s."""
+
+    @property
+    def awaits_save(self) -> bool:
+        """Whether the sender is waiting to hear that its readings are safe."""
+
+    def acknowledge(self) -> None:
+        """Everything handed over so far has been dealt with."""

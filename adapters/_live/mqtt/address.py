@@ -1,0 +1,68 @@
+"""Where an MQTT watch connects, as whom, and to what. No message quotes the URL, which might hold a password."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from urllib.parse import unquote, urlsplit
+
+from ..._files import InputError
+
+USER_VARIABLE = "MONODRIFT_MQTT_USERNAME"
+PASSWORD_VARIABLE = "MONODRIFT_MQTT_PASSWORD"
+_PORTS = {"mqtt": 1883, "mqtts": 8883}
+_LONGEST_TOPIC_BYTES = 65_535
+_NOT_IN_TOPICS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+@dataclass(frozen=True)
+class Address:
+    host: str
+    port: int
+    topic: str
+    is_encrypted: bool
+    user: str | None
+    password: bytes | None = field(repr=False)
+
+    def __str__(self) -> str:
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
+
+
+def is_url(source: str) -> bool:
+    return re.match(r"[A-Za-z][\w+.-]+://", source) is not None
+
+
+def parse_address(url: str) -> Address:
+    scheme, _, rest = url.partition("://")
+    if scheme.lower() not in _PORTS:
+        raise InputError(f"a source is a file, - for standard input, mqtt:// or mqtts://, and not {scheme}://")
+    # The topic is cut off by hand: to a URL parser, the wildcard # would begin a fragment.
+    authority, _, topic = rest.partition("/")
+    try:
+        parts = urlsplit(f"//{authority}")
+        port, host = parts.port, (parts.hostname or "").encode("idna").decode()
+        is_valid = bool(host) and port != 0 and parts.netloc == authority
+    except ValueError:
+        is_valid = False
+    if not is_valid or parts.password is not None:
+        raise InputError(
+            f"an MQTT source reads mqtt://[USER@]HOST[:PORT]/TOPIC, with any password in {PASSWORD_VARIABLE}"
+        )
+    topic = unquote(topic)
+    levels = topic.split("/")
+    is_misplaced = "#" in levels[:-1] or any(len(level) > 1 and {"+", "#"} & set(level) for level in levels)
+    if not _is_topic(topic) or is_misplaced:
+        raise InputError("an MQTT source needs a topic after the host, with + as a whole level and # as the last")
+    user = unquote(parts.username or "") or os.environ.get(USER_VARIABLE) or None
+    password = os.fsencode(os.environ.get(PASSWORD_VARIABLE, "")) or None
+    if password and not user:
+        raise InputError(f"{PASSWORD_VARIABLE} needs a user: write mqtt://USER@HOST/TOPIC, or set {USER_VARIABLE}")
+    return Address(host, port or _PORTS[scheme.lower()], topic, scheme.lower() == "mqtts", user, password)
+
+
+def _is_topic(text: str) -> bool:
+    return bool(text) and not _NOT_IN_TOPICS.search(text) and len(text.encode()) <= _LONGEST_TOPIC_BYTES
+
+
+def check_alert_topic(topic: str) -> None:
+    if not _is_topic(topic) or {"+", "#"} & set(topic):
+        raise InputError("--publish needs a topic without the wildcards + and #")

@@ -1,0 +1,53 @@
+"""An alert as it leaves a watch: with its key, its times as the source wrote them, and an id."""
+
+import hashlib
+import json
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from monodrift import Alert
+
+from .feed import NO_KEY, Clock
+
+_EPOCH = datetime(1970, 1, 1)
+
+
+@dataclass(frozen=True)
+class Report:
+    key: str
+    alert: Alert
+    id: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"key": None if self.key == NO_KEY else self.key, **self.alert.to_dict(), "id": self.id}
+
+    def __str__(self) -> str:
+        return str(self.alert) if self.key == NO_KEY else f"{self.key}: {self.alert}"
+
+
+def report(key: str, alert: Alert, clock: Clock) -> Report:
+    """`alert` has its times in seconds."""
+    shown = alert if alert.t is None else replace(alert, t=_moment(alert.t, clock), onset=_moment(alert.onset, clock))
+    return Report(key, shown, _identify(key, alert, clock))
+
+
+def _moment(seconds: float, clock: Clock) -> float | datetime:
+    if clock == "number":
+        return seconds
+    try:
+        moment = _EPOCH + timedelta(seconds=round(seconds, 3) if clock == "arrival" else seconds)
+    except OverflowError:
+        return seconds
+    return moment if clock == "naive" else moment.replace(tzinfo=UTC)
+
+
+def _identify(key: str, alert: Alert, clock: Clock) -> str:
+    """Made only of what would be the same if the readings were taken again after a crash."""
+    if alert.state == "stale":  # noticed by the wall clock or by the next reading, it is the same outage
+        facts = [alert.state, alert.onset]
+    else:
+        figures = [alert.estimate.index, alert.estimate.stderr, alert.estimate.grouped_index]
+        facts = [alert.kind, alert.state, alert.direction, alert.n, None if clock == "arrival" else alert.t]
+        facts += [figure and round(figure, 6) for figure in figures]
+    return hashlib.sha256(json.dumps([key, *facts]).encode()).hexdigest()[:20]

@@ -1,0 +1,1 @@
+"""A watch's state file."""

@@ -1,0 +1,84 @@
+"""A watch's figures for Prometheus, worked out when they are scraped."""
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple, get_args
+
+from monodrift._for_adapters import Kind, State
+
+from ..feed import Feed
+from ..sensors import Sensors
+from .metrics_server import Family
+from .outbox import Outbox
+
+# An interval costs a bootstrap. A large fleet's are renewed in turns, well inside Prometheus's 10 s timeout.
+_BOOTSTRAP_SECONDS = 1.0
+_BY_KEY = {
+    "monodrift_index": "Index of increase: the share of the window's movement that is upward.",
+    "monodrift_index_low": "Lower end of the index's interval.",
+    "monodrift_index_high": "Upper end of the index's interval.",
+    "monodrift_alpha": "A window of n readings has about n^alpha groups.",
+    "monodrift_readings_total": "Readings accepted.",
+    "monodrift_skipped_readings_total": "Readings without a usable value or time.",
+    "monodrift_late_readings_total": "Readings that a duration window left out for their times.",
+}
+_STATES, _KINDS = get_args(State), get_args(Kind)
+
+
+class _Interval(NamedTuple):
+    n: int  # of the monitor, when this was worked out
+    state: State
+    figures: tuple[float | None, float | None, float | None]
+
+
+class Metrics:
+    def __init__(
+        self, sensors: Sensors, feed: Feed, outboxes: Mapping[str, Outbox], is_connected: Callable[[], bool] | None
+    ) -> None:
+        self._sensors, self._feed, self._outboxes, self._is_connected = sensors, feed, outboxes, is_connected
+        self._intervals: dict[str, _Interval] = {}  # least recent first
+
+    def collect(self) -> Iterator[Family]:
+        self._renew_intervals()
+        states, figures = {}, {}
+        with self._sensors.lock:
+            for key, monitor in self._sensors.monitors.items():
+                states[key], known = monitor.state, self._intervals.get(key)
+                interval = known.figures if known and known.state == states[key] else (None, None, None)
+                figures[key] = (*interval, monitor.alpha, monitor.n, monitor.skipped, monitor.late)
+            raised = {(key, kind): n for key, kinds in self._sensors.alerts.items() for kind, n in kinds.items()}
+        for at, (name, meaning) in enumerate(_BY_KEY.items()):
+            yield Family(name, meaning, ["key"], [((key,), row[at]) for key, row in figures.items()])
+        # Every state and kind is there from the start, as Prometheus cannot see the rise of a series that was absent.
+        flags = (((key, each), each == state) for key, state in states.items() for each in _STATES)
+        yield Family("monodrift_state", "1 for the sensor's state, else 0.", ["key", "state"], flags)
+        counts = (((key, kind), raised.get((key, kind), 0)) for key in states for kind in _KINDS)
+        yield Family("monodrift_alerts_total", "Alerts raised.", ["key", "kind"], counts)
+        yield from self._of_the_watch()
+
+    def _renew_intervals(self) -> None:
+        deadline = time.monotonic() + _BOOTSTRAP_SECONDS
+        with self._sensors.lock:
+            monitors, known = self._sensors.monitors, self._intervals
+            changed = [key for key in monitors if key not in known or known[key].state != monitors[key].state]
+            outdated = [key for key, interval in known.items() if interval.n != monitors[key].n]
+        for key in dict.fromkeys(changed + outdated):
+            with self._sensors.lock:
+                estimate = monitors[key].estimate()
+                known.pop(key, None)
+                known[key] = _Interval(monitors[key].n, estimate.state, (estimate.index, estimate.low, estimate.high))
+            if time.monotonic() > deadline:
+                return
+
+    def _of_the_watch(self) -> Iterator[Family]:
+        if expect := self._sensors.options.get("expect"):
+            yield Family("monodrift_expected_state", "1 for the state expected.", ["state"], [([expect], 1)])
+        skipped = sum(dict(self._feed.tally.reasons).values())  # copied, since the reading thread adds to it
+        yield Family("monodrift_skipped_rows_total", "Rows or messages that gave no reading.", [], [([], skipped)])
+        sinks = [([name], outbox) for name, outbox in self._outboxes.items() if outbox.is_started]
+        waiting = [(labels, len(outbox)) for labels, outbox in sinks]
+        yield Family("monodrift_undelivered_alerts", "Alerts waiting to be sent.", ["sink"], waiting)
+        dropped = [(labels, outbox.dropped) for labels, outbox in sinks]
+        yield Family("monodrift_dropped_alerts_total", "Alerts given up undelivered.", ["sink"], dropped)
+        if self._is_connected:
+            yield Family("monodrift_mqtt_connected", "1 while connected.", [], [([], self._is_connected())])

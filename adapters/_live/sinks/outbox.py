@@ -1,0 +1,138 @@
+"""Alerts on their way to a receiver. A thread sends them in order, so the receiver never holds up the readings."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Literal
+
+from ..._files.options import Notify
+from ..feed import Record
+
+MOST_WAITING = 10_000
+MOST_ATTEMPTS = 20  # with the waits below, a quarter of an hour
+_FIRST_WAIT_SECONDS = 0.5
+_LONGEST_WAIT_SECONDS = 60.0
+_DROPS_PER_NOTICE = 1000
+
+
+class DeliveryError(Exception):
+    """The message gives the reason, and never the receiver's address, which may hold a secret."""
+
+    def __init__(self, reason: str, remedy: Literal["retry", "set aside", "drop"] = "retry") -> None:
+        super().__init__(reason)
+        self.remedy = remedy
+
+
+class Outbox:
+    """An alert that has used up its attempts is set aside, until another gets through or the watch starts again."""
+
+    def __init__(self, name: str, notify: Notify) -> None:
+        self.name, self._notify = name, notify
+        self.dropped = 0
+        self.is_started = False
+        self._lines: dict[str, str] = {}  # every undelivered alert by its id, oldest first
+        self._attempts_left: dict[str, int] = {}  # of those that are not set aside
+        self._changes: dict[str, str | None] = {}  # since the last dump; None for an alert that has gone
+        self._changed = threading.Condition()
+        self._is_stopped = self._is_failing = False
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def start(self, send: Callable[[str], None]) -> None:
+        self.is_started = True
+        threading.Thread(target=self._run, args=(send,), name=f"monodrift-{self.name}", daemon=True).start()
+
+    def put(self, alert_id: str, line: str) -> None:
+        with self._changed:
+            self._lines[alert_id] = self._changes[alert_id] = line
+            self._attempts_left.setdefault(alert_id, MOST_ATTEMPTS)
+            if len(self._lines) > MOST_WAITING:
+                self._drop(next(iter(self._lines)), f"it was the oldest of more than {MOST_WAITING:,} waiting")
+            self._changed.notify_all()
+
+    def finish(self, patience: float, is_hurried: Callable[[], bool]) -> None:
+        """Go on sending until `patience` seconds pass without a delivery or, in a hurry, in all."""
+        with self._changed:
+            waiting, deadline = len(self), time.monotonic() + patience
+            while self.is_started and self._attempts_left and time.monotonic() < deadline:
+                self._changed.wait(0.05)
+                if len(self) < waiting and not is_hurried():
+                    waiting, deadline = len(self), time.monotonic() + patience
+            self._is_stopped = True
+            self._changed.notify_all()
+
+    def _run(self, send: Callable[[str], None]) -> None:
+        wait = _FIRST_WAIT_SECONDS
+        while (due := self._next()) is not None:
+            alert_id, line = due
+            try:
+                send(line)
+            except DeliveryError as error:
+                if self._note_failure(alert_id, error):
+                    with self._changed:
+                        self._changed.wait_for(lambda: self._is_stopped, wait)
+                    wait = min(2 * wait, _LONGEST_WAIT_SECONDS)
+            else:
+                self._note_delivery(alert_id)
+                wait = _FIRST_WAIT_SECONDS
+
+    def _next(self) -> tuple[str, str] | None:
+        with self._changed:
+            self._changed.wait_for(lambda: self._attempts_left or self._is_stopped)
+            if self._is_stopped:
+                return None
+            alert_id = next(iter(self._attempts_left))
+            return alert_id, self._lines[alert_id]
+
+    def _note_delivery(self, alert_id: str) -> None:
+        with self._changed:
+            self._remove(alert_id)
+            if self._is_failing and not self._is_stopped:
+                self._is_failing = False
+                self._notify(f"{self.name}: delivering again")
+                self._attempts_left = {waiting: self._attempts_left.get(waiting, 1) for waiting in self._lines}
+            self._changed.notify_all()
+
+    def _note_failure(self, alert_id: str, error: DeliveryError) -> bool:
+        """True if the alert is to be tried again after a wait."""
+        with self._changed:
+            if self._is_stopped or alert_id not in self._attempts_left:
+                return False
+            if error.remedy == "drop":
+                self._drop(alert_id, str(error), is_rare=True)
+                return False
+            if not self._is_failing:
+                self._is_failing = True
+                self._notify(f"{self.name}: {error}; alerts wait to be sent again")
+            self._attempts_left[alert_id] -= 1
+            if error.remedy == "retry" and self._attempts_left[alert_id]:
+                return True
+            del self._attempts_left[alert_id]
+            return False
+
+    def _drop(self, alert_id: str, reason: str, *, is_rare: bool = False) -> None:
+        self._remove(alert_id)
+        if is_rare or self.dropped % _DROPS_PER_NOTICE == 0:
+            self._notify(f"{self.name}: dropped alert {alert_id} ({self.dropped + 1:,} so far): {reason}")
+        self.dropped += 1
+
+    def _remove(self, alert_id: str) -> None:
+        self._lines.pop(alert_id, None)
+        self._attempts_left.pop(alert_id, None)
+        self._changes[alert_id] = None
+        if len(self._changes) > 4 * MOST_WAITING:  # nothing is being saved; forgetting could only repeat an alert
+            self._changes = dict(self._lines)
+
+    def dump(self, *, whole: bool) -> Record | None:
+        with self._changed:
+            changes, self._changes = self._changes, {}
+            return dict(self._lines if whole else changes) or None
+
+    def restore(self, record: Record) -> None:
+        for alert_id, line in record.items():
+            if line is None:
+                self._lines.pop(alert_id, None)
+                self._attempts_left.pop(alert_id, None)
+            else:
+                self._lines[alert_id], self._attempts_left[alert_id] = line, MOST_ATTEMPTS

@@ -1,0 +1,124 @@
+"""A broker's messages as the source of a watch."""
+
+import hashlib
+import math
+import secrets
+import time
+from collections import OrderedDict
+from collections.abc import Iterator
+
+from ..._files import ReadOptions, Tally
+from ..._files.options import Notify, quoted
+from ..._files.text.source import IDLE_SECONDS
+from ..feed import Record, Rows
+from ..mqtt.client import LONGEST_PAYLOAD, MOST_IN_FLIGHT, Connection, Message
+from .payloads import BadPayloadError, Payloads, Reading
+
+# Covers all that can be saved and still unacknowledged, and is well short of the 65,535 after which packet ids repeat.
+REMEMBERED_MESSAGES = 2 * MOST_IN_FLIGHT
+
+
+class MqttFeed:
+    is_live = True
+    value_name = "the topic"
+
+    def __init__(
+        self,
+        connection: Connection,
+        options: ReadOptions,
+        notify: Notify,
+        *,
+        timed: bool,
+        max_keys: int,
+        alert_topic: str | None,
+    ) -> None:
+        self.connection, self._notify, self._timed, self._alert_topic = connection, notify, timed, alert_topic
+        self.client_id = f"monodrift{secrets.token_hex(7)}"  # every broker must accept 23 letters and digits
+        self.tally = Tally()
+        self._payloads, self._is_keyed_by_topic = Payloads(options, max_keys), options.key is None
+        self._unacknowledged: list[Message] = []
+        self._seen: OrderedDict[str, None] = OrderedDict()
+        self._unsaved = 0  # of the newest in _seen
+        self._explained: set[str] = set()
+
+    def __iter__(self) -> Iterator[Rows]:
+        while True:
+            messages = self.connection.receive(IDLE_SECONDS)
+            self._unacknowledged += [message for message in messages if message.packet_id]
+            readings = [reading for message in messages if (reading := self._read(message))]
+            now = time.time()
+            yield Rows(
+                [reading.value for reading in readings],
+                [now if reading.seconds is None else reading.seconds for reading in readings],
+                [reading.key for reading in readings],
+                [reading.clock for reading in readings],
+            )
+
+    def _read(self, message: Message) -> Reading | None:
+        if message.topic == self._alert_topic:
+            return None
+        self.tally.rows += 1
+        if message.is_retained:  # only ever set on what the broker replays to a new subscription
+            self.tally.skip("retained")
+            return None
+        try:
+            if message.payload is None:
+                raise BadPayloadError(f"over {LONGEST_PAYLOAD:,} bytes")
+            reading = self._payloads.read(message.topic, message.payload)
+        except BadPayloadError as error:
+            self._skip(message, error.reason, error.detail)
+            is_sensor = self._is_keyed_by_topic and message.topic in self._payloads
+            return self._payloads.gap(message.topic) if is_sensor else None
+        if self._is_repeat(message, has_time=reading.seconds is not None and not math.isnan(reading.seconds)):
+            self.tally.skip("delivered before")
+            return None
+        if math.isnan(reading.value):
+            self.tally.skip("missing")
+        elif self._timed and reading.seconds is not None and math.isnan(reading.seconds):
+            self._skip(message, "without a readable time", "see --time, --day-first and --month-first")
+        return reading
+
+    def _skip(self, message: Message, reason: str, detail: str) -> None:
+        self.tally.skip(reason)
+        if reason not in self._explained:
+            self._explained.add(reason)
+            why = f"{reason}; {detail}" if detail else reason
+            self._notify(f"skipped a message on {quoted(message.topic)} ({why}); more like it are only counted")
+
+    def _is_repeat(self, message: Message, *, has_time: bool) -> bool:
+        """Without a timestamp, equal payloads are normal: only the broker's flag and packet id can show a repeat."""
+        if not (has_time or message.packet_id):
+            return False
+        identity = repr((message.topic, message.payload, 0 if has_time else message.packet_id))
+        digest = hashlib.blake2b(identity.encode(), digest_size=8).hexdigest()
+        if digest in self._seen and (has_time or message.is_resent):
+            return True
+        self._remember(digest)
+        self._unsaved += 1
+        return False
+
+    def _remember(self, digest: str) -> None:
+        self._seen[digest] = None
+        self._seen.move_to_end(digest)
+        if len(self._seen) > REMEMBERED_MESSAGES:
+            self._seen.popitem(last=False)
+
+    @property
+    def awaits_save(self) -> bool:
+        return bool(self._unacknowledged)
+
+    def acknowledge(self) -> None:
+        self.connection.acknowledge(self._unacknowledged)
+        self._unacknowledged = []
+
+    def dump(self, *, whole: bool) -> Record | None:
+        newest_first = zip(reversed(self._seen), range(len(self._seen) if whole else self._unsaved), strict=False)
+        seen, self._unsaved = [digest for digest, _ in newest_first][::-1], 0
+        topics = self._payloads.dump(whole=whole)
+        return {"client_id": self.client_id, "topics": topics, "seen": seen} if whole or topics or seen else None
+
+    def restore(self, record: Record) -> None:
+        self.client_id = record["client_id"]
+        self._payloads.restore(record["topics"])
+        for digest in record["seen"]:
+            self._remember(digest)

@@ -1,0 +1,173 @@
+"""Pictures of a series and of what a monitor makes of it. They need the `plot` extra, and no display."""
+
+import io
+import os
+import unicodedata
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from monodrift import Monitor, paper
+from monodrift._for_adapters import (
+    Floats,
+    SeriesSummary,
+    Times,
+    as_floats,
+    as_times,
+    duration_seconds,
+    introspection,
+    usable,
+)
+
+from .._extras import needs_extra
+
+with needs_extra("plot"):
+    from matplotlib.artist import Artist
+    from matplotlib.figure import Figure
+
+    from . import _panels as panels
+    from ._axis import axis_of
+    from ._replay import replay
+
+__all__ = ["plot", "plot_cross_validation"]
+
+_LONGEST_TITLE = 90  # characters that fit across a picture
+_SERIES_OPTIONS = ("alpha", "confidence", "seed")
+
+
+def plot(
+    values: Any,
+    times: Any = None,
+    *,
+    window: int | str | timedelta | np.timedelta64 | None = None,
+    title: str | None = None,
+    path: str | os.PathLike[str] | None = None,
+    **monitor_options: Any,
+) -> Figure:
+    """Draw a series with its group means, save the picture to `path` if there is one, and return it.
+
+    With a `window`, the series is replayed through `Monitor(window, **monitor_options)`, and below it are drawn the
+    index with its interval, the states, and the alerts with their onsets. Without one, the picture has the finished
+    series' single verdict, and the options are `alpha`, `confidence` and `seed`.
+
+    A pandas series' index of times stands in for `times`.
+    """
+    readings = as_floats(values)
+    stamps = _times_of(values, times, len(readings))
+    if window is None:
+        return _finish(_verdict(readings, stamps, monitor_options), title, path)
+    return _finish(_history(readings, stamps, window, monitor_options), title, path)
+
+
+def plot_cross_validation(
+    values: Any, times: Any = None, *, title: str | None = None, path: str | os.PathLike[str] | None = None
+) -> Figure:
+    """Draw the prediction error at each α that `estimate` weighs for a series, and the α that it chooses.
+
+    `values` may instead be the result of `paper.cross_validate`, to draw the paper's own curve.
+    """
+    if isinstance(values, paper.CrossValidation):
+        alphas, errors = -np.log(values.bandwidths) / np.log(values.n), values.errors
+        chosen, note, measure = values.alpha, "chosen", "readings"
+    else:
+        readings = as_floats(values)
+        summary = _summary(*_in_time_order(readings, _times_of(values, times, len(readings))))
+        curve, estimate = introspection.cross_validation(summary), summary.estimate()
+        if not curve or estimate.alpha is None:
+            raise ValueError(f"{summary.n:,} readings are too few to cross-validate")
+        alphas, errors = np.array(sorted(curve.items())).T
+        chosen, measure = estimate.alpha, "bin means"
+        note = "nothing moves, so by default" if estimate.state == "flat" else "chosen"
+    figure = _Picture(figsize=(6.5, 4), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(alphas, errors, "o-", color=panels.INK, linewidth=1.2, markersize=4, label="cross-validation")
+    axes.axvline(chosen, color=panels.STATES["falling"], linestyle="--", label=f"{note} α = {chosen:.2f}")
+    axes.set(xlabel="α (larger: more and shorter groups)", ylabel=f"mean squared error in predicting {measure}")
+    if 0 < 10 * np.nanmin(errors) < np.nanmax(errors):  # the minimum would be lost on the floor of the picture
+        axes.set_yscale("log")
+    return _finish(figure, title, path)
+
+
+class _Picture(Figure):
+    """Made without pyplot, so it opens no window and is freed with its last reference."""
+
+    def _repr_png_(self) -> bytes:
+        """Notebooks show an ordinary figure only once pyplot has been used."""
+        image = io.BytesIO()
+        self.savefig(image, format="png")
+        return image.getvalue()
+
+
+def _times_of(values: Any, times: Any, length: int) -> Times | None:
+    index = getattr(values, "index", None)
+    if times is None and getattr(getattr(index, "dtype", None), "kind", None) in ("M", "m"):
+        times = index
+    return None if times is None else as_times(times, length)
+
+
+def _in_time_order(readings: Floats, times: Times | None) -> tuple[Floats, Times | None]:
+    """As `estimate` takes a series: sorted, and without the readings that have no time."""
+    if times is None:
+        return readings, None
+    order = np.argsort(times.seconds, kind="stable")[: np.count_nonzero(~np.isnan(times.seconds))]
+    return readings[order], Times(times.seconds[order], times.family, lambda i: times.supplied(int(order[i])))
+
+
+def _summary(readings: Floats, times: Times | None) -> SeriesSummary:
+    summary = SeriesSummary()
+    summary.update_many(readings, None if times is None else times.seconds)
+    return summary
+
+
+def _verdict(readings: Floats, times: Times | None, options: dict[str, Any]) -> Figure:
+    if others := [name for name in options if name not in _SERIES_OPTIONS]:
+        raise TypeError(f"without a window the options are alpha, confidence and seed, not {', '.join(others)}")
+    readings, times = _in_time_order(readings, times)
+    estimate = _summary(readings, times).estimate(**options)
+    axis, kept = axis_of(readings, times), usable(readings)
+    figure = _Picture(figsize=(10, 5), layout="constrained")
+    signal, verdict = figure.subplots(2, height_ratios=[10, 1])
+    panels.draw_signal(signal, axis.x[kept], readings[kept], estimate.group_size)
+    axis.mark(signal)
+    panels.draw_verdict(verdict, estimate, options.get("confidence", 0.95))
+    return figure
+
+
+def _history(readings: Floats, times: Times | None, window: Any, options: dict[str, Any]) -> Figure:
+    monitor, duration = Monitor(window, **options), duration_seconds(window)
+    if duration is not None and times is None:
+        raise ValueError("a duration window needs the times of its readings")
+    axis, kept = axis_of(readings, times), usable(readings)
+    history = replay(monitor, readings, axis, times.seconds if times and duration else None, duration)
+    figure = _Picture(figsize=(10, 6), layout="constrained")
+    signal, index, states, alerts = figure.subplots(4, sharex=True, height_ratios=[12, 6, 1, 3])
+    panels.draw_signal(signal, axis.x[kept], readings[kept], history.group_size)
+    panels.draw_index(index, history, monitor._options.threshold, monitor._options.confidence)
+    panels.draw_states(states, history)
+    panels.draw_alerts(alerts, signal, history.marks)
+    axis.mark(alerts)
+    return figure
+
+
+def _finish(figure: Figure, title: str | None, path: str | os.PathLike[str] | None) -> Figure:
+    entries: list[Artist] = []
+    for axes in figure.axes:
+        axes.spines[["top", "right"]].set_visible(False)
+        entries += axes.get_legend_handles_labels()[0]
+    compact: dict[str, Any] = {"frameon": False, "fontsize": "small", "columnspacing": 1.2, "handlelength": 1.4}
+    figure.legend(handles=entries, loc="outside lower center", ncols=len(entries), **compact)
+    if title is not None:
+        figure.suptitle(_plain(str(title)), parse_math=False, usetex=False)
+    if path is not None:
+        figure.savefig(path)
+    return figure
+
+
+def _plain(text: str) -> str:
+    """One short line, with control characters spelled out: an SVG file cannot even hold them."""
+    spelled = "".join(
+        letter.encode("unicode_escape").decode() if unicodedata.category(letter) in ("Cc", "Cs", "Cn") else letter
+        for letter in text[: _LONGEST_TITLE + 1]
+    )
+    return spelled if len(spelled) <= _LONGEST_TITLE else spelled[: _LONGEST_TITLE - 1] + "…"

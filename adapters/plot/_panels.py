@@ -1,0 +1,115 @@
+"""The panels of a picture. None draws more than a few thousand shapes for the readings, however many there are."""
+
+from itertools import groupby
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from monodrift import Estimate
+from monodrift._for_adapters import Floats
+
+from ._replay import Mark, Replay
+
+INK, FAINT, BAND = "#1a1a1a", "#b8bec6", "#c9d3e0"
+# Okabe and Ito's colours, which stay distinct to colour-blind readers.
+STATES = {
+    "warming": "#e6e6e6",
+    "rising": "#009e73",
+    "falling": "#d55e00",
+    "mixed": "#e69f00",
+    "flat": "#56b4e9",
+    "stale": "#555555",
+}
+ALERTS = {"turn": ("#cc79a7", "v"), "drift": ("#1a1a1a", "D"), "recovered": ("#0072b2", "^")}  # colour, marker
+
+MOST_DOTS = 5000
+COLUMNS = 1200  # of the outline that stands for more readings than that
+MOST_GUIDES = 30  # lines through the signal at onsets; more would hide it
+GAP = 4.0  # in the usual lengths of a group: no group and no line reaches across a longer silence
+
+
+def draw_signal(axes: Axes, x: Floats, values: Floats, group_size: int | None) -> None:
+    """`values` are the accepted readings only."""
+    if len(values) <= MOST_DOTS:
+        axes.plot(x, values, ".", markersize=4 if len(values) < 500 else 2, color=FAINT, label="readings")
+    else:
+        axes.vlines(*_outline(x, values), color=FAINT, linewidth=1, label="readings")
+    if group_size and len(values) >= group_size:
+        centres, means = _group_means(x, values, group_size)
+        marker = "o" if len(means) <= 100 else ""
+        label = f"means of {group_size:,}"
+        axes.plot(centres, means, color=INK, linewidth=1.2, marker=marker, markersize=3, label=label)
+    axes.set_ylabel("signal")
+
+
+def _outline(x: Floats, values: Floats) -> tuple[Floats, Floats, Floats]:
+    """The least and greatest reading in each column of the picture, so that no spike is lost."""
+    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], COLUMNS, endpoint=False)))
+    return x[starts], np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
+
+
+def _group_means(x: Floats, values: Floats, size: int) -> tuple[Floats, Floats]:
+    """The centres and means of groups of `size` readings, with NaN at each gap to break the line."""
+    usual = np.median(x[size:] - x[:-size]) if len(x) > size else 0.0
+    opens_run = np.diff(x, prepend=-np.inf) > GAP * (usual or np.finfo(np.float32).max)
+    rows = np.arange(len(x))
+    starts = np.flatnonzero((rows - np.maximum.accumulate(rows * opens_run)) % size == 0)
+    counts = np.diff(starts, append=len(x))
+    kept = (2 * counts >= size) | opens_run[starts]  # a run's last few readings would give a wild mean
+    breaks = np.flatnonzero(opens_run[starts][kept])[1:]
+    centres, means = (np.insert((np.add.reduceat(a, starts) / counts)[kept], breaks, np.nan) for a in (x, values))
+    return centres, means
+
+
+def draw_index(axes: Axes, replay: Replay, threshold: float, confidence: float) -> None:
+    index, low, high = np.array([(e.index, e.low, e.high) for e in replay.estimates], float).reshape(-1, 3).T
+    axes.fill_between(replay.x, low, high, color=BAND, linewidth=0, label=f"{100 * confidence:g}% interval")
+    axes.plot(replay.x, index, color=INK, linewidth=1.2)
+    for level in (1 - threshold, threshold):
+        axes.axhline(level, color=FAINT, linewidth=0.8, linestyle=":")
+    axes.set(ylim=(-0.06, 1.06), yticks=[0, 0.5, 1], ylabel="index")
+
+
+def draw_states(axes: Axes, replay: Replay) -> None:
+    """Each state lasts until the next look."""
+    spans: dict[str, list[tuple[float, float]]] = {}
+    first = 0
+    for state, run in groupby(estimate.state for estimate in replay.estimates):
+        after = first + len(list(run))
+        start, end = replay.x[first], replay.x[min(after, len(replay.x) - 1)]
+        spans.setdefault(state, []).append((start, end - start))
+        first = after
+    for name, ranges in spans.items():
+        axes.broken_barh(ranges, (0, 1), color=STATES[name], linewidth=0, label=name)
+    axes.set_ylim(0, 1)
+    axes.set_yticks([0.5], ["state"])
+    axes.tick_params(axis="y", length=0)
+
+
+def draw_alerts(axes: Axes, signal: Axes, marks: list[Mark]) -> None:
+    """A lane for each kind: a line from the onset to the moment of the alert."""
+    for lane, (kind, (colour, marker)) in enumerate(ALERTS.items()):
+        onsets, seen = np.array([(m.onset, m.seen) for m in marks if m.alert.kind == kind]).reshape(-1, 2).T
+        lanes = np.full(len(seen), lane)
+        axes.hlines(lanes, onsets, seen, color=colour, linewidth=1)
+        axes.plot(onsets, lanes, "o", color=colour, markerfacecolor="white", markersize=4, gid=f"{kind} onsets")
+        axes.plot(seen, lanes, marker, color=colour, markersize=5, gid=kind)
+        if len(marks) <= MOST_GUIDES:
+            signal.vlines(
+                onsets, 0, 1, transform=signal.get_xaxis_transform(), color=colour, linewidth=0.8, linestyle="--"
+            )
+    axes.set_ylim(len(ALERTS) - 0.3, -0.7)
+    axes.set_yticks(range(len(ALERTS)), list(ALERTS))
+    axes.tick_params(axis="y", length=0)
+    if marks:
+        axes.plot([], [], "o", color=INK, markerfacecolor="white", markersize=4, label="onset")
+
+
+def draw_verdict(axes: Axes, estimate: Estimate, confidence: float) -> None:
+    """A finished series' one index, on a scale from 0 to 1."""
+    if estimate.index is not None and estimate.low is not None and estimate.high is not None:
+        axes.axvspan(estimate.low, estimate.high, color=BAND, linewidth=0, label=f"{100 * confidence:g}% interval")
+        axes.plot([estimate.index], [0], "o", color=STATES[estimate.state], markeredgecolor=INK, markersize=9)
+    axes.set(xlim=(-0.02, 1.02), ylim=(-1, 1), yticks=[], xlabel="index of increase")
+    axes.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0, falling", "0.25", "0.5", "0.75", "1, rising"])
+    axes.set_title(str(estimate), loc="left", fontsize="medium")

@@ -1,0 +1,17 @@
+"""The index of increase as river statistics, a drift detector, a transformer, a classifier and an anomaly score."""
+
+from .._extras import needs_extra
+
+with needs_extra("river"):
+    from ._drift import MonotonicityDrift
+    from ._estimators import DirectionClassifier, MonotonicityAnomaly, MonotonicityFeatures
+    from ._stats import IndexOfIncrease, RollingIndexOfIncrease
+
+__all__ = [
+    "DirectionClassifier",
+    "IndexOfIncrease",
+    "MonotonicityAnomaly",
+    "MonotonicityDrift",
+    "MonotonicityFeatures",
+    "RollingIndexOfIncrease",
+]

@@ -1,0 +1,83 @@
+"""A monitor as a river drift detector."""
+
+import reprlib
+
+from river import base
+
+from monodrift import Monitor
+from monodrift._for_adapters import SIGNS, SMALLEST_WINDOW, introspection, whole_number
+
+from ._checks import Checkable
+
+# Of the evidence that a drift needs, so about 3.5 standard errors. Much lower, and a background model, which river
+# never clears after a false warning, would fill with the old concept.
+WARNING_STRENGTH = 0.7
+
+
+class MonotonicityDrift(Checkable, base.DriftAndWarningDetector):
+    """Detects a stream that starts to move in a new direction. Levelling off is no drift.
+
+    Like river's own detectors it starts afresh after a drift, and then needs half a window to report the next.
+
+    window      a count of readings
+    direction   the movement that counts. "rising" catches a climbing error rate and ignores an improving one;
+                "falling" suits a score. With None, either counts, unless the stream shows it from the start.
+    The other options are those of `monodrift.Monitor`.
+
+    >>> detector = MonotonicityDrift(window=100, direction="rising")
+    >>> drifts = 0
+    >>> for error in [*range(200, 0, -1), *range(30)]:
+    ...     detector.update(error)
+    ...     drifts += detector.drift_detected
+    >>> drifts
+    1
+    """
+
+    def __init__(
+        self,
+        window: int = 1000,
+        direction: str | None = None,
+        min_change: float = 0.0,
+        false_alarm_rate: float = 0.01,
+        seed: int | None = None,
+    ) -> None:
+        super().__init__()
+        if direction not in (None, *SIGNS):
+            raise ValueError(f"direction must be 'rising', 'falling' or None, not {reprlib.repr(direction)}")
+        self.window = whole_number("window", window, SMALLEST_WINDOW)
+        self.direction = direction
+        self.min_change = min_change
+        self.false_alarm_rate = false_alarm_rate
+        self.seed = seed
+        self._reset()
+
+    def _reset(self) -> None:
+        super()._reset()
+        self._monitor = Monitor(
+            self.window, min_change=self.min_change, false_alarm_rate=self.false_alarm_rate, seed=self.seed
+        )
+        self._heading: int | None = None  # the stream's usual sign, once there is a verdict
+
+    def update(self, x: float | None) -> None:
+        """Take one reading, which may be a boolean. None, NaN and infinities are skipped."""
+        if self._drift_detected:
+            self._reset()
+        monitor = self._monitor
+        monitor.update(x)
+        heading, usual = introspection.heading(monitor), self._heading
+        if heading == usual or monitor.state == "warming":
+            return
+        self._heading = heading
+        if self.direction is not None:
+            self._drift_detected = heading == SIGNS[self.direction]
+        elif heading:
+            self._drift_detected = usual is not None or introspection.began_while_warming(monitor)
+
+    @property
+    def warning_detected(self) -> bool:
+        """Whether the evidence is well on its way to a drift. Never true together with `drift_detected`."""
+        if self._drift_detected:
+            return False
+        if self.direction is not None:
+            return introspection.strength(self._monitor, SIGNS[self.direction]) >= WARNING_STRENGTH
+        return self._heading is not None and introspection.strength(self._monitor, -self._heading) >= WARNING_STRENGTH

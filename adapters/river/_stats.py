@@ -1,0 +1,86 @@
+"""The grouped index as river statistics."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from river import stats
+
+import monodrift
+from monodrift._for_adapters import number_between
+
+from ._checks import Checkable
+
+
+class _Index(Checkable, stats.base.Univariate[float]):
+    def __init__(self, index: monodrift.IndexOfIncrease | monodrift.RollingIndexOfIncrease, fill: float | None) -> None:
+        self._index = index
+        self.fill = None if fill is None else number_between("fill", fill, -float("inf"), float("inf"))
+
+    def update(self, x: float | None) -> None:
+        """Take one reading. None, NaN and infinities are skipped."""
+        self._index.update(x)
+
+    def update_many(self, values: Any) -> None:
+        """Take any array-like of readings."""
+        self._index.update_many(values)
+
+    def get(self) -> float | None:
+        """The upward share of the movement between group means; `fill` while there is no movement."""
+        index = self._index.get()
+        return self.fill if index is None else index
+
+
+class IndexOfIncrease(_Index):
+    """The index of increase of a whole stream, over the means of groups of `group_size` readings.
+
+    `fill` stands in for an index that does not exist. It is a number by default because `Agg` passes it on as a
+    feature, and river's scalers fail on None.
+
+    >>> index = IndexOfIncrease(group_size=2)
+    >>> for x in [0, 0, 3, 3, 2, 2]:
+    ...     index.update(x)
+    >>> index
+    IndexOfIncrease: 0.75
+    """
+
+    def __init__(self, group_size: int, fill: float | None = 0.5) -> None:
+        super().__init__(monodrift.IndexOfIncrease(group_size), fill)
+        self.group_size = self._index.group_size
+
+    @property
+    def name(self) -> str:
+        """`Agg` names its feature after this, so statistics that differ must differ here."""
+        return f"index_of_increase_{self.group_size}"
+
+    @classmethod
+    def _unit_test_params(cls) -> Iterator[dict[str, Any]]:
+        yield {"group_size": 5}
+
+
+class RollingIndexOfIncrease(_Index, stats.base.RollingUnivariate[float]):
+    """The index of increase of the last `groups` complete groups of `group_size` readings.
+
+    `fill` stands in for an index that does not exist, as in `IndexOfIncrease`.
+
+    >>> index = RollingIndexOfIncrease(group_size=1, groups=3)
+    >>> index.update_many([100, 0, 3, 2])
+    >>> index
+    RollingIndexOfIncrease: 0.75
+    """
+
+    def __init__(self, group_size: int, groups: int, fill: float | None = 0.5) -> None:
+        index = monodrift.RollingIndexOfIncrease(group_size, groups)
+        super().__init__(index, fill)
+        self.group_size, self.groups = index.group_size, index.groups
+
+    @property
+    def window_size(self) -> int:
+        return self.group_size * self.groups
+
+    @property
+    def name(self) -> str:
+        return f"rolling_index_of_increase_{self.group_size}x{self.groups}"
+
+    @classmethod
+    def _unit_test_params(cls) -> Iterator[dict[str, Any]]:
+        yield {"group_size": 5, "groups": 4}

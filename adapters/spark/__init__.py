@@ -1,0 +1,92 @@
+"""A fleet of sensors on Spark: a DataFrame of readings in, a DataFrame of alerts out."""
+
+import math
+from collections.abc import Iterable, Iterator
+from datetime import timedelta
+from typing import Any
+
+from monodrift import Monitor
+from monodrift._for_adapters import Options, whole_number
+
+from .._extras import needs_extra
+
+with needs_extra("spark"):
+    import pandas as pd
+    from pyspark.sql import DataFrame
+    from pyspark.sql import functions as sql
+    from pyspark.sql.streaming.state import GroupState, GroupStateTimeout
+
+    from ._buckets import ALERT_COLUMNS, STATE_SCHEMA, Bucket, as_frames, replay
+    from ._columns import Columns
+
+__all__ = ["alerts"]
+
+_ALERT_SCHEMA = ", ".join(f"{name} {kind}" for name, kind in ALERT_COLUMNS.items())
+_MOST_BUCKETS = 2**31 - 1
+
+
+def alerts(
+    readings: DataFrame,
+    window: int | str | timedelta = 10_000,
+    *,
+    key: str = "key",
+    time: str = "time",
+    value: str = "value",
+    tiebreak: str | None = None,
+    buckets: int = 64,
+    **options: Any,
+) -> DataFrame:
+    """Run a `Monitor(window, **options)` for each key of a streaming or static DataFrame, and give one row an alert.
+
+    key, time, value  the names of the columns
+    tiebreak          a column of whole numbers, such as Kafka's offset, that orders rows of equal time
+    buckets           the groups into which a stream's keys are hashed; fixed for the life of a checkpoint
+
+    The result has `key` and the fields of `Alert.to_dict`. Write a stream in append mode.
+
+    With a duration window a stream keeps running batches, to report silent sensors. For `availableNow` or
+    `processAllAvailable` to return, set `spark.sql.streaming.noDataMicroBatches.enabled` to false.
+    """
+    if not isinstance(readings, DataFrame):
+        kind = type(readings)
+        raise TypeError(f"readings must be a Spark DataFrame, not {kind.__module__.partition('.')[0]}.{kind.__name__}")
+    checked = Monitor(window, **options)._options
+    buckets = whole_number("buckets", buckets, 1, _MOST_BUCKETS)
+    columns = Columns(readings, key, time, value, tiebreak)
+    found = _streamed(columns.rows, checked, buckets) if readings.isStreaming else _backfilled(columns.rows, checked)
+    return columns.restore(found)
+
+
+def _streamed(rows: DataFrame, options: Options, buckets: int) -> DataFrame:
+    """Spark spends milliseconds on each group of a batch, so sensors share groups."""
+    empty = Bucket(options.arguments(), buckets)
+
+    def step(_: Any, chunks: Iterable[pd.DataFrame], state: GroupState) -> Iterator[pd.DataFrame]:
+        bucket = empty.restored(state.getOption)
+        found = bucket.take(chunks, state.getCurrentProcessingTimeMs() / 1000)
+        state.update(bucket.state())
+        if (seconds := bucket.wake_after()) is not None:
+            state.setTimeoutDuration(math.ceil(seconds * 1000))  # every call clears the last one
+        yield from as_frames([found])
+
+    # An event-time timeout would drop all rows behind the watermark, which one wrong timestamp can move for good.
+    timeout = GroupStateTimeout.ProcessingTimeTimeout if options.timed else GroupStateTimeout.NoTimeout
+    groups = rows.withColumn("bucket", sql.pmod(sql.xxhash64("key"), sql.lit(buckets))).groupBy("bucket")
+    return groups.applyInPandasWithState(step, _ALERT_SCHEMA, STATE_SCHEMA, "append", timeout)
+
+
+def _backfilled(rows: DataFrame, options: Options) -> DataFrame:
+    """Spark sorts, spilling to disk if it must, so a sensor's history need not fit in a worker's memory."""
+    arguments = options.arguments()
+
+    def run(chunks: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+        return as_frames(replay(chunks, arguments))
+
+    ordered = rows.repartition("key").sortWithinPartitions("key", sql.asc_nulls_last("time"), "tiebreak")
+    found = ordered.mapInPandas(run, _ALERT_SCHEMA)
+    if not options.timed:
+        return found
+    # The data ends at its second latest row: the latest alone could be a wrong timestamp.
+    end = rows.select("time").orderBy(sql.desc_nulls_last("time")).limit(2).agg(sql.min("time").alias("end"))
+    in_time = ~sql.col("after_last_row") | (sql.col("onset") + options.window <= sql.col("end"))
+    return found.crossJoin(sql.broadcast(end)).where(in_time).drop("end")

@@ -1,0 +1,50 @@
+"""All that the adapters may use of the core besides its public names."""
+
+from . import _introspection as introspection
+from ._build import COMPILED
+from ._formula import grouping
+from ._input.times import ELAPSED, NUMBERS, Times, as_times, duration_seconds
+from ._input.values import (
+    LARGEST_READING,
+    Floats,
+    as_floats,
+    as_number,
+    float_view,
+    number_between,
+    usable,
+    whole_number,
+)
+from ._options import LONGEST_KEY, MAX_KEYS, SMALLEST_WINDOW, Options
+from ._results import Kind, State
+from ._saved.envelope import framed, unframe
+from ._series import SeriesSummary
+from ._verdict.states import SIGNS
+
+__all__ = [
+    "COMPILED",
+    "ELAPSED",
+    "LARGEST_READING",
+    "LONGEST_KEY",
+    "MAX_KEYS",
+    "NUMBERS",
+    "SIGNS",
+    "SMALLEST_WINDOW",
+    "Floats",
+    "Kind",
+    "Options",
+    "SeriesSummary",
+    "State",
+    "Times",
+    "as_floats",
+    "as_number",
+    "as_times",
+    "duration_seconds",
+    "float_view",
+    "framed",
+    "grouping",
+    "introspection",
+    "number_between",
+    "unframe",
+    "usable",
+    "whole_number",
+]

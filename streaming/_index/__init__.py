@@ -1,0 +1,1 @@
+"""The fitted signal, its index of increase and the bootstrap interval."""

@@ -1,0 +1,92 @@
+"""A series of any length, in any order, as a bounded number of equal stretches of time. Memory is 39 KiB."""
+
+from math import floor
+
+import numpy as np
+
+from .._input.values import Floats, zeros
+from .._window.bins import usual_jump
+from .spikes import SpikeFilter
+
+MOST_CELLS = 640  # enough that whole cells make at least 160 bins
+FIELDS = 6  # a cell's number, then its sums of: 1, time, raw value, filtered value, squared second difference
+# The spike limit is renewed from the first so many jumps of each lap.
+JUMPS_KEPT = 1024
+JUMPS_EVERY = 4096
+
+
+class Cells:
+    """The occupied cells, in time order. Times are summed from `origin` and values from `level`."""
+
+    def __init__(self, origin: float, width: float, level: float, spikes: SpikeFilter) -> None:
+        self.origin, self.width, self.level = origin, width, level
+        self.spikes = spikes
+        self.table = zeros(MOST_CELLS * FIELDS)
+        self.jumps = zeros(JUMPS_KEPT)
+        self.size = self.n = 0
+
+    def add(self, times: "memoryview[float]", values: "memoryview[float]") -> None:
+        at = 0
+        opens = closes = 0.0
+        for i in range(len(values)):
+            since = times[i] - self.origin
+            if not opens <= since < closes:
+                at = self._find(since)
+                opens, closes = self.table[at] * self.width, (self.table[at] + 1) * self.width
+            filtered = self.spikes.clean(values[i])
+            self.table[at + 1] += 1
+            self.table[at + 2] += since
+            self.table[at + 3] += values[i] - self.level
+            self.table[at + 4] += filtered - self.level
+            self.table[at + 5] += self.spikes.bend * self.spikes.bend
+            lap = self.n & (JUMPS_EVERY - 1)
+            self.n += 1
+            if lap < JUMPS_KEPT:
+                self.jumps[lap] = self.spikes.jump * self.spikes.jump
+            elif lap == JUMPS_KEPT:
+                self.spikes.set_limit(usual_jump(self.jumps, JUMPS_KEPT))
+
+    def _find(self, since: float) -> int:
+        """Where in the table the cell for this time starts. A missing cell is made."""
+        number = float(floor(since / self.width))
+        low, high = 0, self.size
+        while low < high:
+            middle = (low + high) >> 1
+            if self.table[middle * FIELDS] < number:
+                low = middle + 1
+            else:
+                high = middle
+        if low < self.size and self.table[low * FIELDS] == number:
+            return low * FIELDS
+        if self.size == MOST_CELLS:
+            self._widen()
+            return self._find(since)
+        for i in range(self.size * FIELDS - 1, low * FIELDS - 1, -1):
+            self.table[i + FIELDS] = self.table[i]
+        for i in range(FIELDS):
+            self.table[low * FIELDS + i] = 0.0 if i else number
+        self.size += 1
+        return low * FIELDS
+
+    def _widen(self) -> None:
+        self.width *= 2
+        kept = 0
+        for i in range(self.size):
+            number = float(floor(self.table[i * FIELDS] / 2))
+            joins = kept > 0 and self.table[(kept - 1) * FIELDS] == number
+            if not joins:
+                kept += 1
+            for field in range(1, FIELDS):
+                before = self.table[(kept - 1) * FIELDS + field] if joins else 0.0
+                self.table[(kept - 1) * FIELDS + field] = before + self.table[i * FIELDS + field]
+            self.table[(kept - 1) * FIELDS] = number
+        self.size = kept
+
+    def regrouped(self, most: int) -> Floats:
+        """The sums, a row for each, of the narrowest bins of whole cells of which at most `most` are occupied."""
+        table = np.asarray(self.table).reshape(-1, FIELDS)[: self.size]
+        numbers, cells = table[:, 0] - table[0, 0], 1.0
+        while len(ends := np.flatnonzero(np.diff(np.floor(numbers / cells)))) >= most:
+            cells += max(cells // 8, 1)
+        sums: Floats = np.add.reduceat(table[:, 1:], np.append(0, ends + 1)).T
+        return sums

@@ -1,0 +1,1 @@
+"""What this sensor usually does, at each scale."""

@@ -1,0 +1,1 @@
+"""State as bytes: the envelope, each format, and the migrations between them."""

@@ -1,0 +1,1 @@
+"""Count and duration windows: when a bin closes, and what is then reported."""

@@ -1,0 +1,1 @@
+"""The closed bins, their group means, and the paper's α."""

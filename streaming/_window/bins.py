@@ -1,0 +1,182 @@
+"""The window as at most a few hundred bins, with running sums that fit a line to any span of them in O(1).
+
+Every occupied bin has the same weight, however many readings it holds. Memory is 29 KiB at any window.
+"""
+
+from array import array
+from math import exp, fabs, log
+
+from .._input.values import Floats, zeros
+
+MOST_BINS = 256  # more gave no better estimates
+REVIEWS = 16  # times a window that old bins are dropped and the verdict is reviewed
+CAPACITY = MOST_BINS + MOST_BINS // REVIEWS + 4
+COLUMNS = ("position", "value", "count", "energy", "jump", "label")
+
+OUTLYING = 20.0  # a squared normal exceeds 20 times its mean once in 130,000 draws
+FEW_OUTLIERS = 5.0  # more than this many in a window are the noise of a sensor that moves in jumps
+GEOMETRIC_MEANS = 8.0  # the mean of squared normals is 3.6 times their geometric mean
+SELDOM_STILL = 0.9  # the share of jumps that are not zero
+RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
+QUIETEST = 0.5  # a bin of few readings can look calm by chance: grant it half the usual noise at least
+LOUD = 2.0  # times the usual noise
+FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correction at the scan's bars
+
+
+def typical(values: "array[float] | Floats", length: int) -> float:
+    """The mean of the first `length` squares, without the few that a step or a glitch has blown up."""
+    mean = float("inf")
+    before, outlying = -1, max(float(OUTLYING), min(length, int(MOST_BINS)) / FEW_OUTLIERS)
+    for _ in range(6):
+        limit = outlying * mean
+        total = 0.0
+        kept = 0
+        for i in range(length):
+            if values[i] <= limit:
+                total += values[i]
+                kept += 1
+        if kept == before or kept == 0:
+            break
+        mean, before = total / kept, kept
+    return mean if length else 0.0
+
+
+def usual_jump(squares: "array[float] | Floats", length: int) -> float:
+    """The mean square jump that the spike limit rests on. Frequent dropouts sway a geometric mean far less."""
+    mean = typical(squares, length)
+    logs = moved = 0.0
+    for i in range(length):
+        if squares[i] > 0:
+            logs += log(squares[i])
+            moved += 1
+    if moved <= SELDOM_STILL * length:  # a signal that often stands still has no other noise than its jumps
+        return mean
+    return min(mean, GEOMETRIC_MEANS * exp(logs / moved))
+
+
+class Bins:
+    def __init__(self) -> None:
+        self.position = zeros(CAPACITY)  # the readings' mean place, in bin widths
+        self.value = zeros(CAPACITY)
+        self.count = zeros(CAPACITY)
+        self.energy = zeros(CAPACITY)  # one reading's noise variance, were the noise white
+        self.jump = zeros(CAPACITY)  # the mean square jump between readings
+        self.label = zeros(CAPACITY)  # in a count window, the time of the last reading
+        self.size = 0
+        self.settled = 0  # the size when the sums were last rebuilt
+        self.quantum = 0.0
+        self.usual_energy = self.usual_variance = self.rounding = self._origin = self._level = 0.0
+        self.move = self.variance = 0.0
+        # Running sums of position (x), value (y) and a bin mean's variance (u).
+        self.x = zeros(CAPACITY + 1)
+        self.xx = zeros(CAPACITY + 1)
+        self.y = zeros(CAPACITY + 1)
+        self.xy = zeros(CAPACITY + 1)
+        self.u = zeros(CAPACITY + 1)
+        self.ux = zeros(CAPACITY + 1)
+        self.uxx = zeros(CAPACITY + 1)
+
+    def append(self, position: float, value: float, count: float, energy: float, jump: float, label: float) -> None:
+        i = self.size
+        if i == len(self.position):
+            raise OverflowError("the window has no room for another bin")
+        self.position[i] = position
+        self.value[i] = value
+        self.count[i] = count
+        self.energy[i] = energy
+        self.jump[i] = jump
+        self.label[i] = label
+        self.size += 1
+        self._accumulate(i, i, i + 1, 1.0)
+
+    def first_after(self, position: float) -> int:
+        i = 0
+        while i < self.size and self.position[i] <= position:
+            i += 1
+        return i
+
+    def settle(self, oldest: float, quantum: float) -> None:
+        """Drop the bins up to position `oldest`, and start the sums afresh so that they keep no trace of them."""
+        gone = self.first_after(oldest)
+        self.size -= gone
+        if gone:
+            for i in range(self.size):
+                self.position[i] = self.position[i + gone]
+                self.value[i] = self.value[i + gone]
+                self.count[i] = self.count[i + gone]
+                self.energy[i] = self.energy[i + gone]
+                self.jump[i] = self.jump[i + gone]
+                self.label[i] = self.label[i + gone]
+        self.settled = self.size
+        self.quantum = quantum if quantum < float("inf") else 0.0
+        self.rebuild()
+
+    def rebuild(self) -> None:
+        """Sum outwards from the newest settled bin, so that a huge old value costs the newer ones no precision."""
+        last = self.settled
+        self._origin = self.position[last - 1] if last else 0.0
+        self._level = self.value[last - 1] if last else 0.0
+        self.rounding = RESOLUTION * fabs(self._level)
+        # Rounding to a quantum q adds the variance q²/12.
+        self.usual_energy = max(typical(self.energy, last), self.quantum * self.quantum / 12)
+        share = 0.0
+        for i in range(last):
+            share += 1 / self.count[i]
+        self.usual_variance = self.usual_energy * share / max(last, 1) + self.rounding * self.rounding
+        self.x[last] = self.xx[last] = self.y[last] = self.xy[last] = 0.0
+        self.u[last] = self.ux[last] = self.uxx[last] = 0.0
+        for i in range(last - 1, -1, -1):
+            self._accumulate(i, i + 1, i, -1.0)
+        for i in range(last, self.size):
+            self._accumulate(i, i, i + 1, 1.0)
+
+    def _variance_of(self, i: int) -> float:
+        return max(self.energy[i], QUIETEST * self.usual_energy) / self.count[i]
+
+    def _accumulate(self, i: int, source: int, target: int, sign: float) -> None:
+        x = self.position[i] - self._origin
+        y = sign * (self.value[i] - self._level)
+        u = sign * self._variance_of(i)
+        self.x[target] = self.x[source] + sign * x
+        self.xx[target] = self.xx[source] + sign * x * x
+        self.y[target] = self.y[source] + y
+        self.xy[target] = self.xy[source] + x * y
+        self.u[target] = self.u[source] + u
+        self.ux[target] = self.ux[source] + u * x
+        self.uxx[target] = self.uxx[source] + u * x * x
+
+    def fit_line(self, start: int, stop: int) -> None:
+        """Set `move` to the least-squares line's rise over the span, and `variance` to its variance in white noise.
+
+        The variance comes from the span's own bins, so a burst of noise raises the bar for itself at once, but it
+        is never less than the window's usual noise would give.
+        """
+        x = self.x[stop] - self.x[start]
+        centre = x / (stop - start)
+        spread = self.xx[stop] - self.xx[start] - centre * x
+        if spread <= 0:
+            self.move = self.variance = 0.0
+            return
+        reach = (self.position[stop - 1] - self.position[start]) / spread
+        self.move = reach * (self.xy[stop] - self.xy[start] - centre * (self.y[stop] - self.y[start]))
+        own = self.uxx[stop] - self.uxx[start]
+        own += centre * (centre * (self.u[stop] - self.u[start]) - 2 * (self.ux[stop] - self.ux[start]))
+        own = max(own / spread, self.mean_variance(start, stop), self.usual_variance)
+        # Noise well above the usual is known from this span's few readings alone, and may be worse than it looks.
+        own += max(own - LOUD * self.usual_variance, 0.0) * FEW_READINGS / ((stop - start) * self.count[start])
+        self.variance = reach * reach * own * spread
+
+    def mean_value(self, start: int, stop: int) -> float:
+        return self._level + (self.y[stop] - self.y[start]) / (stop - start)
+
+    def mean_position(self, start: int, stop: int) -> float:
+        return self._origin + (self.x[stop] - self.x[start]) / (stop - start)
+
+    def mean_variance(self, start: int, stop: int) -> float:
+        return max((self.u[stop] - self.u[start]) / (stop - start), 0.0)
+
+    def readings(self) -> float:
+        total = 0.0
+        for i in range(self.size):
+            total += self.count[i]
+        return total

@@ -1,0 +1,115 @@
+"""Saving and restoring monitors and fleets."""
+
+import contextlib
+import copy
+import json
+import pickle
+import struct
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from signals import noisy, story, through
+
+from monodrift import Fleet, Monitor
+
+FIXTURES = Path(__file__).parents[2] / "releases" / "format1"
+VALUES = noisy(through((0, 0), (700, 70), (1000, 40), (1400, 80)))
+TIMES = np.arange(len(VALUES)) * 2.0 + 200 * (np.arange(len(VALUES)) > 500)
+KINDS = {
+    "count": {"window": 300, "expect": "rising"},
+    "duration": {"window": "10m", "min_change": 0.5},
+    "fixed_alpha": {"window": 300, "alpha": 0.4, "seed": 7},
+}
+
+
+def fed(kind, stop):
+    monitor = Monitor(**KINDS[kind])
+    monitor.update_many(VALUES[:stop], TIMES[:stop])
+    return monitor
+
+
+def resealed(data, change):
+    """The same state with its JSON changed and a valid checksum, by the format in docs/state.md."""
+    (length,) = struct.unpack_from("<I", data, 18)
+    fields = json.loads(data[22 : 22 + length])
+    change(fields)
+    text = json.dumps(fields).encode()
+    body = struct.pack("<I", len(text)) + text + data[22 + length : -4]
+    sealed = data[:10] + struct.pack("<Q", len(body)) + body
+    return sealed + struct.pack("<I", zlib.crc32(sealed))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_monitor_restored_again_and_again_continues_exactly(kind):
+    original, restored, alerts = Monitor(**KINDS[kind]), Monitor(**KINDS[kind]), []
+    for part in np.array_split(np.arange(len(VALUES)), 120):
+        restored = Monitor.from_bytes(restored.to_bytes())
+        assert restored.estimate() == original.estimate()
+        new = original.update_many(VALUES[part], TIMES[part])
+        assert restored.update_many(VALUES[part], TIMES[part]) == new
+        alerts += new
+    assert alerts
+    assert restored.to_bytes() == original.to_bytes()
+
+
+@pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy, lambda monitor: pickle.loads(pickle.dumps(monitor))])
+def test_pickle_and_copy_give_an_independent_twin(clone):
+    original = fed("count", 650)
+    twin = clone(original)
+    assert twin.update_many(VALUES[650:], TIMES[650:]) == original.update_many(VALUES[650:], TIMES[650:])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_format_1_opens_and_continues(kind):
+    monitor = Monitor.from_bytes((FIXTURES / f"{kind}.bin").read_bytes())
+    assert (monitor.n, monitor.state) == (650, "rising")
+    assert repr(monitor) == repr(Monitor(**KINDS[kind]))
+    turn = monitor.update_many(through((0, 65), (100, 45)), TIMES[650:750])[0]
+    assert story([turn]) == [("turn", "falling")]
+
+
+def test_a_format_1_fleet_opens():
+    fleet = Fleet.from_bytes((FIXTURES / "fleet.bin").read_bytes())
+    assert {key: monitor.state for key, monitor in fleet.items()} == {"up": "rising", 2: "falling"}
+
+
+@pytest.mark.parametrize("options", [{"window": 1024, "alpha": 1}, {"window": 256}, {"window": "256s"}])
+def test_the_fullest_states_fit_in_32_kib(options):
+    monitor = Monitor(**options)
+    monitor.update_many(noisy(np.arange(1343.0)), np.arange(1343.0))
+    assert len(monitor.to_bytes()) <= 32 * 1024
+
+
+def test_damage_gets_an_error_that_names_it():
+    data = fed("count", 650).to_bytes()
+    for damaged, cause in (
+        (b"", "truncated"),
+        (data[:-1], "truncated"),
+        (data + b"x", "corrupt"),
+        (data[:900] + bytes([data[900] ^ 1]) + data[901:], "corrupt"),
+        (data[:8] + b"\x02" + data[9:], "format 2, newer"),
+        (pickle.dumps(3), "not a saved"),
+        (Fleet().to_bytes(), "not a saved monodrift Monitor"),
+    ):
+        with pytest.raises(ValueError, match=cause):
+            Monitor.from_bytes(damaged)
+
+
+SAVED = {kind: fed(kind, 650).to_bytes() for kind in KINDS}
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(list(KINDS)), st.data())
+def test_nonsense_under_a_valid_checksum_is_refused_or_harmless(kind, data):
+    def change(fields):
+        part = fields[data.draw(st.sampled_from([name for name in fields if name != "groups"]))]
+        odd = st.sampled_from([None, "x", [], [[1]], -1, 0, 10**6, 2**70, 0.0, -1e300, 1e300, np.nan, np.inf])
+        part[data.draw(st.sampled_from(list(part)))] = data.draw(odd)
+
+    with contextlib.suppress(ValueError):
+        monitor = Monitor.from_bytes(resealed(SAVED[kind], change))
+        assert Monitor.from_bytes(monitor.to_bytes()).to_bytes() == monitor.to_bytes()
