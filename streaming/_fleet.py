@@ -3,13 +3,12 @@
 import json
 import reprlib
 from collections.abc import Iterator, Mapping
-from datetime import timedelta
 from itertools import chain
 from typing import Any, Self
 
 import numpy as np
 
-from ._input.times import joined, to_seconds
+from ._input.times import Duration, joined, to_seconds
 from ._input.values import whole_number
 from ._monitor import Monitor
 from ._options import LONGEST_KEY, MAX_KEYS
@@ -32,9 +31,7 @@ class Fleet(Mapping[Key, Monitor]):
     {'tank 1': 'rising'}
     """
 
-    def __init__(
-        self, window: int | str | timedelta | np.timedelta64 = 10_000, *, max_keys: int = MAX_KEYS, **options: Any
-    ) -> None:
+    def __init__(self, window: int | Duration = 10_000, *, max_keys: int = MAX_KEYS, **options: Any) -> None:
         self.max_keys = whole_number("max_keys", max_keys, 1)
         self._options = Monitor(window, **options)._options
         self._monitors: dict[Key, Monitor] = {}
@@ -72,7 +69,7 @@ class Fleet(Mapping[Key, Monitor]):
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         """A fleet that continues exactly as the saved one would. Damaged or newer data is a ValueError."""
-        rest = unseal("Fleet", data)
+        rest = unseal("Fleet", data)[1]
         with reading("Fleet"):
             text, rest = unframe(rest)
             head = json.loads(text.tobytes())

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
+import numpy as np
+
+from ._index.bootstrap import bootstrap
 from ._input.values import LARGEST_READING, as_number
-from ._noise.shapes import SPANS
-from ._options import Options
 from ._results import State
 from ._series import SeriesSummary
-from ._verdict.states import SIGNS
-from ._verdict.tracker import EARLIEST_VERDICT
-from ._verdict.window import FEWEST_BINS
+from ._verdict.states import EARLIEST_VERDICT, FEWEST_BINS, SIGNS
 from ._window.bins import REVIEWS
 from ._window.groups import alpha_of, cross_validate
 
@@ -20,38 +19,83 @@ if TYPE_CHECKING:  # `monodrift index` starts sooner without them
     from ._monitor import Monitor
     from ._streams.timed import TimedStream
 
+GLANCE_POINTS = 64
+
+
+class Glance(NamedTuple):
+    """`points` draw the window, without its cycle: each has its place from 0 to 1, and its value."""
+
+    level: float | None
+    rate: float | None
+    per_second: bool
+    points: list[tuple[float, float]]
+
+
+def glance(monitor: Monitor) -> Glance:
+    """What a status page shows of a monitor. It takes a small part of the time of an estimate."""
+    stream = monitor._stream
+    tracker, oldest = stream.tracker, stream.oldest()
+    first, points = tracker.bins.first_after(oldest), []
+    if first < tracker.bins.size:
+        step = -(-(tracker.bins.size - first) // GLANCE_POINTS)
+        for start in range(first, tracker.bins.size, step):
+            stop = min(start + step, tracker.bins.size)
+            place = (tracker.bins.mean_position(start, stop) - oldest) / tracker.length
+            points.append((min(max(place, 0.0), 1.0), tracker.bins.mean_value(start, stop)))
+    level, rate = level_and_rate(monitor)
+    return Glance(level, rate, stream.options.timed, points)
+
+
+def level_and_rate(monitor: Monitor) -> tuple[float | None, float | None]:
+    """Those of `monitor.estimate()`, without the cost of its index."""
+    stream = monitor._stream
+    if not stream.has_figures(stream.state()):
+        return None, None
+    pace, unwinder = stream.tracker.pace(), stream.open.unwinder
+    level = pace.at(stream.newest())
+    return level if unwinder is None else unwinder.own_terms(level), pace.slope / stream.width
+
+
+def is_near_limit(monitor: Monitor) -> bool:
+    """Whether a `limit` alert has been raised and not yet taken back."""
+    limit = monitor._stream.limit
+    return limit is not None and limit.is_near
+
 
 def support(monitor: Monitor) -> dict[State, float]:
     """The share of bootstrap replicates in each state. A window without an index gives all to its own state."""
-    stream, threshold = monitor._stream, monitor._options.threshold
-    found = stream.bootstrap(stream.means()) if monitor.state in ("rising", "falling", "mixed") else None
-    if found is None:
-        return {monitor.state: 1.0}
-    rising = float((found.replicates >= threshold).mean())
-    falling = float((found.replicates <= 1 - threshold).mean())
+    tracker, options, state = monitor._stream.tracker, monitor._options, monitor.state
+    if state not in ("rising", "falling", "mixed"):
+        return {state: 1.0}
+    found = bootstrap(tracker.account(tracker.spline()), options.min_change, options.confidence, options.seed)
+    rising = float(np.mean(found.replicates >= options.threshold))
+    falling = float(np.mean(found.replicates <= 1 - options.threshold))
     return {"rising": rising, "falling": falling, "mixed": max(1 - rising - falling, 0.0)}
 
 
 def heading(monitor: Monitor) -> int:
-    """The sign of the newest significant movement, whether or not it raised an alert; 0 if there is none."""
-    return monitor._stream.tracker.direction
+    """The sign of the newest leg, whether or not it raised an alert; 0 if there is none."""
+    leg = monitor._stream.tracker.legs.newest
+    return 0 if leg is None else leg.sign
 
 
 def last_heard(monitor: Monitor) -> float:
     """The time from which a duration window counts its silence; -inf if it has never had a time."""
     stream = cast("TimedStream", monitor._stream)
     timeline = stream.timeline
-    return timeline.held_at if timeline.holding else stream.open.newest if timeline.started else timeline.heard
+    if timeline.is_waiting():
+        return timeline.leapt_at
+    return stream.open.newest if timeline.is_started() else timeline.heard
 
 
 def began_while_warming(monitor: Monitor) -> bool:
     """Whether a first verdict, just given, shows a move that the stream did not have from its start.
 
-    It does if the verdict was held back for want of movement, and the newer half of the readings alone now shows
-    some: the same slope in the older half would have been found earlier.
+    It does if the verdict was held back for want of movement, and the move began in the newer half of the readings.
     """
-    now, tracker = monitor._stream.closed_at, monitor._stream.tracker
-    return now > (EARLIEST_VERDICT + 1 / REVIEWS) * tracker.length + 1 and tracker.direction_since >= now / 2
+    tracker = monitor._stream.tracker
+    leg, was_held_back = tracker.legs.newest, tracker.now > (EARLIEST_VERDICT + 1 / REVIEWS) * tracker.length + 1
+    return leg is not None and was_held_back and leg.onset >= tracker.now / 2 - 1
 
 
 def strength(monitor: Monitor, sign: int) -> float:
@@ -59,21 +103,11 @@ def strength(monitor: Monitor, sign: int) -> float:
 
     As in the search for turns, readings from before the last turn do not count.
     """
-    stream, least = monitor._stream, monitor._options.min_change
-    tracker, best = stream.tracker, 0.0
-    bins, bars = tracker.window.bins, tracker.window.scan.bars
-    size = bins.size
-    held = size - bins.first_after(max(stream.oldest(), tracker.direction_since))
-    if held < SPANS[0]:
-        return best
-    for k, span in enumerate(SPANS):
-        bins.fit_line(size - min(span, held), size)
-        move, needed = bins.move * sign if sign else abs(bins.move), math.sqrt(bars[k] * bins.variance)
-        if needed > 0:
-            best = max(best, move / max(needed, least))
-        if span >= held:
-            break
-    return best
+    tracker = monitor._stream.tracker
+    leg = tracker.legs.newest
+    since = tracker.legs.since if leg is None or leg.sign == -sign else leg.onset - 1
+    first = tracker.bins.first_after(max(monitor._stream.oldest(), since))
+    return tracker.scan.strength(first, tracker.bins.size, sign)
 
 
 def reversal(monitor: Monitor, x: float | None) -> float:
@@ -81,21 +115,19 @@ def reversal(monitor: Monitor, x: float | None) -> float:
 
     The right way is that of `expect`, else of the state, else of the last turn; in a flat signal any move is wrong.
     """
-    stream, open_bin, value = monitor._stream, monitor._open, as_number(x)
-    if monitor.state in ("warming", "stale"):
+    stream, value, state = monitor._stream, as_number(x), monitor.state
+    if state in ("warming", "stale"):
         return 0.0
-    expect = monitor._options.expect
-    sign = SIGNS.get(expect, 0) if expect else SIGNS.get(monitor.state, heading(monitor))
-    bins = stream.tracker.window.bins
+    expect, open_bin, bins = monitor._options.expect, stream.open, stream.tracker.bins
+    sign = SIGNS.get(expect, 0) if expect else SIGNS.get(state, heading(monitor))
     size, count, mean = bins.size, open_bin.count, open_bin.mean() if open_bin.count else 0.0
     if abs(value) <= LARGEST_READING:
         count += 1
-        mean += (value - mean) / count
+        mean += ((value if open_bin.unwinder is None else open_bin.unwinder.peek(value)) - mean) / count
     if count:
-        position = (
-            max(stream.open_position(), bins.position[size - 1] + 0.5) if open_bin.count else stream.closed_at + 0.5
-        )
-        bins.append(position, mean, count, bins.usual_energy, 0.0, 0.0)
+        position = max(stream.open_position() if open_bin.count else 0.0, math.floor(bins.position[size - 1]) + 1.5)
+        cycle = stream.tracker.cycle
+        bins.append(position, mean - (cycle.at(position) if cycle else 0.0), count, bins.usual_energy, 0.0, 0.0)
     try:
         return strength(monitor, -sign)
     finally:
@@ -106,6 +138,6 @@ def cross_validation(summary: SeriesSummary) -> dict[float, float]:
     """The prediction error at each α that the estimate of a finished series chooses among."""
     if summary.n < FEWEST_BINS:
         return {}
-    window = summary.window(Options(summary.n, False))[0]
-    errors = cross_validate(window.bins, window.noise.memory)
-    return {alpha_of(window.bins, group): error for group, error in errors.items()}
+    tracker = summary.window()[0]
+    errors = cross_validate(tracker.bins, tracker.memory)
+    return {alpha_of(tracker.bins, group): error for group, error in errors.items()}

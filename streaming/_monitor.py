@@ -1,22 +1,18 @@
 """The monitor that users hold."""
 
-from datetime import timedelta
 from typing import Any, Self
 
-import numpy as np
-
-from ._input.times import NUMBERS, as_times, joined, to_seconds
+from ._input.times import Duration, as_times, joined
 from ._input.values import as_floats
-from ._intake.open_bin import Intake
 from ._options import checked_options
 from ._results import Alert, Estimate, State
 from ._saved import monitors
 from ._streams.counted import CountedStream
-from ._streams.stream import Stream
+from ._streams.entry import Entry
 from ._streams.timed import TimedStream
 
 
-class Monitor(Intake):
+class Monitor(Entry):
     """Watches a noisy stream: whether it still moves one way, how sure that is, and when that changes.
 
     Time and memory for a reading do not depend on the window. A monitor is not safe to share between threads.
@@ -30,6 +26,11 @@ class Monitor(Intake):
     alpha             fixes the paper's α, which is otherwise cross-validated
     reselect_every    readings between selections of α; a quarter of the window by default
     seed              of the bootstrap; None is a fixed seed too
+    period            a count or a duration, as the window is. Movement that repeats so often is no movement.
+    resets            the readings are a counter's, and a lasting drop to near zero is a restart
+    wrap              the readings go round at this size, such as 360 or 2**32
+    hold              a duration: a reading stands until the next, for so long; then the sensor is stale
+    limit, horizon    alert when the signal will reach `limit` within `horizon`, which is a window by default
 
     >>> monitor = Monitor(window=100)
     >>> alerts = monitor.update_many([*range(200), *range(200, 190, -1)])
@@ -39,7 +40,7 @@ class Monitor(Intake):
 
     def __init__(
         self,
-        window: int | str | timedelta | np.timedelta64 = 10_000,
+        window: int | Duration = 10_000,
         *,
         expect: str | None = None,
         threshold: float = 0.9,
@@ -49,12 +50,18 @@ class Monitor(Intake):
         alpha: float | None = None,
         reselect_every: int | None = None,
         seed: int | None = None,
+        period: float | Duration | None = None,
+        resets: bool = False,
+        wrap: float | None = None,
+        hold: Duration | None = None,
+        limit: float | None = None,
+        horizon: float | Duration | None = None,
     ) -> None:
         self._options = options = checked_options(
-            window, expect, threshold, min_change, false_alarm_rate, confidence, alpha, reselect_every, seed
+            *(window, expect, threshold, min_change, false_alarm_rate, confidence, alpha, reselect_every, seed),
+            *(period, resets, wrap, hold, limit, horizon),
         )
-        self._stream: Stream = TimedStream(options) if options.timed else CountedStream(options)
-        super().__init__(self._stream.open, not options.timed)
+        super().__init__(TimedStream(options) if options.timed else CountedStream(options))
 
     def update_many(self, values: Any, times: Any = None) -> list[Alert]:
         """Take any array-like of readings, and of their times, as if one by one. Bad input takes none of them."""
@@ -66,45 +73,40 @@ class Monitor(Intake):
             return []
         if stamps is not None:
             self._stream.family = joined(self._stream.family, stamps.family)
-        self._floats_are_quick = False
         return self._stream.take_many(readings, stamps)
-
-    def advance(self, t: Any) -> Alert | None:
-        """Note that it is now `t` and no reading came. After a whole window of that, a duration window is stale."""
-        return self._stream.advance(self._seconds(t), t)
 
     def get(self) -> float | None:
         """The paper's grouped index of the window at the current α, in constant time."""
         return self._stream.grouped_index()
 
     def estimate(self) -> Estimate:
-        """The window's index, corrected for noise and grouping, with its bootstrap interval. Changes nothing."""
+        """The window's index, level and rate, with their intervals. Changes nothing."""
         return self._stream.estimate()
 
     @property
     def state(self) -> State:
         """One of warming, rising, falling, mixed, flat and stale."""
-        return self._stream.state
+        return self._stream.state()
 
     @property
     def alpha(self) -> float | None:
         """The paper's α: a window of n readings has about n^α groups. None until there are readings to choose it."""
-        return self._stream.alpha
+        return self._stream.alpha()
 
     @property
     def group_size(self) -> int | None:
         """The readings in a group; in a duration window, on average."""
-        return self._stream.group_size
+        return self._stream.group_size()
 
     @property
     def n(self) -> int:
         """The readings accepted."""
-        return self._stream.n
+        return self._stream.n()
 
     @property
     def skipped(self) -> int:
         """The readings that were None, NaN or infinite."""
-        return self._open.skipped
+        return self._stream.open.skipped
 
     @property
     def late(self) -> int:
@@ -127,9 +129,8 @@ class Monitor(Intake):
         return _blank, (type(self),), (self.to_bytes(), added)
 
     def __setstate__(self, saved: tuple[bytes, dict[str, Any]]) -> None:
-        self._stream = monitors.load(saved[0])
+        Entry.__init__(self, monitors.load(saved[0]))
         self._options = self._stream.options
-        Intake.__init__(self, self._stream.open, not self._options.timed)
         vars(self).update(saved[1])
 
     def __repr__(self) -> str:
@@ -139,24 +140,8 @@ class Monitor(Intake):
         )
         return f"Monitor({', '.join(given)})"
 
-    def _seconds(self, t: Any) -> float:
-        if t is None and self._options.timed:
-            raise ValueError("a duration window needs the time t")
-        seconds, family = to_seconds(t)
-        self._stream.family = joined(self._stream.family, family)
-        self._floats_are_quick = False
-        return seconds
 
-    def _close_counted(self, t: Any) -> Alert | None:
-        return self._stream.close(t)
-
-    def _update_at(self, value: float, t: Any) -> Alert | None:
-        alert = self._stream.take(value, self._seconds(t), t)
-        self._floats_are_quick = self._stream.family == NUMBERS and self._stream.is_routine
-        return alert
-
-
-_OWN = frozenset(("_options", "_stream", "_open", "_counted", "_floats_are_quick"))
+_OWN = frozenset(("_options", "_stream", "_needs_time"))
 
 
 def _blank(cls: type[Monitor]) -> Monitor:

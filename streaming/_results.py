@@ -1,28 +1,26 @@
 """What a monitor hands back."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field, fields
 from typing import Any, Literal
+
+from . import _sentences
 
 State = Literal["warming", "rising", "falling", "mixed", "flat", "stale"]
 Direction = Literal["rising", "falling"]
-Kind = Literal["turn", "drift", "recovered"]
-
-_DRIFTS = {
-    "rising": "Now rising",
-    "falling": "Now falling",
-    "mixed": "Now moving both ways",
-    "flat": "Now flat",
-    "stale": "No readings",
-}
+Kind = Literal["turn", "drift", "recovered", "limit"]
 
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """The index of increase of the signal behind `n` readings: the share of its movement that is upward.
+    """What the signal behind `n` readings does: the share of its movement that is upward, how far and how fast.
 
     `index` is corrected for noise and grouping, and lies between `low` and `high`; these and `stderr` are None when
     there is no movement to share out. `grouped_index` is the paper's plain figure, over means of `group_size`
     readings.
+
+    `level` is the signal now, without its noise and its cycle, and `change` its net move over the window. `rate` is
+    its pace since the last turn or clear change of pace, and lies between `rate_low` and `rate_high`: a second in a
+    duration window or a series with times, and otherwise a reading.
     """
 
     index: float | None
@@ -34,17 +32,42 @@ class Estimate:
     group_size: int | None
     n: int
     state: State
+    level: float | None = None
+    change: float | None = None
+    rate: float | None = None
+    rate_low: float | None = None
+    rate_high: float | None = None
+    _per_second: bool = field(default=False, repr=False)
+    _wrap: float | None = field(default=None, repr=False)
+
+    def time_to(self, value: float) -> float | None:
+        """The seconds, or readings, until `value` is reached at this rate. None unless it is surely heading there."""
+        if self.level is None or not self.rate or not self._is_moving():
+            return None
+        distance = value - self.level
+        if self._wrap:
+            distance %= self._wrap if self.rate > 0 else -self._wrap
+        return distance / self.rate if distance * self.rate >= 0 else None
+
+    def _is_moving(self) -> bool:
+        """One flat window in twenty has a rate whose interval leaves out zero, so the state must agree."""
+        if self.index is None or self.rate_low is None or self.rate_high is None:
+            return False
+        return self.rate_low > 0 or self.rate_high < 0
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return {item.name: getattr(self, item.name) for item in fields(self) if item.repr}
 
     def __str__(self) -> str:
-        return f"{self.state}: {_figures(self)}, from {self.n:,} reading{'' if self.n == 1 else 's'}"
+        return _sentences.of_estimate(self)
 
 
 @dataclass(frozen=True, slots=True)
 class Alert:
-    """A change, noticed at reading `n` and time `t`, that began at about `onset` (a time, or without times an `n`)."""
+    """A change, noticed at reading `n` and time `t`, that began at about `onset` (a time, or without times an `n`).
+
+    `change` is the signal's move since `onset`. `limit` is set on the alerts that are about the monitor's limit.
+    """
 
     kind: Kind
     state: State
@@ -53,37 +76,39 @@ class Alert:
     t: Any
     onset: Any
     estimate: Estimate
+    change: float | None = None
+    limit: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields, flat, with the estimate's `index`, `low` and `high`."""
-        own = {name: getattr(self, name) for name in ("kind", "state", "direction", "n", "t", "onset")}
-        return own | {name: getattr(self.estimate, name) for name in ("index", "low", "high")}
+        """The fields, flat, with the estimate's index, level and rate, and their intervals."""
+        found = self.estimate
+        return {
+            "kind": self.kind,
+            "state": self.state,
+            "direction": self.direction,
+            "n": self.n,
+            "t": self.t,
+            "onset": self.onset,
+            "index": found.index,
+            "low": found.low,
+            "high": found.high,
+            "level": found.level,
+            "change": self.change,
+            "rate": found.rate,
+            "rate_low": found.rate_low,
+            "rate_high": found.rate_high,
+            "limit": self.limit,
+        }
 
     def __str__(self) -> str:
-        what = {
-            "turn": f"Turned to {self.direction}",
-            "drift": _DRIFTS.get(self.state),
-            "recovered": f"Recovered, {self.state} again",
-        }[self.kind]
-        if self.t is None:
-            since, seen = f"reading {self.onset}", f"reading {self.n}"
-        else:
-            since, seen = _moment(self.onset), f"{_moment(self.t)}, reading {self.n}"
-        about = "" if self.state == "stale" else "about "
-        return f"{what} since {about}{since} (seen at {seen}); {_figures(self.estimate)}."
+        return _sentences.of_alert(self)
 
 
-def _figures(estimate: Estimate) -> str:
-    if estimate.index is None:
-        return "no index"
-    return f"index {estimate.index:.2f} ({estimate.low:.2f} to {estimate.high:.2f})"
+def _set_state(result: Estimate | Alert, values: list[Any]) -> None:
+    """A pickle lists the fields that its release had. Those added since take their defaults."""
+    for i, item in enumerate(fields(result)):
+        object.__setattr__(result, item.name, values[i] if i < len(values) else item.default)
 
 
-def _moment(t: Any) -> str:
-    if isinstance(t, float):
-        return f"time {round(t, 3):.15g}"
-    if hasattr(t, "dtype") and t.dtype.kind == "M":
-        t = t.astype("datetime64[us]").item()
-    if hasattr(t, "isoformat"):
-        return str(t.isoformat(" ", "milliseconds" if t.microsecond else "seconds")) if hasattr(t, "hour") else str(t)
-    return f"time {t}"
+for _class in (Estimate, Alert):
+    setattr(_class, "__setstate__", _set_state)  # noqa: B010  (some Pythons replace one defined in the class)

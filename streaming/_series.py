@@ -1,29 +1,58 @@
 """One verdict for a finished series."""
 
+import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ._formula import index_of_increase
-from ._input.times import as_times, joined
+from ._input.times import Duration, as_times, duration_seconds, joined
 from ._input.values import Floats, as_floats, float_view, median, usable
 from ._intake.series_bins import Cells
 from ._intake.spikes import BEND_VARIANCE, SpikeFilter
-from ._options import Options, check_alpha, check_confidence, check_seed
+from ._intake.unwinding import unwinder_for
+from ._options import (
+    FEWEST_PERIODS,
+    Options,
+    check_alpha,
+    check_confidence,
+    check_length,
+    check_min_change,
+    check_resets,
+    check_seed,
+    check_wrap,
+)
 from ._results import Estimate
-from ._verdict.finished import judge_series
-from ._verdict.window import FEWEST_BINS, Window, estimate_from
+from ._verdict.states import FEWEST_BINS
+from ._verdict.summary import summarise, without_figures
+from ._verdict.tracker import Tracker
 from ._window.bins import MOST_BINS, usual_jump
 from ._window.groups import alpha_of, group_at, select_group
 
 HEAD = 1024  # readings kept until they can show the series' spacing, level and usual jump
-LONGEST_GAP = 16.0  # in usual spacings. The index ignores the pace of time, and a wild timestamp would crush the rest.
+LONGEST_GAP = 256.0  # in bins, so as long as a whole series: a wild timestamp would crush the rest
 
 
 class SeriesSummary:
-    """A finished series of unknown length, in bounded memory. With times, the rows may come in any order."""
+    """A finished series of unknown length, in bounded memory.
 
-    def __init__(self) -> None:
+    With times, the rows may come in any order; but `resets` and `wrap` follow the order in which they come.
+    """
+
+    def __init__(self, min_change: Any = 0.0, period: Any = None, resets: Any = False, wrap: Any = None) -> None:
+        self._is_duration = duration_seconds(period, "period") is not None
+        self._period = check_length("period", period, self._is_duration)
+        self._period_length = 0.0  # on the scale of the times
+        self._options = Options(
+            0,
+            False,
+            period=self._period,
+            min_change=check_min_change(min_change),
+            resets=check_resets(resets),
+            wrap=check_wrap(wrap),
+        )
+        self._unwinder = unwinder_for(self._options.resets, self._options.wrap)
         self.n = self.skipped = 0
         self._timed: bool | None = None
         self._family = ""
@@ -34,87 +63,116 @@ class SeriesSummary:
         readings = as_floats(values)
         if self._timed not in (None, times is not None):
             raise ValueError("give times with all the readings of a series, or with none")
+        if self._is_duration and times is None:
+            raise ValueError("a period that is a duration needs the times of the readings")
         kept, seconds = usable(readings), None
         if times is not None:
             stamps = as_times(times, len(readings))
             self._family, seconds = joined(self._family, stamps.family), stamps.seconds
             kept &= usable(seconds)
+        elif self._period is not None:  # a gap keeps its place, or the phase would slip
+            seconds = self.n + self.skipped + np.arange(len(readings), dtype=np.float64)
         if not kept.all():
             readings, seconds = readings[kept], None if seconds is None else seconds[kept]
         if seconds is None:
             seconds = np.arange(self.n, self.n + len(readings), dtype=np.float64)
+        if self._unwinder is not None:
+            readings = readings.copy()
+            self._unwinder.unwind_all(float_view(readings))
         self._timed = times is not None
         self.skipped += len(kept) - len(readings)
         room, self.n = max(HEAD - self.n, 0), self.n + len(readings)
         if room:
             self._head = np.concatenate([self._head, [seconds[:room], readings[:room]]], axis=1)
         if self._cells is None and self.n >= HEAD:
-            self._cells, self._head = _first_cells(self._head), np.empty((2, 0))
+            self._cells, self._head = self._first_cells(), np.empty((2, 0))
         if self._cells is not None:
             self._cells.add(float_view(seconds[room:]), float_view(readings[room:]))
 
     def estimate(self, confidence: float = 0.95, seed: int | None = None, alpha: float | None = None) -> Estimate:
-        alpha = check_alpha(alpha)
-        options = Options(self.n, False, confidence=check_confidence(confidence), alpha=alpha, seed=check_seed(seed))
+        alpha, confidence, seed = check_alpha(alpha), check_confidence(confidence), check_seed(seed)
         if self.n < 2:
-            return estimate_from(None, None, alpha, None, self.n, "warming")
-        window, raw = self.window(options)
-        state, found = judge_series(window)
-        bins = window.bins
-        group = select_group(bins, window.noise.memory, found is not None) if alpha is None else group_at(bins, alpha)
-        if self._timed:
+            return without_figures("warming", (None, alpha, None, self.n))
+        tracker, raw, width = self.window(confidence, seed)
+        bins, is_moving = tracker.bins, tracker.legs.newest is not None
+        group = select_group(bins, tracker.memory, is_moving) if alpha is None else group_at(bins, alpha)
+        if self._timed or self._period:
             size = round(group * self.n / bins.size)
         else:
             size = group * int(bins.count[0])
             raw = raw[: self.n // size * group]  # as in the paper, without an unfinished last group
-        grouped = index_of_increase(raw, group_size=group)
-        return estimate_from(found, grouped, alpha or alpha_of(bins, group), size, self.n, state)
+        grouping = index_of_increase(raw, group_size=group), alpha or alpha_of(bins, group), size, self.n
+        if tracker.state == "warming":
+            return without_figures("warming", grouping)
+        newest = bins.position[bins.size - 1] + tracker.overhang() * min(bins.count[bins.size - 1] / bins.count[0], 1)
+        return summarise(tracker, tracker.state, grouping, newest, width)
 
-    def window(self, options: Options) -> tuple[Window, Floats]:
-        """The series as a window, and its bins' means with the spikes left in."""
-        cells = self._cells or _first_cells(self._head)
-        counts, *sums = cells.regrouped(MOST_BINS)
+    def window(self, confidence: float = 0.95, seed: int | None = None) -> tuple[Tracker, Floats, float]:
+        """The series as a judged window, its bins' means with the spikes left in, and the width of a bin."""
+        cells = self._cells or self._first_cells()
+        (counts, *sums), numbers, cell_width = cells.regrouped(MOST_BINS, self._period is not None)
         times, raw, values, bends = sums / counts
         gaps = np.diff(times)
-        usual = median(gaps) if len(gaps) else 1.0
-        positions = np.append(0.0, np.cumsum(np.clip(gaps / (usual or 1.0), 1e-3, LONGEST_GAP)))
-        window = Window(options)
+        width = (median(gaps) if len(gaps) else 0.0) or 1.0
+        positions = 0.5 + np.append(0.0, np.cumsum(np.clip(gaps / width, 1e-3, LONGEST_GAP)))
+        options = replace(self._options, timed=bool(self._timed), confidence=confidence, seed=seed)
+        tracker = Tracker(options, cells.spikes, self._unwinder, positions[-1] + 0.5, self._slots(numbers, cell_width))
         for position, value, count, bend in np.array([positions, cells.level + values, counts, bends]).T.tolist():
-            window.bins.append(position, value, count, bend / BEND_VARIANCE, 0.0, 0.0)
-        window.bins.settle(-np.inf, cells.spikes.quantum)
-        if window.bins.size >= FEWEST_BINS:
-            window.learn(0.0)
-        return window, cells.level + raw
+            tracker.bins.append(position, value, count, bend / BEND_VARIANCE, 0.0, 0.0)
+        tracker.judge_finished(numbers)
+        return tracker, cells.level + raw if tracker.cycle is None else np.array(tracker.bins.value)[: len(raw)], width
+
+    def _slots(self, numbers: Floats, width: float) -> int:
+        if self._period is None or len(numbers) < FEWEST_BINS:
+            return 1
+        slots = max(round(self._period_length / width), 1)
+        if numbers[-1] + 2 < FEWEST_PERIODS * slots or slots > len(numbers):
+            raise ValueError(f"the series is too short for its period: it must hold {FEWEST_PERIODS} periods")
+        return slots
+
+    def _first_cells(self) -> Cells:
+        times, values = np.ascontiguousarray(self._head[:, np.argsort(self._head[0], kind="stable")])
+        gaps, jumps, spikes = np.diff(times), np.abs(np.diff(values)), SpikeFilter()
+        if len(values) >= FEWEST_BINS:
+            # The first reading has none before it to show that it is a spike.
+            spikes.anchor = spikes.last = median(values[:3])
+            spikes.seen = 1
+            if np.count_nonzero(jumps) > 2:  # or the only changes may be those of one glitch
+                spikes.quantum = float(jumps[jumps > 0].min())
+            spikes.set_limit(usual_jump(jumps * jumps, len(jumps)))
+        width = max(median(gaps[gaps > 0]), 1e-100) if gaps.any() else 1.0
+        if self._period is not None:
+            # Cells that divide the period by a power of two still do when they are joined in pairs.
+            self._period_length = self._period * (1 if self._is_duration else width)
+            width = self._period_length / 2 ** math.ceil(math.log2(self._period_length / width))
+        middle = times[len(times) // 2]
+        # A wild first time would cost all precision.
+        origin = float(times[0] if middle - times[0] < 1e9 * width else middle)
+        cells = Cells(origin - width / 2, width, median(values), spikes)
+        cells.add(float_view(times), float_view(values))
+        return cells
 
 
-def _first_cells(head: Floats) -> Cells:
-    times, values = np.ascontiguousarray(head[:, np.argsort(head[0], kind="stable")])
-    gaps, jumps, spikes = np.diff(times), np.abs(np.diff(values)), SpikeFilter()
-    if len(values) >= FEWEST_BINS:
-        # The first reading has none before it to show that it is a spike.
-        spikes.anchor = spikes.last = median(values[:3])
-        spikes.seen = 1
-        if np.count_nonzero(jumps) > 2:  # or the only changes may be those of one glitch
-            spikes.quantum = float(jumps[jumps > 0].min())
-        spikes.set_limit(usual_jump(jumps * jumps, len(jumps)))
-    width = max(median(gaps[gaps > 0]), 1e-100) if gaps.any() else 1.0
-    middle = times[len(times) // 2]
-    # A wild first time would cost all precision.
-    origin = float(times[0] if middle - times[0] < 1e9 * width else middle)
-    cells = Cells(origin - width / 2, width, median(values), spikes)
-    cells.add(float_view(times), float_view(values))
-    return cells
-
-
-def estimate(values: Any, times: Any = None, *, confidence: float = 0.95, seed: int | None = None) -> Estimate:
-    """The index of increase of a finished series, with its interval and verdict. Nothing needs tuning.
+def estimate(
+    values: Any,
+    times: Any = None,
+    *,
+    confidence: float = 0.95,
+    seed: int | None = None,
+    min_change: float = 0.0,
+    period: float | Duration | None = None,
+    resets: bool = False,
+    wrap: float | None = None,
+) -> Estimate:
+    """The verdict on a finished series: its state, index of increase, level and rate.
 
     With `times`, the readings may be unevenly spaced and in any order; one without a time is skipped.
+    The options are those of `Monitor`.
 
     >>> estimate([x * x for x in range(100)]).state
     'rising'
     """
-    readings, summary = as_floats(values), SeriesSummary()
+    readings, summary = as_floats(values), SeriesSummary(min_change, period, resets, wrap)
     if times is None:
         summary.update_many(readings)
     else:

@@ -1,91 +1,80 @@
-"""From a fitted curve and its replicates to the index and its interval.
+"""The index's interval: a parametric bootstrap of the levels at which the window's legs meet.
 
-Noise adds wiggles to a plateau, which pull the index towards 0.5, and smoothing cuts peaks, which pushes it away. So
-the index is read along the curve's significant legs only, and the interval spans both readings of the replicates:
-with every wiggle, and with the sure legs alone.
+Leaving out insignificant moves pushes the index away from 0.5, and so does smoothing that cuts a corner. So each
+replicate is read three ways: as it is, with all that may be hidden, and with sharper peaks. The interval spans them.
 """
 
-import math
-from dataclasses import dataclass
+from functools import lru_cache
+from math import sqrt
+from random import Random
+from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
-from .._input.values import Floats
-from .fit import Curve
+from .._input.values import Floats, float_view
+from .._window.bins import CAPACITY
+from .account import Account
 
-# Where in the window a replicate may turn, besides where the fit does. A turn hides most easily near an end.
-GRID = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1])
-LIKELY_LEG = 2.0  # standard errors that a leg needs to count in the index; more when there are many legs
-SURE_LEG = 1.0  # standard errors more, to count in the narrower reading
+REPLICATES = 256  # in pairs with opposite noise
 CUT_PEAK = 1.5  # standard errors by which smoothing may have cut a peak that is really a corner
-# The replicates are calibrated for signals equally rough everywhere. This widening, set by simulation, covers others.
-WIDENING = 1.3
 
 
-@dataclass(frozen=True)
-class Bootstrap:
-    index: float
+class Bootstrap(NamedTuple):
+    index_of_increase: float
     low: float
     high: float
     stderr: float
-    replicates: Floats  # of the index
+    replicates: Floats
 
 
-def _indices(curves: Floats) -> Floats:
-    steps = np.diff(curves)
-    shares: Floats = np.maximum(steps, 0).sum(axis=-1) / np.maximum(np.abs(steps).sum(axis=-1), 1e-300)
-    return shares
+@lru_cache(maxsize=4)
+def _normals(seed: int | None) -> Floats:
+    """For each knot a shuffle of the normal's quantiles, so the interval's width depends little on the seed."""
+    pairs = REPLICATES // 2
+    quantiles = np.array([NormalDist().inv_cdf((i + 0.5) / pairs) for i in range(pairs)])
+    # numpy.random would take longer to import than a whole estimate takes.
+    keys = np.frombuffer(Random(seed or 0).randbytes(4 * pairs * CAPACITY), "<u4").reshape(-1, pairs)
+    normals = quantiles[keys.argsort(kind="stable")]
+    return np.concatenate([normals, -normals], axis=1).ravel()
 
 
-def _turning_points(values: list[float], errors: list[float], rise_bar: float, fall_bar: float) -> list[int]:
-    """The two ends, and the extremes between which the values rise or fall by at least so many standard errors."""
-    kept, sign, highest, lowest = [0], 0, 0, 0
-    for i, value in enumerate(values):
-        if value > values[highest]:
-            highest = i
-        if value < values[lowest]:
-            lowest = i
-        if sign <= 0 and value - values[lowest] > rise_bar * math.hypot(errors[i], errors[lowest]):
-            kept += [lowest] if sign else []
-            sign, highest = 1, i
-        elif sign >= 0 and values[highest] - value > fall_bar * math.hypot(errors[i], errors[highest]):
-            kept += [highest] if sign else []
-            sign, lowest = -1, i
-    return [*kept, len(values) - 1]
+def bootstrap(account: Account, min_change: float, confidence: float, seed: int | None) -> Bootstrap:
+    account.find_hidden(min_change)
+    readings = np.zeros(3 * REPLICATES)
+    stderr = _resample(account, float_view(_normals(seed)), float_view(readings))
+    ways, tail = readings.reshape(3, REPLICATES), int((1 - confidence) / 2 * REPLICATES)
+    ways.sort()
+    low, high = (
+        min(account.index, *ways[:, tail].tolist()),
+        max(account.index, *ways[:, REPLICATES - 1 - tail].tolist()),
+    )
+    return Bootstrap(account.index, low, high, stderr, readings[: 2 * REPLICATES])
 
 
-def bootstrap(
-    curve: Curve, overhang: float, rises: bool, falls: bool, confidence: float, seed: int | None
-) -> Bootstrap:
-    """`overhang` is how far the readings reach beyond the first and last bins' centres, in bins.
-
-    `rises` and `falls` say which ways the scan of slopes has found significant movement.
-    """
-    steps, last = np.diff(curve.values), len(curve.values) - 1
-    extremes = np.flatnonzero(steps[1:] * steps[:-1] < 0) + 1
-    points = np.flatnonzero(np.bincount(np.concatenate([extremes, np.rint(GRID * last).astype(np.intp)])))
-    fit, replicates = curve.values[points], curve.replicates(points, seed)
-    centre = replicates.mean(axis=0)
-    errors = replicates.std(axis=0)
-    replicates = centre + WIDENING * (replicates - centre)
-    for end, slope in ((0, -steps[0]), (-1, steps[-1])):
-        fit[end] += overhang * slope
-        replicates[:, end] += overhang * slope
-
-    def legs(extra: float) -> list[int]:
-        bar = max(LIKELY_LEG, math.sqrt(2 * math.log(len(extremes) + 1))) + extra
-        return _turning_points(
-            fit.tolist(), errors.tolist(), bar + SURE_LEG * (not rises), bar + SURE_LEG * (not falls)
+def _resample(account: Account, normals: "memoryview[float]", readings: "memoryview[float]") -> float:
+    """Fill in the three readings of each replicate, and return the deviation of the first two."""
+    sign, cut = account.sign, 0.0
+    for j in range(account.count):
+        # The rises are summed in the first third of `readings`, and the falls in the second.
+        into, least = 0 if sign > 0 else REPLICATES, max(float(account.least[j]) / 2, 1e-9 * account.size[j])
+        for r in range(REPLICATES):
+            noise = (
+                account.error[j + 1] * normals[(j + 1) * REPLICATES + r]
+                - account.error[j] * normals[j * REPLICATES + r]
+            )
+            readings[into + r] += max(account.size[j] + sign * noise, least)
+        cut += CUT_PEAK * account.error[j] if j else 0.0
+        sign = -sign
+    total = squares = 0.0
+    for r in range(REPLICATES):
+        rise, both = readings[r], readings[r] + readings[REPLICATES + r]
+        plain, hidden = rise / both, (rise + account.hidden_rise) / (both + account.hidden_rise + account.hidden_fall)
+        readings[r], readings[REPLICATES + r], readings[2 * REPLICATES + r] = (
+            plain,
+            hidden,
+            (rise + cut) / (both + 2 * cut),
         )
-
-    index = float(_indices(fit[legs(0.0)]))
-    sure = legs(SURE_LEG)
-    sharpened = np.zeros(len(sure))
-    sharpened[1:-1] = CUT_PEAK * errors[sure[1:-1]] * np.sign(np.diff(fit[sure]))[:-1]
-    plain = replicates[:, sure]
-    readings = np.sort([_indices(replicates), _indices(plain), _indices(plain + sharpened)])
-    tail = int((1 - confidence) / 2 * readings.shape[1])
-    # Where nothing shows a fall, the signal may well have none.
-    low = min(float(readings[:, tail].min()), index) if rises else 0.0
-    high = max(float(readings[:, -1 - tail].max()), index) if falls else 1.0
-    return Bootstrap(index, low, high, float(readings[:2].std()), readings[:2].ravel())
+        total += (plain - account.index) + (hidden - account.index)
+        squares += (plain - account.index) ** 2 + (hidden - account.index) ** 2
+    return sqrt(max(squares - total * total / (2 * REPLICATES), 0.0) / (2 * REPLICATES))

@@ -14,6 +14,8 @@ import numpy as np
 
 from .values import Floats, as_array, as_number
 
+Duration = str | timedelta | np.timedelta64
+
 # The families of times that cannot be compared with each other. numpy's times carry no zone, so they go with either.
 NUMBERS, NAIVE, AWARE, NUMPY, ELAPSED = "numbers", "naive datetimes", "aware datetimes", "datetime64", "timedeltas"
 FAMILIES = ("", NUMBERS, NAIVE, AWARE, NUMPY, ELAPSED)
@@ -22,20 +24,22 @@ _EPOCH = datetime(1970, 1, 1)
 _UTC_EPOCH = _EPOCH.replace(tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 _UNITS = {"ms": 1e-3, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400, "w": 604800}
+_WORDS = {"second": 1, "sec": 1, "minute": 60, "min": 60, "hour": 3600, "hr": 3600, "day": 86400, "week": 604800}
+_UNITS |= {word + plural: seconds for word, seconds in _WORDS.items() for plural in ("", "s")}
 _PART = rf"(\d+\.?\d*|\.\d+)\s*({'|'.join(sorted(_UNITS, key=len, reverse=True))})\s*"
 
 
-def duration_seconds(window: object) -> float | None:
-    """The length of a duration such as "90s", "1h30m" or a timedelta; None for anything that is not text or one."""
+def duration_seconds(window: object, name: str = "window") -> float | None:
+    """The length of a duration such as "90s", "1h30m", "2 days" or a timedelta; None for anything else."""
     if isinstance(window, timedelta | np.timedelta64):
         return to_seconds(window)[0]
     if not isinstance(window, str):
         return None
     # A capital M stays as it is, and is refused: it could mean months.
-    text = "".join(letter if letter == "M" else letter.lower() for letter in window[:100].strip())
+    text = re.sub(r"[A-Z][A-Za-z]+|[A-LN-Z]", lambda unit: unit[0].lower(), window[:100].strip())
     if len(window) > 100 or not re.fullmatch(f"(?:{_PART})+", text):
         raise ValueError(
-            f"window must be a count of readings or a duration such as 90s, 15m, 1h or 7d, not {reprlib.repr(window)}"
+            f"{name} must be a count of readings or a duration such as 90s, 15m, 1h or 7d, not {reprlib.repr(window)}"
         )
     return sum(float(amount) * _UNITS[unit] for amount, unit in re.findall(_PART, text))
 

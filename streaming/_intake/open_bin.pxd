@@ -2,6 +2,7 @@ cimport cython
 from .._accumulators cimport RollingIndexOfIncrease
 from .._window.bins cimport Bins
 from .spikes cimport SpikeFilter
+from .unwinding cimport Unwinder
 
 cdef double LARGEST, BEND_VARIANCE, SAFELY_SMALL
 
@@ -9,21 +10,21 @@ cdef double LARGEST, BEND_VARIANCE, SAFELY_SMALL
 cdef class OpenBin:
     cdef public SpikeFilter spikes
     cdef public RollingIndexOfIncrease groups
-    cdef public long long capacity, count, n, skipped
-    cdef public double first, total, energy, jump, opens, closes, slack, newest, elapsed
+    cdef public long long capacity, count, n, skipped, longest_gap, gap, gap_at, repeats
+    cdef public Unwinder unwinder
+    cdef public double first, total, energy, jump, opens, closes, slack, newest, elapsed, standing
 
     cdef inline void _add(self, double x) noexcept
     cpdef bint add(self, double x) noexcept
     cpdef bint add_at(self, double x, double seconds) noexcept
     @cython.locals(i=Py_ssize_t)
-    cpdef Py_ssize_t fill(self, const double[::1] values, Py_ssize_t start) noexcept
+    cpdef Py_ssize_t fill(self, const double[::1] values, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef Py_ssize_t fill_at(self, const double[::1] values, const double[::1] seconds, Py_ssize_t start) noexcept
     @cython.locals(i=Py_ssize_t)
     cdef Py_ssize_t _add_calm(self, const double[::1] values, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cpdef void repeat(self) noexcept
+    cpdef bint is_silent(self) noexcept
+    cpdef void clear(self) noexcept
     cpdef double mean(self) noexcept
     cpdef void close(self, Bins bins, double position, double label) except *
-
-cdef class Intake:
-    cdef public OpenBin _open
-    cdef public bint _counted, _floats_are_quick

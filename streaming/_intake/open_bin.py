@@ -1,14 +1,13 @@
 """The per-reading path: add a reading to the open bin, and call on the monitor only when that bin is done."""
 
 from math import fabs
-from typing import Any
 
 from .._accumulators import RollingIndexOfIncrease
-from .._input.values import LARGEST_READING, as_number
-from .._results import Alert
+from .._input.values import LARGEST_READING
 from .._window.bins import Bins
 from . import spikes as _spikes
 from .spikes import SpikeFilter
+from .unwinding import Unwinder
 
 LARGEST = LARGEST_READING
 BEND_VARIANCE = _spikes.BEND_VARIANCE
@@ -18,11 +17,18 @@ SAFELY_SMALL = 1e100  # no run of steps this small, from a value this small, rea
 class OpenBin:
     """The sums of the newest bin, which is full at `capacity` readings or, in a duration window, at `closes`."""
 
-    def __init__(self, capacity: int, groups: RollingIndexOfIncrease | None) -> None:
+    def __init__(
+        self, capacity: int, longest_gap: int, groups: RollingIndexOfIncrease | None, unwinder: Unwinder | None
+    ) -> None:
         self.capacity = capacity
+        self.longest_gap = longest_gap
+        self.unwinder = unwinder
         self.groups = groups  # the paper's own groups, when α is fixed
         self.spikes = SpikeFilter()
         self.count = self.n = self.skipped = 0
+        self.gap = self.gap_at = 0  # the last run of skipped readings, and the `n` at which it came
+        self.repeats = 0  # the readings in this bin that only `hold` stands for
+        self.standing = 0.0  # the last reading of a duration window
         self.first = self.total = self.energy = self.jump = 0.0
         self.opens = self.slack = self.elapsed = 0.0
         self.closes = self.newest = -float("inf")
@@ -38,10 +44,13 @@ class OpenBin:
         self.n += 1
 
     def add(self, x: float) -> bool:
-        """Add or skip a reading of a count window. True if that fills the bin."""
+        """Add or skip a reading of a count window. True if that fills the bin, or makes `longest_gap`."""
         if not fabs(x) <= LARGEST:
             self.skipped += 1
-            return False
+            self.gap, self.gap_at = self.gap + 1 if self.gap_at == self.n else 1, self.n
+            return self.gap == self.longest_gap
+        if self.unwinder is not None:
+            x = self.unwinder.unwind(x)
         if self.groups is not None:
             self.groups._add(x)
         self._add(x)
@@ -51,25 +60,36 @@ class OpenBin:
         """Add a reading of a duration window, if it is usable and belongs here. False leaves it to the caller."""
         if not (fabs(x) <= LARGEST and self.newest - self.slack <= seconds < self.closes):
             return False
-        self._add(x)
+        self.standing = x if self.unwinder is None else self.unwinder.unwind(x)
+        self._add(self.standing)
         self.newest = max(self.newest, seconds)
         self.elapsed += max(seconds - self.opens, 0.0)
         return True
 
-    def fill(self, values: "memoryview[float]", start: int) -> int:
-        """Add readings from `start` on. Return the place of the one that fills the bin, or the length."""
-        i = start
-        while i < len(values):
-            if self.add(values[i]):
-                return i
-            i = self._add_calm(values, i + 1, min(len(values), i + self.capacity - self.count))
-        return len(values)
+    def repeat(self) -> None:
+        """Let the last reading stand for a bin that has none."""
+        self._add(self.standing)
+        self.n -= 1
+        self.repeats += 1
+        self.elapsed = (self.closes - self.opens) / 2
+
+    def is_silent(self) -> bool:
+        """Whether a count window has had only gaps for `longest_gap` readings."""
+        return self.gap_at == self.n and self.gap >= self.longest_gap > 0
+
+    def fill(self, values: "memoryview[float]", start: int, stop: int) -> int:
+        """Add readings from `start` on. Stop before a gap, before the one that would fill the bin, or at `stop`."""
+        i, stop = start, start + min(stop - start, self.capacity - self.count - 1)
+        while i < stop and fabs(values[i]) <= LARGEST:
+            self.add(values[i])
+            i = self._add_calm(values, i + 1, stop)
+        return i
 
     def _add_calm(self, values: "memoryview[float]", start: int, stop: int) -> int:
         """The same sums as `add` makes, kept in registers while the filter has nothing to do. Return where it ends."""
         spikes = self.spikes
         last, last_change, quantum = spikes.last, spikes.last_change, spikes.quantum
-        if self.groups is not None or not self.count or fabs(last) > SAFELY_SMALL:
+        if self.groups is not None or self.unwinder is not None or not self.count or fabs(last) > SAFELY_SMALL:
             return start
         if spikes.outside or spikes.step != 0 or spikes.seen < 2:
             return start
@@ -119,33 +139,8 @@ class OpenBin:
             self.jump / self.count,
             label,
         )
-        self.count = 0
+        self.clear()
+
+    def clear(self) -> None:
+        self.count = self.repeats = 0
         self.first = self.total = self.energy = self.jump = self.elapsed = 0.0
-
-
-class Intake:
-    """The compiled base of `Monitor`."""
-
-    def __init__(self, open_bin: OpenBin, counted: bool) -> None:
-        self._open = open_bin
-        self._counted = counted
-        self._floats_are_quick = False  # set while a float time needs no checking beyond `add_at`'s
-
-    def update(self, x: float | None, t: Any = None) -> Alert | None:
-        """Take one reading, made at time `t`, and return the alert that it raises, if any.
-
-        A duration window needs `t`. In a count window it only labels alerts.
-        """
-        value = x if type(x) is float else as_number(x)
-        if self._counted:
-            if t is None:
-                return self._close_counted(None) if self._open.add(value) else None
-        elif self._floats_are_quick and type(t) is float and self._open.add_at(value, t):
-            return None
-        return self._update_at(value, t)
-
-    def _close_counted(self, t: Any) -> Alert | None:
-        raise NotImplementedError
-
-    def _update_at(self, value: float, t: Any) -> Alert | None:
-        raise NotImplementedError

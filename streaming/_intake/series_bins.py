@@ -82,11 +82,11 @@ class Cells:
             self.table[(kept - 1) * FIELDS] = number
         self.size = kept
 
-    def regrouped(self, most: int) -> Floats:
-        """The sums, a row for each, of the narrowest bins of whole cells of which at most `most` are occupied."""
+    def regrouped(self, most: int, by_doubling: bool) -> tuple[Floats, Floats, float]:
+        """The narrowest bins of whole cells of which at most `most` are occupied: their sums, numbers and width."""
         table = np.asarray(self.table).reshape(-1, FIELDS)[: self.size]
         numbers, cells = table[:, 0] - table[0, 0], 1.0
         while len(ends := np.flatnonzero(np.diff(np.floor(numbers / cells)))) >= most:
-            cells += max(cells // 8, 1)
-        sums: Floats = np.add.reduceat(table[:, 1:], np.append(0, ends + 1)).T
-        return sums
+            cells += cells if by_doubling else max(cells // 8, 1)
+        starts = np.append(0, ends + 1)
+        return np.add.reduceat(table[:, 1:], starts).T, np.floor(numbers[starts] / cells), cells * self.width

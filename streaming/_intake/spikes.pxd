@@ -7,7 +7,6 @@ cdef double SPIKE_JUMPS, QUANTA, GROSS, UNKNOWN
 cdef class SpikeFilter:
     cdef public double limit, reach, quantum, anchor, step, step_to, last, last_change, jump, bend
     cdef public long long seen, outside, loudness, loud_at, step_at
-    cdef public bint step_failed
 
     cdef inline double clean(self, double x) noexcept
     cpdef void set_limit(self, double mean_square_jump) noexcept

@@ -32,7 +32,6 @@ class SpikeFilter:
         self.step = 0.0  # a step on trial, not yet counted as noise
         self.step_to = 0.0
         self.step_at = -STEPS_APART
-        self.step_failed = False  # set when one turns out to be noise; the reader clears it
         self.last = self.last_change = 0.0
         self.jump = 0.0  # the last reading's distance from the anchor
         self.bend = 0.0  # the last second difference, which measures noise and ignores slope
@@ -105,6 +104,6 @@ class SpikeFilter:
         if jump > self.limit or (self.step_to - x) / self.step > 0.5:
             # A step is two second differences of its size.
             self.bend = sqrt(self.bend * self.bend + 2 * self.step * self.step)
-            self.step, self.step_failed = 0.0, True
+            self.step = 0.0
         elif self.seen - self.step_at >= STEP_READINGS:
             self.step = 0.0

@@ -1,8 +1,8 @@
 """The clock of a duration window, which must outlast late readings, gaps, and timestamps that are plainly wrong."""
 
-import math
+from math import isnan
 
-from .._window.bins import MOST_BINS
+NEVER = float("inf")
 
 # All in windows.
 SLACK = 1 / 128  # a reading further behind the newest than this is late
@@ -14,28 +14,30 @@ STEP_BACK_READINGS = 16  # this many in a row, over that span, mean a new clock 
 
 
 class Timeline:
-    def __init__(self, window: float) -> None:
+    def __init__(self, window: float, width: float, hold: float) -> None:
         self.window = window
-        self.width = window / MOST_BINS
-        self.origin = math.nan  # the time of position 0
-        self.index = 0  # of the open bin
-        self.heard = -math.inf  # the first time seen at all, for a sensor that never sends a number
-        self.now = -math.inf  # the latest time known since the last accepted reading
+        self.width = width
+        self.slack = SLACK * window
+        self.leap = hold or LEAP * window
+        self.patience = hold or window  # the silence after which a sensor is stale
+        self.wildest = WILD * hold  # with `hold`, two readings are no boot: only a gap this long sets a clock
+        self.origin = float("nan")  # the time of position 0
+        self.index = 0.0  # of the open bin
+        self.heard = -NEVER  # the first time seen at all, for a sensor that never sends a number
+        self.now = -NEVER  # the latest time known since the last accepted reading
         self.lag = 0.0  # of the sensor's clock behind the caller's, if that is a window or more
-        self.wild = math.inf  # an unconfirmed, absurdly distant time that came without a reading
+        self.wild = NEVER  # an unconfirmed, absurdly distant time that came without a reading
         self.stale = False
-        self.held_value = self.held_at = math.nan
+        self.leapt_value = self.leapt_at = float("nan")  # a reading that waits for its time to be confirmed
         self.behind = 0
         self.behind_since = 0.0
-        self.abandoned = -math.inf  # where the clock stood before it last stepped back
+        self.abandoned = -NEVER  # where the clock stood before it last stepped back
 
-    @property
-    def started(self) -> bool:
-        return not math.isnan(self.origin)
+    def is_started(self) -> bool:
+        return not isnan(self.origin)
 
-    @property
-    def holding(self) -> bool:
-        return not math.isnan(self.held_at)
+    def is_waiting(self) -> bool:
+        return not isnan(self.leapt_at)
 
     def position(self, seconds: float) -> float:
         return (seconds - self.origin) / self.width
@@ -45,23 +47,23 @@ class Timeline:
 
     def last_heard(self, newest: float, seconds: float) -> float:
         """When the last reading before `seconds` came."""
-        if self.holding and self.held_at <= seconds:
-            return self.held_at
-        if self.heard == -math.inf:
+        if self.is_waiting() and self.leapt_at <= seconds:
+            return self.leapt_at
+        if self.heard == -NEVER:
             self.heard = seconds
-        return newest if self.started else self.heard
+        return newest if self.is_started() else self.heard
 
     def is_wild(self, newest: float, seconds: float) -> bool:
         """Note the time of a skipped reading. True if it is absurdly far ahead, and the first such."""
-        is_far = self.started and seconds - max(newest, self.now) > WILD * self.window
-        wild, self.wild = is_far and seconds < self.wild, seconds if is_far else math.inf
+        is_far = self.is_started() and seconds - max(newest, self.now) > WILD * max(self.window, self.patience)
+        wild, self.wild = is_far and seconds < self.wild, seconds if is_far else NEVER
         return wild
 
     def note_reading(self, seconds: float) -> None:
-        if self.now > -math.inf:
+        if self.now > -NEVER:
             lag = self.now + self.lag - seconds
             self.lag = lag if lag >= self.window else 0.0
-        self.behind, self.now, self.stale = 0, -math.inf, False
+        self.behind, self.now, self.stale = 0, -NEVER, False
 
     def stepped_back(self, newest: float, seconds: float) -> bool:
         """Note a late reading. True if the late readings have become a clock of their own."""

@@ -1,8 +1,18 @@
 cimport cython
-from .._window.bins cimport Bins
 
-cdef Py_ssize_t NEIGHBOURHOOD
-cdef double TRIM, TRIM_LOSS, ROOT_MEAN, LOUDEST
+cdef double TRIM, ROOT_MEAN
 
-@cython.locals(i=Py_ssize_t, start=Py_ssize_t, terms=Py_ssize_t, margin=Py_ssize_t, low=Py_ssize_t, high=Py_ssize_t)
-cpdef double roughness(Bins bins, Py_ssize_t scale, double[::1] squares, double[::1] weights) noexcept
+@cython.final
+cdef class Roughness:
+    cdef readonly Py_ssize_t block, size
+    cdef double[::1] x, y, squares
+
+    @cython.locals(i=Py_ssize_t)
+    cdef void _start(self, const double[::1] positions, const double[::1] values) noexcept
+    @cython.locals(i=Py_ssize_t)
+    cpdef void widen(self) noexcept
+    cdef inline double _above(self, Py_ssize_t i, Py_ssize_t distance, double trend) noexcept
+    @cython.locals(i=Py_ssize_t, block=Py_ssize_t, furthest=double, margin=Py_ssize_t)
+    cpdef double excursion(self, Py_ssize_t stop) noexcept
+    @cython.locals(i=Py_ssize_t, block=Py_ssize_t, terms=Py_ssize_t, kept=Py_ssize_t, roots=double, total=double)
+    cpdef double variance(self) noexcept

@@ -1,54 +1,80 @@
-"""How rough the bins are at one scale: the variance of third differences of block means, which ignore a parabola."""
+"""How rough a series is at each scale, by two measures of its block means. Both ignore a line and a parabola."""
 
 from array import array
-from math import sqrt
+from math import fabs, sqrt
 
-from .._window.bins import Bins
+from .._input.values import zeros
 
-NEIGHBOURHOOD = 32  # bins that give the local noise level well enough to divide by
-TRIM = 10.0  # squares beyond this many variances come from corners and steps
-TRIM_LOSS = 0.983  # the share of a normal variance that such trimming keeps
+TRIM = 12.0  # squares beyond this many variances come from corners and steps
 ROOT_MEAN = 0.822  # the mean of sqrt|z| for a standard normal z
-LOUDEST = 4.0  # the most that a loud stretch may outweigh a usual one
 
 
-def roughness(bins: Bins, scale: int, squares: "array[float]", weights: "array[float]") -> float:
-    """The trimmed variance of third differences of means of `scale` bins, relative to white noise's."""
-    margin = max(NEIGHBOURHOOD // 2 - 2 * scale, 0)
-    terms = 0
-    total = roots = 0.0
-    start = bins.size - 4 * scale
-    while start >= 0:
-        # A divided difference, since the bins of a duration window are unevenly spaced.
-        x0, x1 = bins.x[start + scale] - bins.x[start], bins.x[start + 2 * scale] - bins.x[start + scale]
-        x2 = bins.x[start + 3 * scale] - bins.x[start + 2 * scale]
-        x3 = bins.x[start + 4 * scale] - bins.x[start + 3 * scale]
-        c0, c1 = (x2 - x1) * (x3 - x1) * (x3 - x2), (x2 - x0) * (x3 - x0) * (x3 - x2)
-        c2, c3 = (x1 - x0) * (x3 - x0) * (x3 - x1), (x1 - x0) * (x2 - x0) * (x2 - x1)
-        difference = c0 * (bins.y[start + scale] - bins.y[start])
-        difference -= c1 * (bins.y[start + 2 * scale] - bins.y[start + scale])
-        difference += c2 * (bins.y[start + 3 * scale] - bins.y[start + 2 * scale])
-        difference -= c3 * (bins.y[start + 4 * scale] - bins.y[start + 3 * scale])
-        low, high = max(start - margin, 0), min(start + 4 * scale + margin, bins.size)
-        local = (bins.u[high] - bins.u[low]) / (high - low)
-        expected = scale * local * (c0 * c0 + c1 * c1 + c2 * c2 + c3 * c3)
-        if expected > 0:
-            squares[terms] = min(difference * (difference / expected), 1e100)
-            weights[terms] = min(local, LOUDEST * bins.usual_variance)
-            total += weights[terms]
-            roots += weights[terms] * sqrt(sqrt(squares[terms]))
+class Roughness:
+    """Starts with blocks of one value; `widen` doubles them."""
+
+    def __init__(self, positions: "array[float]", values: "array[float]", size: int) -> None:
+        self.block = 1
+        self.size = size  # of the means, one for each place at which a block can start
+        self.x, self.y, self.squares = zeros(size), zeros(size), zeros(size)
+        self._start(positions, values)
+
+    def _start(self, positions: "array[float]", values: "array[float]") -> None:
+        size = self.size
+        for i in range(size):
+            self.x[i] = positions[i] - positions[size - 1]
+            self.y[i] = values[i] - values[size - 1]
+
+    def widen(self) -> None:
+        self.size -= self.block
+        for i in range(self.size):
+            self.x[i] = (self.x[i] + self.x[i + self.block]) / 2
+            self.y[i] = (self.y[i] + self.y[i + self.block]) / 2
+        self.block *= 2
+
+    def excursion(self, stop: int) -> float:
+        """The furthest that a block has strayed from both its neighbours, among the values before `stop`."""
+        block, furthest = self.block, 0.0
+        if stop < 3 * block:
+            return 0.0
+        trend = (self.y[stop - block] - self.y[0]) / (self.x[stop - block] - self.x[0])
+        margin = block if stop < 16 * block else 2 * block
+        for i in range(margin, stop - block - margin + 1):
+            height = self._above(i, block, trend)
+            if fabs(height) > furthest and 2 * block <= i <= stop - 3 * block:
+                # The tip of a parabola stands four times as high above the blocks twice as far away.
+                flanks = max(self._above(i, 2 * block, trend) / height, 1.0)
+                height *= max(4 - flanks, 0.0) / 3
+            furthest = max(furthest, fabs(height))
+        return furthest
+
+    def _above(self, i: int, distance: int, trend: float) -> float:
+        """How far a block lies above both of those at this distance, or below both; 0 if it lies between them."""
+        out = self.y[i] - self.y[i - distance] - trend * (self.x[i] - self.x[i - distance])
+        back = self.y[i] - self.y[i + distance] - trend * (self.x[i] - self.x[i + distance])
+        return max(min(out, back), 0.0) + min(max(out, back), 0.0)
+
+    def variance(self) -> float:
+        """The variance that independent values would need to give such third differences, but for a few events."""
+        block, terms, roots = self.block, 0, 0.0
+        i = self.size - 1 - 3 * block
+        while i >= 0:
+            # A divided difference, since the bins of a duration window are unevenly spaced.
+            x0, x1, x2, x3 = self.x[i], self.x[i + block], self.x[i + 2 * block], self.x[i + 3 * block]
+            c0, c1 = (x2 - x1) * (x3 - x1) * (x3 - x2), (x2 - x0) * (x3 - x0) * (x3 - x2)
+            c2, c3 = (x1 - x0) * (x3 - x0) * (x3 - x1), (x1 - x0) * (x2 - x0) * (x2 - x1)
+            y = self.y[i]
+            bend = c2 * (self.y[i + 2 * block] - y) - c1 * (self.y[i + block] - y) - c3 * (self.y[i + 3 * block] - y)
+            self.squares[terms] = bend * (bend / (c0 * c0 + c1 * c1 + c2 * c2 + c3 * c3 + 1e-300))
+            roots += sqrt(sqrt(self.squares[terms]))
             terms += 1
-        start -= max(scale // 2, 1)
-    if total <= 0:
-        return 1.0
-    roots /= total * ROOT_MEAN
-    variance = roots * roots * roots * roots
-    for _ in range(3):
-        kept = total = 0.0
-        for i in range(terms):
-            if squares[i] <= TRIM * variance:
-                kept += weights[i] * squares[i]
-                total += weights[i]
-        if total > 0:
-            variance = kept / total / TRIM_LOSS
-    return variance
+            i -= max(block >> 1, 1)
+        roots /= terms * ROOT_MEAN
+        variance = roots * roots * roots * roots
+        for _ in range(3):
+            total, kept = 0.0, 0
+            for i in range(terms):
+                if self.squares[i] <= TRIM * variance:
+                    total += self.squares[i]
+                    kept += 1
+            variance = total / max(kept, 1)
+        return variance * block

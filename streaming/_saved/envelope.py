@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-FORMAT = 1
+FORMAT = 2
 _HEAD = struct.Struct("<8sHQ")
 _CHECKSUM = struct.Struct("<I")
 _MAGIC = {"Monitor": b"MDRIFT\x00M", "Fleet": b"MDRIFT\x00F"}
@@ -26,7 +26,8 @@ def seal(kind: str, parts: Iterable[bytes]) -> bytes:
     return buffer.getvalue()
 
 
-def unseal(kind: str, data: object) -> memoryview:
+def unseal(kind: str, data: object) -> tuple[int, memoryview]:
+    """The format version and the body."""
     if not isinstance(data, bytes | bytearray | memoryview):
         raise TypeError(f"saved state must be bytes, not {type(data).__name__}")
     view = memoryview(data).cast("B")
@@ -44,7 +45,7 @@ def unseal(kind: str, data: object) -> memoryview:
         raise ValueError(f"the saved {kind} is truncated: it has {len(view)} of {end + _CHECKSUM.size} bytes")
     if view[end:] != _CHECKSUM.pack(zlib.crc32(view[:end])):
         raise ValueError(f"the saved {kind} is corrupt: its checksum does not match")
-    return view[_HEAD.size : end]
+    return version, view[_HEAD.size : end]
 
 
 def framed(part: bytes) -> bytes:

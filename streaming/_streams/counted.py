@@ -1,6 +1,6 @@
 """A window of so many readings. Times, if there are any, only label its alerts."""
 
-import math
+from math import isnan
 from typing import Any
 
 from .._accumulators import RollingIndexOfIncrease
@@ -8,47 +8,104 @@ from .._formula import grouping
 from .._input.times import Times, in_form_of, to_seconds
 from .._input.values import Floats, float_view
 from .._intake.open_bin import OpenBin
+from .._intake.unwinding import unwinder_for
 from .._options import Options
-from .._results import Alert
+from .._results import Alert, State
 from .stream import Stream
+
+NO_TIME = float("nan")
+NEVER_FULL = 2**62
 
 
 class CountedStream(Stream):
+    """Its clock ticks with each reading. With a period it ticks with each gap too, or the phase would slip."""
+
     def __init__(self, options: Options) -> None:
         groups = None
         if options.alpha is not None:
             count, size = grouping(int(options.window), options.alpha)
             groups = RollingIndexOfIncrease(size, count)
-        super().__init__(options, OpenBin(options.bin_size, groups))
+        self.counts_gaps = options.period is not None
+        capacity = NEVER_FULL if self.counts_gaps else int(options.width)
+        super().__init__(
+            options, OpenBin(capacity, int(options.window), groups, unwinder_for(options.resets, options.wrap))
+        )
+        self.origin = self.index = 0  # the tick at position 0, and the open bin's number
+        self.heard = NO_TIME  # the time at which the last gap began
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
-        return self.close(t) if self.open.add(value) else None
+        is_due = self.open.add(value)
+        if self.open.gap == 1 and self.open.gap_at == self.open.n:
+            self.heard = seconds
+        return self._close(t) if is_due or (self.counts_gaps and self._ticks_left() <= 0) else None
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
-        readings, alerts, i = float_view(values), [], -1
-        while (i := self.open.fill(readings, i + 1)) < len(readings):
-            if alert := self.close(None if times is None else times.supplied(i)):
-                alerts.append(alert)
+        readings, alerts, i = float_view(values), [], 0
+        while i < len(readings):
+            # The last reading of a bin, and each gap, goes the way of single readings.
+            stop = min(len(readings), i + self._ticks_left() - 1) if self.counts_gaps else len(readings)
+            i = self.open.fill(readings, i, stop)
+            if i < len(readings):
+                seconds = NO_TIME if times is None else float(times.seconds[i])
+                if alert := self.take(readings[i], seconds, None if times is None else seconds):
+                    alerts.append(alert if times is None else self.retimed(alert, times.supplied(i), seconds))
+                i += 1
         return alerts
 
-    def close(self, t: Any) -> Alert | None:
-        label = math.nan if t is None else to_seconds(t)[0]
-        self.open.close(self.tracker.window.bins, self.closed_at + 0.5, label)
-        return self.bin_closed(self.closed_at + 1, None if math.isnan(label) else t)
+    def _ticks(self) -> int:
+        return self.open.n - self.origin + (self.open.skipped if self.counts_gaps else 0)
+
+    def _ticks_left(self) -> int:
+        return int((self.index + 1) * self.width + 0.5) - self._ticks()
+
+    def _close(self, t: Any) -> Alert | None:
+        label = NO_TIME if t is None else to_seconds(t)[0]
+        t = None if isnan(label) else t
+        if self.open.is_silent():
+            return self._fall_silent(t)
+        self.index += 1
+        if not self.open.count:
+            return None
+        self.open.close(self.tracker.bins, self.index - 0.5, label)
+        self.incidents.resume()
+        return self.bin_closed(float(self.index), t, True)
+
+    def _fall_silent(self, t: Any) -> Alert | None:
+        alert = None
+        if self.open.gap == self.open.longest_gap:
+            self.incidents.resume()
+            alert = self.silence(self.open.n if t is None else in_form_of(t, self.heard), t)
+        self.start_afresh()
+        self.origin, self.index = self.origin + self._ticks(), 0
+        return alert
 
     def oldest(self) -> float:
-        return (self.open.n - self.options.window) / self.open.capacity
+        return (self._ticks() - self.options.window) / self.width
+
+    def newest(self) -> float:
+        return (self._ticks() - 0.5) / self.width
 
     def open_position(self) -> float:
-        return self.closed_at + self.open.count / self.open.capacity / 2
+        return (self.index + self._ticks() / self.width) / 2
 
     def onset(self, position: float, label: float, t: Any) -> Any:
+        if t is not None:
+            return in_form_of(t, label)
         # A bin's label is the time of its last reading, so that reading stands for the bin in both scales.
-        return round((position + 0.5) * self.open.capacity) if t is None else in_form_of(t, label)
+        bins = self.tracker.bins
+        if not self.counts_gaps:
+            return self.origin + round((position + 0.5) * self.width)
+        before = max(bins.position[0] - position - 1, 0.0) * self.width
+        later = sum([bins.count[i] for i in range(bins.first_after(position), bins.size)])
+        return max(round(self.open.n - later - before), 1)
 
-    @property
+    def state(self) -> State:
+        return "stale" if self.open.is_silent() else self.tracker.present_state()
+
     def group_size(self) -> int | None:
-        return super().group_size if self.open.groups is None else self.open.groups.group_size
+        return super().group_size() if self.open.groups is None else self.open.groups.group_size
 
     def grouped_index(self) -> float | None:
-        return super().grouped_index() if self.open.groups is None else self.open.groups.get()
+        if self.open.groups is None or self.open.is_silent():
+            return super().grouped_index()
+        return self.open.groups.get()

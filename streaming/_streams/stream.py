@@ -1,119 +1,165 @@
-"""What count and duration windows share: passing each closed bin on, and reporting on the window."""
+"""What all kinds of window share: passing each closed bin on, and reporting on the window."""
 
-from abc import ABC, abstractmethod
+from dataclasses import replace
 from typing import Any
 
-from .._index.bootstrap import Bootstrap
-from .._input.times import Times
+from .._input.times import Times, in_form_of
 from .._input.values import Floats
 from .._intake.open_bin import OpenBin
+from .._intake.spikes import SpikeFilter
 from .._options import Options
 from .._results import Alert, Direction, Estimate, Kind, State
 from .._verdict.incidents import Incidents
-from .._verdict.states import SIGNS
+from .._verdict.limit import Limit
+from .._verdict.states import FEWEST_BINS, SIGNS
+from .._verdict.summary import summarise, without_figures
 from .._verdict.tracker import Tracker
-from .._verdict.window import estimate_from
 from .._window.groups import grouped_index
-from .._window.means import Means
 
 _DIRECTIONS: dict[int, Direction] = {1: "rising", -1: "falling"}
+Mark = tuple[float, float, float]  # a position, its label, and the level there
+NO_MARK = (-float("inf"), 0.0, 0.0)
 
 
-class Stream(ABC):
+class Stream:
+    """Positions are in bin widths since the window last started afresh."""
+
     def __init__(self, options: Options, open_bin: OpenBin) -> None:
         self.options = options
+        self.width = options.width
         self.open = open_bin
-        self.tracker = Tracker(options, open_bin.spikes)
         self.incidents = Incidents(options.expect)
+        horizon = (options.horizon or options.window) / self.width
+        self.limit = None if options.limit is None else Limit(horizon, options.bins)
         self.family = ""  # of the times seen so far
         self.late = 0
-        self.closed_at = 0.0  # the position at which the last bin closed
+        self.start_afresh()
 
-    @abstractmethod
-    def take(self, value: float, seconds: float, t: Any) -> Alert | None: ...
+    def start_afresh(self) -> None:
+        self.open.clear()
+        self.open.spikes = SpikeFilter()
+        self.tracker = Tracker(
+            self.options, self.open.spikes, self.open.unwinder, self.options.bins, self.options.slots
+        )
+        self.latest_onset: Mark = NO_MARK
+        self.incidents.reported_at = -float("inf")
 
-    @abstractmethod
-    def take_many(self, values: Floats, times: Times | None) -> list[Alert]: ...
+    def take(self, value: float, seconds: float, t: Any) -> Alert | None:
+        raise NotImplementedError
 
-    @abstractmethod
+    def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
+        raise NotImplementedError
+
     def oldest(self) -> float:
         """The position at which the window now begins."""
+        raise NotImplementedError
 
-    @abstractmethod
+    def newest(self) -> float:
+        """The position of the newest reading."""
+        raise NotImplementedError
+
     def open_position(self) -> float:
         """The mean position of the open bin's readings."""
+        raise NotImplementedError
 
-    @abstractmethod
     def onset(self, position: float, label: float, t: Any) -> Any:
         """An onset on the scale of `t`."""
+        raise NotImplementedError
 
-    def close(self, t: Any) -> Alert | None:
+    def state(self) -> State:
         raise NotImplementedError
 
     def advance(self, seconds: float, t: Any) -> Alert | None:
         return None
 
-    @property
     def is_routine(self) -> bool:
         """Whether a reading that fits the open bin needs nothing but adding."""
         return True
 
-    @property
     def n(self) -> int:
         return self.open.n
 
-    @property
-    def state(self) -> State:
-        return self.tracker.state
-
-    @property
     def group_size(self) -> int | None:
-        bins = self.tracker.window.bins
+        bins = self.tracker.bins
         return round(self.tracker.group * bins.readings() / bins.size) if self.tracker.group and bins.size else None
 
-    @property
     def alpha(self) -> float | None:
         if self.options.alpha is not None:
             return self.options.alpha
         return self.tracker.alpha if self.tracker.group else None
 
     def grouped_index(self) -> float | None:
-        bins = self.tracker.window.bins
-        return grouped_index(bins, bins.first_after(self.oldest()), self.tracker.group)
+        return grouped_index(self.tracker.bins, self.tracker.bins.first_after(self.oldest()), self.tracker.group)
 
-    def means(self) -> Means:
-        means = self.tracker.window.means(self.oldest())
-        if self.open.count and self.open_position() > self.oldest():
-            return means.with_newest(self.open_position(), self.open.mean(), self.open.count)
-        return means
-
-    def bootstrap(self, means: Means) -> Bootstrap | None:
-        tracker = self.tracker
-        if not tracker.moving or self.state != tracker.state:
-            return None
-        rises = tracker.rises or self.state in ("rising", "mixed")
-        falls = tracker.falls or self.state in ("falling", "mixed")
-        return tracker.window.bootstrap(means, rises, falls)
+    def has_figures(self, state: State) -> bool:
+        """A monitor that is warming up has them too, once it has measured its noise."""
+        if state == "warming":
+            return self.tracker.state == state and self.tracker.is_ready() and self.tracker.bins.size >= FEWEST_BINS
+        return state != "stale"
 
     def estimate(self) -> Estimate:
-        means = self.means()
-        n = int(means.count.sum())
-        return estimate_from(self.bootstrap(means), self.grouped_index(), self.alpha, self.group_size, n, self.state)
+        bins, state, oldest, has_repeats = self.tracker.bins, self.state(), self.oldest(), bool(self.options.hold)
+        n = self.open.count - self.open.repeats if self.open.count and self.open_position() > oldest else 0
+        for i in range(bins.first_after(oldest), bins.size):
+            n += int(bins.label[i] if has_repeats else bins.count[i])
+        grouping = self.grouped_index(), self.alpha(), self.group_size(), n
+        if not self.has_figures(state):
+            return without_figures(state, grouping)
+        return summarise(self.tracker, state, grouping, self.newest(), self.width)
 
-    def bin_closed(self, now: float, t: Any) -> Alert | None:
-        tracker = self.tracker
-        turned = tracker.on_bin(now, self.open.n)
-        elapsed, self.closed_at = (now - self.closed_at) / tracker.length, now
-        kind = self.incidents.notice(tracker.state, tracker.direction, turned, elapsed)
+    def bin_closed(self, now: float, t: Any, may_alert: bool) -> Alert | None:
+        """One call gives one alert. Without `may_alert`, what this bin shows is seen again when the next closes."""
+        elapsed = now - self.tracker.now
+        self.tracker.on_bin(now, self.open.n)
+        if not may_alert:
+            return None
+        kind = self.incidents.notice(self.tracker, elapsed / self.tracker.length)
+        if kind is not None:
+            return self._alert(kind, self._start_of_move(kind), t, None)
+        if self.limit is not None and self.tracker.state != "warming":
+            return self._check_limit(self.limit, elapsed, t)
+        return None
+
+    def silence(self, onset: Any, t: Any) -> Alert | None:
+        if not self.incidents.silence():
+            return None
+        bins = self.tracker.bins
+        if bins.size:
+            self.latest_onset = self.newest(), bins.label[bins.size - 1], bins.value[bins.size - 1]
+        nothing = without_figures("stale", (None, self.alpha(), self.group_size(), 0))
+        return Alert("drift", "stale", None, self.n(), t, onset, nothing)
+
+    def retimed(self, alert: Alert, t: Any, seconds: float) -> Alert:
+        """Fetching a time from a data frame is slow, so a batch raises its alerts in seconds and converts them here."""
+        if alert.t is None:
+            return alert
+        return replace(alert, t=t if alert.t == seconds else in_form_of(t, alert.t), onset=in_form_of(t, alert.onset))
+
+    def _check_limit(self, limit: Limit, elapsed: float, t: Any) -> Alert | None:
+        pace, leg, bins = self.tracker.pace(), self.tracker.legs.newest, self.tracker.bins
+        level, unwinder, value = pace.at(self.newest()), self.open.unwinder, self.options.limit or 0.0
+        distance = value - level if unwinder is None else unwinder.distance(level, value)
+        kind = limit.notice(distance, pace.slope, pace.stderr, 0 if leg is None else leg.sign, elapsed)
         if kind is None:
             return None
-        onset = self.onset(*tracker.onset(self._sign_of_change(kind)), t)
-        return Alert(kind, tracker.state, _DIRECTIONS.get(tracker.direction), self.n, t, onset, self.estimate())
+        position = bins.position[pace.start]
+        return self._alert(kind, (position, bins.label[pace.start], pace.at(position)), t, value)
 
-    def _sign_of_change(self, kind: Kind) -> int:
-        """The sign of the move whose start is this alert's onset. A stall began about when the window does."""
-        if kind == "turn":
-            return self.tracker.direction
-        if self.tracker.state == "mixed":
-            return -SIGNS.get(self.incidents.previous, -self.tracker.direction)
-        return SIGNS.get(self.tracker.state, 0)
+    def _start_of_move(self, kind: Kind) -> Mark:
+        """Of the leg that the alert is about. A stall began about when the window does."""
+        tracker = self.tracker
+        is_about_state = kind == "recovered" or (kind == "drift" and not self.incidents.is_worse_news)
+        sign = SIGNS.get(tracker.state, 0) if is_about_state else 0
+        for leg in reversed(tracker.legs.all):
+            if leg.sign != -sign:
+                return leg.onset, leg.label, leg.base
+        first = tracker.first()
+        return tracker.bins.position[first], tracker.bins.label[first], tracker.spline().value[0]
+
+    def _alert(self, kind: Kind, start: Mark, t: Any, limit: float | None) -> Alert:
+        if start[0] > self.latest_onset[0]:
+            self.latest_onset = start
+        position, label, base = self.latest_onset if kind == "recovered" else start
+        leg, found = self.tracker.legs.newest, self.estimate()
+        direction, change = None if leg is None else _DIRECTIONS[leg.sign], self.tracker.pace().at(self.newest()) - base
+        return Alert(kind, found.state, direction, self.n(), t, self.onset(position, label, t), found, change, limit)

@@ -1,38 +1,41 @@
 """A window of so much time. Bins are equal stretches of it, so a burst of readings does not outweigh a quiet hour."""
 
-import math
 from dataclasses import replace
+from math import fabs, floor, isnan, nextafter
 from typing import Any
 
 from .._input.times import Times, in_form_of
 from .._input.values import LARGEST_READING, Floats, float_view
 from .._intake.open_bin import OpenBin
-from .._intake.spikes import SpikeFilter
-from .._intake.timeline import LEAP, SLACK, Timeline
+from .._intake.timeline import Timeline
+from .._intake.unwinding import unwinder_for
 from .._options import Options
 from .._results import Alert, State
-from .._verdict.tracker import Tracker
-from .._verdict.window import FEWEST_KEPT, estimate_from
+from .._verdict.states import FEWEST_KEPT
 from .stream import Stream
 
+LARGEST = LARGEST_READING
+NEVER = float("inf")
 BOOT_READINGS = 2
+SETTLED = 6.0  # windows of one held value, after which more of them change nothing
 
 
 class TimedStream(Stream):
     def __init__(self, options: Options) -> None:
-        super().__init__(options, OpenBin(0, None))
-        self.open.slack = SLACK * options.window
-        self.timeline = Timeline(options.window)
+        super().__init__(options, OpenBin(0, 0, None, unwinder_for(options.resets, options.wrap)))
+        self.hold = options.hold or 0.0
+        self.timeline = Timeline(options.window, options.width, self.hold)
+        self.open.slack = self.timeline.slack
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
-        if self.is_routine and self.open.add_at(value, seconds):
+        if self.is_routine() and self.open.add_at(value, seconds):
             return None
-        if math.isnan(seconds) or not abs(value) <= LARGEST_READING:
+        if isnan(seconds) or not fabs(value) <= LARGEST:
             self.open.skipped += 1
             return None if self.timeline.is_wild(self.open.newest, seconds) else self.advance(seconds, t)
-        alert = self._release(seconds, t) if self.timeline.holding else None
+        alert = self._release(seconds, t) if self.timeline.is_waiting() else None
         timeline, newest = self.timeline, self.open.newest
-        if not timeline.started:
+        if not timeline.is_started():
             self._restart(value, seconds)
         elif seconds < newest - self.open.slack:
             if timeline.stepped_back(newest, seconds):
@@ -40,115 +43,143 @@ class TimedStream(Stream):
                 self._restart(value, seconds)
             else:
                 self.late += 1
-        elif seconds - newest > LEAP * timeline.window:
-            timeline.held_value, timeline.held_at = value, seconds
+        elif seconds - newest > timeline.leap:
+            timeline.leapt_value, timeline.leapt_at = value, seconds
+            alert = alert or self._let_stand(newest + self.hold, t, True)
         else:
-            alert = self._place(value, seconds, t, quiet=alert is not None) or alert
+            alert = self._place(value, seconds, t, alert is None) or alert
         # The reading that raised an alert counts in it, though it lies in the next bin.
-        return alert and replace(alert, n=self.n)
+        return alert if alert is None or alert.n == self.n() else replace(alert, n=self.n())
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
         assert times is not None
         readings, seconds, alerts, i = float_view(values), float_view(times.seconds), [], 0
-        while (i := self.open.fill_at(readings, seconds, i) if self.is_routine else i) < len(readings):
-            # Fetching a time from a data frame is slow, so alerts are raised in seconds and converted after.
+        while (i := self.open.fill_at(readings, seconds, i) if self.is_routine() else i) < len(readings):
             if alert := self.take(readings[i], seconds[i], seconds[i]):
-                t = times.supplied(i)
-                alerts.append(replace(alert, t=t, onset=in_form_of(t, alert.onset)))
+                alerts.append(self.retimed(alert, times.supplied(i), seconds[i]))
             i += 1
         return alerts
 
     def advance(self, seconds: float, t: Any) -> Alert | None:
-        if math.isnan(seconds):
+        if isnan(seconds):
             return None
-        timeline = self.timeline
+        timeline, alert = self.timeline, None
+        if self.hold and timeline.is_waiting() and seconds >= timeline.leapt_at:
+            alert = self._release(seconds, t)  # the next reading, which would confirm the leap, may be long in coming
         heard = timeline.last_heard(self.open.newest, seconds)
         if seconds - timeline.lag < heard:  # the sensor has caught up
             timeline.lag = 0.0
         seconds -= timeline.lag
         if seconds > heard:
             timeline.now = max(timeline.now, seconds)
-        if seconds - heard < timeline.window:
-            return None
+        if seconds - heard < timeline.patience:
+            return self._let_stand(seconds, t, alert is None) or alert
         timeline.stale = True
-        return self._silence(heard, t)
+        return alert or self._let_stand(heard + self.hold, t, True) or self.silence(in_form_of(t, heard), t)
 
     def oldest(self) -> float:
         timeline = self.timeline
-        if not timeline.started:
-            return math.inf
-        now = max(self.open.newest, timeline.now, timeline.held_at if timeline.holding else -math.inf)
+        if not timeline.is_started():
+            return NEVER
+        now = max(self.open.newest, timeline.now, timeline.leapt_at if timeline.is_waiting() else -NEVER)
         return timeline.position(now - timeline.window)
 
+    def newest(self) -> float:
+        return max(self.timeline.position(self.open.newest), self.tracker.now)
+
     def open_position(self) -> float:
-        return self.timeline.index + min(self.open.elapsed / self.open.count / self.timeline.width, 1 - 1e-6)
+        return self.timeline.index + min(self.open.elapsed / self.open.count / self.width, 1 - 1e-6)
 
     def onset(self, position: float, label: float, t: Any) -> Any:
         seconds = self.timeline.seconds(position)
-        return in_form_of(t, round(seconds, 0) if self.timeline.width >= 1 else seconds)
+        return in_form_of(t, round(seconds, 0) if self.width >= 1 else seconds)
 
-    @property
     def is_routine(self) -> bool:
-        timeline = self.timeline
-        return not (timeline.behind or timeline.holding or timeline.now > -math.inf)
+        return not (self.timeline.behind or self.timeline.is_waiting() or self.timeline.now > -NEVER)
 
-    @property
     def n(self) -> int:
-        return self.open.n + self.timeline.holding
+        return self.open.n + int(self.timeline.is_waiting())
 
-    @property
     def state(self) -> State:
-        timeline, bins = self.timeline, self.tracker.window.bins
-        if timeline.stale and not (timeline.holding and timeline.now < timeline.held_at + timeline.window):
+        timeline, bins = self.timeline, self.tracker.bins
+        if timeline.stale and not (timeline.is_waiting() and timeline.now < timeline.leapt_at + timeline.patience):
             return "stale"
-        return self.tracker.state if bins.size - bins.first_after(self.oldest()) >= FEWEST_KEPT else "warming"
-
-    def _silence(self, heard: float, t: Any) -> Alert | None:
-        if self.incidents.notice("stale", 0, False, 0.0) is None:
-            return None
-        nothing = estimate_from(None, None, self.alpha, self.group_size, 0, "stale")
-        return Alert("drift", "stale", None, self.n, t, in_form_of(t, heard), nothing)
+        has_enough = bins.size - bins.first_after(self.oldest()) >= FEWEST_KEPT
+        return self.tracker.present_state() if has_enough else "warming"
 
     def _release(self, seconds: float, t: Any) -> Alert | None:
-        """Accept the reading that leapt ahead if the one at `seconds` has followed it; otherwise its time was wrong."""
+        """Accept the reading that leapt ahead if the time `seconds` has followed it; otherwise its time was wrong."""
         timeline, newest = self.timeline, self.open.newest
-        value, at = timeline.held_value, timeline.held_at
-        timeline.held_value = timeline.held_at = math.nan
+        value, at = timeline.leapt_value, timeline.leapt_at
+        timeline.leapt_value = timeline.leapt_at = float("nan")
         if seconds - newest < at - seconds:
             self.late += 1
             return None
-        if at - newest < timeline.window:
-            return self._place(value, at, t, quiet=False)
         # Coming back from a replay of old readings is no outage, and nor is a clock being set just after boot.
-        is_outage = abs(at - timeline.abandoned) >= timeline.window and self.open.n > BOOT_READINGS
-        alert = self._silence(newest, t) if is_outage else None
+        is_outage = at - newest >= timeline.patience and fabs(at - timeline.abandoned) >= timeline.window
+        is_outage = is_outage and (self.open.n > BOOT_READINGS or at - newest < timeline.wildest)
+        alert = self.silence(in_form_of(t, newest), t) if is_outage else None
+        if at - newest < self.hold + timeline.window:
+            return self._place(value, at, t, alert is None) or alert
         self._restart(value, at)
         return alert
 
-    def _place(self, value: float, seconds: float, t: Any, quiet: bool) -> Alert | None:
-        timeline, open_bin = self.timeline, self.open
-        timeline.note_reading(seconds)
+    def _place(self, value: float, seconds: float, t: Any, may_alert: bool) -> Alert | None:
+        alert = self._let_stand(min(seconds, self.open.newest + self.hold), t, may_alert) if self.hold else None
+        self.timeline.note_reading(seconds)
         self.incidents.resume()
-        if open_bin.add_at(value, seconds):
-            return None
-        open_bin.close(self.tracker.window.bins, self.open_position(), 0.0)
-        self._open_at(max(math.floor(timeline.position(seconds)), timeline.index + 1), value, seconds)
-        # One call gives one alert. What a second bin shows is seen again when the next one closes.
-        return None if quiet else self.bin_closed(float(timeline.index), t)
+        if self.open.add_at(value, seconds):
+            return alert
+        was_empty = self.open.count == 0
+        if not was_empty:
+            self._close()
+        self._open_at(max(floor(self.timeline.position(seconds)), self.timeline.index + 1.0), seconds)
+        self.open.add_at(value, seconds)
+        return alert if was_empty else self.bin_closed(self.timeline.index, t, may_alert and alert is None) or alert
+
+    def _let_stand(self, until: float, t: Any, may_alert: bool) -> Alert | None:
+        """With `hold`, close the bins that end by `until`. The last reading stands for those that have none."""
+        timeline, alert = self.timeline, None
+        settled = timeline.index + SETTLED * self.tracker.length
+        while self.hold and timeline.is_started() and self.open.closes <= until:
+            if self.open.count == 0:
+                self.open.repeat()
+            self._close()
+            closed, index = self.open.closes, timeline.index + 1.0
+            self._open_at(index, closed)
+            if may_alert and alert is None:
+                alert = self._alert_while_standing(closed, t)
+            else:
+                self.bin_closed(index, t, False)
+            if index >= settled:
+                index = max(index, floor(timeline.position(until) - 2 * self.tracker.length))
+                self._open_at(index, closed)
+                settled = NEVER
+        return alert
+
+    def _alert_while_standing(self, seconds: float, t: Any) -> Alert | None:
+        """It is dated and figured at the bin that raises it, however much later the caller has come."""
+        timeline = self.timeline
+        clock = timeline.now, timeline.stale, timeline.leapt_at
+        timeline.now, timeline.stale, timeline.leapt_at = seconds, False, float("nan")
+        alert = self.bin_closed(timeline.index, t, True)
+        timeline.now, timeline.stale, timeline.leapt_at = clock
+        return alert and replace(alert, t=in_form_of(t, seconds))
+
+    def _close(self) -> None:
+        real = float(self.open.count - self.open.repeats)
+        self.open.close(self.tracker.bins, self.open_position(), real)
 
     def _restart(self, value: float, seconds: float) -> None:
-        timeline, open_bin = self.timeline, self.open
-        if timeline.started:
-            open_bin.close(self.tracker.window.bins, 0.0, 0.0)
-            open_bin.spikes = SpikeFilter()
-            self.tracker = Tracker(self.options, open_bin.spikes)
-        self.closed_at = 0.0
-        timeline.origin = open_bin.newest = seconds
-        timeline.note_reading(seconds)
-        self._open_at(0, value, seconds)
+        if self.timeline.is_started():
+            self.start_afresh()
+        self.timeline.origin = self.open.newest = seconds
+        self.timeline.note_reading(seconds)
+        self.incidents.resume()
+        self._open_at(0.0, seconds)
+        self.open.add_at(value, seconds)
 
-    def _open_at(self, index: int, value: float, seconds: float) -> None:
+    def _open_at(self, index: float, seconds: float) -> None:
         self.timeline.index = index
         self.open.opens = self.timeline.seconds(index)
-        self.open.closes = max(self.timeline.seconds(index + 1), math.nextafter(seconds, math.inf))
-        self.open.add_at(value, seconds)
+        self.open.closes = max(self.timeline.seconds(index + 1), nextafter(seconds, NEVER))

@@ -1,10 +1,15 @@
 """Which changes of state and direction deserve an alert."""
 
 from .._results import Kind, State
+from .legs import Leg
 from .states import SIGNS
+from .tracker import Tracker
 
-# A turn that never moved the state is over once the expected direction has held for this much of a window.
-CALM = 0.5
+CALM = 0.5  # of a window. A turn that never moved the state is over once the expected direction has held this long.
+OLD_NEWS = 0.5  # of a window. The last leg of a mixed window is not announced once it has been over for this long.
+PETTY = 0.08  # of a mixed window's range. A turn waits until it has come this far.
+LARGER = 1.5  # times the largest move of an open incident, for another to be worse news
+FASTER = 2.0  # times its pace so far, for a leg that has been reported to be worse news
 
 
 class Incidents:
@@ -12,46 +17,96 @@ class Incidents:
         self.expect = expect
         self.against = -SIGNS.get(expect or "", 0)
         self.known: State = "warming"  # the last verdict passed on, aloud or not
-        self.previous: State = "warming"
+        self.heading = 0  # the last direction passed on
         self.reported: list[str] = []  # the open incident's turn and bad states
         self.calm = 0.0  # windows since the direction was last against `expect`
+        self.largest_rise = self.largest_fall = 0.0  # in the open incident
+        self.reported_at = -float("inf")
+        self.is_worse_news = False  # what the last alert was
 
-    def notice(self, state: State, direction: int, turned: bool, elapsed: float) -> Kind | None:
+    def notice(self, tracker: Tracker, elapsed: float) -> Kind | None:
         """The one alert due now, `elapsed` windows after the last call. A second one waits for the next call."""
-        if state == "warming" or (state == self.known and not turned and self.expect is None):
+        state, leg = tracker.state, tracker.legs.newest
+        if state == "warming":
             return None
+        direction, before = 0 if leg is None else leg.sign, self.known
+        turned = direction * self.heading < 0
+        if before == "mixed" and leg is not None:
+            if turned and leg.size < PETTY * tracker.extent:
+                direction, turned = self.heading, False
+            if not leg.is_slow and leg.anchor < tracker.now - OLD_NEWS * tracker.length:
+                state = before
+        self.heading, self.is_worse_news = direction, False
         if self.expect is None:
             if turned:
                 return "turn"
-            return "drift" if self._change(state) and (state == "stale" or self._follows_verdict()) else None
-        contrary = direction != 0 and direction == self.against
-        self.calm = 0.0 if contrary else self.calm + elapsed
-        if contrary and not self.reported and (turned or state == self.expect):
-            self.reported.append("turn")
-            return "turn"
-        changed = self._change(state)
-        if state != self.expect:
-            # Each outage is news, even within one incident.
-            if state in self.reported and not (changed and state == "stale"):
-                return None
-            if state not in self.reported:
-                self.reported.append(state)
-            return "drift"
-        if self.reported and not contrary and (self.reported != ["turn"] or self.calm >= CALM):
-            self.reported = []
-            return "recovered"
-        return None
+            self.known = state
+            return "drift" if state != before and before != "warming" and before != "stale" else None
+        kind = self._against_expectation(state, turned, elapsed)
+        if leg is not None and self.reported:
+            self._note_finished(tracker)
+            self.is_worse_news = kind is None and leg.sign != -self.against and self._is_worse(tracker, leg)
+            if self.is_worse_news:
+                kind = "drift"
+            if kind is not None:
+                self.note_size(leg)
+                self.reported_at = tracker.now
+        return kind
+
+    def silence(self) -> bool:
+        """Note an outage, and return whether it is news. Each one is, even within one incident."""
+        if self.expect is not None and "stale" not in self.reported:
+            self.reported.append("stale")
+        is_news, self.known, self.heading = self.known != "stale", "stale", 0
+        return is_news
 
     def resume(self) -> None:
         """Readings are coming again, so the next silence is a new outage."""
         if self.known == "stale":
-            self._change("warming")
+            self.known = "warming"
 
-    def _change(self, state: State) -> bool:
-        if state == self.known:
-            return False
-        self.previous, self.known = self.known, state
-        return True
+    def _against_expectation(self, state: State, turned: bool, elapsed: float) -> Kind | None:
+        contrary = self.heading != 0 and self.heading == self.against
+        self.calm = 0.0 if contrary else self.calm + elapsed
+        if contrary and not self.reported and (turned or state == self.expect):
+            self.reported.append("turn")
+            return "turn"
+        self.known = state
+        if state != self.expect:
+            if state in self.reported:
+                return None
+            self.reported.append(state)
+            return "drift"
+        if self.reported and not contrary and (self.calm >= CALM or self.reported != ["turn"]):
+            self.reported, self.largest_rise, self.largest_fall = [], 0.0, 0.0
+            return "recovered"
+        return None
 
-    def _follows_verdict(self) -> bool:
-        return self.previous not in ("warming", "stale")
+    def _note_finished(self, tracker: Tracker) -> None:
+        """The leg before the newest counts at its full size, if it went on in this incident."""
+        count = len(tracker.legs.all)
+        if count > 1 and tracker.legs.all[count - 1].onset >= self.reported_at - 1:
+            self.note_size(tracker.legs.all[count - 2])
+
+    def note_size(self, leg: Leg) -> None:
+        if leg.sign > 0:
+            self.largest_rise = max(self.largest_rise, leg.size)
+        else:
+            self.largest_fall = max(self.largest_fall, leg.size)
+
+    def _is_worse(self, tracker: Tracker, leg: Leg) -> bool:
+        """Whether a new leg, or a surge in this one since the last alert, is clearly larger than all reported."""
+        bins, least = tracker.bins, LARGER * (self.largest_rise if leg.sign > 0 else self.largest_fall)
+        if leg.onset >= self.reported_at - 1 and leg.size > least:
+            return True
+        stop, span = bins.size, 4
+        held, origin = stop - bins.first_after(self.reported_at), max(bins.first_after(leg.onset) - 1, 0)
+        while span <= min(held, stop >> 1):
+            start = stop - span
+            move, earlier = leg.sign * bins.change(start, stop), max(start - span, origin)
+            if move > least and tracker.scan.strength(start, stop, leg.sign) > 1:
+                before = leg.sign * bins.change(earlier, start + 1) / (start - earlier) if start > earlier else 0.0
+                if move / span > FASTER * before:
+                    return True
+            span += span >> 1
+        return False

@@ -1,25 +1,32 @@
 cimport cython
+from .._noise.wander cimport Wander
 from .._window.bins cimport Bins
-from .._noise.model cimport Noise
+from .._window.history cimport History
 
 cdef long long[::1] SPANS
-cdef double LOOKS, MARGIN, EASED
+cdef Py_ssize_t SPAN_COUNT
+cdef double LOOKS, EASED, MARGIN, BASELINE, OWN_VARIANCE, CYCLE_LEFT
 
 @cython.final
 cdef class Scan:
     cdef Bins bins
-    cdef readonly double[::1] bars
-    cdef double false_alarm_rate, min_change
-    cdef readonly Py_ssize_t start
+    cdef readonly double[::1] bars, excess
+    cdef readonly double false_alarm_rate, min_change
+    cdef public double past_level, past_variance, past_bins
+    cdef readonly Py_ssize_t start, anchor
 
+    @cython.locals(k=Py_ssize_t, size=Py_ssize_t, span=double, places=double)
+    cpdef void calibrate(self, Wander wander, double misfit, Py_ssize_t period) noexcept
+    cpdef void recall(self, History history, double after, double length) noexcept
     @cython.locals(k=Py_ssize_t)
-    cpdef void calibrate(self, Noise noise) noexcept
+    cpdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, bint eased) noexcept
+    @cython.locals(k=Py_ssize_t, best=double)
+    cpdef double strength(self, Py_ssize_t first, Py_ssize_t stop, int sign) noexcept
+    cpdef double variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(k=Py_ssize_t)
-    cpdef double whole_bar(self) noexcept
-    @cython.locals(end=Py_ssize_t)
-    cdef inline double _excess(self, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t k, bint eased) noexcept
-    @cython.locals(k=Py_ssize_t, start=Py_ssize_t, first=Py_ssize_t)
-    cpdef int newest(self, Py_ssize_t stop, double oldest, bint eased) noexcept
-    @cython.locals(k=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, span=Py_ssize_t, age=Py_ssize_t, size=Py_ssize_t,
-                   rises=double[::1], falls=double[::1])
-    cpdef tuple movement(self, bint ease_rises, bint ease_falls)
+    cpdef Py_ssize_t nearest(self, Py_ssize_t span) noexcept
+    cdef inline Py_ssize_t _spans_in(self, Py_ssize_t held) noexcept
+    cdef inline double _slope(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k) noexcept
+    @cython.locals(start=Py_ssize_t, split=Py_ssize_t, before=double, own=double)
+    cdef inline double _step(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k) noexcept
+    cdef inline double _evidence(self, double move, double variance, Py_ssize_t k, Py_ssize_t stop) noexcept

@@ -1,106 +1,131 @@
-"""Tests slopes over spans of every length, and tells which movement is more than noise."""
+"""Tests the newest bins, over spans of every length, for a slope or a step that is unusual for this sensor."""
 
 from array import array
 from math import exp, fabs, log, sqrt
 
 from .._input.values import zeros
-from .._noise import shapes
-from .._noise.model import Noise
+from .._noise.wander import Wander
 from .._window.bins import Bins
+from .._window.history import History
 
-SPANS = array("q", shapes.SPANS)
+# In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
+SPANS = array("q", (4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768))
+SPAN_COUNT = len(SPANS)
 
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
-# overlapping places, the spans, both signs, and the second alert that ends a false one. It is set by simulation on
-# the worst steady signal, a flat one in correlated noise.
+# overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
 LOOKS = 250.0
+EASED = 0.6  # of z², in a signal that has shown that it goes up and down
 MARGIN = 2.0  # standard errors by which a move must pass `min_change`
-# Movement that the state already rests on is held to lower bars, so that a borderline signal does not flap.
-EASED = 0.68  # of z²
-EASED_CHANGE = 0.8  # of `min_change`
+BASELINE = 1.5  # windows before the present one that a step may be measured against
+# Events that have become more frequent bring their own variance. Against a long baseline only this share of it
+# counts, as in a test of two proportions.
+OWN_VARIANCE = 0.5
+CYCLE_LEFT = 0.15  # the variance that a cycle's misfit gives the mean of a period, as a share of its own
 
 
 class Scan:
+    """A test's `evidence` is its z² as a share of its bar, with the move's sign: beyond ±1 it is significant."""
+
     def __init__(self, bins: Bins, false_alarm_rate: float, min_change: float) -> None:
         self.bins = bins
         self.false_alarm_rate = false_alarm_rate
         self.min_change = min_change
-        self.bars = array("d", [float("inf")] * len(SPANS))  # move² / white-noise variance that each span needs
-        self.start = 0  # where the span found by `newest` begins
+        self.bars = array("d", [float("inf")] * SPAN_COUNT)  # the z² that each span needs
+        self.excess = zeros(SPAN_COUNT)  # the variance of a bin beyond white noise's, as each span feels it
+        self.past_level = self.past_variance = self.past_bins = 0.0
+        self.start = self.anchor = 0  # where the move found by `newest` was measured from, and where it had yet to end
 
-    def calibrate(self, noise: Noise) -> None:
-        if noise.freedom <= 0:
-            return
-        for k in range(len(SPANS)):
-            square = 2 * log(LOOKS * max(float(self.bins.settled) / SPANS[k], 1.0) / self.false_alarm_rate)
-            # Student's t with the same tail, since the noise is itself estimated.
-            self.bars[k] = noise.factor[k] * noise.freedom * (exp(min(square / noise.freedom, 50.0)) - 1)
+    def calibrate(self, wander: Wander | None, misfit: float, period: int) -> None:
+        """Set the bars; without `wander`, for white noise. `misfit` is what is left of a cycle of `period` bins."""
+        size, freedom = self.bins.size, self.bins.readings() / 2
+        misfit = CYCLE_LEFT * max(misfit - self.bins.usual_variance, 0.0)
+        for k in range(SPAN_COUNT):
+            places = max(float(size) / SPANS[k], 1.0)
+            # Few readings leave the noise in doubt. One look at each place must then pass Student's t as well.
+            once = 2 * log(2 * places * places / self.false_alarm_rate)
+            student = freedom * (exp(min(once / freedom, 50.0)) - 1)
+            self.bars[k] = max(2 * log(LOOKS * places / self.false_alarm_rate), student)
+            span = float(min(SPANS[k], size) if k == 0 or SPANS[k - 1] < size else SPANS[k])
+            of_cycle = misfit * min(span, float(period), 2.0 * period * period / span)
+            self.excess[k] = 0.0 if wander is None else max(wander.excess(span), of_cycle)
 
-    def whole_bar(self) -> float:
-        """The bar of a span as long as the window."""
-        k = 0
-        while k < len(SPANS) - 1 and SPANS[k] < self.bins.size:
-            k += 1
-        return self.bars[k]
+    def recall(self, history: History, after: float, length: float) -> None:
+        """Let the blocks between position `after` and the window lengthen the baseline of a step."""
+        first = self.bins.position[0]
+        start = history.first_after(max(after + history.width / 2, first - BASELINE * length))
+        stop = history.first_after(first - history.width / 2)
+        self.past_bins = max(stop - start, 0) * history.width * self.bins.size / length
+        if stop > start:
+            history.average(start, stop)
+            self.past_level, self.past_variance = history.mean_value, history.mean_variance
 
-    def _excess(self, start: int, stop: int, k: int, eased: bool) -> float:
-        """How far the span's line, just fitted, has surely moved; 0 unless that is beyond noise and `min_change`."""
-        move = fabs(self.bins.move)
-        least = self.bars[k] * self.bins.variance
-        if not move * move > (EASED * least if eased else least):
-            return 0.0
-        doubt = sqrt(least) * MARGIN / 5  # the bars lie near five standard errors
-        if self.min_change > 0:
-            # A line through a step rises half as much again as the step does; the span's ends do not.
-            end = max((stop - start) >> 3, 1)
-            change = min(move, fabs(self.bins.mean_value(stop - end, stop) - self.bins.mean_value(start, start + end)))
-            if change <= (EASED_CHANGE * self.min_change if eased else self.min_change + doubt):
-                return 0.0
-        return move - doubt
+    def newest(self, first: int, stop: int, heading: int, eased: bool) -> int:
+        """The sign of the shortest significant move among the bins from `first` to `stop`, or 0.
 
-    def newest(self, stop: int, oldest: float, eased: bool) -> int:
-        """The sign of the shortest significant span that ends at `stop` and lies after position `oldest`, or 0."""
-        for k in range(len(SPANS)):
-            start = max(stop - SPANS[k], 0)
-            first = start
-            while start < stop and self.bins.position[start] <= oldest:
-                start += 1
-            if stop - start < SPANS[0]:
-                break
-            self.bins.fit_line(start, stop)
-            if self._excess(start, stop, k, eased) > 0:
-                self.start = start
-                return 1 if self.bins.move > 0 else -1
-            if start == 0 or start > first:
-                break
+        A step only counts against `heading`: one with it could be the tail of a move that has ended.
+        """
+        needed = EASED if eased else 1.0
+        for k in range(self._spans_in(stop - first)):
+            evidence = self._slope(first, stop, k)
+            if fabs(evidence) <= needed:
+                evidence = self._step(first, stop, k)
+                if fabs(evidence) <= needed or evidence * heading > 0:
+                    continue
+            return 1 if evidence > 0 else -1
         return 0
 
-    def movement(self, ease_rises: bool, ease_falls: bool) -> tuple[float, float]:
-        """The most rise, and the most fall, that significant spans add up to without overlapping."""
-        size = self.bins.size
-        rises, falls = zeros(size + 1), zeros(size + 1)  # the best totals of the newest so many bins
-        for age in range(size):
-            stop = size - age
-            if age:
-                rises[age] = max(rises[age], rises[age - 1])
-                falls[age] = max(falls[age], falls[age - 1])
-            stride = 2
-            for k in range(len(SPANS)):
-                span = min(SPANS[k], stop)
-                # Spans overlap by about two thirds; a finer grid finds little more.
-                while 4 * stride <= SPANS[k]:
-                    stride *= 2
-                if age & (stride - 1) or span < SPANS[0]:
-                    break
-                self.bins.fit_line(stop - span, stop)
-                if self.bins.move > 0:
-                    rises[age + span] = max(
-                        rises[age + span], rises[age] + self._excess(stop - span, stop, k, ease_rises)
-                    )
-                else:
-                    falls[age + span] = max(
-                        falls[age + span], falls[age] + self._excess(stop - span, stop, k, ease_falls)
-                    )
-                if span == stop:
-                    break
-        return max(rises[size], rises[max(size - 1, 0)]), max(falls[size], falls[max(size - 1, 0)])
+    def strength(self, first: int, stop: int, sign: int) -> float:
+        """The strongest move with this sign (0: either), as a share of the size that is significant."""
+        best = 0.0
+        for k in range(self._spans_in(stop - first)):
+            slope, step = self._slope(first, stop, k), self._step(first, stop, k)
+            best = max(best, sign * slope, sign * step) if sign else max(best, fabs(slope), fabs(step))
+        return sqrt(best)
+
+    def variance(self, start: int, stop: int) -> float:
+        """Fit a line to the span, and return a bin's variance as that line feels it."""
+        self.bins.fit_line(start, stop)
+        return self.bins.variance + self.excess[self.nearest(stop - start)]
+
+    def nearest(self, span: int) -> int:
+        """The place in `bars` and `excess` for a span of so many bins."""
+        k = 0
+        while k < SPAN_COUNT - 1 and SPANS[k] < span:
+            k += 1
+        return k
+
+    def _spans_in(self, held: int) -> int:
+        """How many of SPANS to try: as long as the newest quarter of one leaves a baseline."""
+        return 0 if held < SPANS[0] else self.nearest(3 * held + 1) + (SPANS[SPAN_COUNT - 1] <= 3 * held)
+
+    def _slope(self, first: int, stop: int, k: int) -> float:
+        if k and SPANS[k - 1] >= stop - first:
+            return 0.0
+        self.start = self.anchor = max(stop - SPANS[k], first)
+        self.bins.fit_line(self.start, stop)
+        return self._evidence(self.bins.move, self.bins.leverage * (self.bins.variance + self.excess[k]), k, stop)
+
+    def _step(self, first: int, stop: int, k: int) -> float:
+        """The newest quarter of the span against the rest."""
+        start, split = max(stop - SPANS[k], first), stop - (SPANS[k] >> 2)
+        if k and SPANS[k] >> 2 == SPANS[k - 1] >> 2:
+            return 0.0
+        level, before = self.bins.mean_value(start, split), float(split - start)
+        doubt, own = self.bins.white_variance(start, split) / before, self.bins.white_variance(split, stop)
+        if SPANS[k] > stop - first and self.past_bins > 0:
+            share = self.past_bins / (self.past_bins + before)
+            level += share * (self.past_level - level)
+            doubt = share * share * self.past_variance + (1 - share) * (1 - share) * doubt
+            before += self.past_bins
+            own = max(OWN_VARIANCE * own, self.bins.usual_variance)
+        self.start, self.anchor = start, split - 1
+        doubt += self.excess[k] / before + (own + self.excess[k]) / (stop - split)
+        return self._evidence(self.bins.mean_value(split, stop) - level, doubt, k, stop)
+
+    def _evidence(self, move: float, variance: float, k: int, stop: int) -> float:
+        evidence = move * move / (self.bars[k] * variance + 1e-300)
+        if self.min_change > 0 and evidence > 0:
+            beyond = fabs(self.bins.change(self.start, stop)) / (self.min_change + MARGIN * sqrt(variance))
+            evidence = evidence if beyond > 1 else min(evidence, beyond * beyond * EASED)
+        return evidence if move > 0 else -evidence

@@ -1,163 +1,201 @@
-"""What is done as each bin closes: look for a turn, review the verdict when that is due, and re-select α."""
+"""What is done as each bin closes: follow the legs, and when it is due, review the verdict, the noise and α."""
 
-import math
+import numpy as np
 
-from .._index.bootstrap import Bootstrap
+from .._index.account import Account
+from .._index.spline import Spline
+from .._input.values import Floats
 from .._intake.spikes import SpikeFilter
-from .._options import Options
+from .._intake.unwinding import Unwinder
+from .._noise.wander import Wander
+from .._options import FEWEST_PERIODS, Options
 from .._results import State
-from .._window.bins import REVIEWS, usual_jump
+from .._window import bins as _bins
+from .._window.bins import Bins, usual_jump
+from .._window.cycle import Cycle
+from .._window.early_spikes import mend
 from .._window.groups import alpha_of, group_at, select_group
-from . import states
-from .onset import find_onset
-from .states import SIGNS, one_way
-from .window import FEWEST_BINS, Window
+from .._window.history import History
+from . import states as _states
+from .legs import Legs
+from .pace import Pace
+from .scan import Scan
+from .states import judge, one_way
 
+REVIEWS = _bins.REVIEWS
+FEWEST_BINS = _states.FEWEST_BINS
+EARLIEST_VERDICT = _states.EARLIEST_VERDICT
+NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
 RELEARN = 0.25  # of a window, between measurements of the noise and, by default, between selections of α
-EARLIEST_VERDICT = 0.5  # of a window. Before that, slow noise passes for signal; `flat` needs the whole window.
-NEARLY_WHOLE = 0.9
-FREEDOM_FOR_FLAT = 9.0  # with the noise known less well than this, the bars are so high that anything looks flat
 READINGS_FOR_SPIKES = 12  # needed to know what a usual jump is
+FIT_SPAN = 13  # bins. The spline takes the noise as a move over this span feels it.
+SURE_SIZE = 0.6  # of a leg's size as the scan measured it, which is high for having passed a bar
 
 
 class Tracker:
-    """Positions and `now` are in bin widths since the first reading."""
+    """Positions, `now` and the window's `length` are in bin widths."""
 
-    def __init__(self, options: Options, spikes: SpikeFilter) -> None:
+    def __init__(
+        self, options: Options, spikes: SpikeFilter, unwinder: Unwinder | None, length: float, slots: int
+    ) -> None:
         self.options = options
-        self.spikes = spikes
-        self.window = Window(options)
-        self.length = options.bins
+        self.spikes, self.unwinder = spikes, unwinder
+        self.length = length
+        self.reselect_every = options.reselect_every or 0
+        self.bins = Bins()
+        self.history = History(length)
+        self.cycle = Cycle(slots) if slots > 1 else None
+        self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change)
+        self.legs = Legs(self.bins, self.history, self.scan, length)
         self.state: State = "warming"
-        self.rises = self.falls = False  # which ways the window is known to move
-        self.direction = 0
-        self.direction_since = -math.inf  # evidence for the next turn must be newer than that for the last
-        self.direction_seen = -math.inf
-        self.onsets = [math.nan] * 4  # position and label of the last fall's onset, then of the last rise's
-        self.levels: list[list[float]] = []
-        self.pace = 0.0  # the movement in the window when some was last significant
-        self.group = 0  # in bins
-        self.alpha = 0.0
-        self.next_review = 0.0
-        self.scanned = self.learnt_at = self.selected_at = 0.0
-        self.selected_n = 0
+        self.is_cycle = False
+        self.now = self.next_review = self.learnt_at = self.selected_at = 0.0
+        self.extent = self.memory = self.alpha = 0.0
+        self.group = self.selected_n = 0  # a group is so many bins
+        self.checked: State | None = None  # `present_state`, once it is known for this bin
 
-    def on_bin(self, now: float, n: int) -> bool:
-        """Take account of a new bin. True if it turns the established direction."""
-        before, reviewing = self.state, now >= self.next_review
+    def on_bin(self, now: float, n: int) -> None:
+        """Take account of the bin that has just been appended."""
+        before, reviewing, changed = self.state, now >= self.next_review, False
+        self.now, self.checked = now, None
+        if self.cycle is not None and self.cycle.is_fitted:
+            self.cycle.take_out(self.bins)
         if reviewing:
-            self._review(now)
-        turned = False
-        if self.state == "warming" or self.spikes.step_failed:
-            self.scanned, self.spikes.step_failed = now, False
-        if self.state != "warming" and not self.spikes.step:
-            turned = self._scan(now)
-        every = self.options.reselect_every
-        due = now - self.selected_at >= RELEARN * self.length if every is None else n - self.selected_n >= every
-        if due or self.state != before or (reviewing and self.state == "warming"):
-            self._select(now, n)
-        return turned
+            self._review()
+        if self.state != "warming":
+            if self.spikes.step == 0:  # a step on trial may yet turn out to be noise
+                changed = self.legs.observe(self.bins.size, now - self.length)
+            while self.legs.expire(now - self.length, reviewing):
+                changed = True
+        if changed or reviewing:
+            self.judge()
+        if self.reselect_every:
+            is_due = n - self.selected_n >= self.reselect_every
+        else:
+            is_due = now - self.selected_at >= RELEARN * self.length
+        if is_due or self.state != before or (reviewing and self.state == "warming"):
+            self.select(n)
 
-    def onset(self, sign: int) -> tuple[float, float]:
-        """The position and label at which the last move of this sign began; failing that, the window's start."""
-        bins = self.window.bins
-        position, label = self.onsets[2:] if sign > 0 else self.onsets[:2]
-        is_recent = position > bins.position[0] - self.length  # the state follows a turn by about a window
-        return (position, label) if sign and is_recent else (bins.position[0], bins.label[0])
+    def judge_finished(self, places: Floats) -> None:
+        """Give the first verdict on bins that are a whole series. `places` are their numbers in a regular grid."""
+        self.now = self.length
+        self.bins.settle(0.0, self.spikes.quantum)
+        if self.bins.size < FEWEST_BINS:
+            return
+        if self.cycle is not None:
+            self.cycle.fit(self.bins, places)
+        self.history.extend(self.bins, self.now)
+        self.learn()
+        self.legs.replay(0.0)
+        if self.legs.newest is None and self.is_cycle and self.options.period is None:
+            # A cycle too quick to page for is noise to a monitor. But a series that does nothing else is not flat.
+            self.scan.calibrate(None, 0.0, 1)
+            self.legs.replay(0.0)
+        self.judge()
 
-    def _scan(self, now: float) -> bool:
-        """Test the spans that end at the newest bin, and first at any that closed while a step was on trial."""
-        size, turned, oldest = self.window.bins.size, False, now - self.length
-        stop = size if now - self.scanned <= 1 else min(self.window.bins.first_after(self.scanned) + 1, size)
-        while stop <= size and not turned:
-            since = self.direction_since if self.direction_since > oldest else oldest  # quicker than max()
-            # In a signal already known to go both ways, a turn is no surprise and needs less evidence.
-            sign = self.window.scan.newest(stop, since, self.state == "mixed")
-            if sign:
-                self.direction_seen = now
-                if sign != self.direction:
-                    turned = self.direction != 0
-                    self._take_direction(sign, stop)
-            stop += 1
-        self.scanned = now
-        if (not self.direction or self.direction_seen < oldest) and self.state in SIGNS:
-            self.direction = SIGNS[self.state]
-        return turned
-
-    def _take_direction(self, sign: int, stop: int) -> None:
-        bins, start = self.window.bins, self.window.scan.start
-        from_the_first = not self.direction and self.state == one_way(sign)
-        knot = 0 if from_the_first else find_onset(bins, start, stop, sign, self.direction_since)
-        self.onsets[1 + sign : 3 + sign] = bins.position[knot], bins.label[knot]
-        self.direction = sign
-        self.direction_since = math.nextafter(bins.position[start], -math.inf)
-        self.rises |= sign > 0
-        self.falls |= sign < 0
-        if self.state == "flat":
-            self.state, self.pace = one_way(sign), abs(bins.move)
-
-    def _review(self, now: float) -> None:
-        window, bins = self.window, self.window.bins
-        bins.settle(now - self.length, self.spikes.quantum)
-        self.next_review = now + max(self.length // REVIEWS, 2)
+    def _review(self) -> None:
+        bins, now, oldest = self.bins, self.now, self.now - self.length
+        bins.settle(oldest, self.spikes.quantum)
+        self.next_review = now + max(self.length // REVIEWS, 2.0)
         if now < self.length:
-            self.next_review = min(self.next_review, float(self.length))
+            self.next_review = min(self.next_review, self.length)
         if self.spikes.seen >= READINGS_FOR_SPIKES:
             self.spikes.set_limit(usual_jump(bins.jump, bins.size))
-        if bins.size < FEWEST_BINS:
-            self.state, self.direction, self.rises, self.falls = "warming", 0, False, False
+        if self.state == "warming" and bins.size >= FEWEST_BINS and now <= self.length and mend(bins):
+            self.history.size, self.history.until = 0, -float("inf")
+        self._fit_cycle()
+        if bins.size < FEWEST_BINS or not self.is_ready():
+            self.state = "warming"
+            self.legs.replay(float("inf"))
             return
-        fresh = (now - self.learnt_at) / self.length
-        is_thorough = now <= self.length or fresh >= RELEARN or self.state == "warming"
-        if is_thorough:
-            window.learn(min(fresh, 1.0) if now > self.length else 0.0)
-            self.learnt_at = now
-        if now >= self.length / 2 and (
-            not self.levels or bins.mean_position(0, bins.size) - self.levels[-1][0] >= self.length / 2
-        ):
-            self.levels = [*self.levels, states.level_of(window)][-states.LEVELS_KEPT :]
-        # Every span was once the newest, so the scan of those sees what ends `flat`, or disturbs a steady direction.
-        is_steady = self.direction == SIGNS.get(self.state) == self.rises - self.falls
-        if self.state == "flat" or (is_steady and self.direction_seen == self.scanned and not is_thorough):
-            return
-        if self.state == "warming" or not self.spikes.step:
-            self._judge(now)
+        self.history.extend(bins, now)
+        if now <= self.length or now - self.learnt_at >= RELEARN * self.length or self.state == "warming":
+            self.learn()
+        if self.state == "warming":
+            self.legs.replay(oldest)
+        elif self.legs.newest is None:
+            self.scan.recall(self.history, self.legs.since, self.length)
 
-    def _judge(self, now: float) -> None:
-        state = self.state
-        rise, fall = self.window.scan.movement(
-            state in ("rising", "mixed") or self.direction > 0, state in ("falling", "mixed") or self.direction < 0
-        )
-        self.rises, self.falls = rise > 0, fall > 0
-        if rise or fall:
-            self.pace = max(rise, fall)
-        # After a gap in time, the readings may cover little of the window.
-        covered = (now - self.window.bins.position[0] + 0.5) / self.length
-        if covered < EARLIEST_VERDICT:
+    def _fit_cycle(self) -> None:
+        cycle = self.cycle
+        if cycle is None or cycle.is_fitted or self.bins.size < FEWEST_BINS:
             return
-        verdict = states.judge(self.options, self._look, state, rise, fall)
-        if verdict == "flat":
-            if now < self.length or covered < NEARLY_WHOLE or self.window.noise.freedom < FREEDOM_FOR_FLAT:
-                return
-            if state in SIGNS and states.still_creeping(self.window, SIGNS[state], self.pace, self.levels):
-                return
-            self.direction = 0
-        self.state = verdict
+        if self._covered() >= NEARLY_WHOLE * FEWEST_PERIODS * cycle.slots:
+            cycle.fit(self.bins, np.floor(self.bins.position)[: self.bins.size])
+            cycle.doubt_first_fit()
 
-    def _look(self, rises: bool, falls: bool) -> Bootstrap | None:
-        return self.window.bootstrap(self.window.means(), rises, falls)
+    def is_ready(self) -> bool:
+        """Whether the bins are free of the cycle, if there is one."""
+        return self.cycle is None or self.cycle.is_fitted
 
-    def _select(self, now: float, n: int) -> None:
-        bins = self.window.bins
-        if bins.size < 2:
-            return
-        self.selected_at, self.selected_n = now, n
-        if self.options.alpha is not None:
-            self.group = group_at(bins, self.options.alpha)
+    def _covered(self) -> float:
+        """After a gap in time, the readings may cover little of the window."""
+        return self.now - self.bins.position[0] + 0.5
+
+    def learn(self) -> None:
+        wander = Wander(self.bins, self.history)
+        if self.cycle is None:
+            self.scan.calibrate(wander, 0.0, 1)
         else:
-            self.group = select_group(bins, self.window.noise.memory, self.moving)
-        self.alpha = alpha_of(bins, self.group)
+            self.scan.calibrate(wander, self.cycle.misfit, self.cycle.slots)
+        self.memory, self.is_cycle, self.learnt_at = wander.memory, wander.is_cycle, self.now
 
-    @property
-    def moving(self) -> bool:
-        return self.rises or self.falls if self.state == "warming" else self.state != "flat"
+    def judge(self) -> None:
+        leg = self.legs.newest
+        if self.state == "warming":
+            needed = NEARLY_WHOLE if leg is None else EARLIEST_VERDICT
+            if self.learnt_at != self.now or self._covered() < needed * self.length:
+                return
+            if leg is None and self.now < self.length:
+                return
+        if leg is None:
+            self.state = "flat"
+        elif len(self.legs.all) == 1:
+            self.state = one_way(leg.sign)
+        else:
+            account = self.account(self.spline())
+            self.extent = account.extent
+            self.state = judge(self.state, account.index, account.stderr, self.options.threshold)
+        self.checked = self.state
+
+    def present_state(self) -> State:
+        """`state`, unless the bins since it was judged have taken the index far from it."""
+        if self.checked is None:
+            self.checked = self.state
+            if len(self.legs.all) > 1 and self.state in _states.SIGNS:
+                self.checked = judge(self.state, self.account(self.spline()).index, 1.0, self.options.threshold)
+        return self.checked
+
+    def first(self) -> int:
+        """The oldest bin in the window."""
+        return max(min(self.bins.first_after(self.now - self.length), self.bins.size - _states.FEWEST_KEPT), 0)
+
+    def spline(self) -> Spline:
+        return Spline(self.bins, self.first(), self.scan.excess[self.scan.nearest(FIT_SPAN)])
+
+    def overhang(self) -> float:
+        return (1 - self.bins.size / self.bins.readings()) / 2
+
+    def account(self, spline: Spline) -> Account:
+        first, anchors, least = self.first(), [], []
+        for leg in self.legs.all:
+            is_measured = leg.onset > self.now - self.length or leg is self.legs.newest
+            anchors.append(max(self.bins.first_after(leg.anchor) - 1 - first, 0))
+            least.append(SURE_SIZE * leg.size if is_measured else 0.0)
+        return Account(spline, self.legs.all[0].sign, anchors, least, self.overhang())
+
+    def pace(self) -> Pace:
+        leg, start = self.legs.newest, self.first()
+        if leg is not None:
+            start = max(start, self.bins.first_after(leg.onset) - 1)
+        return Pace(self.bins, self.scan, start, self.bins.size)
+
+    def select(self, n: int) -> None:
+        if self.bins.size < 2:
+            return
+        self.selected_at, self.selected_n = self.now, n
+        if self.options.alpha is not None:
+            self.group = group_at(self.bins, self.options.alpha)
+        else:
+            self.group = select_group(self.bins, self.memory, self.legs.newest is not None)
+        self.alpha = alpha_of(self.bins, self.group)

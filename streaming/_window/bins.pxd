@@ -1,6 +1,6 @@
 cimport cython
 
-cdef double FEW_OUTLIERS, GEOMETRIC_MEANS, SELDOM_STILL, RESOLUTION, QUIETEST, LOUD, FEW_READINGS
+cdef double FEW_OUTLIERS, GEOMETRIC_MEANS, SELDOM_STILL, RESOLUTION, QUIETEST, FLICKER, LOUD, FEW_READINGS
 
 @cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t)
 cpdef double typical(const double[::1] values, Py_ssize_t length) noexcept
@@ -14,13 +14,13 @@ cdef class Bins:
     cdef double[::1] x, xx, y, xy, u, ux, uxx
     cdef public Py_ssize_t size, settled
     cdef public double quantum
-    cdef readonly double usual_energy, usual_variance, rounding, move, variance
+    cdef readonly double usual_energy, usual_variance, rounding, move, leverage, variance
     cdef double _origin, _level
 
     cpdef void append(
         self, double position, double value, double count, double energy, double jump, double label
     ) except *
-    @cython.locals(i=Py_ssize_t)
+    @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
     cpdef Py_ssize_t first_after(self, double position) noexcept
     @cython.locals(i=Py_ssize_t, gone=Py_ssize_t)
     cpdef void settle(self, double oldest, double quantum) noexcept
@@ -31,6 +31,9 @@ cdef class Bins:
     cpdef void fit_line(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_value(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_position(self, Py_ssize_t start, Py_ssize_t stop) noexcept
-    cpdef double mean_variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cpdef double white_variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cdef inline double _cautious(self, double own, Py_ssize_t start, Py_ssize_t stop) noexcept
+    @cython.locals(end=Py_ssize_t)
+    cpdef double change(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef double readings(self) noexcept

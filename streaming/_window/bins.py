@@ -11,13 +11,13 @@ from .._input.values import Floats, zeros
 MOST_BINS = 256  # more gave no better estimates
 REVIEWS = 16  # times a window that old bins are dropped and the verdict is reviewed
 CAPACITY = MOST_BINS + MOST_BINS // REVIEWS + 4
-COLUMNS = ("position", "value", "count", "energy", "jump", "label")
 
 OUTLYING = 20.0  # a squared normal exceeds 20 times its mean once in 130,000 draws
 FEW_OUTLIERS = 5.0  # more than this many in a window are the noise of a sensor that moves in jumps
 GEOMETRIC_MEANS = 8.0  # the mean of squared normals is 3.6 times their geometric mean
 SELDOM_STILL = 0.9  # the share of jumps that are not zero
 RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
+FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest step, in this share of its readings
 QUIETEST = 0.5  # a bin of few readings can look calm by chance: grant it half the usual noise at least
 LOUD = 2.0  # times the usual noise
 FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correction at the scan's bars
@@ -61,12 +61,12 @@ class Bins:
         self.count = zeros(CAPACITY)
         self.energy = zeros(CAPACITY)  # one reading's noise variance, were the noise white
         self.jump = zeros(CAPACITY)  # the mean square jump between readings
-        self.label = zeros(CAPACITY)  # in a count window, the time of the last reading
+        self.label = zeros(CAPACITY)  # a count window: the time of the last reading; with `hold`, the real readings
         self.size = 0
         self.settled = 0  # the size when the sums were last rebuilt
         self.quantum = 0.0
         self.usual_energy = self.usual_variance = self.rounding = self._origin = self._level = 0.0
-        self.move = self.variance = 0.0
+        self.move = self.leverage = self.variance = 0.0
         # Running sums of position (x), value (y) and a bin mean's variance (u).
         self.x = zeros(CAPACITY + 1)
         self.xx = zeros(CAPACITY + 1)
@@ -90,10 +90,14 @@ class Bins:
         self._accumulate(i, i, i + 1, 1.0)
 
     def first_after(self, position: float) -> int:
-        i = 0
-        while i < self.size and self.position[i] <= position:
-            i += 1
-        return i
+        low, high = 0, self.size
+        while low < high:
+            middle = (low + high) >> 1
+            if self.position[middle] <= position:
+                low = middle + 1
+            else:
+                high = middle
+        return low
 
     def settle(self, oldest: float, quantum: float) -> None:
         """Drop the bins up to position `oldest`, and start the sums afresh so that they keep no trace of them."""
@@ -117,8 +121,7 @@ class Bins:
         self._origin = self.position[last - 1] if last else 0.0
         self._level = self.value[last - 1] if last else 0.0
         self.rounding = RESOLUTION * fabs(self._level)
-        # Rounding to a quantum q adds the variance q²/12.
-        self.usual_energy = max(typical(self.energy, last), self.quantum * self.quantum / 12)
+        self.usual_energy = max(typical(self.energy, last), FLICKER * self.quantum * self.quantum)
         share = 0.0
         for i in range(last):
             share += 1 / self.count[i]
@@ -146,34 +149,46 @@ class Bins:
         self.uxx[target] = self.uxx[source] + u * x * x
 
     def fit_line(self, start: int, stop: int) -> None:
-        """Set `move` to the least-squares line's rise over the span, and `variance` to its variance in white noise.
+        """Set `move` to the least-squares line's rise over the span. Its variance is `leverage` times a bin's.
 
-        The variance comes from the span's own bins, so a burst of noise raises the bar for itself at once, but it
-        is never less than the window's usual noise would give.
+        `variance` is a bin's in white noise, by the span's own bins, so that a burst raises the bar for itself at once.
         """
         x = self.x[stop] - self.x[start]
         centre = x / (stop - start)
         spread = self.xx[stop] - self.xx[start] - centre * x
         if spread <= 0:
-            self.move = self.variance = 0.0
+            self.move = self.leverage = self.variance = 0.0
             return
-        reach = (self.position[stop - 1] - self.position[start]) / spread
+        inverse = 1 / spread
+        reach = (self.position[stop - 1] - self.position[start]) * inverse
         self.move = reach * (self.xy[stop] - self.xy[start] - centre * (self.y[stop] - self.y[start]))
+        self.leverage = reach * reach * spread
         own = self.uxx[stop] - self.uxx[start]
         own += centre * (centre * (self.u[stop] - self.u[start]) - 2 * (self.ux[stop] - self.ux[start]))
-        own = max(own / spread, self.mean_variance(start, stop), self.usual_variance)
+        self.variance = self._cautious(own * inverse, start, stop)
+
+    def white_variance(self, start: int, stop: int) -> float:
+        """A bin's variance in white noise, by this span's own bins."""
+        return self._cautious((self.u[stop] - self.u[start]) / (stop - start), start, stop)
+
+    def _cautious(self, own: float, start: int, stop: int) -> float:
+        if own <= LOUD * self.usual_variance:
+            return max(own, self.usual_variance)
         # Noise well above the usual is known from this span's few readings alone, and may be worse than it looks.
-        own += max(own - LOUD * self.usual_variance, 0.0) * FEW_READINGS / ((stop - start) * self.count[start])
-        self.variance = reach * reach * own * spread
+        return own + (own - LOUD * self.usual_variance) * FEW_READINGS / ((stop - start) * self.count[start])
+
+    def change(self, start: int, stop: int) -> float:
+        """The span's net move. A line through a step rises half as much again as the step; the span's ends do not."""
+        self.fit_line(start, stop)
+        end = max((stop - start) >> 3, 1)
+        between_ends = self.mean_value(stop - end, stop) - self.mean_value(start, start + end)
+        return between_ends if fabs(between_ends) < fabs(self.move) else self.move
 
     def mean_value(self, start: int, stop: int) -> float:
         return self._level + (self.y[stop] - self.y[start]) / (stop - start)
 
     def mean_position(self, start: int, stop: int) -> float:
         return self._origin + (self.x[stop] - self.x[start]) / (stop - start)
-
-    def mean_variance(self, start: int, stop: int) -> float:
-        return max((self.u[stop] - self.u[start]) / (stop - start), 0.0)
 
     def readings(self) -> float:
         total = 0.0

@@ -1,0 +1,102 @@
+"""Estimates and alerts in words. What a person needs comes first, in sensible units and digits."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._results import Alert, Estimate
+
+_UNITS = ((86400, "a day", "days"), (3600, "an hour", "hours"), (60, "a minute", "minutes"), (1, "a second", "seconds"))
+_PAST = {"rising": "Rose", "falling": "Fell"}
+
+
+def of_estimate(found: Estimate) -> str:
+    amounts = _amounts(found, found.change, "")
+    return f"{found.state}: {amounts}{_index(found)}, from {found.n:,} reading{'' if found.n == 1 else 's'}"
+
+
+def of_alert(alert: Alert) -> str:
+    if alert.t is None:
+        onset, seen = f"reading {alert.onset}", f"reading {alert.n}"
+    else:
+        onset, seen = _moment(alert.onset), f"{_moment(alert.t)}, reading {alert.n}"
+    if alert.state == "stale":
+        return f"No readings since {onset} (seen at {seen})."
+    amounts = _amounts(alert.estimate, alert.change, " since")
+    return f"{_news(alert)} about {onset}: {amounts}{_index(alert.estimate)}. Seen at {seen}."
+
+
+def _news(alert: Alert) -> str:
+    found = alert.estimate
+    if alert.limit is not None:
+        limit, left = f"the limit of {alert.limit:,.12g}", found.time_to(alert.limit)
+        if alert.kind == "recovered":
+            return f"Recovered, clear of {limit}. The pace dates from"
+        news = f"Has reached {limit}" if left is None else f"Will reach {limit} in about {_length(left, found)}"
+        return f"{news}. The pace dates from"
+    if alert.kind == "turn":
+        return f"Turned to {alert.direction} at"
+    if alert.kind == "recovered":
+        return f"Recovered, {alert.state} again from"
+    if alert.state in _PAST:
+        goes_on = found.rate is None or (found._is_moving() and (found.rate > 0) == (alert.state == "rising"))
+        return f"Now {alert.state}, from" if goes_on else f"{_PAST[alert.state]} from"
+    if alert.state == "mixed":
+        return f"Now moving both ways, last {'up' if alert.direction == 'rising' else 'down'} from"
+    return "Now flat, from"
+
+
+def _amounts(found: Estimate, change: float | None, since: str) -> str:
+    if found.level is None or found.rate is None or change is None:
+        return ""
+    if found.index is None or change == 0:
+        return f"at {_number(found.level, found.level / 100)}; "
+    level, move = (
+        _number(found.level, change),
+        f"{'up' if change > 0 else 'down'} {_number(abs(change), change)}{since}",
+    )
+    if not found._is_moving():
+        return f"{move}, now {level}; "
+    way = "" if found.rate * change > 0 else "lately up " if found.rate > 0 else "lately down "
+    seconds, unit = _unit(2 * abs(change / found.rate))[:2] if found._per_second else (1, "a reading")
+    rate = abs(found.rate) * seconds
+    return f"{move}, {way}{_number(rate, rate)} {unit}, now {level}; "
+
+
+def _index(found: Estimate) -> str:
+    return "no index" if found.index is None else f"index {found.index:.2f} ({found.low:.2f} to {found.high:.2f})"
+
+
+def _unit(seconds: float) -> tuple[int, str, str]:
+    """The longest unit that fits into this time."""
+    return next((unit for unit in _UNITS if unit[0] <= seconds), _UNITS[-1])
+
+
+def _length(length: float, found: Estimate) -> str:
+    size, _, units = _unit(length / 2) if found._per_second else (1, "", "readings")
+    return f"{_number(length / size, length / size)} {units}"
+
+
+def _number(value: float, resolved: float) -> str:
+    """`value`, to the place of the second digit of `resolved`."""
+    if value == 0 or resolved == 0 or not math.isfinite(value + resolved):
+        return f"{value:g}"
+    places = 1 - math.floor(math.log10(abs(resolved)))
+    digits = min(max(places + 1 + math.floor(math.log10(abs(value))), 1), 12)
+    if not 1e-5 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{min(max(places, 0), 12)}f}"
+    text = text.rstrip("0").rstrip(".") if "." in text else text
+    return "0" if text == "-0" else text
+
+
+def _moment(t: Any) -> str:
+    if isinstance(t, float):
+        return f"time {round(t, 3):.15g}"
+    if hasattr(t, "dtype") and t.dtype.kind == "M":
+        t = t.astype("datetime64[us]").item()
+    if hasattr(t, "isoformat"):
+        return str(t.isoformat(" ", "milliseconds" if t.microsecond else "seconds")) if hasattr(t, "hour") else str(t)
+    return f"time {t}"

@@ -1,0 +1,21 @@
+cimport cython
+from .stream cimport Stream
+
+cdef double NO_TIME
+
+cdef class CountedStream(Stream):
+    cdef bint counts_gaps
+    cdef public long long origin, index
+    cdef public double heard
+
+    @cython.locals(is_due=bint)
+    cpdef take(self, double value, double seconds, t)
+    @cython.locals(readings="const double[::1]", i=Py_ssize_t, stop=Py_ssize_t, seconds=double)
+    cpdef list take_many(self, values, times)
+    cdef inline long long _ticks(self) noexcept
+    cdef inline long long _ticks_left(self) noexcept
+    @cython.locals(label=double)
+    cdef _close(self, t)
+    cpdef double oldest(self) except *
+    cpdef double newest(self) except *
+    cpdef double open_position(self) except *

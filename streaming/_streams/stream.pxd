@@ -1,0 +1,24 @@
+cimport cython
+from .._intake.open_bin cimport OpenBin
+from .._verdict.incidents cimport Incidents
+from .._verdict.tracker cimport Tracker
+
+cdef class Stream:
+    cdef readonly object options, limit
+    cdef readonly double width
+    cdef readonly OpenBin open
+    cdef readonly Incidents incidents
+    cdef readonly Tracker tracker
+    cdef public str family
+    cdef public long long late
+    cdef public tuple latest_onset
+
+    cpdef take(self, double value, double seconds, t)
+    cpdef list take_many(self, values, times)
+    cpdef double oldest(self) except *
+    cpdef double newest(self) except *
+    cpdef double open_position(self) except *
+    cpdef bint is_routine(self) noexcept
+    @cython.locals(i=Py_ssize_t, n=cython.longlong, has_repeats=bint)
+    cpdef estimate(self)
+    cpdef bin_closed(self, double now, t, bint may_alert)

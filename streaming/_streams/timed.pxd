@@ -1,0 +1,26 @@
+cimport cython
+from .._intake.timeline cimport Timeline
+from .stream cimport Stream
+
+cdef double LARGEST, NEVER, SETTLED
+cdef long long BOOT_READINGS
+
+cdef class TimedStream(Stream):
+    cdef readonly Timeline timeline
+    cdef double hold
+
+    cpdef take(self, double value, double seconds, t)
+    @cython.locals(readings="const double[::1]", seconds="const double[::1]", i=Py_ssize_t)
+    cpdef list take_many(self, values, times)
+    cpdef double oldest(self) except *
+    cpdef double newest(self) except *
+    cpdef double open_position(self) except *
+    cpdef bint is_routine(self) noexcept
+    cdef _release(self, double seconds, t)
+    @cython.locals(was_empty=bint)
+    cdef _place(self, double value, double seconds, t, bint may_alert)
+    cdef _let_stand(self, double until, t, bint may_alert)
+    cdef _alert_while_standing(self, double seconds, t)
+    cdef void _close(self)
+    cdef void _restart(self, double value, double seconds)
+    cdef void _open_at(self, double index, double seconds) noexcept

@@ -1,0 +1,26 @@
+cimport cython
+from .._window.bins cimport Bins
+from .legs cimport Leg
+from .tracker cimport Tracker
+
+cdef double CALM, OLD_NEWS, PETTY, LARGER, FASTER
+
+@cython.final
+cdef class Incidents:
+    cdef readonly object expect
+    cdef int against
+    cdef readonly bint is_worse_news
+    cdef public str known
+    cdef public int heading
+    cdef public list reported
+    cdef public double calm, largest_rise, largest_fall, reported_at
+
+    @cython.locals(leg=Leg, direction=int, turned=bint, state=str, before=str)
+    cpdef notice(self, Tracker tracker, double elapsed)
+    cpdef void resume(self)
+    @cython.locals(contrary=bint)
+    cdef _against_expectation(self, str state, bint turned, double elapsed)
+    cdef void _note_finished(self, Tracker tracker)
+    cpdef void note_size(self, Leg leg)
+    @cython.locals(bins=Bins, stop=Py_ssize_t, span=Py_ssize_t, start=Py_ssize_t, earlier=Py_ssize_t, origin=Py_ssize_t)
+    cdef bint _is_worse(self, Tracker tracker, Leg leg)

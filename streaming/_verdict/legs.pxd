@@ -1,0 +1,39 @@
+cimport cython
+from .._window.bins cimport Bins
+from .._window.breaks cimport Break
+from .._window.history cimport History
+from .pace cimport Pace
+from .scan cimport Scan
+
+cdef Py_ssize_t CYCLE, MOST_LEGS
+cdef double SLOW, SLOW_WINDOWS, PROGRESS, SLOWED, KEPT_CHANGE, UNDONE, CLEAR_BREAK
+
+@cython.final
+cdef class Leg:
+    cdef public int sign
+    cdef public double onset, label, base, anchor, size
+    cdef public bint is_slow
+
+@cython.final
+cdef class Legs:
+    cdef Bins bins
+    cdef History history
+    cdef Scan scan
+    cdef double length
+    cdef public list all
+    cdef public Leg newest
+    cdef public double since
+
+    @cython.locals(stop=Py_ssize_t)
+    cpdef void replay(self, double oldest)
+    @cython.locals(leg=Leg, start=Py_ssize_t, is_new=bint)
+    cpdef bint observe(self, Py_ssize_t stop, double oldest)
+    @cython.locals(leg=Leg)
+    cpdef bint expire(self, double oldest, bint reviewing)
+    cdef inline void _forget(self, double position) noexcept
+    @cython.locals(found=Break, bins=Bins, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t)
+    cdef Leg _begin(self, int sign, Py_ssize_t stop)
+    cdef inline Py_ssize_t _recent(self) noexcept
+    cdef bint _is_undone(self, Leg leg) noexcept
+    @cython.locals(bins=Bins, history=History)
+    cdef bint _goes_on(self, Leg leg, double oldest) noexcept

@@ -1,0 +1,128 @@
+"""The window's significant movement, as legs that go up and down by turns.
+
+A leg is made once, when the scan finds it, and stands until its newest evidence leaves the window. So the verdict
+does not change with each small change in the bars.
+"""
+
+from math import sqrt
+
+from .._window.bins import Bins
+from .._window.breaks import Break
+from .._window.history import History
+from .pace import Pace
+from .scan import Scan
+
+CYCLE = 3  # legs, after which a turn is no surprise
+MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
+SLOW = 0.5  # of a window. A leg that took this long to show may go on although no span shows it.
+SLOW_WINDOWS = 3.0  # over which its progress is then measured
+PROGRESS = 0.5  # standard errors of that which keep it alive
+SLOWED = 4.0  # standard errors by which the window's own slope may fall short of it
+KEPT_CHANGE = 0.8  # of `min_change`, so that a slope at that size does not flap
+UNDONE = 0.25  # of its size. A lone leg of which no more is left was a burst.
+CLEAR_BREAK = 9.0  # z². With less, a first leg has no onset but the start of its span.
+
+
+class Leg:
+    """A move from the level `base` at position `onset`, that had not ended at position `anchor`."""
+
+    def __init__(self, sign: int, onset: float, label: float, base: float) -> None:
+        self.sign = sign
+        self.onset, self.label, self.base = onset, label, base
+        self.anchor = onset
+        self.size = 0.0
+        self.is_slow = False
+
+
+class Legs:
+    def __init__(self, bins: Bins, history: History, scan: Scan, length: float) -> None:
+        self.bins, self.history, self.scan, self.length = bins, history, scan, length
+        self.all: list[Leg] = []
+        self.newest: Leg | None = None
+        self.since = -float("inf")  # new evidence lies after this position
+
+    def replay(self, oldest: float) -> None:
+        """Find the legs afresh, in the bins after position `oldest`."""
+        self.all, self.newest = [], None
+        self._forget(oldest)
+        for stop in range(1, self.bins.size + 1):
+            self.observe(stop, oldest)
+
+    def observe(self, stop: int, oldest: float) -> bool:
+        """Take account of the bin before `stop`. True if it shows a new leg."""
+        leg, first = self.newest, self.bins.first_after(max(self.since, oldest))
+        sign = self.scan.newest(first, stop, 0 if leg is None else leg.sign, len(self.all) >= CYCLE)
+        is_new = sign != 0 and (leg is None or sign != leg.sign)
+        if is_new:
+            leg = self._begin(sign, stop)
+        if leg is None:
+            return False
+        if sign:
+            leg.anchor = self.since = self.bins.position[self.scan.anchor]
+            span = self.bins.position[stop - 1] - self.bins.position[self.scan.start]
+            leg.is_slow = max(span, leg.anchor - leg.onset) >= SLOW * self.length
+        start = max(self.bins.first_after(max(leg.onset, oldest)) - 1, 0)
+        if start < stop - 1:
+            leg.size = max(leg.size if leg.onset > oldest else 0.0, leg.sign * self.bins.change(start, stop))
+        return is_new
+
+    def expire(self, oldest: float, reviewing: bool) -> bool:
+        """Drop one leg that is over, if there is one."""
+        if self.newest is None:
+            return False
+        leg = self.all[0]
+        if leg is not self.newest:
+            if leg.anchor > oldest and len(self.all) <= MOST_LEGS:
+                return False
+        elif reviewing and self._is_undone(leg):
+            self._forget(self.bins.position[self.bins.size - self._recent()])
+        elif leg.anchor > oldest or (leg.is_slow and (not reviewing or self._goes_on(leg, oldest))):
+            return False
+        else:
+            self._forget(oldest)
+        del self.all[0]
+        if not self.all:
+            self.newest = None
+        return True
+
+    def _forget(self, position: float) -> None:
+        self.since, self.scan.past_bins = position, 0.0
+
+    def _begin(self, sign: int, stop: int) -> Leg:
+        """The onset is the best break in the significant span and as much again before it."""
+        bins, start, found = self.bins, self.scan.start, Break()
+        earliest = 0 if self.newest is None else min(bins.first_after(self.newest.onset), start)
+        found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
+        needed = CLEAR_BREAK * self.scan.variance(start, stop) if self.newest is None else 0.0
+        at = found.at if found.gain > needed else start
+        base = Pace(bins, self.scan, earliest, at + 1).at(bins.position[at])
+        self.newest = Leg(sign, bins.position[at], bins.label[at], base)
+        self.all.append(self.newest)
+        self.scan.past_bins = 0.0
+        return self.newest
+
+    def _recent(self) -> int:
+        return min(max(self.bins.size >> 3, 2), self.bins.size)
+
+    def _is_undone(self, leg: Leg) -> bool:
+        start = self.bins.size - self._recent()
+        if leg.is_slow or self.bins.position[start] <= leg.anchor:
+            return False
+        return leg.sign * (self.bins.mean_value(start, self.bins.size) - leg.base) < UNDONE * leg.size
+
+    def _goes_on(self, leg: Leg, oldest: float) -> bool:
+        """A slope near the bar comes and goes by chance. It ends when progress stops, or clearly slows."""
+        bins, history = self.bins, self.history
+        if self.scan.min_change > 0 and leg.sign * bins.change(0, bins.size) < KEPT_CHANGE * self.scan.min_change:
+            return False
+        variance = self.scan.variance(0, bins.size) * bins.leverage
+        move = leg.sign * bins.move
+        start, stop = history.first_after(oldest - SLOW_WINDOWS * self.length), history.first_after(oldest)
+        if (stop - start) * history.width < SLOW * self.length:
+            return move > PROGRESS * sqrt(variance)
+        history.average(start, stop)
+        windows = (bins.mean_position(0, bins.size) - history.mean_position) / self.length
+        progress = leg.sign * (bins.mean_value(0, bins.size) - history.mean_value) / windows
+        # A window's mean has a twelfth of the variance of its line's move.
+        doubt = variance / 12 * (1 + self.length / history.width / (stop - start)) / (windows * windows)
+        return progress > PROGRESS * sqrt(doubt) and progress - move < SLOWED * sqrt(variance + doubt)

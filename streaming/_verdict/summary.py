@@ -1,0 +1,36 @@
+"""A window's verdict as an `Estimate`. A monitor and a finished series share it."""
+
+from functools import lru_cache
+from statistics import NormalDist
+from typing import Any
+
+from .._index.bootstrap import bootstrap
+from .._results import Estimate, State
+from .tracker import Tracker
+
+# A stretch is chosen for looking straight, and its noise is estimated. Set by simulation, on correlated noise.
+RATE_WIDENING = 1.25
+
+
+@lru_cache(maxsize=16)
+def _reach(confidence: float) -> float:
+    return -RATE_WIDENING * NormalDist().inv_cdf((1 - confidence) / 2)
+
+
+def summarise(tracker: Tracker, state: State, grouping: tuple[Any, ...], now: float, width: float) -> Estimate:
+    """`grouping` is the grouped index, α, group size and n; `now` the newest reading's position; `width` a bin's."""
+    options, spline, pace = tracker.options, tracker.spline(), tracker.pace()
+    figures: tuple[Any, ...] = (None,) * 4
+    if tracker.legs.newest is not None:
+        figures = bootstrap(tracker.account(spline), options.min_change, options.confidence, options.seed)[:4]
+    level, rate, reach = pace.at(now), pace.slope / width, _reach(options.confidence) * pace.stderr / width
+    if tracker.unwinder is not None:
+        level = tracker.unwinder.own_terms(level)
+    amounts = level, spline.change(tracker.overhang()), rate, rate - reach, rate + reach
+    wrap = None if options.resets else options.wrap
+    return Estimate(*figures, *grouping, state, *amounts, options.timed, wrap)  # type: ignore[call-arg]
+
+
+def without_figures(state: State, grouping: tuple[Any, ...]) -> Estimate:
+    grouped_index, alpha, group_size, n = grouping
+    return Estimate(None, None, None, None, grouped_index, alpha, group_size, n, state)

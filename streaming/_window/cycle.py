@@ -1,0 +1,92 @@
+"""Takes a declared cycle out of the bins. A period is a whole number of bins, each with its slot in the profile."""
+
+import math
+
+import numpy as np
+
+from .._input.values import Floats, median, zeros
+from .bins import Bins
+
+SWEEPS = 4  # of the first fit; each leaves about a fifth of the last one's error
+MEMORY = 4.0  # periods over which the profile and its misfit are averaged
+OUTLYING = 3.0  # deviations. A step or a turn strays further, and must not be learnt as part of the cycle.
+FIRST_MISFIT = 0.25  # of the cycle's variance: a first fit says little of how well the cycle repeats
+OWN_ENERGY = 4  # readings. In smaller bins, the second differences of readings are mostly the cycle's.
+
+
+class Cycle:
+    """`misfit` is the mean square of what the profile leaves within a period."""
+
+    def __init__(self, slots: int) -> None:
+        self.slots = slots
+        self.profile = zeros(slots)
+        self.misfit = 0.0
+        self.is_fitted = False
+        self.learnt_to = -math.inf
+
+    def fit(self, bins: Bins, places: Floats) -> None:
+        """Fit the profile to bins that still hold the cycle, and take it out. `places` count slots from the first."""
+        values, profile = np.asarray(bins.value)[: bins.size], np.asarray(self.profile)
+        slots = places.astype(np.intp) % self.slots
+        for _ in range(SWEEPS):
+            residuals = values - _local_lines(places, values, self.slots)
+            for slot in np.flatnonzero(np.bincount(slots)):
+                own = residuals[slots == slot]
+                residuals[slots == slot] = (median(own) - median(-own)) / 2
+            shift = np.zeros(self.slots)
+            shift[slots] = residuals - residuals.mean()
+            profile += shift
+            values -= shift[slots]
+        periods = max(bins.size / len(set(slots.tolist())), 2.0)
+        # A profile fits the periods that it was made from better than it will fit the next.
+        optimism = (periods + 1) / (periods - 1)
+        self.misfit = optimism * float(np.mean((values - _local_lines(places, values, self.slots)) ** 2))
+        for i in range(bins.size):
+            bins.energy[i] = self._energy(bins, max(i, 2), optimism)
+        self.is_fitted, self.learnt_to = True, bins.position[bins.size - 1]
+        bins.rebuild()
+
+    def doubt_first_fit(self) -> None:
+        self.misfit += FIRST_MISFIT * float(np.var(self.profile))
+
+    def at(self, position: float) -> float:
+        return self.profile[int(position) % self.slots] - sum(self.profile) / self.slots
+
+    def take_out(self, bins: Bins) -> None:
+        """Correct the newest bin, and learn from those that have come to lie in the middle of the newest period."""
+        i = bins.size - 1
+        position = bins.position[i]
+        bins.value[i] -= self.at(position)
+        bins.size = i
+        bins.append(position, bins.value[i], bins.count[i], self._energy(bins, i, 1.0), bins.jump[i], bins.label[i])
+        start = bins.first_after(position - self.slots)
+        if start == i:
+            return
+        bins.fit_line(start, i + 1)
+        slope = bins.move / (position - bins.position[start])
+        centre, level = bins.mean_position(start, i + 1), bins.mean_value(start, i + 1)
+        for j in range(max(bins.first_after(self.learnt_to), start), bins.first_after(position - self.slots / 2 + 1)):
+            furthest = OUTLYING * math.sqrt(self.misfit + bins.usual_variance)
+            residual = min(max(bins.value[j] - level - slope * (bins.position[j] - centre), -furthest), furthest)
+            self.profile[int(bins.position[j]) % self.slots] += residual / MEMORY
+            self.misfit += (residual * residual - self.misfit) / (MEMORY * (i + 1 - start))
+            self.learnt_to = bins.position[j]
+
+    def _energy(self, bins: Bins, i: int, optimism: float) -> float:
+        if i < 2 or bins.count[i] >= OWN_ENERGY:
+            return bins.energy[i]
+        share = (bins.position[i - 1] - bins.position[i - 2]) / (bins.position[i] - bins.position[i - 2])
+        bend = bins.value[i - 1] - bins.value[i - 2] - share * (bins.value[i] - bins.value[i - 2])
+        return optimism * bins.count[i] * bend * bend / (1 + share * share + (1 - share) * (1 - share))
+
+
+def _local_lines(places: Floats, values: Floats, period: int) -> Floats:
+    """At each place, the mean over the period around it; near the ends, carried on at the slope between periods."""
+    centres = np.clip(places, places[0] + (period - 1) / 2, places[-1] - (period - 1) / 2)
+    weights = np.clip((period + 1) / 2 - np.abs(places - centres[:, None]), 1e-9, 1)
+    weights /= weights.sum(axis=1, keepdims=True)
+    at, means = (weights * places).sum(axis=1), (weights * (values - values[0])).sum(axis=1)
+    before, after = (np.searchsorted(places, places + shift).clip(max=len(places) - 1) for shift in (-period, period))
+    slopes = (means[after] - means[before]) / np.maximum(at[after] - at[before], 1.0)
+    lines: Floats = values[0] + means + slopes * (places - at)
+    return lines

@@ -1,0 +1,27 @@
+"""Mends the bins of spikes that came before the filter knew what a usual jump is."""
+
+import numpy as np
+
+from .._input.values import median
+from .bins import OUTLYING, Bins
+
+OWN_NOISE = 16.0  # variances. A spike or two move their bin's mean no further, as they raise its variance too.
+USUAL_STEPS = 6.0  # a bin that stands out by less may be the tip of a real corner
+
+
+def mend(bins: Bins) -> bool:
+    """Give such a bin its neighbours' median. True if there was one."""
+    value, energy = np.asarray(bins.value)[: bins.size], np.asarray(bins.energy)[: bins.size]
+    usual = median(energy)
+    if energy.max() <= OUTLYING * usual:
+        return False
+    around = np.maximum(np.arange(len(value) - 2) - 2, 0)[:, None] + np.arange(5)
+    middle = np.sort(value[around])[:, 2]
+    distance = np.abs(value[:-2] - middle)
+    # A spike's second differences reach into the next two readings, and the very first readings have none.
+    is_noise = distance**2 < OWN_NOISE * (energy / np.asarray(bins.count)[: bins.size])[around].max(axis=1)
+    spikes = np.flatnonzero(is_noise & (distance > USUAL_STEPS * median(np.abs(np.diff(value)))))
+    value[spikes] = middle[spikes]
+    energy[spikes[:, None] + np.arange(3)] = usual
+    bins.rebuild()
+    return bool(len(spikes))
