@@ -141,6 +141,14 @@ def _is_column(thing: object) -> bool:
 
 def _codes(values: Any, keys: Any) -> Rows:
     """A whole number for each distinct key, and 0 for a missing one."""
+    if _library(keys) != "polars" and _library(values) == "polars" and getattr(keys, "dtype", None) == np.dtype(object):
+        # polars takes the type from the first item, and cannot rank objects. NaN equals nothing, not even itself.
+        places: dict[Any, int] = {None: 0}
+        is_missing = [isinstance(key, float) and math.isnan(key) for key in keys]
+        found = (
+            places.setdefault(None if gap else key, len(places)) for key, gap in zip(keys, is_missing, strict=True)
+        )
+        return np.fromiter(found, np.intp, len(keys))
     if _library(values) == "polars" or _library(keys) == "polars":
         import polars
 

@@ -200,3 +200,10 @@ print(list(rolling_table(Series(range(30)), 20, by=Series([1] * 30))["state"])[-
 
 def test_the_docstring_example_runs():
     assert tuple(doctest.testmod(frames)) == (0, 1)
+
+
+@pytest.mark.parametrize("keys", [[None, "a", "b"], [None, 1, "b"], [float("nan"), None, "a"], [None, None, None]])
+def test_polars_values_by_an_array_of_objects(keys):
+    values, by = np.arange(300.0) * np.tile([1, -1, 1], 100), np.array(keys * 100, dtype=object)
+    states = rolling_table(pl.Series(values), 50, by=by)["state"].to_list()
+    assert states == rolling_table(pd.Series(values), 50, by=by)["state"].tolist()
