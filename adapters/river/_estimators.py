@@ -1,5 +1,6 @@
 """River estimators that keep a monitor for each numeric feature."""
 
+import math
 import numbers
 import reprlib
 from collections import Counter
@@ -26,9 +27,14 @@ def _listed(names: Names) -> list[Hashable]:
 class _Monitors:
     """One monitor for each feature under each key, made at its first reading."""
 
-    def __init__(self, on: Names, by: Names, most: int, **options: Any) -> None:
+    time: Hashable = None  # for those that were pickled without it
+
+    def __init__(self, on: Names, by: Names, most: int, time: Hashable = None, **options: Any) -> None:
         Monitor(**options)  # a bad option should fail now, not at the first row
         self.on, self.by, self.options = _listed(on), _listed(by), options
+        self.time = time
+        if time is not None and time in self.on:
+            raise ValueError(f"feature {time!r} cannot be both the time and a reading")
         if on is not None and not self.on:
             raise ValueError("on must name at least one feature, or be None for every numeric one")
         self.most, self.count = whole_number("max_monitors", most, 1), 0
@@ -41,7 +47,8 @@ class _Monitors:
                 raise TypeError(f"x must be a dict of features, not {reprlib.repr(x)}")
             return {self.on[0] if self.on else "x": as_number(x)}
         if not self.on:
-            return {name: as_number(value) for name, value in x.items() if _is_numeric(value) and name not in self.by}
+            others = self.by if self.time is None else [*self.by, self.time]
+            return {name: as_number(value) for name, value in x.items() if _is_numeric(value) and name not in others}
         found = {}
         for name in filter(x.__contains__, self.on):
             try:
@@ -58,6 +65,10 @@ class _Monitors:
         return self.keyed.get(self.key(x), {})
 
     def learn(self, x: Any, t: Any) -> None:
+        if t is None and self.time is not None:
+            if not isinstance(x, Mapping) or self.time not in x:
+                raise ValueError(f"the time is in feature {self.time!r}, which {reprlib.repr(x)} lacks")
+            t = math.nan if x[self.time] is None else x[self.time]
         readings, known = self.readings(x), self.of(x)
         new = [name for name in readings if name not in known]
         if self.count + len(new) > self.most:
@@ -82,11 +93,12 @@ class MonotonicityFeatures(base.Transformer):
 
     An index that does not exist is left out, so every output is a number. The inputs are not passed on.
 
-    window        a count of readings, or a duration; a duration needs `learn_one(x, t=...)`
+    window        a count of readings, or a duration; a duration needs `time` or `learn_one(x, t=...)`
     on            the feature, or list of features, to watch; by default every numeric one
     by            a feature, or list of features, whose values tell separate streams apart
     alpha         fixes the paper's α, which is otherwise cross-validated
     max_monitors  the limit on features × keys
+    time          the feature that holds the time, which is then no reading
 
     >>> features = MonotonicityFeatures(window=50)
     >>> for i in range(60):
@@ -95,6 +107,8 @@ class MonotonicityFeatures(base.Transformer):
     {'level_index_of_increase': 1.0}
     """
 
+    time: Hashable = None  # for those that were pickled without it
+
     def __init__(
         self,
         window: Window = 1000,
@@ -102,13 +116,15 @@ class MonotonicityFeatures(base.Transformer):
         by: Names = None,
         alpha: float | None = None,
         max_monitors: int = MAX_KEYS,
+        time: Hashable = None,
     ) -> None:
         self.window = window
         self.on = on
         self.by = by
         self.alpha = alpha
         self.max_monitors = max_monitors
-        self._monitors = _Monitors(on, by, max_monitors, window=window, alpha=alpha)
+        self.time = time
+        self._monitors = _Monitors(on, by, max_monitors, time, window=window, alpha=alpha)
         keys = "_and_".join(map(str, self._monitors.by))
         self._suffix = f"_index_of_increase_by_{keys}" if keys else "_index_of_increase"
 
@@ -126,7 +142,8 @@ class DirectionClassifier(base.Classifier):
 
     `x` is a number, or a dict in which `on` names the reading. Several numeric features are monitored separately, and
     vote. Predictions describe the readings learnt so far; the `x` given to them is not one of those.
-    The other options are those of `monodrift.Monitor`; a duration window needs `learn_one(x, t=...)`.
+    The other options are those of `monodrift.Monitor`; a duration window needs `learn_one(x, t=...)`, or
+    `time`, the feature that holds it: a pipeline does not pass `t` on.
 
     >>> model = DirectionClassifier(window=50)
     >>> for i in range(60):
@@ -134,6 +151,8 @@ class DirectionClassifier(base.Classifier):
     >>> model.predict_one({"level": -60})
     'falling'
     """
+
+    time: Hashable = None  # for those that were pickled without it
 
     def __init__(
         self,
@@ -143,6 +162,7 @@ class DirectionClassifier(base.Classifier):
         min_change: float = 0.0,
         false_alarm_rate: float = 0.01,
         seed: int | None = None,
+        time: Hashable = None,
     ) -> None:
         self.window = window
         self.on = on
@@ -150,6 +170,7 @@ class DirectionClassifier(base.Classifier):
         self.min_change = min_change
         self.false_alarm_rate = false_alarm_rate
         self.seed = seed
+        self.time = time
         options = {name: value for name, value in self._get_params().items() if name != "on"}
         self._monitors = _Monitors(on, None, MAX_KEYS, **options)
 
@@ -188,7 +209,8 @@ class MonotonicityAnomaly(base.AnomalyDetector):
 
     The right way is `expect` or, without it, the way that the stream has been going; in a flat stream every move is
     wrong. The score is 0 while the window warms up. `x` is a number or a dict; of several features, the highest score
-    counts. The other options are those of `monodrift.Monitor`; a duration window needs `learn_one(x, t=...)`.
+    counts. The other options are those of `monodrift.Monitor`; a duration window needs `learn_one(x, t=...)`, or
+    `time`, the feature that holds it: a pipeline does not pass `t` on.
 
     >>> model = MonotonicityAnomaly(window=50)
     >>> for i in range(60):
@@ -196,6 +218,8 @@ class MonotonicityAnomaly(base.AnomalyDetector):
     >>> model.score_one({"level": 60}), model.score_one({"level": 30}) > 1
     (0.0, True)
     """
+
+    time: Hashable = None  # for those that were pickled without it
 
     def __init__(
         self,
@@ -205,6 +229,7 @@ class MonotonicityAnomaly(base.AnomalyDetector):
         min_change: float = 0.0,
         false_alarm_rate: float = 0.01,
         seed: int | None = None,
+        time: Hashable = None,
     ) -> None:
         self.window = window
         self.on = on
@@ -212,6 +237,7 @@ class MonotonicityAnomaly(base.AnomalyDetector):
         self.min_change = min_change
         self.false_alarm_rate = false_alarm_rate
         self.seed = seed
+        self.time = time
         options = {name: value for name, value in self._get_params().items() if name != "on"}
         self._monitors = _Monitors(on, None, MAX_KEYS, **options)
 

@@ -168,3 +168,18 @@ def test_rivers_filters_flag_a_fall(wrap):
         model.learn_one({"a": x})
     assert np.mean(flags[120:200]) < 0.15
     assert np.mean(flags[235:]) > 0.8
+
+
+@pytest.mark.parametrize("kind", [DirectionClassifier, MonotonicityAnomaly, MonotonicityFeatures])
+def test_a_pipeline_takes_the_time_from_a_feature(kind):
+    last, twin = kind("1h", time="at"), kind("1h")
+    pipeline = compose.Select("level", "at") | last
+    for minute in range(90):
+        pipeline.learn_one({"level": -minute, "at": 60.0 * minute, "other": 1})
+        twin.learn_one({"level": -minute}, t=60.0 * minute)
+    method = next(name for name in ("predict_one", "score_one", "transform_one") if hasattr(twin, name))
+    answer = getattr(pipeline, method)({"level": 0, "at": 5400.0})
+    assert answer == getattr(twin, method)({"level": 0}) != getattr(last.clone(), method)({"level": 0})
+    last.learn_one({"level": 0, "at": None})
+    with pytest.raises(ValueError, match="feature 'at'"):
+        last.learn_one({"level": 0})
