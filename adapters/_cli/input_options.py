@@ -1,7 +1,7 @@
 """The options that `index` and `watch` share."""
 
 import argparse
-from typing import Literal
+from typing import Any, Literal
 
 from .._files import TIME_UNITS, ReadOptions
 from .._files.cells.numbers import is_number
@@ -41,6 +41,27 @@ def _encoding(name: str) -> str:
     return name
 
 
+def _timezone(name: str) -> str:
+    from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise argparse.ArgumentTypeError(
+            f"'{name}' is not a known zone such as Europe/Berlin; on a system without zones, pip install tzdata"
+        ) from None
+    return name
+
+
+class _Listed(argparse.Action):
+    """An option that is given twice is the same as one with both values and a comma between."""
+
+    def __call__(self, *given: Any, **_: Any) -> None:
+        args, value = given[1:3]
+        before = getattr(args, self.dest)
+        setattr(args, self.dest, value if before is None else f"{before},{value}")
+
+
 def add_format_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "jsonl"), default="text", help="of the results (default: text)")
 
@@ -49,9 +70,10 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     """Everything that `read_options` needs, and --format. The command adds its own source."""
     add_format_argument(parser)
     add = parser.add_argument_group("columns", "COL is a name, a dotted JSON path, or a number from 1").add_argument
-    add("--value", type=_name, metavar="COL", help="the readings (default: the one obvious column)")
-    add("--time", type=_name, metavar="COL", help="their times; DATE,CLOCK joins two columns")
+    add("--value", type=_name, action=_Listed, metavar="COL", help="the readings; repeatable, a list A,B, or all")
+    add("--time", type=_name, metavar="COL", help="their times; a list joins columns, and arrival ignores them")
     add("--key", type=_name, metavar="COL", help="the sensor's name, if there are several")
+    add("--sheet", type=_name, metavar="NAME", help="of a workbook (default: the first with readings)")
     add(
         "--missing",
         type=_name,
@@ -67,6 +89,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     order("--month-first", dest="day_first", action="store_const", const=False, help="01/02/2024 is in January")
     add = spelling.add_argument
     add("--time-unit", choices=TIME_UNITS, help="of times that are numbers; excel is a spreadsheet's day number")
+    add("--timezone", type=_timezone, metavar="ZONE", help="of dates that have none, such as Europe/Berlin")
     add("--decimal", type=_decimal, metavar="{point,comma}", help="the decimal mark")
     add("--delimiter", type=_delimiter, metavar="CHAR", help="between cells: a character, tab or space")
     add("--encoding", type=_encoding, metavar="NAME", help="such as cp1251 or shift_jis")
@@ -84,4 +107,6 @@ def read_options(args: argparse.Namespace, times: Literal["ignore", "labels", "r
         decimal=args.decimal,
         delimiter=args.delimiter,
         encoding=args.encoding,
+        timezone=args.timezone,
+        sheet=args.sheet,
     )

@@ -1,7 +1,9 @@
 """`--plot`, for `index` and `watch`: its limits, and the name and title of each key's picture."""
 
 import re
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +17,9 @@ from .output import UsageError, notice, terminal_safe
 
 MOST_READINGS = 2_000_000
 MOST_KEYS = 24
+MOST_PANELS = 60
 _LONGEST_KEY_IN_FILE_NAME = 40
+_MISSING_GLYPH = r"Glyph \d+ .*missing from|Matplotlib currently does not support"
 
 Line = tuple[str | None, Floats, NDArray[Any] | None]  # a key, if there is one, with its values and times
 
@@ -31,11 +35,35 @@ def check_path(path: Path) -> None:
         raise UsageError(f"--plot: there is no folder {path.parent}")
 
 
-def check_size(readings: int, keys: int) -> None:
-    if readings > MOST_READINGS or keys > MOST_KEYS:
-        raise UsageError(f"--plot is limited to {MOST_READINGS:,} readings and {MOST_KEYS} keys")
+def check_size(readings: int, keys: int, *, on_one_sheet: bool = False) -> None:
+    most, what = (MOST_PANELS, "panels on a sheet") if on_one_sheet else (MOST_KEYS, "keys")
+    if readings > MOST_READINGS or keys > most:
+        raise UsageError(f"--plot is limited to {MOST_READINGS:,} readings and {most} {what}")
 
 
+@contextmanager
+def _one_notice_for_missing_glyphs() -> Iterator[None]:
+    """matplotlib warns of each character that its font lacks."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", _MISSING_GLYPH)
+        yield
+    others = [warning for warning in caught if not re.match(_MISSING_GLYPH, str(warning.message))]
+    if len(others) < len(caught):
+        notice("the font lacks some characters of the names, which are drawn as boxes; matplotlibrc can set another")
+    for warning in others:
+        warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
+
+
+@_one_notice_for_missing_glyphs()
+def draw_sheet(lines: Sequence[Line], path: Path, **options: Any) -> None:
+    """One picture, with a panel for each line that has a reading."""
+    from ..plot import _sheet
+
+    _sheet([(terminal_safe(key or ""), values, times) for key, values, times in lines if len(values)], path, options)
+    notice(f"drew {path}")
+
+
+@_one_notice_for_missing_glyphs()
 def draw(lines: Sequence[Line], path: Path, value_name: str, **options: Any) -> None:
     """A picture for each line that has a reading."""
     from ..plot import plot
@@ -47,5 +75,5 @@ def draw(lines: Sequence[Line], path: Path, value_name: str, **options: Any) -> 
         if len(lines) > 1:  # the number keeps apart keys that differ only in what a file name cannot hold
             name = re.sub(r"[^\w-]+", "_", key or "")[:_LONGEST_KEY_IN_FILE_NAME]
             target = path.with_stem(f"{path.stem}-{number}-{name}")
-        plot(values, times, title=terminal_safe(f"{key}: {value_name}" if key else value_name), path=target, **options)
+        plot(values, times, title=terminal_safe(": ".join(filter(None, (key, value_name)))), path=target, **options)
         notice(f"drew {target}")

@@ -1,4 +1,4 @@
-"""Readings from files and pipes as people save them: CSV and its relatives, JSON Lines, bare numbers.
+"""Readings from files and pipes as people save them: tables, JSON, logs, Parquet files and workbooks.
 
     reader = Reader("log.csv", ReadOptions(value="temp", times="labels"), live=True, resume=saved, notify=print)
     for batch in reader:
@@ -17,8 +17,9 @@
   `check_position` raises ValueError for a stored position that makes no sense.
 - `notify` gets one-line notices. They, and the messages of errors, can quote the file: escape them for a terminal.
 - Whatever is wrong with the input raises `InputError`, whose message is one line.
-- `reader.tally` counts rows and skips, `reader.value_name` names the column read, `reader.progress` is the share of a
-  finished file that has been read (else None), and `reader.newest_first` tells that the first rows run back in time.
+- `reader.tally` counts rows and skips, `reader.value_name` names the one column read, and `reader.progress` is the
+  share of a finished file that has been read (else None). `reader.newest_first` tells that the first rows run back in
+  time, and `reader.is_shuffled` that a caller who `sorts` has to.
 
 `Batch` and `ReadOptions` describe their own fields.
 """

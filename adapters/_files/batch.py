@@ -17,7 +17,10 @@ _REASONS_LISTED = 12
 
 @dataclass(frozen=True)
 class Batch:
-    """Successive rows. An empty batch has no times and no keys, but its position is good."""
+    """Successive rows. An empty batch has no times and no keys, but its position is good.
+
+    A row with several values comes once for each, under the key "COLUMN" or "KEY/COLUMN".
+    """
 
     values: Floats = field(default_factory=lambda: np.empty(0))  # NaN where the row is skipped
     rows: NDArray[np.intp] = field(default_factory=lambda: np.empty(0, np.intp))  # the file's data rows, from 1
@@ -39,12 +42,32 @@ class Batch:
         key_ids = None if self.key_ids is None else self.key_ids[chosen]
         return replace(self, values=self.values[chosen], rows=self.rows[chosen], times=times, key_ids=key_ids)
 
+    @staticmethod
+    def joined(batches: Sequence["Batch"]) -> "Batch":
+        """Of one reader, and none of them empty."""
+        places: dict[str, int] = {}
+        ids = [
+            np.array([places.setdefault(name, len(places)) for name in batch.key_names], np.intp).take(batch.key_ids)
+            for batch in batches
+            if batch.key_ids is not None
+        ]
+        times = [batch.times for batch in batches if batch.times is not None]
+        return Batch(
+            np.concatenate([batch.values for batch in batches]),
+            np.concatenate([batch.rows for batch in batches]),
+            np.concatenate(times) if times else None,
+            batches[0].aware,
+            np.concatenate(ids) if ids else None,
+            list(places),
+        )
+
 
 @dataclass
 class Tally:
     """The rows that one reader has read, and why it skipped some."""
 
     rows: int = 0
+    values: int = 0  # counted only where a row has several
     reasons: Counter[str] = field(default_factory=Counter)
 
     @property
@@ -61,4 +84,5 @@ class Tally:
         if not self.reasons:
             return None
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in self.reasons.most_common())
-        return f"skipped {self.skipped:,} of {self.rows:,} rows: {reasons}"
+        total = f"{self.values:,} values" if self.values else f"{self.rows:,} rows"
+        return f"skipped {self.skipped:,} of {total}: {reasons}"

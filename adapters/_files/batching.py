@@ -1,53 +1,30 @@
 """Lines as batches, once the first of them have shown the format and the columns."""
 
-import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .batch import Batch, Position, Tally
-from .cells.kinds import Kind, column_kind
-from .cells.numbers import ValueParser, common_unit, decimal_mark, reads_both_ways
-from .columns.roles import choose_columns, likely_key
+from .cells.keys import key_name, number_keys, series_key
+from .cells.numbers import decimal_mark
+from .columns.date_parts import joined
+from .columns.interleaving import key_advice, likely_key, named_key
+from .columns.roles import Choice, choose_columns
+from .columns.sample import SERIES
+from .columns.span import probed_rows
 from .columns.time_column import TimeColumn
-from .formats.json_lines import Records, is_json
+from .columns.value_column import ValueColumn, table_mark, warn_of_unclear_mark
+from .formats.records import Records
 from .formats.table import MALFORMED, Table
-from .options import (
-    LONGEST_KEY,
-    InputError,
-    Notify,
-    ReadOptions,
-    UndecidedError,
-    is_mostly_bad,
-    quoted,
-)
-from .scanner.fast_path import Columns, read_block
+from .options import InputError, LineError, Notify, ReadOptions, is_mostly_bad
+from .scanner.fast_path import Parsed, read_block
 from .text.lines import split_lines
-
-
-@lru_cache(maxsize=1 << 14)
-def _key_name(cell: str) -> str:
-    name = unicodedata.normalize("NFC", cell.strip(" \t\0")).encode(errors="replace").decode()
-    if len(name) > LONGEST_KEY:
-        raise InputError(f"the key {quoted(name)} is longer than the limit of {LONGEST_KEY:,} characters")
-    return name
-
-
-def _number_keys(spellings: Sequence[str], ids: NDArray[np.intp]) -> tuple[list[str], NDArray[np.intp]]:
-    """Merge the spellings of each key. A row without one gets -1."""
-    places = {"": -1}
-    merged = [places.setdefault(_key_name(spelling), len(places) - 1) for spelling in spellings]
-    is_unchanged = len(places) - 1 == len(merged)
-    return list(places)[1:], ids if is_unchanged else np.array(merged, dtype=np.intp).take(ids)
-
-
-def _passes_a_thousand(cells: Sequence[str]) -> bool:
-    """Such as 998, 999, 1.000, 1.001."""
-    return any(cell.strip().isdigit() and len(cell.strip()) == 3 for cell in cells)
 
 
 class RowParser:
@@ -55,145 +32,182 @@ class RowParser:
 
     def __init__(
         self,
-        lines: list[str],
+        layout: Table | Records,
         options: ReadOptions,
         earlier: Position,
         tally: Tally,
         notify: Notify,
         look_ahead: Callable[[], Iterator[bytes]],
     ) -> None:
-        if not lines:
-            raise UndecidedError("the input is empty")
-        self._tally, self._look_ahead = tally, look_ahead
-        self.layout = Records(lines) if is_json(lines) else Table(lines, options, earlier.get("names", ()), notify)
-        sample = self.layout.sample
-        if options.value is None and earlier.get("value") and sample.names.count(earlier["value"]) == 1:
-            options = replace(options, value=earlier["value"])
-        self._choice = choice = choose_columns(sample, options)
-        self.value_name = sample.names[choice.value] or f"column {choice.value + 1}"
-        self._time = TimeColumn(sample, choice, options, earlier.get("time"), notify, self._times_ahead)
-        order = self._time.order(None if choice.key is None else sample.columns[choice.key])
-        self.newest_first = order == "backward"
-        if order == "shuffled" and options.times != "required":
-            notify(f"the rows are taken as they come, though {sample.describe(choice.time[0])} is not in order")
-        decimal = options.decimal or self._find_decimal(earlier.get("decimal"), notify)
-        self._values = ValueParser(options.missing, decimal, common_unit(sample.columns[choice.value]), tally)
-        self.rows = self._numbers = self._malformed = 0
+        self.layout, self._tally, self._notify, self._look_ahead = layout, tally, notify, look_ahead
+        sample = layout.sample
+        self.choice = choice = self._choose(options, earlier)
+        self.time = TimeColumn(sample, choice, options, earlier, notify, self._times_ahead)
+        self.values = self._value_columns(options, earlier)
+        self.rows = self._malformed = 0
+        self._label = None  # a column that would name several series, should it ever change
         if choice.key is None and (key := likely_key(sample, choice)) is not None:
-            notify(f"{sample.describe(key)} has several names, read here as one series; --key {key + 1} parts them")
+            notify(key_advice(sample, key))
+        elif choice.key is None:
+            self._label = named_key(sample, choice)
 
-    def _find_decimal(self, earlier: str | None, notify: Notify) -> str | None:
-        sample = self.layout.sample
-        cells = sample.columns[self._choice.value]
-        if mark := decimal_mark(cells) or earlier:
-            return mark
-        if isinstance(self.layout, Records):
-            return None
-        numeric = (column for column in sample.columns[:100] if column_kind(column) == Kind.NUMBER)
-        mark = decimal_mark(cell for column in numeric for cell in column)
-        unclear = None if mark else next(filter(reads_both_ways, cells), None)
-        has_semicolons = self.layout.delimiter == ";"  # which spreadsheets use where the comma marks decimals
-        if unclear and "," in unclear and has_semicolons:
-            notify(f"reading {quoted(unclear)} with a decimal comma; if it marks thousands, give --decimal point")
-            return ","
-        if unclear and "." in unclear and self.layout.delimiter != "," and _passes_a_thousand(cells):
-            raise InputError(
-                f"the point in {quoted(unclear)} may mark decimals or thousands: "
-                "give --decimal point or --decimal comma"
-            )
-        if unclear and has_semicolons:
-            notify(f"reading {quoted(unclear)} with a decimal point; if it marks thousands, give --decimal comma")
-        return mark
+    def _choose(self, options: ReadOptions, earlier: Position) -> Choice:
+        """Other rows could make other columns the obvious ones, so those that were read before are kept."""
+        names = self.layout.sample.names
+        before = [earlier.get("value"), *(other[0] for other in earlier.get("others", ()))]
+        are_known = all(name and names.count(name) == 1 for name in before)
+        if options.value is None and are_known:
+            options = replace(options, value=",".join(map(str, before)))
+        choice = choose_columns(self.layout.sample, options)
+        return (
+            replace(choice, values=tuple(map(names.index, before))) if choice.is_every_value and are_known else choice
+        )
+
+    def _value_columns(self, options: ReadOptions, earlier: Position) -> list[ValueColumn]:
+        layout, sample = self.layout, self.layout.sample
+        shared_mark = cache(lambda: table_mark(sample, self.choice.kinds))
+        marks = [earlier.get("decimal"), *(other[1] for other in earlier.get("others", ()))]
+        columns = []
+        for place, index in enumerate(self.choice.values):
+            cells = sample.columns[index]
+            mark = options.decimal or decimal_mark(cells) or (marks[place] if place < len(marks) else None)
+            if mark is None and isinstance(layout, Table):
+                mark = shared_mark() or warn_of_unclear_mark(cells, layout.delimiter, self._notify)
+            columns.append(ValueColumn(sample, index, options, mark, self._tally))
+        return columns
 
     def memory(self) -> Position:
         """What has been learnt about the file, and could be learnt differently from other rows."""
-        sample, form = self.layout.sample, self._time.form
+        names, time, (first, *others) = self.layout.sample.names, self.time, self.values
         return {
-            "names": list(sample.names) if isinstance(self.layout, Table) else [],
-            "value": sample.names[self._choice.value],
-            "decimal": self._values.decimal,
-            "time": form and dict(vars(form)),
-            "counts": [self.rows, self._numbers, self._values.not_numbers, self._malformed, self._time.readable],
+            "names": list(names) if isinstance(self.layout, Table) else [],
+            "value": names[first.index],
+            "decimal": first.parser.decimal,
+            "others": [[names[c.index], c.parser.decimal, c.numbers, c.parser.not_numbers] for c in others],
+            "time": time.form and dict(vars(time.form)),
+            "time_names": time.names,
+            "paces": dict(time.zone.paces) if time.zone else {},
+            "counts": [self.rows, first.numbers, first.parser.not_numbers, self._malformed, time.readable],
             "open": list(self.layout.open_lines),
             "above": self.layout.records_to_skip,
         }
 
     def go_on_from(self, position: Position) -> None:
-        self.rows, self._numbers, self._values.not_numbers, self._malformed, self._time.readable = position["counts"]
+        first, *others = self.values
+        self.rows, first.numbers, first.parser.not_numbers, self._malformed, self.time.readable = position["counts"]
+        for column, saved in zip(others, position.get("others", ()), strict=False):
+            column.numbers, column.parser.not_numbers = saved[2:]
         self.layout.open_lines, self.layout.records_to_skip = list(position["open"]), position["above"]
 
     def _times_ahead(self) -> Iterator[list[list[str]]]:
         layout = copy(self.layout)
         layout.open_lines, layout.records_to_skip = [], 0
-        for block in self._look_ahead():
-            yield layout.cells(split_lines(block), self._choice.time, is_last=True)
+        with suppress(LineError):  # the reading itself will come to it
+            for block in self._look_ahead():
+                yield layout.cells(split_lines(block), self.choice.time.columns, is_last=True)
 
     def parse(self, block: bytes, *, is_last: bool = False) -> Batch:
-        choice = self._choice
-        times = choice.time if self._time.is_read else ()
-        columns = None
-        if isinstance(self.layout, Table):
-            columns = read_block(block, self.layout, (choice.value, times, choice.key), self._values, self._time)
-        columns = columns or self._read_carefully(block, times, is_last)
-        return self._batch(columns) if columns else Batch()
+        parsed = read_block(block, self.layout, self.values, self.time, self.choice.key, self._label)
+        parsed = parsed or self._read_carefully(block, is_last)
+        return self._batch(parsed) if parsed else Batch()
 
-    def _read_carefully(self, block: bytes, time_indices: Sequence[int], is_last: bool) -> Columns | None:
-        key_indices = () if self._choice.key is None else (self._choice.key,)
-        indices = (self._choice.value, *time_indices, *key_indices)
-        cells, *others = self.layout.cells(split_lines(block), indices, is_last=is_last)
-        if not cells:
+    def _read_carefully(self, block: bytes, is_last: bool) -> Parsed | None:
+        key, time = self.choice.key, self.time
+        indices = [at for at in (*self.choice.values, *time.columns, key, self._label) if at is not None]
+        cells = dict(zip(indices, self.layout.cells(split_lines(block), indices, is_last=is_last), strict=True))
+        if not (count := len(cells[indices[0]])):
             return None
-        if malformed := cells.count(MALFORMED):
-            is_sound = np.array([cell != MALFORMED for cell in cells])
-            values = np.full(len(cells), np.nan)
-            values[is_sound] = self._values.parse([cell for cell in cells if cell != MALFORMED])
-            self._tally.skip("malformed", malformed)
-            self._malformed += malformed
-        else:
-            values = self._values.parse(cells)
-        times = self._time.parse(others[: len(time_indices)]) if time_indices else None
-        if not key_indices:
-            return values, times, None
-        spellings: dict[str, int] = {}
-        ids = np.array([spellings.setdefault(cell, len(spellings)) for cell in others[-1]], dtype=np.intp)
-        return values, times, (list(spellings), ids)
+        is_sound = np.array([cell != MALFORMED for cell in cells[indices[0]]])
+        malformed = count - int(np.count_nonzero(is_sound))
+        self._tally.skip("malformed", malformed * len(self.values))
+        self._malformed += malformed
+        # A record without the field belongs to other series, if there are any. Else it is a gap in the one series.
+        sample = self.layout.sample
+        is_sparse = sample.are_fields and (len(self.values) > 1 or (key is not None and sample.names[key] == SERIES))
+        is_present = np.array([[cell != "" for cell in cells[at]] for at in self.choice.values]) if is_sparse else None
+        values = np.full((len(self.values), count), np.nan)
+        for place, column in enumerate(self.values):
+            rows = np.flatnonzero(is_sound if is_present is None else is_sound & is_present[place])
+            own = cells[column.index]
+            values[place, rows] = column.parser.parse(own if len(rows) == count else [own[at] for at in rows.tolist()])
+        if is_present is not None:
+            self._tally.skip("without a value", int(np.count_nonzero(~is_present.any(axis=0))))
+            is_present &= is_sound
+        times = time.parse([cells[at] for at in time.columns]) if time.is_read else None
+        keys = None
+        if key is not None:
+            spellings: dict[str, int] = {}
+            ids = np.array([spellings.setdefault(cell, len(spellings)) for cell in cells[key]], dtype=np.intp)
+            keys = list(spellings), ids
+        return Parsed(list(values), times, keys, lambda at, rows: [cells[at][row] for row in rows], is_present)
 
-    def _batch(self, columns: Columns) -> Batch:
-        values, times, keys = columns
-        rows = np.arange(self.rows + 1, self.rows + 1 + len(values))
-        self.rows += len(values)
-        self._tally.rows += len(values)
-        is_number = ~np.isnan(values)
-        self._numbers += int(np.count_nonzero(is_number))
+    def _batch(self, parsed: Parsed) -> Batch:
+        count, times = len(parsed.values[0]), parsed.times
+        rows = np.arange(self.rows + 1, self.rows + 1 + count)
+        self.rows += count
+        self._tally.rows += count
+        names, ids = number_keys(*parsed.keys) if parsed.keys else ([], None)
+
+        def key_of_row(row: int) -> str:
+            return "" if ids is None or ids[row] < 0 else names[ids[row]]
+
+        if times is not None and self.time.zone:
+            times = self.time.zone.to_utc(times, key_of_row)
+        self._survey(parsed, times, probed_rows(count, ids), key_of_row)
+        for column, values in zip(self.values, parsed.values, strict=True):
+            is_number = ~np.isnan(values)
+            column.numbers += int(np.count_nonzero(is_number))
+            if times is not None:
+                is_timeless = self.time.count_unreadable(times, is_number)
+                if self.time.is_required and is_timeless.any():
+                    self._tally.skip("without a readable time", int(np.count_nonzero(is_timeless)))
+                    values[is_timeless] = np.nan
+        batch = Batch(parsed.values[0], rows, times, self.time.is_aware, ids, names)
+        is_kept = None if parsed.is_present is None else parsed.is_present.T.ravel()
+        if len(self.values) > 1:
+            batch = self._side_by_side(batch, parsed.values)
+            self._tally.values += len(batch) if is_kept is None else int(np.count_nonzero(is_kept))
+        if batch.key_ids is not None and not (has_key := batch.key_ids >= 0).all():
+            self._tally.skip("without a key", int(np.count_nonzero(~np.isnan(batch.values) & ~has_key)))
+            is_kept = has_key if is_kept is None else is_kept & has_key
+        return batch if is_kept is None else batch.take(is_kept)
+
+    def _side_by_side(self, batch: Batch, values: Sequence[NDArray[Any]]) -> Batch:
+        """Each row's values one after another, each under a key of its own."""
+        width = len(values)
+        keys = [None] if batch.key_ids is None else batch.key_names
+        ids = np.zeros(len(batch), np.intp) if batch.key_ids is None else batch.key_ids
+        return replace(
+            batch,
+            values=np.stack(values, axis=1).ravel(),
+            rows=batch.rows.repeat(width),
+            times=None if batch.times is None else batch.times.repeat(width),
+            key_ids=(width * ids[:, None] + np.arange(width)).ravel(),  # those without a key stay below 0
+            key_names=[series_key(key, column.name) for key in keys for column in self.values],
+        )
+
+    def _survey(self, parsed: Parsed, times: NDArray[Any] | None, rows: list[int], key: Callable[[int], str]) -> None:
+        time, sample = self.time, self.layout.sample
         if times is not None:
-            is_timeless = self._time.count_unreadable(times, is_number)
-            if self._time.is_required and is_timeless.any():
-                self._tally.skip("without a readable time", int(np.count_nonzero(is_timeless)))
-                values[is_timeless], is_number[is_timeless] = np.nan, False
-        batch = Batch(values, rows, times, self._time.is_aware)
-        if keys is None:
-            return batch
-        names, ids = _number_keys(*keys)
-        batch = replace(batch, key_names=names, key_ids=ids)
-        has_key = ids >= 0
-        if has_key.all():
-            return batch
-        self._tally.skip("without a key", int(np.count_nonzero(is_number & ~has_key)))
-        return batch.take(has_key)
+            time.span.see_times(times)
+        elif time.form is not None:
+            cells = joined([parsed.cells(at, rows) for at in time.columns], time.parts)
+            time.span.see_cells(list(map(key, rows)), cells)
+        if self._label is not None:
+            labels = {key_name(cell) for cell in [*parsed.cells(self._label, rows), sample.example(self._label)]}
+            if len(labels - {""}) > 1:
+                self._notify(key_advice(sample, self._label))
+                self._label = None
 
     def check(self, patience: int | None) -> None:
         """Refuse input that is mostly unreadable."""
         if is_mostly_bad(self._malformed, self.rows - self._malformed, patience):
+            advice = "; if commas separate cells and also mark decimals, save the file with semicolons"
             raise InputError(
-                f"most rows ({self._malformed:,} of {self.rows:,}) are not shaped like the first ones; if commas "
-                "separate cells and also mark decimals, save the file with semicolons"
+                f"most rows ({self._malformed:,} of {self.rows:,}) are not shaped like the first ones"
+                + advice * isinstance(self.layout, Table)
             )
-        bad = self._values.not_numbers
-        if is_mostly_bad(bad, self._numbers, patience):
-            sample, example = self.layout.sample, self._values.first_not_number
-            raise InputError(
-                f"{sample.describe(self._choice.value)} is mostly not numbers ({bad:,} of {self.rows:,} rows"
-                f"{', such as ' + quoted(example) if example else ''}): choose another with --value, or name the "
-                f"word for a gap with --missing; the columns are {sample.listing()}"
-            )
-        self._time.check(patience)
+        bad = [column for column in self.values if is_mostly_bad(column.parser.not_numbers, column.numbers, patience)]
+        if bad and (len(bad) == len(self.values) or not self.choice.is_every_value):
+            raise bad[0].complaint(self.rows)
+        self.time.check(patience)

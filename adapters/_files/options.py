@@ -11,6 +11,9 @@ MOST_COLUMNS = 10_000
 DEEPEST_NESTING = 32
 LONGEST_KEY = 1000
 
+ALL = "all"  # as the value: every measurement
+ARRIVAL = "arrival"  # as the time: none of the input's own
+
 SECONDS_IN = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 TIME_UNITS = (*SECONDS_IN, "excel")
 
@@ -19,16 +22,27 @@ class InputError(ValueError):
     """The input cannot be read as asked. The message is one line, and names the cause."""
 
 
+class LineError(InputError):
+    """The line with this text is past a limit. The reader knows its number."""
+
+    def __init__(self, line: str, problem: str) -> None:
+        super().__init__(f"{quoted(line)} {problem}")
+        self.line = line
+
+
 class UndecidedError(InputError):
     """The lines seen so far do not show how to read the input, but later ones may."""
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """A column is a name in any letter case, a dotted JSON path, or a number from 1. None means: find out."""
+    """A column is a name in any letter case, a dotted JSON path, or a number from 1. None means: find out.
 
-    value: str | None = None
-    time: str | None = None  # "DATE,CLOCK" joins two columns
+    A watch saves these. An older state lacks the later ones, so each of those is None unless it is given.
+    """
+
+    value: str | None = None  # one column, several with commas between, or ALL
+    time: str | None = None  # one column, several that are joined, or ARRIVAL
     key: str | None = None
     # "ignore": batches have no times. "labels": they have if a time column is named, or obvious and readable.
     # "required": they always have, and a row without a readable time is skipped.
@@ -39,6 +53,10 @@ class ReadOptions:
     decimal: str | None = None
     delimiter: str | None = None  # " " stands for any run of spaces and tabs
     encoding: str | None = None
+    timezone: str | None = None  # of dates that have none, such as Europe/Berlin
+    sheet: str | None = None  # of a workbook
+    wide: bool | None = None  # without `value`, several measurements are all read, not refused
+    sorts: bool | None = None  # the caller will sort shuffled rows, so their times are then required
 
 
 def quoted(text: str, longest: int = 60) -> str:

@@ -29,6 +29,14 @@ def _is_time_format(fields: Any) -> bool:
     return is_spelling and is_clock and form.aware in (True, False) and form.day_first in (None, True, False)
 
 
+def _is_other_value(column: Any) -> bool:
+    return isinstance(column, list) and _are_counts(column[2:], 2) and _are_texts(column[:1]) and column[1] in _DECIMALS
+
+
+def _is_pace(pace: Any) -> bool:
+    return isinstance(pace, list) and len(pace) == 2 and all(type(n) is int and abs(n) < _LARGEST for n in pace)
+
+
 _CHECKS: dict[str, Callable[[Any], bool]] = {
     "mark": lambda mark: _are_counts(mark, 2),
     "names": _are_texts,
@@ -41,7 +49,14 @@ _CHECKS: dict[str, Callable[[Any], bool]] = {
 }
 
 
+_LATER_CHECKS: dict[str, Callable[[Any], bool]] = {  # of what the first release did not save
+    "time_names": _are_texts,
+    "others": lambda columns: isinstance(columns, list) and all(map(_is_other_value, columns)),
+    "paces": lambda paces: isinstance(paces, dict) and all(map(_is_pace, paces.values())),
+}
+
+
 def check_position(position: Position) -> None:
-    for name, is_sound in _CHECKS.items():
-        if name not in position or not is_sound(position[name]):
+    for name, is_sound in (_CHECKS | _LATER_CHECKS).items():
+        if not (is_sound(position[name]) if name in position else name in _LATER_CHECKS):
             raise ValueError(f"the place in the input has a missing or unknown '{name}'")

@@ -11,9 +11,12 @@ import numpy as np
 
 from .batch import Batch, Position, Tally
 from .batching import RowParser
+from .formats.records import Records
+from .formats.syntaxes import find_format
 from .formats.table import Table
-from .options import InputError, Notify, ReadOptions, UndecidedError
-from .text.lines import Lines, split_lines
+from .options import InputError, LineError, Notify, ReadOptions, UndecidedError
+from .overview import overview
+from .text.lines import Lines, count_lines, decode, split_lines
 from .text.source import FIRST_CHUNK_BYTES, IDLE_SECONDS, Source
 
 _LIVE_BLOCK_BYTES = 1 << 16
@@ -55,10 +58,30 @@ class Reader:
         self._memory: Position = resume or {}
         self._told: set[str] = set()
         self._source: Source | None = None
+        self._open_quote = "", 0
         self.name = "standard input" if self._path == "-" else self._path
         self.tally = Tally()
-        self.value_name = ""
-        self.newest_first = False
+        self._parser: RowParser | None = None
+        self.value_names: list[str] = []
+        self.newest_first = self.is_shuffled = False
+
+    @property
+    def value_name(self) -> str:
+        """Of the one column that is read. With several, the keys name them."""
+        return self.value_names[0] if len(self.value_names) == 1 else ""
+
+    def split_key(self, key: str | None) -> tuple[str | None, str]:
+        """A batch's key as the sensor's own name, if it has one, and the column's."""
+        if key is None or len(self.value_names) == 1:
+            return key, self.value_name
+        if self._parser and self._parser.choice.key is None:
+            return None, key
+        column = max((name for name in self.value_names if key.endswith(f"/{name}")), key=len)
+        return key.removesuffix(f"/{column}"), column
+
+    def overview(self) -> list[str]:
+        """Notices for the end: the columns, the span and the count of what was read."""
+        return list(overview(self._parser, self.tally.rows)) if self._parser else []
 
     @property
     def progress(self) -> float | None:
@@ -82,7 +105,8 @@ class Reader:
 
     def _open(self, *, follow: bool) -> Lines:
         size = _LIVE_BLOCK_BYTES if self._live else _BLOCK_BYTES
-        return Lines(Source(self._path, self._options.encoding, size, follow=follow), 0 if self._live else size // 2)
+        source = Source(self._path, self._options, size, self._notify, follow=follow)
+        return Lines(source, 0 if self._live else size // 2)
 
     def _notify(self, message: str, *, always: bool = False) -> None:
         if self._tell and (always or (message not in self._told and len(self._told) < _MOST_NOTICES)):
@@ -95,7 +119,8 @@ class Reader:
             self._position = None
         parser = yield from self._find_format(lines)
         if parser is not None:
-            self.value_name, self.newest_first = parser.value_name, parser.newest_first
+            self._parser, self.value_names = parser, [column.name for column in parser.values]
+            self.newest_first, self.is_shuffled = parser.time.order == "backward", parser.time.is_sorted
             if self.newest_first and self._live:
                 self._notify("the rows run newest first, so rising and falling are swapped: sort them by time")
             if self._position is not None:
@@ -120,13 +145,30 @@ class Reader:
                     self._notify("the last row read before was only half written; the rest of it is left out")
                 block, is_inside_line = block[len(rest) :], False
             self._note_encoding(block)
-            batch = parser.parse(block, is_last=lines.is_inside_line) if block else Batch()
+            batch = self._parse(block, lines, parser) if block else Batch()
             parser.check(None if is_finite and lines.is_exhausted else patience)
             yield self._placed(batch, lines, parser)
         if parser.layout.open_lines:
             yield self._placed(parser.parse(b"", is_last=True), lines, parser)
         if lines.change is None:
             parser.check(None)
+
+    def _parse(self, block: bytes, lines: Lines, parser: RowParser) -> Batch:
+        """Also keeps the number of the line on which a quote was left open, for the error that may come of it."""
+        layout, carried = parser.layout, parser.layout.open_lines
+
+        def number_of(line: str) -> int:
+            recent = [*carried, *decode(block).replace("\r\n", "\n").replace("\r", "\n").split("\n")]
+            return lines.lines_taken - count_lines(block) - len(carried) + recent.index(line) + 1
+
+        try:
+            batch = parser.parse(block, is_last=lines.is_inside_line)
+        except LineError as error:
+            number = self._open_quote[1] if self._open_quote[0] == error.line else number_of(error.line)
+            raise InputError(f"line {number:,}: {error}") from None
+        if isinstance(layout, Table) and layout.unclosed != self._open_quote[0]:
+            self._open_quote = layout.unclosed, number_of(layout.unclosed) if layout.unclosed else 0
+        return batch
 
     def _placed(self, batch: Batch, lines: Lines, parser: RowParser) -> Batch:
         self._memory = parser.memory()
@@ -158,9 +200,12 @@ class Reader:
             is_full = len(sample) >= _MOST_BYTES_AHEAD
             if is_urgent or is_full or (len(sample) >= wanted and line_count >= _SAMPLE_LINES):
                 try:
-                    return self._parser(bytes(sample), lines, is_whole=False)
+                    return self._new_parser(bytes(sample), lines, is_whole=False)
                 except UndecidedError as error:
-                    if is_full or (is_urgent and line_count >= _LIVE_PATIENCE):
+                    if is_full:
+                        limit = f"the limit of {_MOST_BYTES_AHEAD >> 20} MiB on what may come before the readings"
+                        raise InputError(f"line {line_count:,} is past {limit}; so far {error}") from None
+                    if is_urgent and line_count >= _LIVE_PATIENCE:
                         raise
                     if is_urgent and line_count >= _SAMPLE_LINES // 10:
                         self._notify(f"waiting for more rows: so far {error}")
@@ -168,17 +213,17 @@ class Reader:
             if is_slow:
                 yield Batch(position=self._position)
         try:
-            return self._parser(bytes(sample), lines, is_whole=True)
+            return self._new_parser(bytes(sample), lines, is_whole=True)
         except UndecidedError:
             # A log that has just been rotated has no rows yet, and that is no fault.
             if lines.change is None and not (self._memory and len(split_lines(bytes(sample))) <= 1):
                 raise
             return None
 
-    def _parser(self, sample: bytes, lines: Lines, *, is_whole: bool) -> RowParser:
+    def _new_parser(self, sample: bytes, lines: Lines, *, is_whole: bool) -> RowParser:
         start = sample[:_SAMPLE_BYTES]
         if len(_CONTROL_BYTES.findall(start)) > 4 + len(start) // 50:
-            raise InputError("the input is not text; CSV, JSON Lines and bare numbers can be read")
+            raise InputError("the input is not text; tables, JSON, logs, Parquet files and workbooks can be read")
         self._note_encoding(start[: start.rfind(b"\n") + 1])
         notices: list[str] = []
         is_decided = False
@@ -186,15 +231,26 @@ class Reader:
         def notify(message: str) -> None:
             self._notify(message) if is_decided else notices.append(message)
 
-        parser = RowParser(
-            split_lines(sample), self._options, self._memory, self.tally, notify, lambda: self._ahead(lines)
-        )
-        if not is_whole and isinstance(parser.layout, Table) and parser.layout.could_be_greeting:
+        options = replace(self._options, delimiter=",") if lines.source.is_converted else self._options
+        layout = self._layout(split_lines(sample), options, lines.source.names, notify)
+        if not is_whole and isinstance(layout, Records) and layout.could_be_greeting:
+            raise UndecidedError("the input has too few lines to show its fields")
+        parser = RowParser(layout, options, self._memory, self.tally, notify, lambda: self._ahead(lines))
+        if not is_whole and layout.could_be_greeting:
             raise UndecidedError("the input has too few rows to show its columns")
         is_decided = True
         for message in notices:
             self._notify(message)
         return parser
+
+    def _layout(
+        self, lines: list[str], options: ReadOptions, names: list[str] | None, notify: Notify
+    ) -> Table | Records:
+        if not lines:
+            raise UndecidedError("the input is empty")
+        if names is None and (found := find_format(lines, options)):
+            return Records(lines, found, options, notify)
+        return Table(lines, options, names or self._memory.get("names", ()), notify, is_bare=names is not None)
 
     def _ahead(self, lines: Lines) -> Iterator[bytes]:
         """Blocks that may settle a question: all of a file, or what a pipe has ready."""

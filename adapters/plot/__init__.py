@@ -3,6 +3,7 @@
 import io
 import os
 import unicodedata
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
@@ -134,6 +135,28 @@ def _verdict(readings: Floats, times: Times | None, options: dict[str, Any]) -> 
     return figure
 
 
+def _sheet(lines: Sequence[tuple[str, Floats, Any]], path: str | os.PathLike[str], options: dict[str, Any]) -> Figure:
+    """For the command line: a panel for each name, values and times, under its verdict."""
+    columns = 1 + (len(lines) > 4) + (len(lines) > 12)
+    rows = -(-len(lines) // columns)
+    figure = _Picture(figsize=(max(10, 6 * columns), 0.5 + 2.2 * rows), layout="constrained")
+    for place, (name, values, times) in enumerate(lines, 1):
+        readings, stamps = _in_time_order(values, _times_of(values, times, len(values)))
+        estimate = _summary(readings, stamps).estimate(**options)
+        axes, axis = figure.add_subplot(rows, columns, place), axis_of(readings, stamps)
+        panels.draw_signal(axes, axis.x, readings, estimate.group_size)
+        axis.mark(axes)
+        axes.set_ylabel("")
+        axes.spines[["top", "right"]].set_visible(False)
+        verdict: str = estimate.state
+        if estimate.index is not None:
+            verdict += f", index {estimate.index:.2f} ({estimate.low:.2f} to {estimate.high:.2f})"
+        title = f"{_plain(name, _LONGEST_TITLE // 2)}\n{verdict}"
+        axes.set_title(title, loc="left", fontsize="medium", parse_math=False, usetex=False)
+    figure.savefig(path)
+    return figure
+
+
 def _history(readings: Floats, times: Times | None, window: Any, options: dict[str, Any]) -> Figure:
     monitor, duration = Monitor(window, **options), duration_seconds(window)
     if duration is not None and times is None:
@@ -164,10 +187,10 @@ def _finish(figure: Figure, title: str | None, path: str | os.PathLike[str] | No
     return figure
 
 
-def _plain(text: str) -> str:
+def _plain(text: str, longest: int = _LONGEST_TITLE) -> str:
     """One short line, with control characters spelled out: an SVG file cannot even hold them."""
     spelled = "".join(
         letter.encode("unicode_escape").decode() if unicodedata.category(letter) in ("Cc", "Cs", "Cn") else letter
-        for letter in text[: _LONGEST_TITLE + 1]
+        for letter in text[: longest + 1]
     )
-    return spelled if len(spelled) <= _LONGEST_TITLE else spelled[: _LONGEST_TITLE - 1] + "…"
+    return spelled if len(spelled) <= longest else spelled[: longest - 1] + "…"

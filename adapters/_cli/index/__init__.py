@@ -1,24 +1,27 @@
 """`monodrift index`: one verdict for each series in a finished file."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from monodrift import Estimate
 from monodrift._for_adapters import number_between, whole_number
 
 from ..._files import Batch, InputError, Reader
 from .. import pictures
 from ..input_options import add_input_arguments, read_options
-from ..output import UsageError, emit, json_line, notice
+from ..output import UsageError, emit, notice
 from ..progress import Progress
+from .results import Result, table
 from .summaries import Request, Series, summarise
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="CSV, JSON Lines or bare numbers; - for standard input")
+    parser.add_argument(
+        "file", metavar="FILE", help="a table, JSON, a log, Parquet or a workbook; - for standard input"
+    )
     add = parser.add_mutually_exclusive_group().add_argument
     add("--group-size", type=int, metavar="N", help="give the paper's index for groups of N readings")
     add("--alpha", type=float, metavar="A", help="give the paper's index for n^A groups, with 0 < A <= 1")
@@ -45,12 +48,15 @@ def _line(series: Series) -> pictures.Line:
     return series.key, values[order], times[order]
 
 
-def _sentence(series: Series, estimate: Estimate, request: Request) -> str:
-    text = str(estimate) if series.key is None else f"{series.key}: {estimate}"
-    if not request.is_grouped:
-        return text
-    figure = "does not exist" if estimate.grouped_index is None else f"is {estimate.grouped_index:.6f}"
-    return f"{text.removesuffix('.')}. In groups of {series.group_size:,}, the grouped index {figure}."
+def _print(results: list[Result], args: argparse.Namespace, request: Request) -> None:
+    if args.format == "jsonl":
+        lines: Iterable[str] = map(Result.to_json, results)
+    elif request.is_wide:
+        lines = table(results, is_grouped=request.is_grouped)
+    else:
+        lines = (result.sentence(is_grouped=request.is_grouped) for result in results)
+    for line in lines:
+        emit(line)
 
 
 def _batches(reader: Reader, progress: Progress) -> Iterator[Batch]:
@@ -65,25 +71,27 @@ def run(args: argparse.Namespace) -> int:
     if args.plot is not None:
         pictures.check_path(args.plot)
     with Progress() as progress:
-        reader = Reader(args.file, read_options(args, "required" if args.time else "ignore"), notify=progress.notice)
+        options = replace(read_options(args, "required" if args.time else "ignore"), wide=True, sorts=True)
+        reader = Reader(args.file, options, notify=progress.notice)
         batches = _batches(reader, progress)
         first = next(batches, Batch())
+        request = replace(request, is_wide=len(reader.value_names) > 1)
         if reader.newest_first and not args.time:
             progress.notice("the rows run newest first, so they are read from the bottom up")
-        every = summarise(first, batches, request, newest_first=reader.newest_first)
+        every = summarise(first, batches, request, newest_first=reader.newest_first, is_shuffled=reader.is_shuffled)
     skips = reader.tally.describe_skips()
     if not any(series.n for series in every):
-        raise InputError(f"{reader.value_name} has no readings" + (f"; {skips}" if skips else ""))
-    for series in every:
-        estimate = series.estimate(request)
-        if args.format == "jsonl":
-            emit(json_line({"key": series.key, "skipped": series.skipped, **estimate.to_dict()}))
-        else:
-            emit(_sentence(series, estimate, request))
+        raise InputError(f"{reader.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))
+    results = [Result(*reader.split_key(series.key), series.skipped, series.estimate(request)) for series in every]
+    _print(results, args, request)
+    for line in reader.overview():
+        notice(line)
     if skips:
         notice(skips)
     if unordered := sum(series.steps_forward if reader.newest_first else series.steps_back for series in every):
         notice(f"the grouped index follows the order of the rows, of which {unordered:,} step back in time")
-    if args.plot is not None:
+    if args.plot is not None and request.is_wide:
+        pictures.draw_sheet(list(map(_line, every)), args.plot, alpha=request.alpha)
+    elif args.plot is not None:
         pictures.draw(list(map(_line, every)), args.plot, reader.value_name, alpha=request.alpha)
     return 0

@@ -44,7 +44,7 @@ def by_key(batches: Iterable[Batch]) -> Iterator[Piece]:
             continue
         renumbered = [places.setdefault(name, len(places)) for name in batch.key_names]
         if len(places) > MOST_KEYS:
-            raise UsageError(f"--key has more than the limit of {MOST_KEYS:,} different values")
+            raise UsageError(f"the keys and columns make more than the limit of {MOST_KEYS:,} series")
         # numpy sorts small integers by radix, several times faster.
         key_ids.append(np.array(renumbered, np.min_scalar_type(len(places))).take(batch.key_ids))
         held.append((None, batch.values, batch.times))

@@ -18,12 +18,15 @@ from .. import pictures
 from .by_key import by_key
 from .spool import Spool
 
+_MOST_READINGS_SORTED = 1 << 20
+
 
 @dataclass(frozen=True)
 class Request:
     group_size: int | None = None
     alpha: float | None = None
     keeps_readings: bool = False
+    is_wide: bool = False  # several columns are read
 
     @property
     def is_grouped(self) -> bool:
@@ -76,14 +79,16 @@ class Series:
 
 
 class _Summariser:
-    def __init__(self, request: Request, newest_first: bool, has_times: bool) -> None:
+    def __init__(self, request: Request, newest_first: bool, has_times: bool, is_shuffled: bool) -> None:
         self._request, self._newest_first = request, newest_first
         # Without times, a file that runs newest first is summarised by reading it again, backwards.
         self._summarises_later = newest_first and not has_times
         self._groups_later = request.alpha is not None or (request.is_grouped and newest_first)
         self._spool = Spool() if self._summarises_later or self._groups_later else None
         self._places: dict[str | None, int] = {}
-        self._kept_count = 0
+        self._kept_count = self._unsorted_count = 0
+        # Noise is judged from one reading to the next, so shuffled readings are sorted, a large part at a time.
+        self._unsorted: dict[int, list[tuple[Floats, NDArray[Any]]]] | None = {} if is_shuffled else None
         self.series: list[Series] = []
 
     def close(self) -> None:
@@ -105,20 +110,34 @@ class _Summariser:
             return
         if self._spool:
             self._spool.add(place, values)
-        if not self._summarises_later:
+        if self._unsorted is not None and times is not None:
+            self._unsorted.setdefault(place, []).append((values, times))
+            self._unsorted_count += len(values)
+            if self._unsorted_count >= _MOST_READINGS_SORTED:
+                self._sort()
+        elif not self._summarises_later:
             self._summarise(series, values, times)
         if self._request.is_grouped and times is not None:
             series.count_steps(times)
         series.group(values)
+
+    def _sort(self) -> None:
+        while self._unsorted:
+            place, pieces = self._unsorted.popitem()
+            values, times = map(np.concatenate, zip(*pieces, strict=True))
+            order = np.argsort(times, kind="stable")
+            self._summarise(self.series[place], values[order], times[order])
+        self._unsorted_count = 0
 
     def _summarise(self, series: Series, values: Floats, times: NDArray[Any] | None) -> None:
         series.summary.update_many(values, times)
         if self._request.keeps_readings:
             series.kept.append((values, times))
             self._kept_count += len(values)
-            pictures.check_size(self._kept_count, len(self.series))
+            pictures.check_size(self._kept_count, len(self.series), on_one_sheet=self._request.is_wide)
 
     def finish(self) -> list[Series]:
+        self._sort()
         if self._groups_later:
             for series in self.series:
                 series.start_groups(self._request)
@@ -129,8 +148,10 @@ class _Summariser:
         return self.series
 
 
-def summarise(first: Batch, rest: Iterable[Batch], request: Request, *, newest_first: bool) -> list[Series]:
-    with closing(_Summariser(request, newest_first, first.times is not None)) as summariser:
+def summarise(
+    first: Batch, rest: Iterable[Batch], request: Request, *, newest_first: bool, is_shuffled: bool
+) -> list[Series]:
+    with closing(_Summariser(request, newest_first, first.times is not None, is_shuffled)) as summariser:
         for piece in by_key(chain([first], rest)):
             summariser.add(*piece)
         return summariser.finish()

@@ -12,7 +12,7 @@ _LONGEST_STAMP = 64
 _FIRST_YEAR_OF_1900S = 69  # POSIX's rule for two-digit years
 
 _MONTH_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {name[:length]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)}
+MONTHS = {name[:length]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)}
 # Hours east of UTC. Abbreviations with several meanings (IST, AST) are left out; CST is North America's.
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2}
 _ZONES |= {"eet": 2, "eest": 3, "msk": 3, "jst": 9, "kst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
@@ -58,7 +58,7 @@ def day_number(year: int, month: int, day: int) -> int | None:
         return None
 
 
-def _year(digits: str) -> int:
+def full_year(digits: str) -> int:
     year = int(digits)
     return year if len(digits) > 2 else year + (1900 if year >= _FIRST_YEAR_OF_1900S else 2000)
 
@@ -70,11 +70,11 @@ def _days(text: str) -> tuple[int | None, int | None]:
         day, year = ["1", *numbers][-2:]
         if len(day) == 4:
             day, year = year, day
-        days = day_number(_year(year), _MONTHS.get(name[0], 0), int(day))
+        days = day_number(full_year(year), MONTHS.get(name[0], 0), int(day))
     elif len(numbers[0]) == 4:
         days = day_number(*map(int, [*numbers, "1"][:3]))
     else:
-        first, second, last = int(numbers[0]), int(numbers[1]), _year(numbers[2])
+        first, second, last = int(numbers[0]), int(numbers[1]), full_year(numbers[2])
         return day_number(last, second, first), day_number(last, first, second)
     return days, days
 

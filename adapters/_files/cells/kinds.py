@@ -83,14 +83,22 @@ def _is_inside_quotes(record: str, delimiter: str) -> bool | None:
     return False
 
 
-def join_quoted(lines: list[str], delimiter: str, *, is_last: bool) -> tuple[list[str], list[str]]:
-    """Join the lines of cells that hold line breaks. Gives the records, and the lines of one that is still open.
+def closes_quote(line: str, delimiter: str) -> bool | None:
+    """Whether a line would properly end a quoted cell that is open; None if it would leave it open."""
+    is_open = _is_inside_quotes(f'"{line}', delimiter) if '"' in line else True
+    return None if is_open else is_open is False
 
+
+def join_quoted(lines: list[str], delimiter: str, *, is_last: bool) -> tuple[list[str], list[str], set[int]]:
+    """Join the lines of cells that hold line breaks.
+
+    Gives the records, the lines of one that is still open, and the records whose quote outlasted the limit.
     A quote that is not closed properly and soon, as in a line cut off by a crash, spoils only its own line.
     """
     if delimiter in (NO_DELIMITER, SPACES, ALIGNED):
-        return lines, []
+        return lines, [], set()
     records: list[str] = []
+    unclosed = set()
     start = 0
     while start < len(lines):
         record, end = lines[start], start + 1
@@ -99,10 +107,12 @@ def join_quoted(lines: list[str], delimiter: str, *, is_last: bool) -> tuple[lis
             while is_open and end < min(len(lines), start + MOST_LINES_IN_A_CELL):
                 record, end = f"{record}\n{lines[end]}", end + 1
                 is_open = _is_inside_quotes(record, delimiter) if '"' in lines[end - 1] else True
-            if is_open and not is_last and end - start < MOST_LINES_IN_A_CELL:
-                return records, lines[start:]
+            if is_open and end - start == MOST_LINES_IN_A_CELL:
+                unclosed.add(len(records))
+            elif is_open and not is_last:
+                return records, lines[start:], unclosed
             if is_open is not False:
                 record, end = lines[start], start + 1
         records.append(record)
         start = end
-    return records, []
+    return records, [], unclosed

@@ -20,7 +20,7 @@ NO_TIME = np.iinfo(np.int64).min  # NaT
 _EPOCH_SECONDS = (4.7e8, 4.1e9)
 _SPREADSHEET_DAYS = (25_569, 73_051)  # 1970 to 2100
 _DATETIME_SECONDS = (-62_135_596_800, 253_402_300_799)  # the years 1 to 9999
-_COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?)?")
+COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?)?")
 _UNIT_WORDS = {
     "ns": "ns nanos nanoseconds",
     "us": "us µs μs usec micros microseconds",
@@ -67,6 +67,11 @@ class TimeFormat:
     def is_numeric(self) -> bool:
         return self.kind in ("epoch", "excel", "elapsed")
 
+    @property
+    def is_local(self) -> bool:
+        """Dates without a zone."""
+        return self.kind in ("date", "compact", "excel") and not self.aware
+
 
 def find_time_format(name: str, cells: Sequence[str], options: ReadOptions) -> TimeFormat | None:
     """None if no cell is a time."""
@@ -78,7 +83,7 @@ def find_time_format(name: str, cells: Sequence[str], options: ReadOptions) -> T
         return TimeFormat("date", aware=any(stamp.aware for stamp in stamps), day_first=options.day_first)
     if not numbers:
         return None
-    if options.time_unit is None and all(_COMPACT_DATE.fullmatch(number) for number in numbers):
+    if options.time_unit is None and all(COMPACT_DATE.fullmatch(number) for number in numbers):
         return TimeFormat("compact")
     decimal = options.decimal or decimal_mark(numbers)
     typical = sorted(to_float(number, decimal) for number in numbers)[len(numbers) // 2]
@@ -93,7 +98,7 @@ def find_time_format(name: str, cells: Sequence[str], options: ReadOptions) -> T
 
 
 def _compact_stamp(cell: str) -> Stamp | None:
-    match = _COMPACT_DATE.fullmatch(cell.strip())
+    match = COMPACT_DATE.fullmatch(cell.strip())
     if not match:
         return parse_stamp(cell)
     year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())

@@ -4,17 +4,22 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ..cells.kinds import SPACES, Kind, column_kind, column_of, is_comment, kind_of, split_line
-from ..columns.roles import folded, is_time_name
+from ..columns.date_parts import is_clock_alone, is_date_alone
+from ..columns.names import folded, is_time_name
 from ..options import InputError, UndecidedError, quoted
 
 _ROWS_JUDGED = 60
+_FREE_TEXT = ("command", "cmd", "args", "comment", "message", "note", "notes", "description", "name")
 _UNIT = re.compile(
     r"[\[(].*[\])]|-+|[°º].*|deg.*|%.*|.{1,3}/.{1,3}|(?:yy|dd|hh|mm)[ymdhs:/. -]+|[kmµh]?(?:v|a|w|wh|pa|g|m|s|l|hz|bar)"
     r"|[cfkh]|sec|min|ppm|ppb|psi|rpm|lux|utc|volts|units?|celsius|ts|rn|avg|smp|tot|max",
     re.IGNORECASE,
 )
+
+Rows = dict[int, list[str]]  # by their place among the records
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,20 @@ def filled_width(row: Sequence[str]) -> int:
     return width
 
 
+def kinds_of(rows: list[list[str]], width: int) -> list[Kind]:
+    return [column_kind(column_of(rows, index)) for index in range(width)]
+
+
+def _names_the_numbers(row: list[str], kinds: list[Kind]) -> bool:
+    """Different words over all of several columns of numbers."""
+    cells = [cell for kind, cell in zip(kinds, row, strict=False) if kind == Kind.NUMBER]
+    return len(set(cells)) == kinds.count(Kind.NUMBER) > 1 and all(kind_of(cell) == Kind.TEXT for cell in cells)
+
+
 def _is_data(row: list[str], kinds: list[Kind]) -> bool:
+    is_labelled = kinds[0] == Kind.MISSING and kind_of(row[0]) == Kind.TEXT  # LabVIEW's "Samples, 200, 200"
+    if is_labelled or _names_the_numbers(row, kinds):
+        return False
     pairs = [(kind, kind_of(cell)) for kind, cell in zip(kinds, row, strict=False) if kind.is_typed]
     fitting = sum(expected == found for expected, found in pairs)
     clashing = sum(found not in (expected, Kind.MISSING) for expected, found in pairs)
@@ -93,6 +111,23 @@ def _has_split_numbers(body: list[list[str]], width: int) -> bool:
     )
 
 
+def _width_with_free_text(rows: list[list[str]], body: list[list[str]], kinds: list[Kind]) -> int:
+    """Between spaces, the words of a last column of text, such as a command line, would pass for more columns."""
+    first = next((at for at, row in enumerate(rows) if len(row) >= len(kinds) and _is_data(row, kinds)), 0)
+    above = (row for row in reversed(rows[:first]) if not any(kind_of(cell).is_typed for cell in row))
+    if names := next(above, None):
+        columns = [column_of(body, index) for index in range(len(kinds))]
+        spread = sum(is_date_alone(date) and is_clock_alone(clock) for date, clock in pairwise(columns))
+        if spread and len(names) + spread <= len(kinds) and kinds[len(names) - 1].is_typed:
+            names = names + [""] * spread  # one name covers a date and its clock
+        width = len(names)
+    else:
+        width = min(len(row) for row in body if kind_of(row[-1]) == Kind.TEXT or len(row) >= len(kinds))
+    is_cut = width < len(kinds) and kinds[width - 1] == Kind.TEXT and Kind.NUMBER in kinds[:width]
+    varies = len({len(row) for row in body}) > 1 or (names is not None and names[-1].lower() in _FREE_TEXT)
+    return width if is_cut and (varies or not any(kind.is_typed for kind in kinds[width:])) else len(kinds)
+
+
 def find_heading(records: list[str], delimiter: str, wanted: set[str]) -> Heading:
     """`wanted` are the folded names that the user asked for."""
     rows = {at: split_line(record, delimiter) for at, record in enumerate(records) if not is_comment(record)}
@@ -103,7 +138,10 @@ def find_heading(records: list[str], delimiter: str, wanted: set[str]) -> Headin
         raise UndecidedError(f"the input has no rows with numbers{example}")
     body = with_readings[len(with_readings) // 2 :][-_ROWS_JUDGED:]
     width = Counter(map(len, body)).most_common(1)[0][0]
-    kinds = [column_kind(column_of(body, index)) for index in range(width)]
+    kinds = kinds_of(body, width)
+    if delimiter == SPACES:
+        width = _width_with_free_text(list(rows.values()), body, kinds)
+        kinds = kinds[:width]
     fitting = [at for at, row in rows.items() if _is_data(row, kinds)] or [max(rows)]
     start = _skip_metadata(rows, fitting, kinds, wanted)
 
@@ -119,26 +157,32 @@ def find_heading(records: list[str], delimiter: str, wanted: set[str]) -> Headin
         return Heading(
             None, kinds, min((at for at in rows if _is_row_of_gaps(rows[at], kinds) and at < start), default=start)
         )
+    above = _after_last_section(above, rows, width) or above
     first_cells = {row[0] for row in body if row[0].strip()}  # a row that starts like the data is no header
     header = max(above, key=lambda at: (above[at][0] not in first_cells, _rank(at, above[at], rows, width, wanted), at))
     start = next((at for at in rows if header < at < start and _is_row_of_gaps(rows[at], kinds)), start)
-    names = _align([" ".join(cell.split()) for cell in above[header]], body, kinds, delimiter)
+    names = [" ".join(cell.split()) for cell in above[header]]
+    if kind_of(names[0]) == Kind.TIME == kinds[0]:  # sar starts its header with the time
+        names = ["" if at == 0 or name in ("AM", "PM") else name for at, name in enumerate(names)]
+    names = _align(names, body, kinds, delimiter)
     width = max(width, len(names))
     return Heading(names + [""] * (width - len(names)), kinds + [Kind.MISSING] * (width - len(kinds)), start)
 
 
-def _rank(at: int, row: list[str], rows: dict[int, list[str]], width: int, wanted: set[str]) -> tuple[int, ...]:
+def _rank(at: int, row: list[str], rows: Rows, width: int, wanted: set[str]) -> tuple[int, ...]:
     found, fits, has_time, good_names = _likeness_to_header(row, width, wanted)
     return found, fits, at in rows or has_time, has_time, good_names
 
 
-def _skip_metadata(rows: dict[int, list[str]], fitting: list[int], kinds: list[Kind], wanted: set[str]) -> int:
+def _skip_metadata(rows: Rows, fitting: list[int], kinds: list[Kind], wanted: set[str]) -> int:
     """The first data row. Lines such as "Interval,10" look like data, but the header comes after them."""
     first = fitting[0]
     if len(kinds) == 1:
         return first
     fits = set(fitting)
     earlier = [row for at, row in rows.items() if at < first and filled_width(row) >= len(kinds)]
+    if (header := _header_after_block(rows, fitting, len(kinds))) is not None:
+        return next((at for at in fitting if at > header), first)
     for at, row in rows.items():
         if at > first and (earlier or sum(other < at for other in fitting[:_ROWS_JUDGED]) * 2 >= _ROWS_JUDGED):
             break
@@ -153,7 +197,30 @@ def _skip_metadata(rows: dict[int, list[str]], fitting: list[int], kinds: list[K
     return first
 
 
-def _has_new_key(rows: dict[int, list[str]], header: int) -> bool:
+def _is_row_of_names(row: list[str], width: int) -> bool:
+    names = row[:width]
+    return len(set(names)) == width and all(kind_of(cell) == Kind.TEXT for cell in names)
+
+
+def _after_last_section(above: Rows, rows: Rows, width: int) -> Rows:
+    """A line such as "[Data]" or "***End_of_Header***" before a row of names puts all that is above it aside."""
+    marks = [at for at, after in pairwise(rows) if filled_width(rows[at]) == 1 < width and after in above]
+    later = {at: row for at, row in above.items() if marks and at > marks[-1]}
+    names = next(iter(later.values()), [])
+    return later if _is_row_of_names(names, width) and not any(map(_UNIT.fullmatch, names[1:width])) else {}
+
+
+def _header_after_block(rows: Rows, fitting: list[int], width: int) -> int | None:
+    """The first full row of names, if a jumble of lines is above it of which only some look like data."""
+    header = next((at for at, row in rows.items() if at > fitting[0] and _is_row_of_names(row, width)), None)
+    if header is None or _is_row_of_names(rows.get(fitting[0] - 1, []), width):
+        return None
+    like_data = sum(at < header for at in fitting)
+    others = sum(fitting[0] < at < header for at in rows) - (like_data - 1)
+    return header if 2 * others >= like_data and like_data < min(_ROWS_JUDGED, len(fitting) - like_data) else None
+
+
+def _has_new_key(rows: Rows, header: int) -> bool:
     """No first cell from above the header comes again, as a sensor's name would, and none is a reading."""
     before = {row[0] for at, row in rows.items() if at <= header}
     is_text = all(kind_of(cell) == Kind.TEXT for cell in before)

@@ -56,6 +56,32 @@ class Grid:
         self.rows = cell // width
         return True
 
+    def _fill_between(self, literals: bytes, is_bare: bytes) -> bool:
+        """`literals` are a line's text around its cells, with a NUL for each cell."""
+        data, text, bare, starts, ends = self.block, literals, is_bare, self.starts, self.ends
+        size, length = len(self.block), len(literals)
+        at = cell = 0
+        while at < size:
+            for place in range(length):  # only the last is a newline, so this stays within a line
+                if text[place]:
+                    if data[at] != text[place]:
+                        return False
+                    at += 1
+                    continue
+                starts[cell] = at
+                if text[place + 1] == ord('"'):
+                    while data[at] != ord('"') and data[at] != ord("\\") and data[at] >= ord(" "):
+                        at += 1
+                else:
+                    while bare[data[at]]:
+                        at += 1
+                    if not _is_json_scalar(data, starts[cell], at):
+                        return False
+                ends[cell] = at
+                cell += 1
+        self.rows = cell // self.width
+        return True
+
     def checked(self, column: int) -> int:
         if not 0 <= column < self.width:
             raise IndexError(f"there is no column {column}")
@@ -90,6 +116,27 @@ class Grid:
         return found.view(np.bool_)
 
 
+def _is_json_scalar(data: bytes, start: int, end: int) -> bool:
+    at = start + (data[start] == ord("-"))
+    first = at
+    while ord("0") <= data[at] <= ord("9"):
+        at += 1
+    if at == first:
+        return data[start:end] in (b"null", b"true", b"false", b"NaN")
+    if data[first] == ord("0") and at > first + 1:
+        return False
+    if data[at] == ord(".") and ord("0") <= data[at + 1] <= ord("9"):
+        at += 1
+        while ord("0") <= data[at] <= ord("9"):
+            at += 1
+    if data[at] in b"eE":
+        at += 1 + (data[at + 1] in b"+-")
+        first = at
+        while ord("0") <= data[at] <= ord("9"):
+            at += 1
+    return at == end and at > first
+
+
 def _table(characters: bytes) -> bytes:
     table = bytearray(256)
     for character in characters:
@@ -104,3 +151,13 @@ def split(block: bytes, delimiter: str, width: int) -> Grid | None:
         return None
     grid = Grid(block, width)
     return grid if grid._fill(mark[0], _table(b'\n\r"\0' + mark)) else None
+
+
+def split_between(block: bytes, literals: list[bytes]) -> Grid | None:
+    """None unless every line is these texts, with a JSON number, literal or plain string's inside between each two."""
+    text = b"\0".join(literals)
+    is_sound = text.count(b"\0") == len(literals) - 1 > 0 and all(literals) and text.find(b"\n") == len(text) - 1
+    if not is_sound or not block.endswith(b"\n") or len(block) > _LARGEST_BLOCK:
+        return None
+    grid = Grid(block, len(literals) - 1)
+    return grid if grid._fill_between(text, _table(b"+-.0123456789ENaeflnrstu")) else None

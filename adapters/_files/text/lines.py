@@ -6,6 +6,8 @@ import zlib
 from collections import deque
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..options import LONGEST_LINE, InputError
 from .source import IDLE_SECONDS, FileChangedError, Source
 
@@ -35,6 +37,11 @@ def split_lines(block: bytes) -> list[str]:
     return [line for line in decode(block).replace("\r", "\n").split("\n") if line and not line.isspace()]
 
 
+def count_lines(data: bytes) -> int:
+    """numpy counts several times faster than bytes does."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n"))) or data.count(b"\r")
+
+
 class Lines:
     """Look ahead at blocks with `peek`, or `take` them. Only an input's last block can lack a line end.
 
@@ -44,7 +51,8 @@ class Lines:
     def __init__(self, source: Source, gather_bytes: int) -> None:
         self.source, self._gather_bytes = source, gather_bytes
         self.change: FileChangedError | None = None
-        self.offset = 0
+        self.offset = self._lines_taken = 0
+        self._sought = range(0)  # the bytes that were passed over, whose lines are counted only if need be
         self._ahead: deque[bytes] = deque()
         self._partial = b""
         self._has_ended = False
@@ -53,6 +61,12 @@ class Lines:
     @property
     def is_exhausted(self) -> bool:
         return self._has_ended and not self._ahead and not self._partial
+
+    @property
+    def lines_taken(self) -> int:
+        self._lines_taken += sum(map(count_lines, self.source.read_again(self._sought)))
+        self._sought = range(0)
+        return self._lines_taken
 
     def _read(self) -> bytes | None:
         """The next block from the source: b"" if it has none yet, None at its end."""
@@ -73,7 +87,11 @@ class Lines:
         cut = data.rfind(b"\n") + 1
         cut = data.rfind(b"\r", cut) + 1 or cut
         block, self._partial = data[:cut], data[cut:]
-        _refuse_long_lines(data)
+        if (start := _long_line(data)) is not None:
+            number = self.lines_taken + count_lines(b"".join([*self._ahead, data[:start]])) + 1
+            raise InputError(
+                f"line {number:,} is longer than the limit of {LONGEST_LINE >> 20} MiB ({LONGEST_LINE:,} bytes)"
+            )
         if block or not self._has_ended:
             return block
         last, self._partial = self._partial, b""
@@ -92,6 +110,7 @@ class Lines:
         block = self._ahead.popleft() if self._ahead else self._read()
         if block:
             self.offset += len(block)
+            self._lines_taken += count_lines(block)
             self._first += block[: _FINGERPRINT_BYTES - len(self._first)]
             self._last = (self._last + block[-_FINGERPRINT_BYTES:])[-_FINGERPRINT_BYTES:]
         return block
@@ -109,7 +128,7 @@ class Lines:
             landing = offset - _FINGERPRINT_BYTES
             is_far = len(self._first) == _FINGERPRINT_BYTES and self.offset + len(self._partial) < landing
             if is_far and self.source.seek(landing):
-                self.offset, self._partial = landing, b""
+                self._sought, self.offset, self._partial = range(self.offset, landing), landing, b""
             try:
                 data = self._partial or next(self.source.chunks)
             except (StopIteration, FileChangedError):
@@ -127,12 +146,14 @@ class Lines:
         return bool(self._last) and not self._last.endswith((b"\n", b"\r"))
 
 
-def _refuse_long_lines(data: bytes) -> None:
+def _long_line(data: bytes) -> int | None:
+    """Where the first line that is too long starts."""
     start = 0
     while len(data) - start > LONGEST_LINE:
         end = start + LONGEST_LINE + 1
         line_end = data.rfind(b"\n", start, end)
         line_end = max(line_end, data.rfind(b"\r", max(start, line_end), end))
         if line_end < 0:
-            raise InputError(f"a line is longer than the limit of {LONGEST_LINE:,} bytes")
+            return start
         start = line_end + 1
+    return None

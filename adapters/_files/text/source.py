@@ -12,10 +12,11 @@ import time
 import zlib
 from collections.abc import Callable, Generator, Iterator
 from itertools import chain
-from typing import Any
+from typing import IO, Any
 
-from ..options import InputError
-from .json_text import as_lines, first_record_offset
+from ..formats.fields import Wanted
+from ..options import InputError, Notify, ReadOptions
+from .json_text import as_lines, first_record_offset, unless_one_document
 
 IDLE_SECONDS = 0.2
 FIRST_CHUNK_BYTES = 1 << 15  # enough to find the format; small, because a block with a header is read slowly
@@ -23,10 +24,8 @@ _POLL_SECONDS = 0.05
 _MAGIC_BYTES = 8
 _REMEMBERED_BYTES = 256
 _COMPRESSORS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "lzma"} | {b"BZh%d1AY" % level: "bz2" for level in range(1, 10)}
+_PARQUET, _WORKBOOKS = b"PAR1\x15", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or an Excel workbook: unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
-    b"PAR1\x15": "a Parquet file: convert it to CSV",
     b"\x28\xb5\x2f\xfd": "compressed with zstd: pipe it through zstdcat",
     b"\x89HDF": "an HDF5 file: convert it to CSV",
     b"SQLite f": "an SQLite database: export it as CSV",
@@ -70,8 +69,10 @@ def _wide_encoding(head: bytes) -> str | None:
 class Source:
     """One opening of a path, or of standard input. `chunks` gives b"" when nothing has come for a while."""
 
-    def __init__(self, path: str, encoding: str | None, chunk_bytes: int, *, follow: bool = False) -> None:
-        self.path, self._encoding, self._chunk_bytes = path, encoding, chunk_bytes
+    def __init__(self, path: str, options: ReadOptions, chunk_bytes: int, notify: Notify, *, follow: bool) -> None:
+        self.path, self._options, self._chunk_bytes, self._notify = path, options, chunk_bytes, notify
+        self.is_converted = False  # from a file that is not text, to CSV
+        self.names: list[str] | None = None  # of the columns, if it had them apart from its rows
         self._file: io.FileIO | None = None
         self._is_verbatim = False  # chunks are the file's own bytes, so offsets in them can be sought
         self._recent = b""
@@ -103,6 +104,13 @@ class Source:
         self._file.seek(offset)
         self._recent = b""
         return True
+
+    def read_again(self, offsets: range) -> Iterator[bytes]:
+        if offsets:
+            with open(self.path, "rb") as file:
+                file.seek(offsets.start)
+                for start in offsets[:: self._chunk_bytes]:
+                    yield file.read(min(self._chunk_bytes, offsets.stop - start))
 
     def _raw_reader(self) -> Read:
         if self.path != "-":
@@ -156,12 +164,47 @@ class Source:
         chunks = self._decode()
         for head in chunks:
             if head.strip():
-                offset = first_record_offset(head)
+                offset = None if self.is_converted else first_record_offset(head)
                 self._is_verbatim &= offset is None
-                rest = chain([head[offset:]], chunks)
-                yield from rest if offset is None else as_lines(rest)
+                rest, wanted = chain([head[offset:]], chunks), Wanted.of(self._options)
+                if offset is not None:
+                    yield from as_lines(rest, wanted)
+                elif head.lstrip(b"\xef\xbb\xbf \t").startswith(b"{") and not self.follows:
+                    yield from unless_one_document(rest, wanted, self._note_rewriting)
+                else:
+                    yield from rest
                 return
             yield head
+
+    def _note_rewriting(self) -> None:
+        self._is_verbatim = False
+
+    def _converted(self, head: bytes, read: Read, *, is_own_file: bool) -> Iterator[bytes]:
+        """These formats are read from their end, so a pipe's bytes go to a temporary file first."""
+        import tempfile
+
+        if self.follows:
+            raise InputError("a Parquet file or a workbook cannot be followed: leave out --follow")
+        self.is_converted = True
+        file: IO[bytes]
+        with open(self.path, "rb") if is_own_file else tempfile.TemporaryFile(prefix="monodrift-") as file:
+            if not is_own_file:
+                file.writelines(chain([head], iter(lambda: read(self._chunk_bytes), b"")))
+                file.seek(0)
+            if head.startswith(_PARQUET):
+                from ..binary import parquet
+
+                self.names, chunks = parquet.as_csv(file)
+            else:
+                from ..binary import workbook
+
+                chunks = workbook.as_csv(file, self._options.sheet, self._notify)
+            for chunk in chunks:
+                yield from (
+                    (chunk[:FIRST_CHUNK_BYTES], chunk[FIRST_CHUNK_BYTES:])
+                    if len(chunk) > FIRST_CHUNK_BYTES
+                    else [chunk]
+                )
 
     def _decode(self) -> Generator[bytes, None, None]:
         read = self._raw_reader()
@@ -172,10 +215,13 @@ class Source:
                 raise InputError("a compressed file cannot be followed: leave out --follow")
             read = _decompressing(compressor, _Prefixed(data, read))
             data = yield from self._head(read)
+        if data.startswith((_PARQUET, *_WORKBOOKS)):
+            yield from self._converted(data, read, is_own_file=self.is_file and not compressor)
+            return
         for magic, description in _NOT_TEXT.items():
             if data.startswith(magic):
                 raise InputError(f"the input is {description}")
-        encoding = _wide_encoding(data) or (None if data.startswith(codecs.BOM_UTF8) else self._encoding)
+        encoding = _wide_encoding(data) or (None if data.startswith(codecs.BOM_UTF8) else self._options.encoding)
         decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
         self._is_verbatim = not compressor and not decoder
         while data or self.follows:

@@ -4,7 +4,7 @@ import os
 import stat
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 
@@ -13,10 +13,11 @@ import numpy as np
 from monodrift._for_adapters import as_times
 
 from ..._files import Batch, InputError, Position, Reader, ReadOptions, Tally
-from ..._files.options import Notify
+from ..._files.options import ARRIVAL, Notify
 from ..feed import Clock, Record, Rows
 
 MOST_ROWS_REVERSED = 5_000_000
+_ROWS_IN_A_STEP = 20_000
 _TIMELESS_PATIENCE = 20  # readings
 
 
@@ -25,6 +26,18 @@ def _is_regular_file(source: str) -> bool:
         return stat.S_ISREG(os.stat(sys.stdin.fileno() if source == "-" else source).st_mode)
     except (OSError, ValueError, AttributeError):  # the reader will say what is wrong, if anything is
         return False
+
+
+def _bottom_up(batches: list[Batch]) -> Iterator[Batch]:
+    return (batch.take(slice(None, None, -1)) for batch in reversed(batches))
+
+
+def _in_time_order(batches: list[Batch]) -> Iterator[Batch]:
+    if batches := [batch for batch in batches if len(batch)]:
+        whole = Batch.joined(batches)
+        assert whole.times is not None
+        order = np.argsort(whole.times, kind="stable")
+        yield from (whole.take(order[at : at + _ROWS_IN_A_STEP]) for at in range(0, len(order), _ROWS_IN_A_STEP))
 
 
 class FileFeed:
@@ -37,14 +50,16 @@ class FileFeed:
         self._timed, self._follow, self._resumable = timed, follow, resumable
         self.is_live = follow or not _is_regular_file(source)
         # A live source may do without times: its readings are then stamped as they arrive.
-        needs_times = timed and (options.time is not None or not self.is_live)
-        self._options = replace(options, times="required" if needs_times else "labels")
+        needs_times = timed and (options.time not in (None, ARRIVAL) or not self.is_live)
+        sorts = None if self.is_live or resumable else True
+        self._options = replace(options, times="required" if needs_times else "labels", sorts=sorts)
         self._position: Position | None = None
         self._dumped: Position | None = None
         self._timeless = 0
         self._has_had_time = self._has_stamped = False
         self.tally, self.value_name = Tally(), ""
         self.progress: float | None = None
+        self.overview: Callable[[], list[str]] = list  # notices for the end, which say what was read
 
     def __iter__(self) -> Iterator[Rows]:
         reader = Reader(
@@ -55,13 +70,13 @@ class FileFeed:
             resume=self._position,
             notify=self._notify,
         )
-        self.tally = reader.tally
+        self.tally, self.overview = reader.tally, reader.overview
         held: list[Batch] = []
         with closing(iter(reader)) as batches:
             for batch in batches:
                 self.value_name, self.progress = reader.value_name, reader.progress
-                if reader.newest_first and not self.is_live:
-                    self._hold(batch, held)
+                if reader.is_shuffled or (reader.newest_first and not self.is_live):
+                    self._hold(batch, held, is_shuffled=reader.is_shuffled)
                     yield Rows()
                     continue
                 rows = self._rows(batch)
@@ -69,17 +84,18 @@ class FileFeed:
                 if batch.position is not None and not batch.unfinished:
                     self._position = batch.position
                 yield rows
-        for batch in reversed(held):
-            yield self._rows(batch.take(slice(None, None, -1)))
+        for batch in _in_time_order(held) if reader.is_shuffled else _bottom_up(held):
+            yield self._rows(batch)
         self._check_times(patience=1)
 
-    def _hold(self, batch: Batch, held: list[Batch]) -> None:
+    def _hold(self, batch: Batch, held: list[Batch], *, is_shuffled: bool) -> None:
+        problem = "the rows are not in order" if is_shuffled else "the rows run newest first"
         if self._resumable:
-            raise InputError("the rows run newest first, so --state cannot resume them: sort them by time")
+            raise InputError(f"{problem}, so --state cannot resume them: sort them by time")
         if self.tally.rows > MOST_ROWS_REVERSED:
-            raise InputError(f"the rows run newest first, and at most {MOST_ROWS_REVERSED:,} can be reversed")
-        if not held:
-            self._notify("the rows run newest first, so they are read from the bottom up")
+            raise InputError(f"{problem}, and at most {MOST_ROWS_REVERSED:,} can be put in order")
+        if not held and not is_shuffled:
+            self._notify(f"{problem}, so they are read from the bottom up")
         held.append(batch)
 
     def _rows(self, batch: Batch) -> Rows:
@@ -94,7 +110,7 @@ class FileFeed:
             if batch.times.dtype.kind == "M":
                 clock = "utc" if batch.aware else "naive"
         elif self._timed:
-            if not self._has_stamped:
+            if not self._has_stamped and self._options.time is None:
                 self._notify("the rows have no times, so they are stamped as they arrive; --time names a column")
             seconds, clock, self._has_stamped = [time.time()] * len(batch), "arrival", True
         keys = None if batch.key_ids is None else [batch.key_names[at] for at in batch.key_ids.tolist()]

@@ -18,6 +18,10 @@ from .payloads import BadPayloadError, Payloads, Reading
 REMEMBERED_MESSAGES = 2 * MOST_IN_FLIGHT
 
 
+def _digest(message: Message, packet_id: int) -> str:
+    return hashlib.blake2b(repr((message.topic, message.payload, packet_id)).encode(), digest_size=8).hexdigest()
+
+
 class MqttFeed:
     is_live = True
     value_name = "the topic"
@@ -35,7 +39,7 @@ class MqttFeed:
         self.connection, self._notify, self._timed, self._alert_topic = connection, notify, timed, alert_topic
         self.client_id = f"monodrift{secrets.token_hex(7)}"  # every broker must accept 23 letters and digits
         self.tally = Tally()
-        self._payloads, self._is_keyed_by_topic = Payloads(options, max_keys), options.key is None
+        self._payloads = Payloads(options, max_keys, notify)
         self._unacknowledged: list[Message] = []
         self._seen: OrderedDict[str, None] = OrderedDict()
         self._unsaved = 0  # of the newest in _seen
@@ -45,8 +49,8 @@ class MqttFeed:
         while True:
             messages = self.connection.receive(IDLE_SECONDS)
             self._unacknowledged += [message for message in messages if message.packet_id]
-            readings = [reading for message in messages if (reading := self._read(message))]
             now = time.time()
+            readings = [reading for message in messages for reading in self._read(message, now)]
             yield Rows(
                 [reading.value for reading in readings],
                 [now if reading.seconds is None else reading.seconds for reading in readings],
@@ -54,29 +58,33 @@ class MqttFeed:
                 [reading.clock for reading in readings],
             )
 
-    def _read(self, message: Message) -> Reading | None:
+    def _read(self, message: Message, now: float) -> list[Reading]:
         if message.topic == self._alert_topic:
-            return None
+            return []
         self.tally.rows += 1
         if message.is_retained:  # only ever set on what the broker replays to a new subscription
             self.tally.skip("retained")
-            return None
+            return []
+        if self._is_repeat(message):
+            self.tally.skip("delivered before")
+            return []
         try:
             if message.payload is None:
                 raise BadPayloadError(f"over {LONGEST_PAYLOAD:,} bytes")
-            reading = self._payloads.read(message.topic, message.payload)
+            readings, problems = self._payloads.read(message.topic, message.payload, now)
         except BadPayloadError as error:
             self._skip(message, error.reason, error.detail)
-            is_sensor = self._is_keyed_by_topic and message.topic in self._payloads
-            return self._payloads.gap(message.topic) if is_sensor else None
-        if self._is_repeat(message, has_time=reading.seconds is not None and not math.isnan(reading.seconds)):
-            self.tally.skip("delivered before")
-            return None
-        if math.isnan(reading.value):
-            self.tally.skip("missing")
-        elif self._timed and reading.seconds is not None and math.isnan(reading.seconds):
-            self._skip(message, "without a readable time", "see --time, --day-first and --month-first")
-        return reading
+            return [gap] if (gap := self._payloads.gap(message.topic)) else []
+        self._note_delivery(message, readings)
+        self.tally.rows += len(readings) + len(problems) - 1
+        for problem in problems:
+            self._skip(message, problem.reason, problem.detail)
+        for reading in readings:
+            if math.isnan(reading.value):
+                self.tally.skip("missing")
+            elif self._timed and reading.seconds is not None and math.isnan(reading.seconds):
+                self._skip(message, "without a readable time", "see --time, --day-first and --month-first")
+        return readings
 
     def _skip(self, message: Message, reason: str, detail: str) -> None:
         self.tally.skip(reason)
@@ -85,17 +93,21 @@ class MqttFeed:
             why = f"{reason}; {detail}" if detail else reason
             self._notify(f"skipped a message on {quoted(message.topic)} ({why}); more like it are only counted")
 
-    def _is_repeat(self, message: Message, *, has_time: bool) -> bool:
+    def _is_repeat(self, message: Message) -> bool:
         """Without a timestamp, equal payloads are normal: only the broker's flag and packet id can show a repeat."""
-        if not (has_time or message.packet_id):
-            return False
-        identity = repr((message.topic, message.payload, 0 if has_time else message.packet_id))
-        digest = hashlib.blake2b(identity.encode(), digest_size=8).hexdigest()
-        if digest in self._seen and (has_time or message.is_resent):
+        if self._payloads.trusts_times(message.topic) and _digest(message, 0) in self._seen:
             return True
-        self._remember(digest)
-        self._unsaved += 1
-        return False
+        return bool(message.is_resent and message.packet_id and _digest(message, message.packet_id) in self._seen)
+
+    def _note_delivery(self, message: Message, readings: list[Reading]) -> None:
+        """Until a topic's times are seen to advance, it is open which of the two ways will tell a repeat."""
+        has_time = self._payloads.has_times(message.topic) and any(
+            reading.clock != "arrival" and not math.isnan(reading.seconds or 0) for reading in readings
+        )
+        needs_id = message.packet_id and not (has_time and self._payloads.trusts_times(message.topic))
+        for packet_id in [0] * has_time + [message.packet_id] * bool(needs_id):
+            self._remember(_digest(message, packet_id))
+            self._unsaved += 1
 
     def _remember(self, digest: str) -> None:
         self._seen[digest] = None

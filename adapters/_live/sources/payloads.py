@@ -1,21 +1,30 @@
-"""One MQTT payload as a reading: a number, or JSON whose fields are found as in a file of JSON Lines."""
+"""One MQTT payload as readings: bare numbers, or records whose fields are found as in a file."""
 
 import math
 import re
-from dataclasses import asdict, dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict, replace
 from typing import NamedTuple
 
-from monodrift._for_adapters import LONGEST_KEY, as_times
-
 from ..._files import InputError, ReadOptions, Tally
-from ..._files.cells.numbers import ValueParser, common_unit
-from ..._files.cells.time_parser import TimeFormat, find_time_format, parse_times
-from ..._files.columns.roles import Sample, choose_columns
-from ..._files.formats.json_lines import Records
-from ..._files.options import quoted
+from ..._files.cells.keys import key_name, series_key
+from ..._files.cells.numbers import ValueParser, common_unit, is_quantity, to_float
+from ..._files.columns.sample import FROM_NOW
+from ..._files.formats.fields import Fields, Wanted
+from ..._files.formats.json_lines import parse_json
+from ..._files.formats.records import sample_of
+from ..._files.formats.syntaxes import find_format
+from ..._files.options import ARRIVAL, Notify, quoted
 from ..feed import Clock, Record
+from .payload_times import Advance
+from .topic_layout import Layout, find_layout, measurements, with_time_chosen_again
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
+_BARE = ""  # the name of a bare number's field
+_NAMELESS = ("v", "value")  # fields whose names add nothing to their series'
+_MOST_NOTICES = 20
+_MOST_SHAPES = 1000
 
 
 class Reading(NamedTuple):
@@ -30,59 +39,141 @@ class BadPayloadError(Exception):
         self.reason, self.detail = reason, detail
 
 
-@dataclass
-class _Layout:
-    """What a topic's first JSON showed. It is kept, so that no other field is ever taken for the value."""
-
-    value: str | None  # None while there have been only bare numbers
-    key: str | None
-    time: list[str]
-    form: TimeFormat | None = None
-
-
 class Payloads:
-    def __init__(self, options: ReadOptions, most_topics: int) -> None:
-        self._options, self._most_topics = options, most_topics
-        self._layouts: dict[str, _Layout] = {}
+    def __init__(self, options: ReadOptions, most_topics: int, notify: Notify) -> None:
+        self._options, self._most_topics, self._tell = options, most_topics, notify
+        self._wanted = Wanted.of(options)
+        self._layouts: dict[str, Layout] = {}
         self._changed: set[str] = set()
+        self._advances: defaultdict[tuple[str, str], Advance] = defaultdict(Advance)  # by topic and key
+        self._shapes: dict[tuple[str, ...], list[str]] = {}  # the measurements among a wide record's fields
+        self._told: set[str] = set()
 
     def __contains__(self, topic: str) -> bool:
         return topic in self._layouts
 
-    def read(self, topic: str, payload: bytes) -> Reading:
+    def has_times(self, topic: str) -> bool:
+        layout = self._layouts.get(topic)
+        return layout is not None and bool(layout.time.fields) and not layout.time.given_up
+
+    def trusts_times(self, topic: str) -> bool:
+        """Whether a payload that is the same as an earlier one, time and all, must be the same reading."""
+        if not self.has_times(topic):
+            return False
+        layout = self._layouts[topic]
+        return layout.time.has_advanced or self._options.time not in (None, ARRIVAL)
+
+    def _notify(self, topic: str, message: str) -> None:
+        """Many topics are alike, so only the first of them is named."""
+        if message not in self._told and len(self._told) < _MOST_NOTICES:
+            self._told.add(message)
+            self._tell(f"on {quoted(topic)} and topics like it, {message}")
+
+    def read(self, topic: str, payload: bytes, now: float) -> tuple[list[Reading], list[BadPayloadError]]:
+        """The readings, oldest first, and what was wrong with the other records. With no readings, that is raised."""
+        known = self._layouts.get(topic)
+        records = self._records(payload, known)
+        layout = self._layout(known, records)
+        found: list[tuple[Fields, str, float]] = []
+        problems: list[BadPayloadError] = []
+        for record in records:
+            try:
+                if record is None:
+                    raise BadPayloadError("malformed")
+                found += [(record, key, value) for key, value in self._values(topic, layout, record)]
+            except BadPayloadError as problem:
+                problems.append(problem)
+        if not found:
+            raise problems[0]
+        if layout is not known:
+            if known is None and len(self._layouts) >= self._most_topics:
+                raise BadPayloadError("past the limit on keys", f"--max-keys is {self._most_topics:,}")
+            self._layouts[topic] = layout
+            self._changed.add(topic)
+        if layout.value is not None:
+            self._notify(topic, layout.describe())
+        readings = self._timed(topic, layout, found, now)
+        if len(readings) > 1 and all(
+            reading.seconds is not None and not math.isnan(reading.seconds) for reading in readings
+        ):
+            readings.sort(key=lambda reading: reading.seconds or 0)
+        return readings, problems
+
+    def gap(self, topic: str) -> Reading | None:
+        """What a bad payload counts as, on a topic that is one sensor."""
+        layout = self._layouts.get(topic)
+        if layout is None or layout.key or layout.label or layout.is_wide:
+            return None
+        if not self.has_times(topic):
+            return Reading(topic, math.nan, None, "arrival")
+        return Reading(topic, math.nan, math.nan, layout.time.read([{}], [topic], self._options)[1])
+
+    def _records(self, payload: bytes, layout: Layout | None) -> list[Fields | None]:
+        """None for one that is malformed."""
         try:
             text = payload.decode(self._options.encoding or "utf-8-sig").strip("\0 \t\r\n")
         except UnicodeError:
             raise BadPayloadError("not text") from None
-        sample = _sample(text) if text.startswith(("{", "[")) else None
-        fields = {} if sample is None else {name: sample.columns[at][0] for at, name in enumerate(sample.names)}
-        layout = self._layouts.get(topic) or _Layout(None, self._options.key, [])
-        if sample is not None and layout.value is None:
-            layout = self._find_layout(sample)
-        if sample is not None and layout.value not in fields:
-            raise BadPayloadError("without a value", f"this topic's readings are in {quoted(layout.value or '')}")
-        value = self._value(fields.get(layout.value or "", text.strip('"')))
-        key = topic if layout.key is None else fields.get(layout.key, "").strip().encode(errors="replace").decode()
-        if not 0 < len(key) <= LONGEST_KEY:
-            raise BadPayloadError("without a usable key")
-        if layout is not self._layouts.get(topic):
-            if topic not in self._layouts and len(self._layouts) >= self._most_topics:
-                raise BadPayloadError("past the limit on keys", f"--max-keys is {self._most_topics:,}")
-            self._layouts[topic] = layout
-            self._changed.add(topic)
-        return Reading(key, value, *self._time(topic, layout, fields))
-
-    def gap(self, topic: str) -> Reading:
-        """What a bad payload on a known topic counts as."""
-        return Reading(topic, math.nan, *self._time(topic, self._layouts[topic], {}))
-
-    def _find_layout(self, sample: Sample) -> _Layout:
+        if _PLAIN_NUMBER.fullmatch(text):
+            return [{_BARE: text}]
+        wanted = self._wanted
+        if layout and layout.value and not layout.is_wide:
+            wanted = wanted._replace(values=(layout.value,))
+        lines = [line for line in text.splitlines() if line.strip()]
         try:
-            choice = choose_columns(sample, self._options)
+            whole = parse_json(text, wanted) if text.startswith(("{", "[")) else None
+            found = None if whole is not None else find_format(lines, replace(self._options, delimiter=None))
+            each = [found.parse(line, wanted) for line in lines] if found else [whole]
+        except InputError:
+            raise BadPayloadError("malformed") from None
+        if whole is None and found is None:
+            is_list = len(lines) > 1 and all(map(is_quantity, lines))
+            return [{_BARE: line.strip('"')} for line in (lines if is_list else [text])]
+        return [record for records in each for record in ([None] if records is None else records)] or [{}]
+
+    def _layout(self, known: Layout | None, records: list[Fields | None]) -> Layout:
+        if known and known.value is not None and known.time_option == self._options.time:
+            return known
+        if not any(records):
+            raise BadPayloadError("malformed")
+        if _BARE in (records[0] or ()):
+            return known or Layout(key=self._options.key)
+        try:
+            sample = sample_of(filter(None, records))
+            if known is None or known.value is None:
+                return find_layout(sample, self._options)
+            return with_time_chosen_again(known, sample, self._options)
         except InputError as error:
             raise BadPayloadError("without a value", str(error)) from None
-        key = None if choice.key is None else sample.names[choice.key]
-        return _Layout(sample.names[choice.value], key, [sample.names[at] for at in choice.time])
+
+    def _values(self, topic: str, layout: Layout, record: Fields) -> Iterator[tuple[str, float]]:
+        names = [_BARE] if _BARE in record else self._measurements(record) if layout.is_wide else [layout.value or ""]
+        if not names or names[0] not in record:
+            detail = "" if layout.is_wide else f"this topic's readings are in {quoted(layout.value or '')}"
+            raise BadPayloadError("without a value", detail)
+        for name in names:
+            column = name if layout.is_wide and (self._options.value or name not in _NAMELESS) else None
+            try:
+                sensor = topic if layout.key is None else key_name(record.get(layout.key, "").strip())
+                key = sensor and series_key(sensor, layout.label and key_name(record.get(layout.label, "")), column)
+            except InputError:
+                key = ""
+            if not key:
+                raise BadPayloadError("without a usable key")
+            try:
+                yield key, self._value(record[name])
+            except BadPayloadError:
+                if len(names) == 1:
+                    raise
+                yield key, math.nan  # the record's other values are good
+
+    def _measurements(self, record: Fields) -> list[str]:
+        shape = tuple(record)
+        if not self._shapes.get(shape):
+            if len(self._shapes) >= _MOST_SHAPES:
+                self._shapes.clear()
+            self._shapes[shape] = measurements(sample_of(iter([record])), self._options) if record else []
+        return self._shapes[shape]
 
     def _value(self, cell: str) -> float:
         """NaN for a word that means a gap."""
@@ -97,18 +188,59 @@ class Payloads:
             raise BadPayloadError("not a number")
         return value
 
-    def _time(self, topic: str, layout: _Layout, fields: dict[str, str]) -> tuple[float | None, Clock]:
-        cells = [" ".join(fields.get(name, "") for name in layout.time)]
-        before = layout.form and replace(layout.form)
-        form = layout.form or (find_time_format(layout.time[0], cells, self._options) if layout.time else None)
-        if form is None:
-            return (math.nan, "number") if self._options.time else (None, "arrival")
-        times = parse_times(cells, form, lambda _: None)
-        layout.form = form
-        if form != before:
-            self._changed.add(topic)
-        clock: Clock = "number" if times.dtype.kind != "M" else "utc" if form.aware else "naive"
-        return float(as_times(times, 1).seconds[0]), clock
+    def _timed(self, topic: str, layout: Layout, found: list[tuple[Fields, str, float]], now: float) -> list[Reading]:
+        time, is_asked_for = layout.time, self._options.time not in (None, ARRIVAL)
+        seconds: list[float] = []
+        clock: Clock = "number"
+        if time.fields:
+            before = time.form and replace(time.form), time.paces
+            seconds, clock = time.read([record for record, _, _ in found], [key for _, key, _ in found], self._options)
+            if (time.form, time.paces) != before:
+                self._changed.add(topic)
+            own = [
+                (key, t)
+                for (record, key, _), t in zip(found, seconds, strict=True)
+                if FROM_NOW not in record and _BARE not in record
+            ]
+            self._check_advance(topic, layout, own, now, is_asked_for=is_asked_for)
+        readings = []
+        for at, (record, key, value) in enumerate(found):
+            if FROM_NOW in record and self._options.time != ARRIVAL:
+                readings.append(Reading(key, value, now + to_float(record[FROM_NOW], "."), "arrival"))
+            elif key in time.given_up:
+                readings.append(Reading(key, value, now + time.given_up[key], "arrival"))
+            elif time.fields or is_asked_for:
+                readings.append(Reading(key, value, seconds[at] if seconds else math.nan, clock))
+            else:
+                readings.append(Reading(key, value, None, "arrival"))
+        return readings
+
+    def _check_advance(
+        self, topic: str, layout: Layout, times: list[tuple[str, float]], now: float, *, is_asked_for: bool
+    ) -> None:
+        time = layout.time
+        newest: dict[str, float] = {}
+        for key, seconds in times:
+            if key not in time.given_up and not newest.get(key, math.nan) >= seconds:
+                newest[key] = seconds if not math.isnan(seconds) else newest.get(key, seconds)
+        if len(self._advances) > 2 * self._most_topics:  # keys past the limit are not watched anyway
+            self._advances.clear()
+        is_count = time.form is not None and time.form.kind == "elapsed"
+        for key, seconds in newest.items():
+            advance = self._advances[topic, key]
+            has_stopped = advance.has_stopped(seconds, now, can_restart=is_count, is_optional="." in time.fields[0])
+            if advance.has_advanced and not time.has_advanced:
+                time.has_advanced = True
+                self._changed.add(topic)
+            if has_stopped:
+                fault = "is missing" if math.isnan(seconds) else "does not advance"
+                problem = f"the time in {quoted(time.fields[0])} {fault}"
+                if is_asked_for:
+                    self._notify(topic, f"{problem}; --time arrival would stamp readings as they arrive")
+                elif len(time.given_up) < self._most_topics:
+                    time.given_up[key] = max(0.0, advance.latest - now)
+                    self._changed.add(topic)
+                    self._notify(topic, f"{problem}, so readings are now stamped as they arrive; --time names another")
 
     def dump(self, *, whole: bool) -> Record:
         topics, self._changed = self._layouts if whole else self._changed, set()
@@ -116,14 +248,4 @@ class Payloads:
 
     def restore(self, record: Record) -> None:
         for topic, saved in record.items():
-            form = saved["form"] and TimeFormat(**saved["form"])
-            if form and self._options.day_first is not None:
-                form.day_first = self._options.day_first
-            self._layouts[topic] = _Layout(**saved | {"form": form})
-
-
-def _sample(text: str) -> Sample:
-    try:
-        return Records([text]).sample
-    except InputError:
-        raise BadPayloadError("malformed") from None
+            self._layouts[topic] = Layout.from_record(saved, self._options)

@@ -36,8 +36,10 @@ def index(tmp_path, capsys):
 
 def test_the_result_is_the_librarys_estimate(index):
     code, [result], err = index(["time,level\n", *ROWS])
-    assert (code, err, result["state"]) == (0, "", "rising")
-    assert result == pytest.approx({"key": None, "skipped": 0, **estimate(RISING).to_dict()})
+    assert (code, result["state"]) == (0, "rising")
+    span = "from 2024-01-01 00:00:00 to 2024-01-03 01:59:00 by column 'time'"
+    assert err == f"monodrift: read 3,000 rows of column 'level', {span}\n"
+    assert result == pytest.approx({"key": None, "column": "level", "skipped": 0, **estimate(RISING).to_dict()})
 
 
 def test_skips_are_reported(index):
@@ -78,7 +80,7 @@ def test_newest_first_gives_the_same_result_and_says_so(index):
 def test_shuffled_rows_are_sorted_by_a_named_time(index):
     lines = ["time,level\n", *np.random.default_rng(0).permutation(ROWS)]
     assert index(lines, "--time", "time")[1][0]["state"] == "rising"
-    assert "not in order" in index(lines)[2]
+    assert "order of the rows" not in index(lines, "--time", "time")[2]
     assert "order of the rows" in index(lines, "--time", "time", "--group-size", 10)[2]
 
 
@@ -147,8 +149,56 @@ def test_a_plot_without_matplotlib_names_the_extra(index, tmp_path, monkeypatch)
 
 def test_progress_is_drawn_on_a_terminal_only_and_wiped(index, monkeypatch):
     monkeypatch.setattr(progress, "_REDRAW_SECONDS", 0)
-    assert index(ROWS)[2] == ""
+    assert "\r" not in index(ROWS)[2]
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     *_, last, wiped, rest = index(ROWS)[2].split("\r")
     assert last.endswith("100%  3,000 rows")
-    assert (wiped, rest) == (" " * len(last), "")
+    assert (wiped, rest[:15]) == (" " * len(last), "monodrift: read")
+
+
+def test_shuffled_rows_follow_an_obvious_time(index):
+    _, results, err = index(["time,level\n", *np.random.default_rng(0).permutation(ROWS)])
+    assert results == index(["time,level\n", *ROWS], "--time", "time")[1]
+    assert "taken by the times in column 'time'" in err
+    assert "from 2024-01-01 00:00:00 to 2024-01-03 01:59:00" in err
+
+
+def test_parts_in_the_wrong_order_are_pointed_out(index):
+    assert "--time sorts them" in index(["time,level\n", *ROWS[1500:], *ROWS[:1500]])[2]
+    assert "--time sorts them" not in index(["time,level\n", *ROWS[::-1]])[2]
+
+
+WIDE = ["n,Inlet (°C),温度,Dead\n", *(f"{n},{value},{-value},NaN\n" for n, value in enumerate(RISING))]
+
+
+def test_every_measurement_gets_a_row_of_a_table(index):
+    _, out, _ = index(WIDE, text=True)
+    header, *rows = out.replace("温度", "wide").splitlines()
+    assert [row[: header.index("index")].split() for row in rows] == [
+        ["Inlet", "(°C)", "rising"],
+        ["wide", "falling"],
+        ["Dead", "no", "readings"],
+    ]
+    assert {len(row) for row in rows} == {len(header)}
+
+
+@pytest.mark.parametrize("options", [["--value", "inlet", "--value", "3"], ["--value", "inlet,温度"]])
+def test_several_values_give_what_each_gives_alone(index, options):
+    alone = [index(WIDE, "--value", name)[1][0] for name in ("inlet", "温度")]
+    assert index(WIDE, *options)[1] == alone
+    assert [result["column"] for result in alone] == ["Inlet (°C)", "温度"]
+    assert index(WIDE, "--value", "inlet", text=True)[1].endswith("in column 'Inlet (°C)'\n")
+
+
+@pytest.mark.filterwarnings("error")
+def test_one_sheet_and_one_notice_for_what_the_font_lacks(index, tmp_path):
+    lines = [WIDE[0].replace("温度", "\U00013000\U00013001"), *WIDE[1:]]
+    code, _, err = index(lines, "--plot", tmp_path / "p.svg")
+    assert (code, err.count("font"), [path.name for path in tmp_path.glob("*.svg")]) == (0, 1, ["p.svg"])
+    assert (tmp_path / "p.svg").read_text().count('id="axes_') == 2
+
+
+def test_an_unknown_zone_is_refused(index):
+    code, _, err = index(ROWS, "--timezone", "Berlin")
+    assert code == 2
+    assert "Europe/Berlin" in err

@@ -1,5 +1,6 @@
 """The scanner against Python's own parsers, and against the careful path."""
 
+import json
 import math
 import random
 import runpy
@@ -14,7 +15,7 @@ from hypothesis import strategies as st
 
 from monodrift.adapters._files import batching
 from monodrift.adapters._files.scanner import column_parsers, fast_path
-from monodrift.adapters._files.scanner.split_block import split
+from monodrift.adapters._files.scanner.split_block import split, split_between
 
 
 @pytest.fixture(autouse=True)
@@ -185,3 +186,61 @@ def test_plain_numbers_have_a_vote_on_a_decimal_mark_that_shows_late(read):
 @pytest.mark.parametrize("rows_before", [5, 10_000])
 def test_a_comma_without_decimals_is_no_number_on_either_path(read, rows_before):
     assert read("k;v\n" + "a;1,5\n" * rows_before + "a;1,\na;2,5\n").values[-2:] == [None, 2.5]
+
+
+ODD_JSON = [
+    "null",
+    "NaN",
+    "true",
+    '"7"',
+    '""',
+    "01",
+    "1.",
+    "-",
+    "1e",
+    "1E+2",
+    '"a\\"b"',
+    "[1]",
+    "{}",
+    "-Infinity",
+    "nul",
+]
+
+
+@pytest.mark.parametrize("value", ["v", "v,w"])
+@pytest.mark.parametrize("separators", [(",", ":"), (", ", ": ")])
+def test_both_paths_give_the_same_batches_of_json(read, monkeypatch, value, separators):
+    rng, lines = random.Random(1), []
+    for row in range(6000):
+        time = datetime(2024, 1, 1) + timedelta(seconds=row)
+        record = {"t": time.isoformat(), "k": rng.choice(["a", "é, {b}: "]), "e": {"v": "V", "w": str(row)}, "ok": True}
+        cell = rng.choice(ODD_JSON) if row > 400 and rng.random() < 0.008 else repr(rng.gauss(0, 50))
+        lines.append(json.dumps(record, separators=separators, ensure_ascii=False).replace('"V"', cell) + "\n")
+    used = []
+    monkeypatch.setattr(batching, "read_block", lambda *args: used.append(fast_path.read_block(*args)) or used[-1])
+    monkeypatch.setattr("monodrift.adapters._files.reader._LIVE_BLOCK_BYTES", 8000)
+    fast = read("".join(lines), value=value, key="k", live=True)
+    assert sum(parsed is not None for parsed in used) >= 20
+    monkeypatch.setattr(batching, "read_block", lambda *_: None)
+    careful = read(None, value=value, key="k", live=True)
+    for field in ("series", "times", "keys", "rows"):
+        assert getattr(fast, field) == getattr(careful, field)
+    assert fast.reader.tally == careful.reader.tally
+
+
+def test_the_json_scanner_stays_inside_its_block_and_accepts_only_json():
+    source = runpy.run_path(
+        Path(fast_path.__file__).with_name("split_block.py"), run_name=f"{fast_path.__package__}.split_block_source"
+    )
+    rng, grids, literals = random.Random(2), 0, [b'{"a":', b',"b":"', b'"}\n']
+    for _ in range(4000):
+        cells = ("".join(rng.choices([*'0111-.e"\\\n}', "null"], k=rng.randrange(4))) for _ in range(2))
+        line = '{{"a":{},"b":"{}"}}'.format(*cells)
+        block = f"{line[: rng.choice([None, None, rng.randrange(len(line))])]}\n".encode()
+        plain, built = source["split_between"](Fenced(block), literals), split_between(block, literals)
+        assert (plain is None) == (built is None)
+        if built is not None:
+            grids += 1
+            record = json.loads(block, parse_int=str, parse_float=str)
+            assert [built.cells(at, [0])[0].decode() for at in (0, 1)] == [record["a"] or "null", record["b"]]
+    assert grids > 100

@@ -59,7 +59,7 @@ def test_a_field_may_first_appear_late(read):
 @pytest.mark.parametrize(
     ("content", "value", "message"),
     [
-        (LINES, "temp", "no column 'temp'.*'env.temp'"),
+        (LINES, "level", "no column 'level'.*'env.temp'"),
         (LINES, "env.ok", "mostly not numbers"),
         ('{"a":' * 33 + "1" + "}" * 33, None, "limit of 32 levels"),
         ("[" * 500_000, None, "limit of 32 levels"),

@@ -13,6 +13,14 @@ from monodrift.adapters._live.sources.payloads import BadPayloadError, Payloads
 NOON = 1709294400.0  # 2024-03-01 12:00 UTC
 
 
+def payloads(**options):
+    return Payloads(ReadOptions(**options), 9, lambda _: None)
+
+
+def read(reader, payload):
+    return reader.read("tank", payload, NOON)[0]
+
+
 @pytest.mark.parametrize(
     ("payload", "options", "expected"),
     [
@@ -28,35 +36,35 @@ NOON = 1709294400.0  # 2024-03-01 12:00 UTC
     ],
 )
 def test_a_reading_is_found(payload, options, expected):
-    assert Payloads(ReadOptions(**options), 9).read("tank", payload) == ("tank", *expected)
+    assert read(payloads(**options), payload) == [("tank", *expected)]
 
 
 @pytest.mark.parametrize("payload", [b"", b"NaN", b"unavailable", b"1e999", b"-200", b'{"value": null}'])
 def test_a_gap_is_a_missing_reading(payload):
-    assert math.isnan(Payloads(ReadOptions(missing=("-200",)), 9).read("tank", payload).value)
+    assert math.isnan(read(payloads(missing=("-200",)), payload)[0].value)
 
 
 @pytest.mark.parametrize(
     "payload", [b"online", b"\xff\xfe", b'{"level": ', b"{}", b"[" * 5000, b'{"a": 1, "b": 2}', b"true", b"1,500"]
 )
 def test_a_bad_payload_makes_no_sensor(payload):
-    payloads = Payloads(ReadOptions(), 9)
+    reader = payloads()
     with pytest.raises(BadPayloadError):
-        payloads.read("tank", payload)
-    assert "tank" not in payloads
+        read(reader, payload)
+    assert "tank" not in reader
 
 
 def test_a_topic_keeps_to_its_field_even_after_a_restart():
-    first, second = Payloads(ReadOptions(), 9), Payloads(ReadOptions(), 9)
-    assert [first.read("tank", payload).value for payload in (b"1", b'{"level": 2}', b"3")] == [1, 2, 3]
+    first, second = payloads(), payloads()
+    assert [read(first, payload)[0].value for payload in (b"1", b'{"level": 2}', b"3")] == [1, 2, 3]
     second.restore(json.loads(json.dumps(first.dump(whole=False))))
-    assert second.read("tank", b'{"battery": 90, "level": 4}').value == 4
+    assert read(second, b'{"battery": 90, "level": 4}')[0].value == 4
     with pytest.raises(BadPayloadError):
-        second.read("tank", b'{"battery": 90}')
+        read(second, b'{"battery": 90}')
 
 
 def test_a_field_can_name_the_sensor():
-    assert Payloads(ReadOptions(key="id"), 9).read("all", b'{"id": 17, "level": 2}').key == "17"
+    assert read(payloads(key="id"), b'{"id": 17, "level": 2}')[0].key == "17"
 
 
 def test_the_wildcard_is_no_fragment_and_the_password_is_not_shown(monkeypatch):

@@ -1,0 +1,40 @@
+"""Cells as the names of sensors."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..options import LONGEST_KEY, InputError, quoted
+
+_ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
+
+
+def _bounded(name: str) -> str:
+    if len(name) > LONGEST_KEY:
+        raise InputError(f"the key {quoted(name)} is longer than the limit of {LONGEST_KEY:,} characters")
+    return name
+
+
+@lru_cache(maxsize=1 << 14)
+def key_name(cell: str) -> str:
+    """One spelling for names that look the same."""
+    text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", cell)).strip(" \t\0")
+    return _bounded(unicodedata.normalize("NFC", text).encode(errors="replace").decode())
+
+
+def series_key(*parts: str | None) -> str:
+    """Such as a sensor's name and one of its columns."""
+    return _bounded("/".join(filter(None, parts)))
+
+
+def number_keys(spellings: Sequence[str], ids: NDArray[np.intp]) -> tuple[list[str], NDArray[np.intp]]:
+    """Merge the spellings of each key. A row without one gets -1."""
+    places = {"": -1}
+    merged = [places.setdefault(key_name(spelling), len(places) - 1) for spelling in spellings]
+    is_unchanged = len(places) - 1 == len(merged)
+    return list(places)[1:], ids if is_unchanged else np.array(merged, dtype=np.intp).take(ids)

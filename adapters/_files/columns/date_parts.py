@@ -1,0 +1,145 @@
+"""A date that is split over columns: year, month, day, hour and so on."""
+
+import re
+from collections.abc import Sequence
+from datetime import date as calendar_day
+from itertools import pairwise
+
+from ..cells.dates import MONTHS, full_year, parse_stamp
+from .names import folded
+from .sample import Sample, nearly_all
+
+Parts = dict[str, int]  # the column of each part; "date" and "clock" stand for three parts each
+
+_ORDER = ("year", "month", "day", "hour", "minute", "second")
+_NAMES = {
+    "year": "year yr yy yyyy jahr année año ano",
+    "month": "month mon mo mm monat mois mes",
+    "day": "day dy dd da tag jour día dia doy yday jday dayofyear dayofmonth",
+    "hour": "hour hr hh hhmm stunde heure hora",
+    "minute": "minute min mn mi mm minuto",
+    "second": "second sec ss sekunde",
+}
+# A day can be of the year, and an hour can have its minutes attached, as in 1330.
+_RANGES = {"year": (0, 2200), "month": (1, 12), "day": (1, 366), "hour": (0, 2400), "minute": (0, 59)}
+_UNNAMED_RANGES = _RANGES | {"year": (1800, 2200), "day": (1, 31), "hour": (0, 24)}
+_WHOLE = re.compile(r"\s*(\d{1,4})(?:[.,]0*)?\s*")
+
+
+def _whole(cell: str) -> int:
+    """-1 if it is neither a whole number nor a month's name."""
+    match = _WHOLE.fullmatch(cell)
+    return int(match[1]) if match else MONTHS.get(cell.strip().lower(), -1)
+
+
+def is_date_alone(cells: Sequence[str]) -> bool:
+    stamps = [parse_stamp(cell) for cell in cells if cell]
+    return 2 * sum(bool(stamp and stamp.has_date and stamp.clock is None) for stamp in stamps) > len(stamps)
+
+
+def is_clock_alone(cells: Sequence[str]) -> bool:
+    stamps = [parse_stamp(cell, is_clock=True) for cell in cells if cell]
+    return 2 * sum(stamp is not None for stamp in stamps) > len(stamps)
+
+
+def _could_hold(sample: Sample, index: int, part: str) -> bool:
+    cells = sample.filled(index)
+    low, high = (_RANGES if sample.names[index] else _UNNAMED_RANGES).get(part, (0, 60))
+    if part == "second":
+        cells = [re.split("[.,]", cell)[0] for cell in cells]
+    return bool(cells) and nearly_all([low <= _whole(cell) <= high for cell in cells])
+
+
+def _named(sample: Sample, among: Sequence[int], part: str) -> int | None:
+    names = _NAMES[part].split()
+    called = (at for at in among if re.sub(r"[(\[].*|[ _#]", "", folded(sample.names[at])) in names)
+    return next((at for at in called if _could_hold(sample, at, part)), None)
+
+
+def _by_name(sample: Sample, free: Sequence[int], date: int | None) -> Parts:
+    parts: Parts = {} if date is None else {"date": date}
+    for part in _ORDER if date is None else _ORDER[3:]:
+        among = [at for at in free if at not in parts.values()]
+        if part in ("minute", "second") and not sample.are_fields:  # elsewhere, "min" and "mm" are measurements
+            among = [at for at in among if at == [*parts.values()][-1] + 1]
+        if (found := _named(sample, among, part)) is not None:
+            parts[part] = found
+        elif part != "month":
+            break
+    return parts
+
+
+def _by_content(sample: Sample, free: Sequence[int]) -> Parts:
+    """Year, month and day side by side, and as many finer parts as it takes to tell the rows apart."""
+    year = next((at for at in free[:-3] if _could_hold(sample, at, "year")), len(sample.names))
+    parts: Parts = {}
+    rows: list[tuple[int, ...]] = []
+    for at, part in enumerate(_ORDER, year):
+        is_enough = len(parts) >= 3 and len(set(rows)) == len(rows)
+        if is_enough or at not in free or at == len(sample.names) - 1 or not _could_hold(sample, at, part):
+            break
+        parts[part] = at
+        rows = list(zip(*(map(_whole, sample.columns[index]) for index in parts.values()), strict=False))
+    is_in_order = nearly_all([a <= b for a, b in pairwise(rows)]) or nearly_all([a >= b for a, b in pairwise(rows)])
+    return parts if len(parts) >= 3 and is_in_order else {}
+
+
+def obvious_parts(sample: Sample, free: Sequence[int], date: int | None = None) -> Parts:
+    """Those from the year on, or those that go with a column of dates. Empty if there are none."""
+    parts = _by_name(sample, free, date) if any(sample.names) or date is not None else _by_content(sample, free)
+    if "day" in parts and "hour" not in parts:
+        after = max(parts.values()) + 1
+        if after in free and is_clock_alone(sample.columns[after]):
+            parts["clock"] = after
+    is_calendar_year = list(parts) == ["year"] and min(sample.numbers(parts["year"]), default=0) >= 1000
+    return parts if len(parts) > 1 or is_calendar_year else {}
+
+
+def listed_parts(sample: Sample, indices: Sequence[int]) -> Parts:
+    """What each of the user's columns is: by their names, else from the year down. Empty if they are mere text."""
+    date = next((at for at in indices if is_date_alone(sample.columns[at])), None)
+    parts = obvious_parts(sample, indices, date)
+    if len(parts) == len(indices):
+        return parts
+    parts = {} if date is None else {"date": date}
+    for at, part in zip([at for at in indices if at != date], _ORDER[3 * len(parts) :], strict=False):
+        if part == "hour" and is_clock_alone(sample.columns[at]):
+            parts["clock"] = at
+        elif _could_hold(sample, at, part):
+            parts[part] = at
+    return parts if len(parts) == len(indices) > 1 and not {"date", "clock"} <= parts.keys() else {}
+
+
+def _text(cells: dict[str, str]) -> str:
+    year, month, day, hour, minute = (
+        _whole(cells[part]) if part in cells else int(part in ("month", "day")) for part in _ORDER[:5]
+    )
+    if min(year, month, day, hour, minute) < 0:
+        return " ".join(cells.values())
+    year = full_year(f"{year:02}")
+    if "month" not in cells and day <= _RANGES["day"][1]:
+        month, day = _month_and_day(year, day)
+    if "hhmm" in cells:
+        hour, minute = divmod(_whole(cells["hhmm"]), 100)
+    second = re.sub(r"^\d(?!\d)", r"0\g<0>", cells.get("second", "0").strip())
+    clock = cells.get("clock") or f"{hour}:{minute:02}:{second}"
+    return f"{cells.get('date') or f'{year:04}-{month:02}-{day:02}'} {clock}"
+
+
+def _month_and_day(year: int, day_of_year: int) -> tuple[int, int]:
+    found = calendar_day(max(year, 1), 1, 1).toordinal() + day_of_year - 1
+    return calendar_day.fromordinal(min(max(found, 1), calendar_day.max.toordinal())).timetuple()[1:3]
+
+
+def part_names(sample: Sample, parts: Parts) -> tuple[str, ...]:
+    """For `joined`. An hour with its minutes attached is a part of its own."""
+    is_long = "hour" in parts and "minute" not in parts and max(sample.numbers(parts["hour"]), default=0) >= 100
+    is_long = is_long or ("hour" in parts and folded(sample.names[parts["hour"]]) == "hhmm")
+    return tuple("hhmm" if part == "hour" and is_long else part for part in parts)
+
+
+def joined(columns: Sequence[Sequence[str]], parts: Sequence[str]) -> Sequence[str]:
+    """Each row's time as one text. Without `parts`, the columns are its words."""
+    if not parts:
+        return columns[0] if len(columns) == 1 else list(map(" ".join, zip(*columns, strict=False)))
+    return [_text(dict(zip(parts, row, strict=True))) for row in zip(*columns, strict=False)]

@@ -1,0 +1,85 @@
+"""What a column's name says, and which names a user's word fits."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ..cells.time_parser import words
+
+_TIME_WORDS = {*words("time timestamp datetime date ts epoch unixtime elapsed uptime millis zeit datum fecha")}
+_TIME_QUALIFIERS = {*words("unix utc local event sample stamp s sec secs seconds ms us ns min minutes h hours d days")}
+_TIME_NAMES = {*words("seconds secs sec ms minutes hours day days")}
+_MOMENT_WORDS = _TIME_WORDS | {
+    *words("timestamps times at when seen created updated changed received sent generated dt tst stamp")
+}
+_VALUE_NAMES = {*words("value val reading measurement state")}
+_KEY_WORDS = {*words("sensor device entity key topic station series tag machine host channel")}
+
+
+@lru_cache(maxsize=1 << 14)
+def folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def last_name(name: str) -> str:
+    return name.rpartition(".")[2] or name
+
+
+@lru_cache(maxsize=1 << 14)
+def is_time_name(name: str) -> bool:
+    """True for "Time (sec)" and "event_time", but not for "response time", which is something measured."""
+    leaf = last_name(name)
+    parts = words(leaf.partition("(")[0].partition("[")[0].partition(",")[0])
+    if leaf == "t" or (len(parts) == 1 and parts[0] in _TIME_NAMES):  # a capital T is more often a temperature
+        return not any(map(str.isdigit, leaf))
+    if parts[:1] == ["t"]:
+        rest = set(words(leaf)[1:])
+        return bool(rest) and rest <= _TIME_QUALIFIERS
+    return bool(_TIME_WORDS & set(parts)) and set(parts) <= _TIME_WORDS | _TIME_QUALIFIERS
+
+
+@lru_cache(maxsize=1 << 14)
+def hints_at_time(name: str) -> bool:
+    """Such as "created_at" and "boot time": enough, if the cells look like times too."""
+    return is_time_name(name) or bool(_MOMENT_WORDS & set(words(last_name(name))))
+
+
+def is_value_name(name: str) -> bool:
+    return folded(last_name(name)).strip("_") in _VALUE_NAMES
+
+
+@lru_cache(maxsize=1 << 14)
+def is_key_name(name: str) -> bool:
+    parts = words(name)
+    if not parts or any(map(str.isdigit, name)):
+        return False
+    return parts in (["id"], ["name"]) or (parts[0] in _KEY_WORDS and set(parts[1:]) <= {"id", "name"})
+
+
+def _letters(name: str) -> str:
+    """What "Water Temp", "water_temp" and "waterTemp" share."""
+    return re.sub(r"[ _-]", "", folded(name))
+
+
+def matches(names: Sequence[str], wanted: str, *, are_fields: bool = False) -> list[int]:
+    """By exact name, in any case, by number, without the unit, by last name, and at last by first word.
+
+    A record may lack the field that is meant, so there "power" does not find "power_outage_count".
+    """
+    short, letters = folded(wanted), _letters(wanted)
+    by_number = [int(wanted) - 1] if wanted.isdecimal() and len(wanted) < 9 and 0 < int(wanted) <= len(names) else []
+    with_units = tuple(short + opening for opening in (" (", "(", " [", "[", ", ", " °", " %"))
+    with_words = tuple(short + joint for joint in (" " if are_fields else " _-"))
+    found = (
+        [at for at, name in enumerate(names) if name and name == wanted]
+        or [at for at, name in enumerate(names) if name and folded(name) == short]
+        or by_number
+        or [at for at, name in enumerate(names) if letters and _letters(name) == letters]
+        or [at for at, name in enumerate(names) if folded(name).startswith(with_units)]
+    )
+    if found or wanted.isdecimal():
+        return found
+    return [at for at, name in enumerate(names) if letters and _letters(name).endswith(f".{letters}")] or [
+        at for at, name in enumerate(names) if folded(name).startswith(with_words)
+    ]

@@ -1,0 +1,90 @@
+"""The first rows of an input, from which its columns are chosen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ..cells.kinds import Kind, kind_of
+from ..cells.numbers import is_number, to_float
+from ..options import InputError, UndecidedError, quoted
+from .names import matches
+
+SERIES = "(series)"  # the field in which a format that tells its series apart puts their names
+FROM_NOW = "(seconds from now)"  # and the one for a time that is relative to the record's arrival
+RESERVED = (SERIES, FROM_NOW)
+FEW_ROWS = 3
+_NAMES_LISTED = 40
+_SUCCESSIVE_ROWS = 100
+_MOST_COMMAS_IN_A_NAME = 4
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Column by column. A column without a name has "", and so has a record without the field."""
+
+    names: Sequence[str]
+    columns: Sequence[Sequence[str]]
+    are_fields: bool = False  # of records, so later ones can have others
+
+    def name(self, index: int) -> str:
+        return self.names[index] or f"column {index + 1}"
+
+    def describe(self, index: int) -> str:
+        return f"column {quoted(self.names[index])}" if self.names[index] else f"column {index + 1}"
+
+    def listing(self, indices: Sequence[int] | None = None) -> str:
+        if indices is None:
+            indices = [at for at, name in enumerate(self.names) if name not in RESERVED and (name or self.filled(at))]
+        shown = [
+            ("" if self.are_fields else f"{at + 1} ")
+            + (quoted(self.names[at]) if self.names[at] else f"(as in {quoted(self.example(at), 20)})")
+            for at in indices[:_NAMES_LISTED]
+        ]
+        return ", ".join(shown) + (f" and {len(indices) - len(shown):,} more" if len(indices) > len(shown) else "")
+
+    def error(self, message: str) -> InputError:
+        """Without names, columns are told apart by how their numbers run, and that takes a few rows."""
+        is_too_short = not any(self.names) and len(self.columns[0]) < FEW_ROWS
+        return UndecidedError(message) if is_too_short else InputError(message)
+
+    def example(self, index: int) -> str:
+        return next((cell.strip() for cell in self.columns[index] if kind_of(cell) != Kind.MISSING), "")
+
+    def filled(self, index: int) -> list[str]:
+        return list(filter(None, map(str.strip, self.columns[index])))
+
+    def numbers(self, index: int) -> list[float]:
+        """From the top of the sample only, where its rows are successive."""
+        return [to_float(cell, None) for cell in self.columns[index][:_SUCCESSIVE_ROWS] if is_number(cell)]
+
+    def steps(self, index: int) -> list[float]:
+        return [after - before for before, after in pairwise(self.numbers(index))]
+
+    def matches(self, wanted: str) -> list[int]:
+        return matches(self.names, wanted, are_fields=self.are_fields)
+
+    def find(self, wanted: str, option: str) -> int:
+        found = self.matches(wanted)
+        if len(found) > 1:
+            raise InputError(f"{option} {quoted(wanted)} fits several columns; give one of {self.listing(found)}")
+        if not found:
+            error = UndecidedError if self.are_fields else InputError
+            raise error(f"{option}: there is no column {quoted(wanted)}; the columns are {self.listing()}")
+        return found[0]
+
+    def split_list(self, wanted: str) -> list[str]:
+        """The items of a list with commas. Names can hold commas too, so the longest that fits is taken."""
+        if self.matches(wanted):
+            return [wanted]
+        pieces, items = wanted.split(","), []
+        while pieces:
+            lengths = range(min(len(pieces), 1 + _MOST_COMMAS_IN_A_NAME), 1, -1)
+            length = next((n for n in lengths if self.matches(",".join(pieces[:n]).strip())), 1)
+            items.append(",".join(pieces[:length]).strip())
+            del pieces[:length]
+        return items
+
+
+def nearly_all(checks: list[bool]) -> bool:
+    """A lost row or a restart must not change what a column is taken for."""
+    return sum(checks) >= 0.9 * len(checks)

@@ -1,0 +1,80 @@
+"""The span of an input's times. Times that nobody needs are not parsed, so a few rows of each block stand for them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..cells.dates import parse_stamp
+from ..cells.time_parser import TimeFormat, parse_times, shown_day_order
+
+_EVEN_PROBES = 6
+_MOST_KEY_CHANGES = 16  # in a block; with more, the keys take turns, and the block's ends are their ends too
+_MOST_PROBES = 10_000
+_LARGE_STEP = 0.1  # of the span; a smaller step back is a late row or a clock being set
+
+
+def probed_rows(count: int, key_ids: NDArray[np.intp] | None) -> list[int]:
+    rows = {(count - 1) * step // (_EVEN_PROBES - 1) for step in range(_EVEN_PROBES)}
+    if key_ids is not None and np.count_nonzero(changes := key_ids[1:] != key_ids[:-1]) <= _MOST_KEY_CHANGES:
+        rows.update(row + after for row in np.flatnonzero(changes).tolist() for after in (0, 1))
+    return sorted(rows)
+
+
+def _spelled(time: Any, form: TimeFormat) -> str:
+    if form.kind == "clock":
+        days, seconds = divmod(int(time), 86_400)
+        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}" + f" on day {days + 1}" * bool(days)
+    return f"{time:,.10g} s" if form.kind == "elapsed" else str(time.astype("datetime64[s]")).replace("T", " ")
+
+
+class Span:
+    def __init__(self) -> None:
+        self._ends: NDArray[Any] | None = None
+        self._probes: list[tuple[str, str]] = []  # key and cell
+
+    def see_times(self, times: NDArray[Any]) -> None:
+        ends = np.array([np.fmin.reduce(times), np.fmax.reduce(times)])
+        if self._ends is not None:
+            ends = np.array([np.fmin(ends[0], self._ends[0]), np.fmax(ends[1], self._ends[1])])
+        self._ends = ends
+
+    def see_cells(self, keys: Sequence[str], cells: Sequence[str]) -> None:
+        if len(self._probes) > _MOST_PROBES:
+            del self._probes[1::2]
+        self._probes += [(key, cell.strip()) for key, cell in zip(keys, cells, strict=False) if cell.strip(" \0")]
+
+    def _probed_times(self, form: TimeFormat) -> NDArray[Any] | None:
+        """None if they cannot be put in order: midnights may lie between clocks, and 01/02 has two meanings."""
+        cells = [cell for _, cell in self._probes]
+        if form.kind == "date" and form.day_first is None:
+            stamps = [stamp for cell in cells if (stamp := parse_stamp(cell))]
+            if shown_day_order(stamps) is None and any(stamp.day_first != stamp.month_first for stamp in stamps):
+                return None
+        return None if form.kind == "clock" or not cells else parse_times(cells, replace(form), lambda _: None)
+
+    def describe(self, form: TimeFormat, *, is_utc: bool) -> str:
+        times = self._probed_times(form) if self._ends is None else self._ends
+        if times is None:
+            return f"{self._probes[0][1]} to {self._probes[-1][1]}" if self._probes else ""
+        if np.isnan(times).all():
+            return ""
+        first, last = _spelled(np.fmin.reduce(times), form), _spelled(np.fmax.reduce(times), form)
+        return f"{first} to {last}{' UTC' * (is_utc or form.aware)}"
+
+    def step_back(self, form: TimeFormat, *, newest_first: bool) -> tuple[str, str] | None:
+        """The cells on either side of a large step against the order of the rows."""
+        times = self._probed_times(form)
+        if times is None or np.isnan(times).all():
+            return None
+        large = _LARGE_STEP * (np.fmax.reduce(times) - np.fmin.reduce(times))
+        latest: dict[str, tuple[Any, str]] = {}
+        for (key, cell), time in zip(self._probes, times, strict=True):
+            if not np.isnan(time):
+                before, its_cell = latest.get(key, (time, cell))
+                if (time - before if newest_first else before - time) > large:
+                    return its_cell, cell
+                latest[key] = time, cell
+        return None

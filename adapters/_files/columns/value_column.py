@@ -1,0 +1,60 @@
+"""One column of readings: its decimal mark, its unit, and whether it is numbers after all."""
+
+from collections.abc import Sequence
+
+from ..batch import Tally
+from ..cells.kinds import Kind
+from ..cells.numbers import ValueParser, common_unit, decimal_mark, reads_both_ways
+from ..options import InputError, Notify, ReadOptions, quoted
+from .sample import Sample
+
+_COLUMNS_WITH_A_VOTE = 100
+
+
+def _passes_a_thousand(cells: Sequence[str]) -> bool:
+    """Such as 998, 999, 1.000, 1.001."""
+    return any(cell.strip().isdigit() and len(cell.strip()) == 3 for cell in cells)
+
+
+def table_mark(sample: Sample, kinds: Sequence[Kind]) -> str | None:
+    """The decimal mark that a table's columns show together."""
+    numeric = (
+        cells for cells, kind in zip(sample.columns, kinds[:_COLUMNS_WITH_A_VOTE], strict=False) if kind == Kind.NUMBER
+    )
+    return decimal_mark(cell for cells in numeric for cell in cells)
+
+
+def warn_of_unclear_mark(cells: Sequence[str], delimiter: str, notify: Notify) -> str | None:
+    """For a table that shows no decimal mark. Gives the one to assume, if any."""
+    unclear = next(filter(reads_both_ways, cells), None)
+    has_semicolons = delimiter == ";"  # which spreadsheets use where the comma marks decimals
+    if unclear and "," in unclear and has_semicolons:
+        notify(f"reading {quoted(unclear)} with a decimal comma; if it marks thousands, give --decimal point")
+        return ","
+    if unclear and "." in unclear and delimiter != "," and _passes_a_thousand(cells):
+        raise InputError(
+            f"the point in {quoted(unclear)} may mark decimals or thousands: give --decimal point or --decimal comma"
+        )
+    if unclear and has_semicolons:
+        notify(f"reading {quoted(unclear)} with a decimal point; if it marks thousands, give --decimal comma")
+    return None
+
+
+class ValueColumn:
+    def __init__(self, sample: Sample, index: int, options: ReadOptions, decimal: str | None, tally: Tally) -> None:
+        self._sample, self.index, self.name = sample, index, sample.name(index)
+        if sample.names.count(self.name) > 1:
+            self.name += f" (column {index + 1})"
+        try:
+            self.parser = ValueParser(options.missing, decimal, common_unit(sample.columns[index]), tally)
+        except InputError as error:
+            raise InputError(f"in {sample.describe(index)}, {error}") from None
+        self.numbers = 0
+
+    def complaint(self, rows: int) -> InputError:
+        example = self.parser.first_not_number
+        return InputError(
+            f"{self._sample.describe(self.index)} is mostly not numbers ({self.parser.not_numbers:,} of {rows:,} rows"
+            f"{', such as ' + quoted(example) if example else ''}): choose another with --value, or name the "
+            f"word for a gap with --missing; the columns are {self._sample.listing()}"
+        )

@@ -1,0 +1,35 @@
+"""The one interface of every format that is not a table: a line, or an MQTT payload's, gives records of fields."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..cells.time_parser import words
+from ..columns.names import folded, matches
+from ..options import ALL, ReadOptions
+
+Fields = dict[str, str]  # numbers stay text, so that they are read by the same rules as a table's cells
+
+
+class Wanted(NamedTuple):
+    """The names that the user gave. They settle what a format leaves open, such as which list holds the records."""
+
+    values: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()  # of the time and the key
+
+    @classmethod
+    def of(cls, options: ReadOptions) -> "Wanted":
+        values = tuple(item.strip() for item in (options.value or ALL).split(",") if folded(item) != ALL)
+        return cls(
+            values, tuple(item.strip() for name in (options.time, options.key) if name for item in name.split(","))
+        )
+
+    def is_value(self, name: str) -> bool:
+        return any(matches([name], wanted, are_fields=True) for wanted in self.values if not wanted.isdecimal())
+
+    def is_label(self, name: str) -> bool:
+        """Whether a number that describes a series, and so must not pass for a measurement, is needed all the same."""
+        return words(name)[-1:] == ["id"] or any(matches([name], wanted, are_fields=True) for wanted in self.others)
+
+
+# None if the line is not in the format.
+Syntax = Callable[[str, Wanted], list[Fields] | None]
