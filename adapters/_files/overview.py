@@ -19,7 +19,7 @@ def overview(parser: RowParser, rows: int) -> Iterator[str]:
             f"the times jump from {step[0]} to {step[1]}, but the rows are taken as they come: "
             "--time sorts them, and --key parts several series"
         )
-    if len(choice.values) > 1 and choice.is_every_value and rows > len(sample.columns[0]):
+    if len(choice.values) > 1 and choice.is_every_value:
         empty = [at for at, kind in enumerate(choice.kinds) if kind == Kind.MISSING and at not in choice.values]
         if named := [at for at in empty if sample.names[at]]:
             yield f"left out what is empty in the first rows, unless --value names it: {sample.listing(named)}"

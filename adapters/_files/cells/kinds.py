@@ -17,6 +17,7 @@ MOST_LINES_IN_A_CELL = 50
 _LONGEST_TYPED_CELL = 400
 
 _SPACED_CELL = re.compile(r'"([^"]*)"(?![^ \t])|([^ \t]+)')
+_NO_BREAK = re.compile(r"(?<!\d)\u00a0|\u00a0(?!\d{3}\b)")  # unless it groups thousands
 _GAP = re.compile(r"[ \t]{2,}|\t")
 
 
@@ -62,6 +63,8 @@ def is_comment(line: str) -> bool:
 def split_line(line: str, delimiter: str) -> list[str]:
     if delimiter == NO_DELIMITER:
         return [line.strip().strip('"')]
+    if delimiter in (SPACES, ALIGNED) and "\u00a0" in line:
+        line = _NO_BREAK.sub(" ", line)
     if delimiter == SPACES:
         return [in_quotes or bare for in_quotes, bare in _SPACED_CELL.findall(line)]
     if delimiter == ALIGNED:

@@ -23,6 +23,7 @@ _NAMES = {
 # A day can be of the year, and an hour can have its minutes attached, as in 1330.
 _RANGES = {"year": (0, 2200), "month": (1, 12), "day": (1, 366), "hour": (0, 2400), "minute": (0, 59)}
 _UNNAMED_RANGES = _RANGES | {"year": (1800, 2200), "day": (1, 31), "hour": (0, 24)}
+_CELLS_JUDGED = 40
 _WHOLE = re.compile(r"\s*(\d{1,4})(?:[.,]0*)?\s*")
 
 
@@ -32,13 +33,18 @@ def _whole(cell: str) -> int:
     return int(match[1]) if match else MONTHS.get(cell.strip().lower(), -1)
 
 
+def _some(cells: Sequence[str]) -> list[str]:
+    filled = list(filter(None, cells))
+    return filled[:: 1 + len(filled) // _CELLS_JUDGED]
+
+
 def is_date_alone(cells: Sequence[str]) -> bool:
-    stamps = [parse_stamp(cell) for cell in cells if cell]
+    stamps = [parse_stamp(cell) for cell in _some(cells)]
     return 2 * sum(bool(stamp and stamp.has_date and stamp.clock is None) for stamp in stamps) > len(stamps)
 
 
 def is_clock_alone(cells: Sequence[str]) -> bool:
-    stamps = [parse_stamp(cell, is_clock=True) for cell in cells if cell]
+    stamps = [parse_stamp(cell, is_clock=True) for cell in _some(cells)]
     return 2 * sum(stamp is not None for stamp in stamps) > len(stamps)
 
 
@@ -61,7 +67,8 @@ def _by_name(sample: Sample, free: Sequence[int], date: int | None) -> Parts:
     for part in _ORDER if date is None else _ORDER[3:]:
         among = [at for at in free if at not in parts.values()]
         if part in ("minute", "second") and not sample.are_fields:  # elsewhere, "min" and "mm" are measurements
-            among = [at for at in among if at == [*parts.values()][-1] + 1]
+            after = [*parts.values()][-1] + 1
+            among = [at for at in among if at == after or folded(sample.names[at]) == part]
         if (found := _named(sample, among, part)) is not None:
             parts[part] = found
         elif part != "month":

@@ -10,14 +10,16 @@ from numpy.typing import NDArray
 from ..cells.dates import parse_stamp
 from ..cells.time_parser import TimeFormat, parse_times, shown_day_order
 
-_EVEN_PROBES = 6
+_EVEN_PROBES = 8
+_LARGE_BLOCK = 8000  # rows; a file of those has enough ends of blocks
 _MOST_KEY_CHANGES = 16  # in a block; with more, the keys take turns, and the block's ends are their ends too
 _MOST_PROBES = 10_000
 _LARGE_STEP = 0.1  # of the span; a smaller step back is a late row or a clock being set
 
 
 def probed_rows(count: int, key_ids: NDArray[np.intp] | None) -> list[int]:
-    rows = {(count - 1) * step // (_EVEN_PROBES - 1) for step in range(_EVEN_PROBES)}
+    steps = _EVEN_PROBES if count < _LARGE_BLOCK else 1
+    rows = {(count - 1) * step // steps for step in range(steps + 1)}
     if key_ids is not None and np.count_nonzero(changes := key_ids[1:] != key_ids[:-1]) <= _MOST_KEY_CHANGES:
         rows.update(row + after for row in np.flatnonzero(changes).tolist() for after in (0, 1))
     return sorted(rows)
@@ -50,7 +52,7 @@ class Span:
         """None if they cannot be put in order: midnights may lie between clocks, and 01/02 has two meanings."""
         cells = [cell for _, cell in self._probes]
         if form.kind == "date" and form.day_first is None:
-            stamps = [stamp for cell in cells if (stamp := parse_stamp(cell))]
+            stamps = [stamp for cell in cells if not cell[:4].isdigit() and (stamp := parse_stamp(cell))]
             if shown_day_order(stamps) is None and any(stamp.day_first != stamp.month_first for stamp in stamps):
                 return None
         return None if form.kind == "clock" or not cells else parse_times(cells, replace(form), lambda _: None)

@@ -141,7 +141,7 @@ def obvious_time(sample: Sample, kinds: list[Kind], taken: set[int], *, has_valu
             columns = _with_partners(sample, at)
             parts = obvious_parts(sample, free, at) if columns == (at,) and is_date_alone(sample.columns[at]) else {}
             found.append(_split(sample, parts) if parts else Time(columns))
-    if (parts := obvious_parts(sample, free)) and (has_value or len(parts) < len(free)):
+    if (parts := obvious_parts(sample, free)) and (has_value or len(parts) > 1 or len(free) > 1):
         found.append(_split(sample, parts))
     named = [at for at in free if is_time_name(sample.names[at]) and not is_measured_time(sample, at)]
     stamps = [at for at in numeric if holds_timestamps(sample, at, found[0] if found else Time(tuple(named[:1])))]

@@ -1,6 +1,7 @@
 """The one interface of every format that is not a table: a line, or an MQTT payload's, gives records of fields."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..cells.time_parser import words
@@ -8,6 +9,16 @@ from ..columns.names import folded, matches
 from ..options import ALL, ReadOptions
 
 Fields = dict[str, str]  # numbers stay text, so that they are read by the same rules as a table's cells
+
+
+@lru_cache(maxsize=1 << 12)
+def _fits(name: str, wanted: tuple[str, ...]) -> bool:
+    return any(matches([name], each, are_fields=True) for each in wanted if not each.isdecimal())
+
+
+@lru_cache(maxsize=1 << 12)
+def _is_id(name: str) -> bool:
+    return words(name)[-1:] == ["id"]
 
 
 class Wanted(NamedTuple):
@@ -24,11 +35,11 @@ class Wanted(NamedTuple):
         )
 
     def is_value(self, name: str) -> bool:
-        return any(matches([name], wanted, are_fields=True) for wanted in self.values if not wanted.isdecimal())
+        return _fits(name, self.values)
 
     def is_label(self, name: str) -> bool:
         """Whether a number that describes a series, and so must not pass for a measurement, is needed all the same."""
-        return words(name)[-1:] == ["id"] or any(matches([name], wanted, are_fields=True) for wanted in self.others)
+        return _is_id(name) or _fits(name, self.others)
 
 
 # None if the line is not in the format.

@@ -120,12 +120,11 @@ def _picks_an_item(wanted: Wanted) -> bool:
 
 def _expand(item: dict[str, Any], wanted: Wanted, path: str = "", *, is_nested: bool = False) -> list[Fields]:
     lists: Lists = {}
-    fields = _flatten(item, path, {}, lists)
+    fields = _flatten(item, path, {}, None if _picks_an_item(wanted) else lists)
     if not lists:
         return [fields]
-    own = {name.removeprefix(path): cell for name, cell in fields.items()}
-    labels = {name: cell for name, cell in fields.items() if not name.removeprefix(path).startswith(_LABEL_SETS)}
-    records = [] if _picks_an_item(wanted) else _readings_in(lists, labels, wanted)
+    unlabelled = {name: cell for name, cell in fields.items() if not name.startswith(_LABEL_SETS, len(path))}
+    records = _readings_in(lists, unlabelled, wanted)
     if not records:
         return [_flatten(item, path, {})]
     has_times = any(_is_time(name, cell) for name, cell in records[0].items())
@@ -134,6 +133,7 @@ def _expand(item: dict[str, Any], wanted: Wanted, path: str = "", *, is_nested: 
         for name, cell in fields.items()
         if wanted.is_label(name) or not (has_times if _is_time(name, cell) else _is_measurement(name, cell))
     }
+    own = {name.removeprefix(path): cell for name, cell in fields.items()}
     if series := _series_name(own, is_nested=is_nested):
         shared[SERIES] = series
     return [record | {name: cell for name, cell in shared.items() if name not in record} for record in records]

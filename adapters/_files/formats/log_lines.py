@@ -1,6 +1,7 @@
 """A log's lines: a prefix with a time, a topic or a label, and then JSON or pairs such as `a=1` and `Temp: 21 C`."""
 
 import re
+from itertools import islice, takewhile
 
 from ..cells.dates import parse_stamp
 from ..cells.numbers import is_number, to_float
@@ -13,6 +14,11 @@ _LONGEST_TIME = 6  # words, as in "Wed Mar 13 10:00:00 UTC 2024"
 _LONGEST_PREFIX = 400
 _LONGEST_NAME = 80
 _WORD = re.compile(r"(?:[^\s,;|\[\]]|(?<=:\d\d),(?=\d{3}\b))+")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_ISO_STAMP = re.compile(
+    r"\[?(\d{4}-\d\d-\d\d[T ][\d:]{8}(?:[.,]\d+)?(?:Z|[-+][\d:]{4,5})?)(?=\]|: |\t| (?![-+]\d|[A-Z]{2,4}\b(?<!INFO)))"
+)
+_END_OF_CLOCK = re.compile(r"(?<!\w)\d\d?:\d\d$")
 _SYSLOG_DAY = re.compile(r"[A-Z][a-z]{2} +\d\d? (?=\d\d:\d\d:\d\d (?!(?:[A-Z]+ )?\d{4}\b))")  # it has no year
 _TICKS = re.compile(r"\[ *(\d+(?:\.\d+)?)\]|(\d+(?:\.\d+)?)(?::| ->) ")
 _TOPIC = re.compile(r"(?<!\S)[^\s:=]*[^\W\d][^\s:=]*/\S*[^\s:=]")
@@ -25,7 +31,7 @@ _NUMBER = r"[-+\u2212]?(?:\d+(?:\.\d*|(?:,\d+)+(?:\.\d+)?)?|\.\d+)(?:[eE][-+]?\d
 _PAIR = re.compile(
     rf"""(?<=\S)\ ?(?P<mark>[:=])[ \t]*+(?:
         (?P<stamp>\d{{4}}-\d\d-\d\d[T ]\d\d:[\d:.]+(?:Z|[-+][\d:]+)?)
-      | (?P<number>{_NUMBER})(?:\ ?[*']?(?P<unit>{_UNIT.replace(" ", r"[ ]")}))?(?=\.?(?:[\s,;|&)\]]|$))(?!\ ?[:=])
+      | (?P<number>{_NUMBER})(?:\ ?[*']?(?P<unit>{_UNIT.replace(" ", r"[ ]")}))?(?=\.?(?:[\s,;|&)\]"]|$))(?!\ ?[:=])
       | "(?P<quoted>[^"]*)"
       | (?<==)(?P<word>[^\s,;|&]+)
       | (?P<text>[^\s,;|:=]+)(?=\ *(?:[,;|\t]|$))
@@ -36,30 +42,40 @@ _BEFORE_NAME = re.compile(r".*(?:[,;|&\t]|[:\]>)] | - |  )")
 _LEADING_NUMBERS = re.compile(r"(?:[-\d(]\S* +)+")
 
 
+def _plain(line: str) -> str:
+    line = _COLOUR.sub("", line) if "\x1b" in line else line
+    return line.replace("\u00a0", " ").strip()
+
+
 def _split_time(line: str) -> tuple[str, str]:
-    """The time at the start of a line, if there is one, and the rest."""
-    line = line.strip()
+    """The time near the start of a line, if there is one, and the rest."""
     if day := _SYSLOG_DAY.match(line):
         line = line[day.end() :]
-    found = [word for word, _ in zip(_WORD.finditer(line), range(_LONGEST_TIME), strict=False)]
-    for last in reversed(found):
-        text = line[found[0].start() : last.end()].removesuffix(":")
-        if "=" not in text and (parse_stamp(text) or (last is found[0] and epoch_unit(to_float(text, ".")))):
-            return text, line[last.end() :]
+    if iso := _ISO_STAMP.match(line):  # by far the commonest, and quick to find
+        return iso[1], line[iso.end() :]
+    found = list(takewhile(lambda word: "=" not in word[0], islice(_WORD.finditer(line), 1 + _LONGEST_TIME)))
+    if found and epoch_unit(to_float(text := found[0][0].removesuffix(":"), ".")):
+        return text, line[found[0].end() :]
+    for at, first in enumerate(found[:2]):  # after a word such as INFO, but not after a pair's name
+        for last in reversed(found[at:]) if not (at and found[0][0].endswith(":")) else ():
+            if parse_stamp(text := line[first.start() : last.end()].removesuffix(":")):
+                return text, line[: first.start()] + line[last.end() :]
     ticks = _TICKS.match(line)
     return (ticks[1] or ticks[2], line[ticks.end() :]) if ticks else ("", line)
 
 
 def _has_cells(text: str) -> bool:
     """A number that is no part of a phrase such as "64 bytes": this is a table's row, with a note at its end."""
+    if not any(map(str.isdigit, text)):
+        return False
     numbers = [word for word in _WORD.finditer(text) if is_number(word[0]) and f"[{word[0]}]" not in text]
     is_phrase = len(numbers) == 1 and numbers[0][0].isdigit() and re.match(r" [^\W\d]", text[numbers[0].end() :])
     return bool(numbers) and not is_phrase
 
 
 def _with_prefix(records: list[Fields], time: str, label: str) -> list[Fields]:
-    topic = _TOPIC.search(label)
-    label = label.strip(" \t[]:=,;|->")
+    label = label[-_LONGEST_PREFIX:].strip(" \t[]:=,;|->")
+    topic = _TOPIC.search(label) if "/" in label else None
     prefix = {SERIES: topic[0]} if topic else {"label": label} if label and not is_number(label) else {}
     for fields in records:
         if time and "time" not in map(str.lower, fields):
@@ -70,6 +86,7 @@ def _with_prefix(records: list[Fields], time: str, label: str) -> list[Fields]:
 
 
 def parse_prefixed_json(line: str, wanted: Wanted) -> list[Fields] | None:
+    line = _plain(line)
     start = _JSON.search(line, 0, _LONGEST_PREFIX)
     if not start:
         return None
@@ -91,13 +108,13 @@ def _split_name(text: str, *, is_one_word: bool) -> tuple[str, str]:
 
 
 def parse_pairs(line: str, wanted: Wanted) -> list[Fields] | None:
-    time, rest = _split_time(line)
+    time, rest = _split_time(_plain(line))
     fields: Fields = {}
     label, done = "", 0
     for pair in _PAIR.finditer(rest):
         is_tight = pair["mark"] == "=" and pair[0][0] != " "
-        before, name = _split_name(rest[done : pair.start()], is_one_word=is_tight)
-        if not any(map(str.isalpha, name)):
+        before, name = _split_name(rest[max(done, pair.start() - _LONGEST_PREFIX) : pair.start()], is_one_word=is_tight)
+        if not any(map(str.isalpha, name)) or (pair["mark"] == ":" and _END_OF_CLOCK.search(name)):
             continue
         if _has_cells(before):
             return None

@@ -16,12 +16,11 @@ DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, s
 _LARGEST_DOCUMENT = 1 << 25  # it is decoded whole, which takes many times its size
 _RECORDS_IN_A_CHUNK = 250
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
-_BETWEEN_RECORDS = re.compile(r"[\s,\]]*")
-_INDENTED_RECORDS = re.compile(rb"(?:\xef\xbb\xbf)?\s*\{[ \t]*[\r\n]")
+_BETWEEN_RECORDS = re.compile(r"[\s,\]`]*")
+_LEADING_COMMENTS = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*(?://|#|```)[^\r\n]*+)*+")
+_INDENTED_RECORDS = re.compile(rb"\s*\{[ \t]*[\r\n]")
 # A line such as [3, 20.5] is one record, unless it is long and the only line.
-_ARRAY = re.compile(
-    rb"(?:\xef\xbb\xbf)?\s*\[(?=[ \t]*[\r\n\[{]|(?:[^,\]\[{\r\n]*+,){15}[^\]\[{\r\n]*+(?:\]?\s*\Z|[\r\n]))"
-)
+_ARRAY = re.compile(rb"\s*\[(?=[ \t]*[\r\n\[{]|(?:[^,\]\[{\r\n]*+,){15}[^\]\[{\r\n]*+(?:\]?\s*\Z|[\r\n]))")
 
 
 def refuse_deep_nesting(text: str) -> None:
@@ -33,9 +32,10 @@ def refuse_deep_nesting(text: str) -> None:
 
 def first_record_offset(head: bytes) -> int | None:
     """None if the input needs no rewriting."""
-    if array := _ARRAY.match(head):
+    start = comments.end() if (comments := _LEADING_COMMENTS.match(head)) else 0
+    if array := _ARRAY.match(head, start):
         return array.end()
-    return len(head) - len(head.lstrip(b"\xef\xbb\xbf")) if _INDENTED_RECORDS.match(head) else None
+    return start if _INDENTED_RECORDS.match(head, start) else None
 
 
 def _document_as_lines(start: bytes, rest: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:

@@ -199,12 +199,8 @@ class Source:
                 from ..binary import workbook
 
                 chunks = workbook.as_csv(file, self._options.sheet, self._notify)
-            for chunk in chunks:
-                yield from (
-                    (chunk[:FIRST_CHUNK_BYTES], chunk[FIRST_CHUNK_BYTES:])
-                    if len(chunk) > FIRST_CHUNK_BYTES
-                    else [chunk]
-                )
+            first = next(chunks, b"")
+            yield from chain([first[:FIRST_CHUNK_BYTES], first[FIRST_CHUNK_BYTES:]], chunks)
 
     def _decode(self) -> Generator[bytes, None, None]:
         read = self._raw_reader()

@@ -13,6 +13,12 @@ SEEDS = [
     b"t v\n" + b"1700000000 2.5\n" * 6,
     b'{"time": "2024-01-01T00:00:00Z", "k": "a", "v": [1.5]}\n' * 6,
     b'[\n{"v": 1},\n{"v": 2}\n]',
+    b"m,a=b v=1.5,w=2i 1700000000000\n" * 6,
+    b"10:00:00.1 -> Temp: 1.5 C, Hum: 2 %\n" * 6,
+    b'10:00:00 a/b {"Time": "2024-01-01T00:00:00", "x": {"v": 1.5}}\n' * 6,
+    b'{"r": [{"metric": {"a": "b"}, "values": [[1700000000, "1"], [1700000001, "2"]]}], "time": [1, 2], "v": [3, 4]}',
+    b'[{"bn": "a:", "bt": 1700000000, "n": "b", "v": 1}, {"n": "c", "t": 1, "v": 2}]',
+    b"Year Month Day hh v cmd\n" + b"2024 1 2 3 1.5 a b\n2024 1 2 4 2.5 c\n" * 3,
 ]
 SPLINTERS = [
     *(bytes([byte]) for byte in b'",;\t \n\r#\0-.:[]{}\xff'),
@@ -33,7 +39,9 @@ def test_damage_never_crashes_the_reader(read, seed):
             at = rng.randrange(len(content) + 1)
             content[at : at + rng.choice([0, 1, 9])] = rng.choice(SPLINTERS)
         with contextlib.suppress(InputError):
-            result = read(bytes(content), key=rng.choice([None, "2"]), times=rng.choice(["labels", "required"]))
+            choices = {"key": [None, None, "2"], "value": [None, "all"], "times": ["ignore", "labels", "required"]}
+            result = read(bytes(content), timezone="CET", **{name: rng.choice(each) for name, each in choices.items()})
+            result.reader.overview()
             json.dumps(result.position, allow_nan=False)
             readable += 1
     assert readable

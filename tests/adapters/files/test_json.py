@@ -20,8 +20,9 @@ LINES = "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in RECO
         json.dumps(RECORDS),
         json.dumps(RECORDS, indent=2, ensure_ascii=False).encode("utf-8-sig"),
         "\n".join(json.dumps(record, indent=2) for record in RECORDS),
+        f"```json\n// exported\n{json.dumps(RECORDS, indent=2)}\n```\n",
     ],
-    ids=["lines", "UTF-16", "comment", "trailing comma", "array", "indented array", "indented records"],
+    ids=["lines", "UTF-16", "comment", "trailing comma", "array", "indented array", "indented records", "fenced"],
 )
 def test_records_however_saved(read, content):
     result = read(content, key="id")

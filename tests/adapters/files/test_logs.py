@@ -21,7 +21,7 @@ def lines(form):
 DATED = [
     "{e} temp={a} hum={b}",
     "{t} temp={a}, hum={b}",
-    "{t},123 - INFO - temp: {a} C, hum: {b} %".replace("123", "000"),
+    "{t},000 - INFO - temp: {a} C, hum: {b} %",
     "[{t}] sensor: temp = {a}; hum = {b}",
     "{t:%a %b %d %H:%M:%S UTC %Y}: temp={a}°C hum={b}%",
     'time={t:%Y-%m-%dT%H:%M:%SZ} level=info msg="a=1 b: 2" temp={a} hum={b}',
@@ -30,6 +30,8 @@ DATED = [
     '{t:%Y-%m-%dT%H:%M:%S} INFO got {{"temp": {a}, "hum": {b}}}',
     '{e} {{"env": {{"temp": {a}, "hum": {b}}}}}',
     '{t}\t{{"temp": {a}, "hum": {b}}}',
+    "INFO {t} temp={a} hum={b}",
+    "\x1b[0;32m{t} UTC temp:\u00a0{a}, hum: {b}\x1b[0m",
     "{t} temp: {a}\n{t} hum: {b}",
     "{t} temp={a}\n{t} wifi is up\n{t} hum={b}",
 ]
