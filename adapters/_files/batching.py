@@ -14,7 +14,7 @@ from .batch import Batch, Position, Tally
 from .cells.keys import key_name, number_keys, series_key
 from .cells.numbers import decimal_mark
 from .columns.date_parts import joined
-from .columns.interleaving import key_advice, likely_key, named_key
+from .columns.interleaving import has_unnamed_series, key_advice, likely_key, named_key
 from .columns.roles import Choice, choose_columns
 from .columns.sample import SERIES
 from .columns.span import probed_rows
@@ -23,6 +23,7 @@ from .columns.value_column import ValueColumn, table_mark, warn_of_unclear_mark
 from .formats.records import Records
 from .formats.table import MALFORMED, Table
 from .options import InputError, LineError, Notify, ReadOptions, is_mostly_bad
+from .scanner.column_parsers import Indices
 from .scanner.fast_path import Parsed, read_block
 from .text.lines import split_lines
 
@@ -50,6 +51,10 @@ class RowParser:
             notify(key_advice(sample, key))
         elif choice.key is None:
             self._label = named_key(sample, choice)
+            if has_unnamed_series(sample, choice):
+                notify(
+                    "rows that share a time seem to be several series, read here as one: --key needs a column of names"
+                )
 
     def _choose(self, options: ReadOptions, earlier: Position) -> Choice:
         """Other rows could make other columns the obvious ones, so those that were read before are kept."""
@@ -153,7 +158,7 @@ class RowParser:
 
         if times is not None and self.time.zone:
             times = self.time.zone.to_utc(times, key_of_row)
-        self._survey(parsed, times, probed_rows(count, ids), key_of_row)
+        self._survey(parsed, times, ids, key_of_row)
         for column, values in zip(self.values, parsed.values, strict=True):
             is_number = ~np.isnan(values)
             column.numbers += int(np.count_nonzero(is_number))
@@ -186,11 +191,18 @@ class RowParser:
             key_names=[series_key(key, column.name) for key in keys for column in self.values],
         )
 
-    def _survey(self, parsed: Parsed, times: NDArray[Any] | None, rows: list[int], key: Callable[[int], str]) -> None:
-        time, sample = self.time, self.layout.sample
+    def _survey(
+        self, parsed: Parsed, times: NDArray[Any] | None, ids: Indices | None, key: Callable[[int], str]
+    ) -> None:
+        time, sample, count = self.time, self.layout.sample, len(parsed.values[0])
+        rows = probed_rows(count, ids)
         if times is not None:
             time.span.see_times(times)
         elif time.form is not None:
+            if not all(cell.strip(" \0") for cell in parsed.cells(time.columns[0], [0, count - 1])):
+                every = parsed.cells(time.columns[0], list(range(count)))
+                timed = [row for row, cell in enumerate(every) if cell.strip(" \0")]
+                rows = sorted({*rows, *timed[:1], *timed[-1:]})
             cells = joined([parsed.cells(at, rows) for at in time.columns], time.parts)
             time.span.see_cells(list(map(key, rows)), cells)
         if self._label is not None:

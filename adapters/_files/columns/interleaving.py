@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import islice, pairwise
+from itertools import groupby, islice, pairwise
 
 from ..cells.kinds import Kind
 from ..cells.numbers import common_unit, to_float
@@ -41,6 +41,10 @@ def _repeats(cells: Sequence[object]) -> bool:
     return 2 * len(set(cells)) <= len(cells)
 
 
+def _times(sample: Sample, choice: Choice) -> list[tuple[str, ...]]:
+    return list(zip(*(sample.columns[at][:_ROWS_JUDGED] for at in choice.time.columns), strict=False))
+
+
 def _shares_times(labels: Sequence[str], times: Sequence[tuple[str, ...]]) -> bool:
     """Times come again, but not under one label."""
     rows = list(zip(labels, times, strict=False))
@@ -71,7 +75,7 @@ def _parts_the_values(labels: Sequence[str], cells: Sequence[str]) -> bool:
 
 def likely_key(sample: Sample, choice: Choice) -> int | None:
     """By its name, or by what it does to the times or the readings."""
-    times = list(zip(*(sample.columns[at][:_ROWS_JUDGED] for at in choice.time.columns), strict=False))
+    times = _times(sample, choice)
     several = [at for at in _labels(sample, choice) if len(set(sample.filled(at))) > 1]
     for at in sorted(several, key=lambda at: (not is_key_name(sample.names[at]), choice.kinds[at] != Kind.TEXT)):
         labels, is_text = sample.columns[at][:_ROWS_JUDGED], choice.kinds[at] == Kind.TEXT
@@ -86,6 +90,12 @@ def likely_key(sample: Sample, choice: Choice) -> int | None:
         if (is_text or takes_turns) and _parts_the_values(labels, sample.columns[value][:_ROWS_JUDGED]):
             return at
     return None
+
+
+def has_unnamed_series(sample: Sample, choice: Choice) -> bool:
+    """Whether a row's place among those of its time works as a label would."""
+    places = [str(place) for _, rows in groupby(_times(sample, choice)) for place, _ in enumerate(rows)]
+    return _takes_turns(places) and _parts_the_values(places, sample.columns[choice.values[0]][:_ROWS_JUDGED])
 
 
 def key_advice(sample: Sample, index: int) -> str:

@@ -15,6 +15,7 @@ _MOMENT_WORDS = _TIME_WORDS | {
 }
 _VALUE_NAMES = {*words("value val reading measurement state")}
 _KEY_WORDS = {*words("sensor device entity key topic station series tag machine host channel")}
+_KEY_WORDS |= {*words("field metric measurement parameter variable unit units")}
 
 
 @lru_cache(maxsize=1 << 14)

@@ -95,10 +95,9 @@ def holds_timestamps(sample: Sample, index: int, time: Time) -> bool:
     if time.columns:
         own, other = _first_moment(sample, index), _first_moment(sample, time.columns[0])
         return own is not None and other is not None and abs(own - other) <= 2 * DAY / MICROSECONDS
-    if len(sample.columns) == 1:
-        return False
-    is_named = bool(name) and not name.isdecimal()
-    return _has_even_steps(sample, index) if is_named else index == 0 or _runs_one_way(sample, index)
+    if len(sample.columns) == 1 or (name and not name.isdecimal()):
+        return _has_even_steps(sample, index)
+    return index == 0 or _runs_one_way(sample, index)
 
 
 def _rank(sample: Sample, time: Time, kinds: list[Kind]) -> tuple[bool, int, int, bool, bool]:

@@ -19,9 +19,10 @@ from ..cells.time_parser import (
     find_time_format,
     parse_times,
     shown_day_order,
+    words,
 )
 from ..cells.zones import Zone
-from ..options import InputError, Notify, ReadOptions, UndecidedError, is_mostly_bad, quoted
+from ..options import ARRIVAL, InputError, Notify, ReadOptions, UndecidedError, is_mostly_bad, quoted
 from .date_parts import joined
 from .roles import Choice
 from .sample import Sample
@@ -59,6 +60,8 @@ class TimeColumn:
         self.span = Span()
         self.is_read = self.is_sorted = False
         if not self.columns:
+            if self.is_required and options.time == ARRIVAL:
+                raise InputError("--time arrival is for watching a pipe, a followed file or MQTT")
             if self.is_required:
                 raise sample.error(f"no column of times was found; name one with --time: {sample.listing()}")
             return
@@ -77,7 +80,10 @@ class TimeColumn:
             return
         self.form = self._as_before(self.form, earlier, options)
         self.order = self._order(self.form, None if choice.key is None else sample.columns[choice.key])
-        self.is_sorted = bool(options.sorts) and self.order == "shuffled" and self.form.kind != "clock"
+        # Clocks cannot show their days, and seconds that are out of order may be durations, unless they lead the row.
+        is_axis = self.columns[0] < choice.values[0] and bool({"t", "time", "timestamp"} & {*words(self.names[0])})
+        can_sort = is_axis if self.form.kind == "elapsed" else self.form.kind != "clock"
+        self.is_sorted = bool(options.sorts) and self.order == "shuffled" and can_sort
         if self.is_sorted:
             self.is_required = self._is_asked_for = True
             notify(f"the rows are not in order, so they are taken by the times in {self.name}")

@@ -158,7 +158,9 @@ def find_heading(records: list[str], delimiter: str, wanted: set[str]) -> Headin
             None, kinds, min((at for at in rows if _is_row_of_gaps(rows[at], kinds) and at < start), default=start)
         )
     above = _after_last_section(above, rows, width) or above
-    first_cells = {row[0] for row in body if row[0].strip()}  # a row that starts like the data is no header
+    first_cells = {
+        row[0] for row in body if row[0].strip() and kinds[0] != Kind.TIME
+    }  # a row that starts like the data is no header
     header = max(above, key=lambda at: (above[at][0] not in first_cells, _rank(at, above[at], rows, width, wanted), at))
     start = next((at for at in rows if header < at < start and _is_row_of_gaps(rows[at], kinds)), start)
     names = [" ".join(cell.split()) for cell in above[header]]

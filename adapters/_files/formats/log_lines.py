@@ -16,15 +16,16 @@ _LONGEST_NAME = 80
 _WORD = re.compile(r"(?:[^\s,;|\[\]]|(?<=:\d\d),(?=\d{3}\b))+")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _ISO_STAMP = re.compile(
-    r"\[?(\d{4}-\d\d-\d\d[T ][\d:]{8}(?:[.,]\d+)?(?:Z|[-+][\d:]{4,5})?)(?=\]|: |\t| (?![-+]\d|[A-Z]{2,4}\b(?<!INFO)))"
+    r"\[?(\d{4}-\d\d-\d\d[T ][\d:]{8}(?:[.,]\d+)?(?:Z|[-+][\d:]{4,5})?)"
+    r"(?=\]|: |\t| (?![-+]\d|[A-Z]{2,4}\b(?<!INFO)))"  # and no zone or PM after it
 )
 _END_OF_CLOCK = re.compile(r"(?<!\w)\d\d?:\d\d$")
 _SYSLOG_DAY = re.compile(r"[A-Z][a-z]{2} +\d\d? (?=\d\d:\d\d:\d\d (?!(?:[A-Z]+ )?\d{4}\b))")  # it has no year
-_TICKS = re.compile(r"\[ *(\d+(?:\.\d+)?)\]|(\d+(?:\.\d+)?)(?::| ->) ")
+_TICKS = re.compile(r"\[ *(\d+(?:\.\d+)?)\]|(\d+(?:\.\d+)?)(?::| ->) |(\d+)\s+(?=[^\W\d]\w*: ?[-\d])")
 _TOPIC = re.compile(r"(?<!\S)[^\s:=]*[^\W\d][^\s:=]*/\S*[^\s:=]")
 _JSON = re.compile(r'\{\s*"|\[\s*\{\s*"')
 _UNIT = (
-    r"[°º%µ][^\s,;|:=]{0,5}|deg ?[CF]?|[kmM]?(?:V|A|W|Wh|Ah|g|m|s|Hz|bar|Pa|B)|[CFK]|hPa|cm|ppm|ppb|psi|rpm|lu?x|dBm?"
+    r"[°º%µ][^\s,;|:=)\]]{0,5}|deg ?[CF]?|[kmM]?(?:V|A|W|Wh|Ah|g|m|s|Hz|bar|Pa|B)|[CFK]|hPa|cm|ppm|ppb|psi|rpm|lu?x|dBm?"
     r"|k?m/[sh]|[^\W\d]{1,7}(?= *(?:[,;|\t]|$))"
 )
 _NUMBER = r"[-+\u2212]?(?:\d+(?:\.\d*|(?:,\d+)+(?:\.\d+)?)?|\.\d+)(?:[eE][-+]?\d+)?"
@@ -61,7 +62,7 @@ def _split_time(line: str) -> tuple[str, str]:
             if parse_stamp(text := line[first.start() : last.end()].removesuffix(":")):
                 return text, line[: first.start()] + line[last.end() :]
     ticks = _TICKS.match(line)
-    return (ticks[1] or ticks[2], line[ticks.end() :]) if ticks else ("", line)
+    return (ticks[1] or ticks[2] or ticks[3], line[ticks.end() :]) if ticks else ("", line)
 
 
 def _has_cells(text: str) -> bool:

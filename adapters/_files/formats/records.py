@@ -1,9 +1,11 @@
 """Lines of records as columns, whatever their syntax."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ..cells.kinds import Kind, is_comment, kind_of
+from ..cells.numbers import is_quantity
 from ..columns.names import hints_at_time
 from ..columns.sample import RESERVED, Sample
 from ..options import MOST_COLUMNS, InputError, Notify, ReadOptions, UndecidedError, quoted
@@ -26,15 +28,24 @@ def sample_of(records: Iterator[Fields]) -> Sample:
     return Sample(list(columns), cells, are_fields=True)
 
 
+def _after_greeting(records: list[Fields]) -> list[Fields]:
+    """A device starts with lines such as "RSSI: -60", whose names never come again."""
+    numeric = [[name for name, cell in fields.items() if name != "time" and is_quantity(cell)] for fields in records]
+    counts = Counter(name for names in numeric for name in names)
+    return records[next((at for at, names in enumerate(numeric) if any(counts[name] > 1 for name in names)), 0) :]
+
+
 class Records:
     """Finds the fields from the first lines, then gives the chosen fields of any lines as cells."""
 
     def __init__(self, lines: list[str], found: Format, options: ReadOptions, notify: Notify) -> None:
         self.format, self.wanted, self._notify = found, Wanted.of(options), notify
-        self.sample = sample_of(filter(None, self._records(lines)))
+        records = list(filter(None, self._records(lines)))
+        is_open = found.is_log and not self.wanted.values
+        self.sample = sample_of(iter(_after_greeting(records) if is_open else records))
         if not self.sample.names:
             raise UndecidedError(f"the input has no record on a line of its own (it begins {quoted(lines[0])})")
-        self.known_names = {*self.sample.names, *RESERVED}
+        self.known_names = {*RESERVED, *(name for fields in records for name in fields)}
         self.open_lines: list[str] = []
         self.records_to_skip = 0
 

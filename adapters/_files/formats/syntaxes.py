@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..cells.kinds import Kind, is_comment, kind_of
-from ..columns.sample import RESERVED
+from ..columns.sample import FEW_ROWS, RESERVED
 from ..options import ReadOptions
 from .fields import Syntax, Wanted
 from .json_lines import is_json, parse_json
 
 _LINES_JUDGED = 60
+_FEW_LINES = 8  # of more, the first half may be a preamble
 _FEWEST_IN_A_LOG = 0.1  # of the lines, if the others are chatter without numbers of their own
 _COULD_BE_LOG = re.compile(r'=|\{\s*"|[^\W\d] ?:|[^\W\d] ?\d+: |[)\]%]:')
 _NUMBER_AS_CELL = re.compile(r"(?:^|[,;|\t])\s*[-+]?\d[\d.]*\s*(?:[,;|\t]|$)|\s[-+]?\d+\.\d+\s*$")
@@ -51,8 +52,11 @@ def _is_log(parse: Syntax, wanted: Wanted, first: str, body: Sequence[str]) -> b
     rows = sum(line not in found and bool(_NUMBER_AS_CELL.search(line)) for line in body)
     if not names or count < _FEWEST_IN_A_LOG * len(body) or rows >= count or _has_header(first, list(found)):
         return False
-    # Settings above a table are pairs too, but each of their names comes once.
-    return max(names.values()) > 1 or (not rows and len(body) < _LINES_JUDGED // 2)
+    if max(names.values()) > 1:
+        return True
+    # Each name comes once: in a log's first lines, but also in settings above a table and in "Reading 12: 20.5".
+    is_numbered = len({name.rstrip("0123456789") for name in names}) == 1 and count == len(names) >= FEW_ROWS
+    return not (rows or is_numbered) and len(body) < _LINES_JUDGED // 2
 
 
 def find_format(lines: Sequence[str], options: ReadOptions) -> Format | None:
@@ -60,7 +64,7 @@ def find_format(lines: Sequence[str], options: ReadOptions) -> Format | None:
     if is_json(lines):
         return JSON
     content = [line for line in lines if not is_comment(line)]
-    body = content[len(content) // 2 :][-_LINES_JUDGED:]
+    body = content[len(content) // 2 if len(content) > _FEW_LINES else 0 :][-_LINES_JUDGED:]
     marked = [line for line in body if _COULD_BE_LOG.search(line)]
     if options.delimiter or not marked:
         return None

@@ -12,7 +12,8 @@ from ..._files.options import Notify, quoted
 from ..._files.text.source import IDLE_SECONDS
 from ..feed import Record, Rows
 from ..mqtt.client import LONGEST_PAYLOAD, MOST_IN_FLIGHT, Connection, Message
-from .payloads import BadPayloadError, Payloads, Reading
+from .payload_times import Reading
+from .payloads import BadPayloadError, Payloads
 
 # Covers all that can be saved and still unacknowledged, and is well short of the 65,535 after which packet ids repeat.
 REMEMBERED_MESSAGES = 2 * MOST_IN_FLIGHT

@@ -2,36 +2,25 @@
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, replace
-from typing import NamedTuple
 
 from ..._files import InputError, ReadOptions, Tally
 from ..._files.cells.keys import key_name, series_key
-from ..._files.cells.numbers import ValueParser, common_unit, is_quantity, to_float
-from ..._files.columns.sample import FROM_NOW
+from ..._files.cells.numbers import ValueParser, common_unit, is_quantity
 from ..._files.formats.fields import Fields, Wanted
 from ..._files.formats.json_lines import parse_json
 from ..._files.formats.records import sample_of
 from ..._files.formats.syntaxes import find_format
-from ..._files.options import ARRIVAL, Notify, quoted
-from ..feed import Clock, Record
-from .payload_times import Advance
+from ..._files.options import Notify, quoted
+from ..feed import Record
+from .payload_times import BARE, Reading, Timekeeper
 from .topic_layout import Layout, find_layout, measurements, with_time_chosen_again
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
-_BARE = ""  # the name of a bare number's field
 _NAMELESS = ("v", "value")  # fields whose names add nothing to their series'
 _MOST_NOTICES = 20
 _MOST_SHAPES = 1000
-
-
-class Reading(NamedTuple):
-    key: str
-    value: float
-    seconds: float | None  # None if the topic has no times; NaN if it has, but not in this payload
-    clock: Clock
 
 
 class BadPayloadError(Exception):
@@ -45,7 +34,7 @@ class Payloads:
         self._wanted = Wanted.of(options)
         self._layouts: dict[str, Layout] = {}
         self._changed: set[str] = set()
-        self._advances: defaultdict[tuple[str, str], Advance] = defaultdict(Advance)  # by topic and key
+        self._timekeeper = Timekeeper(options, most_topics, self._notify, self._changed.add)
         self._shapes: dict[tuple[str, ...], list[str]] = {}  # the measurements among a wide record's fields
         self._told: set[str] = set()
 
@@ -61,7 +50,7 @@ class Payloads:
         if not self.has_times(topic):
             return False
         layout = self._layouts[topic]
-        return layout.time.has_advanced or self._options.time not in (None, ARRIVAL)
+        return layout.time.has_advanced or self._timekeeper.is_asked_for
 
     def _notify(self, topic: str, message: str) -> None:
         """Many topics are alike, so only the first of them is named."""
@@ -92,12 +81,7 @@ class Payloads:
             self._changed.add(topic)
         if layout.value is not None:
             self._notify(topic, layout.describe())
-        readings = self._timed(topic, layout, found, now)
-        if len(readings) > 1 and all(
-            reading.seconds is not None and not math.isnan(reading.seconds) for reading in readings
-        ):
-            readings.sort(key=lambda reading: reading.seconds or 0)
-        return readings, problems
+        return self._timekeeper.stamp(topic, layout.time, found, now), problems
 
     def gap(self, topic: str) -> Reading | None:
         """What a bad payload counts as, on a topic that is one sensor."""
@@ -115,7 +99,7 @@ class Payloads:
         except UnicodeError:
             raise BadPayloadError("not text") from None
         if _PLAIN_NUMBER.fullmatch(text):
-            return [{_BARE: text}]
+            return [{BARE: text}]
         wanted = self._wanted
         if layout and layout.value and not layout.is_wide:
             wanted = wanted._replace(values=(layout.value,))
@@ -128,7 +112,7 @@ class Payloads:
             raise BadPayloadError("malformed") from None
         if whole is None and found is None:
             is_list = len(lines) > 1 and all(map(is_quantity, lines))
-            return [{_BARE: line.strip('"')} for line in (lines if is_list else [text])]
+            return [{BARE: line.strip('"')} for line in (lines if is_list else [text])]
         return [record for records in each for record in ([None] if records is None else records)] or [{}]
 
     def _layout(self, known: Layout | None, records: list[Fields | None]) -> Layout:
@@ -136,7 +120,7 @@ class Payloads:
             return known
         if not any(records):
             raise BadPayloadError("malformed")
-        if _BARE in (records[0] or ()):
+        if BARE in (records[0] or ()):
             return known or Layout(key=self._options.key)
         try:
             sample = sample_of(filter(None, records))
@@ -147,7 +131,7 @@ class Payloads:
             raise BadPayloadError("without a value", str(error)) from None
 
     def _values(self, topic: str, layout: Layout, record: Fields) -> Iterator[tuple[str, float]]:
-        names = [_BARE] if _BARE in record else self._measurements(record) if layout.is_wide else [layout.value or ""]
+        names = [BARE] if BARE in record else self._measurements(record) if layout.is_wide else [layout.value or ""]
         if not names or names[0] not in record:
             detail = "" if layout.is_wide else f"this topic's readings are in {quoted(layout.value or '')}"
             raise BadPayloadError("without a value", detail)
@@ -188,63 +172,10 @@ class Payloads:
             raise BadPayloadError("not a number")
         return value
 
-    def _timed(self, topic: str, layout: Layout, found: list[tuple[Fields, str, float]], now: float) -> list[Reading]:
-        time, is_asked_for = layout.time, self._options.time not in (None, ARRIVAL)
-        seconds: list[float] = []
-        clock: Clock = "number"
-        if time.fields:
-            before = time.form and replace(time.form), time.paces
-            seconds, clock = time.read([record for record, _, _ in found], [key for _, key, _ in found], self._options)
-            if (time.form, time.paces) != before:
-                self._changed.add(topic)
-            own = [
-                (key, t)
-                for (record, key, _), t in zip(found, seconds, strict=True)
-                if FROM_NOW not in record and _BARE not in record
-            ]
-            self._check_advance(topic, layout, own, now, is_asked_for=is_asked_for)
-        readings = []
-        for at, (record, key, value) in enumerate(found):
-            if FROM_NOW in record and self._options.time != ARRIVAL:
-                readings.append(Reading(key, value, now + to_float(record[FROM_NOW], "."), "arrival"))
-            elif key in time.given_up:
-                readings.append(Reading(key, value, now + time.given_up[key], "arrival"))
-            elif time.fields or is_asked_for:
-                readings.append(Reading(key, value, seconds[at] if seconds else math.nan, clock))
-            else:
-                readings.append(Reading(key, value, None, "arrival"))
-        return readings
-
-    def _check_advance(
-        self, topic: str, layout: Layout, times: list[tuple[str, float]], now: float, *, is_asked_for: bool
-    ) -> None:
-        time = layout.time
-        newest: dict[str, float] = {}
-        for key, seconds in times:
-            if key not in time.given_up and not newest.get(key, math.nan) >= seconds:
-                newest[key] = seconds if not math.isnan(seconds) else newest.get(key, seconds)
-        if len(self._advances) > 2 * self._most_topics:  # keys past the limit are not watched anyway
-            self._advances.clear()
-        is_count = time.form is not None and time.form.kind == "elapsed"
-        for key, seconds in newest.items():
-            advance = self._advances[topic, key]
-            has_stopped = advance.has_stopped(seconds, now, can_restart=is_count, is_optional="." in time.fields[0])
-            if advance.has_advanced and not time.has_advanced:
-                time.has_advanced = True
-                self._changed.add(topic)
-            if has_stopped:
-                fault = "is missing" if math.isnan(seconds) else "does not advance"
-                problem = f"the time in {quoted(time.fields[0])} {fault}"
-                if is_asked_for:
-                    self._notify(topic, f"{problem}; --time arrival would stamp readings as they arrive")
-                elif len(time.given_up) < self._most_topics:
-                    time.given_up[key] = max(0.0, advance.latest - now)
-                    self._changed.add(topic)
-                    self._notify(topic, f"{problem}, so readings are now stamped as they arrive; --time names another")
-
     def dump(self, *, whole: bool) -> Record:
-        topics, self._changed = self._layouts if whole else self._changed, set()
-        return {topic: asdict(self._layouts[topic]) for topic in topics}
+        saved = {topic: asdict(self._layouts[topic]) for topic in (self._layouts if whole else self._changed)}
+        self._changed.clear()
+        return saved
 
     def restore(self, record: Record) -> None:
         for topic, saved in record.items():

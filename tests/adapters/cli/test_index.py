@@ -202,3 +202,14 @@ def test_an_unknown_zone_is_refused(index):
     code, _, err = index(ROWS, "--timezone", "Berlin")
     assert code == 2
     assert "Europe/Berlin" in err
+
+
+def test_shuffled_seconds_are_followed_but_durations_are_not(index):
+    order = np.random.default_rng(0).permutation(3000)
+    assert index(["t,level\n", *(f"{n},{RISING[n]}\n" for n in order)])[1][0]["state"] == "rising"
+    assert index(["ms,level\n", *(f"{n},{x}\n" for n, x in zip(order, RISING, strict=True))])[1][0]["state"] == "rising"
+
+
+def test_the_span_is_that_of_the_rows_with_times(index):
+    err = index(["time,level\n", ",1\n", *ROWS, ",1\n"])[2]
+    assert "from 2024-01-01 00:00:00 to 2024-01-03 01:59:00" in err

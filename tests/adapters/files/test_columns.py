@@ -39,7 +39,7 @@ def test_timestamps_are_the_time_and_no_readings(read, content):
 
 
 @pytest.mark.parametrize(
-    "content", [rows("{e},on"), rows("on,{e}"), rows("{e},"), "ts\n" + rows("{e}"), rows('{{"ts": {e}}}')]
+    "content", [rows("{e}"), rows("{e},on"), rows("on,{e}"), rows("{e},"), "ts\n" + rows("{e}"), rows('{{"ts": {e}}}')]
 )
 def test_timestamps_alone_are_no_readings(read, content):
     with pytest.raises(InputError, match="no readings"):
@@ -116,11 +116,12 @@ def test_years_and_months_without_days(read):
     [
         ("time,v,Unit\n" + rows("{t},{v},kWh\n{t},{w},m3"), "--key Unit"),
         ("time,node,v\n" + rows("{t},1,{v}\n{t},2,{v}"), "--key node"),
+        ("time,v\n" + rows("{t},{v}\n{t},{w}"), "--key needs a column"),
         (rows("hall,{v}\nroof,{w}"), "--key 1"),
         ("where,v\n" + "".join(f"a,{v}\n" + f"b,{v + 50}\n" * (n % 3) for n, v in enumerate(VALUES)), "--key where"),
         ("entity_id,v\n" + rows("sensor.a,{v}") * 200 + rows("sensor.b,{v}"), "--key entity_id"),
     ],
-    ids=["units", "numbered", "no header", "irregular", "one after another"],
+    ids=["units", "numbered", "unnamed", "no header", "irregular", "one after another"],
 )
 def test_mixed_series_get_advice(read, content, advice):
     assert advice in read(content, value="v" if "v" in content[:20] else None).notices

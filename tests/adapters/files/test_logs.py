@@ -45,6 +45,8 @@ UNDATED = [
     "I ({n}000) dht: temp: {a}, hum: {b}",
     "[{n}.000123] temp={a} hum={b}",
     "temp={a}&hum={b}",
+    "{n}000 temp: {a}\n{n}001 hum: {b}",
+    "(temp = {a}°C, hum = {b}%)",
     "temp (C): {a} | hum (%): {b}",
     "temp={a}'C hum={b}",
     "temp = {a}\nhum = {b}\n-----",
@@ -87,6 +89,15 @@ def test_the_time_that_ping_measures_is_a_reading(read):
 )
 def test_a_table_with_pairs_in_it_is_still_a_table(read, content):
     assert read(content).values == UP
+
+
+@pytest.mark.parametrize("count", [4, 40])
+def test_numbered_readings_are_one_series(read, count):
+    assert read("".join(f"Reading {n}: {value}\n" for n, value in enumerate(UP[:count]))).values == UP[:count]
+
+
+def test_a_greeting_is_no_measurement(read):
+    assert read("Booting\nRSSI: -60\n" + lines("temp: {a}")).values == [None, None, *UP]
 
 
 def test_a_number_or_a_delimiter_reads_a_log_as_a_table(read):
