@@ -55,6 +55,14 @@ def column_of(rows: Iterable[Sequence[str]], index: int) -> list[str]:
     return [row[index] if index < len(row) else "" for row in rows]
 
 
+def filled_width(row: Sequence[str]) -> int:
+    """The width without the empty cells that trailing separators make."""
+    width = len(row)
+    while width and not row[width - 1].strip():
+        width -= 1
+    return width
+
+
 def is_comment(line: str) -> bool:
     text = line.lstrip()
     return text.startswith(("#", "//", "%", "```")) and not text.lower().startswith(SPREADSHEET_ERRORS)

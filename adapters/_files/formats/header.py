@@ -2,16 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..cells.kinds import SPACES, Kind, column_kind, column_of, is_comment, kind_of, split_line
+from ..cells.kinds import SPACES, Kind, column_kind, column_of, filled_width, is_comment, kind_of, split_line
 from ..columns.date_parts import is_clock_alone, is_date_alone
 from ..columns.names import folded, is_time_name
 from ..options import InputError, UndecidedError, quoted
+from .metadata import ROWS_JUDGED, Rows, first_data_row, is_row_of_names
 
-_ROWS_JUDGED = 60
 _FREE_TEXT = ("command", "cmd", "args", "comment", "message", "note", "notes", "description", "name")
 _UNIT = re.compile(
     r"[\[(].*[\])]|-+|[°º].*|deg.*|%.*|.{1,3}/.{1,3}|(?:yy|dd|hh|mm)[ymdhs:/. -]+|[kmµh]?(?:v|a|w|wh|pa|g|m|s|l|hz|bar)"
@@ -19,22 +18,12 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 
-Rows = dict[int, list[str]]  # by their place among the records
-
 
 @dataclass(frozen=True)
 class Heading:
     names: list[str] | None  # one for each column
     kinds: list[Kind]
     records_above: int  # how many precede the data
-
-
-def filled_width(row: Sequence[str]) -> int:
-    """The width without the empty cells that trailing separators make."""
-    width = len(row)
-    while width and not row[width - 1].strip():
-        width -= 1
-    return width
 
 
 def kinds_of(rows: list[list[str]], width: int) -> list[Kind]:
@@ -48,8 +37,7 @@ def _names_the_numbers(row: list[str], kinds: list[Kind]) -> bool:
 
 
 def _is_data(row: list[str], kinds: list[Kind]) -> bool:
-    is_labelled = kinds[0] == Kind.MISSING and kind_of(row[0]) == Kind.TEXT  # LabVIEW's "Samples, 200, 200"
-    if is_labelled or _names_the_numbers(row, kinds):
+    if _names_the_numbers(row, kinds):
         return False
     pairs = [(kind, kind_of(cell)) for kind, cell in zip(kinds, row, strict=False) if kind.is_typed]
     fitting = sum(expected == found for expected, found in pairs)
@@ -136,14 +124,14 @@ def find_heading(records: list[str], delimiter: str, wanted: set[str]) -> Headin
     if not with_readings:
         example = f" (it begins {quoted(records[0])})" if records else ""
         raise UndecidedError(f"the input has no rows with numbers{example}")
-    body = with_readings[len(with_readings) // 2 :][-_ROWS_JUDGED:]
+    body = with_readings[len(with_readings) // 2 :][-ROWS_JUDGED:]
     width = Counter(map(len, body)).most_common(1)[0][0]
     kinds = kinds_of(body, width)
     if delimiter == SPACES:
         width = _width_with_free_text(list(rows.values()), body, kinds)
         kinds = kinds[:width]
     fitting = [at for at, row in rows.items() if _is_data(row, kinds)] or [max(rows)]
-    start = _skip_metadata(rows, fitting, kinds, wanted)
+    start = first_data_row(rows, fitting, kinds, wanted)
 
     above = {at: row for at, row in rows.items() if at < start and not _is_row_of_gaps(row, kinds)}
     above = {at: row for at, row in above.items() if 2 * len(row) >= width and not row[0].lower().startswith("sep=")}
@@ -158,9 +146,8 @@ def find_heading(records: list[str], delimiter: str, wanted: set[str]) -> Headin
             None, kinds, min((at for at in rows if _is_row_of_gaps(rows[at], kinds) and at < start), default=start)
         )
     above = _after_last_section(above, rows, width) or above
-    first_cells = {
-        row[0] for row in body if row[0].strip() and kinds[0] != Kind.TIME
-    }  # a row that starts like the data is no header
+    # A row that starts like the data is no header.
+    first_cells = {row[0] for row in body if row[0].strip() and kinds[0] != Kind.TIME}
     header = max(above, key=lambda at: (above[at][0] not in first_cells, _rank(at, above[at], rows, width, wanted), at))
     start = next((at for at in rows if header < at < start and _is_row_of_gaps(rows[at], kinds)), start)
     names = [" ".join(cell.split()) for cell in above[header]]
@@ -176,54 +163,9 @@ def _rank(at: int, row: list[str], rows: Rows, width: int, wanted: set[str]) -> 
     return found, fits, at in rows or has_time, has_time, good_names
 
 
-def _skip_metadata(rows: Rows, fitting: list[int], kinds: list[Kind], wanted: set[str]) -> int:
-    """The first data row. Lines such as "Interval,10" look like data, but the header comes after them."""
-    first = fitting[0]
-    if len(kinds) == 1:
-        return first
-    fits = set(fitting)
-    earlier = [row for at, row in rows.items() if at < first and filled_width(row) >= len(kinds)]
-    if (header := _header_after_block(rows, fitting, len(kinds))) is not None:
-        return next((at for at in fitting if at > header), first)
-    for at, row in rows.items():
-        if at > first and (earlier or sum(other < at for other in fitting[:_ROWS_JUDGED]) * 2 >= _ROWS_JUDGED):
-            break
-        is_all_names = len(row) == len(kinds) and all(kind_of(cell) == Kind.TEXT for cell in row if cell.strip())
-        if (
-            at > first
-            and at not in fits
-            and is_all_names
-            and (wanted & set(map(folded, row)) or _has_new_key(rows, at))
-        ):
-            return next((other for other in fitting if other > at), first)
-    return first
-
-
-def _is_row_of_names(row: list[str], width: int) -> bool:
-    names = row[:width]
-    return len(set(names)) == width and all(kind_of(cell) == Kind.TEXT for cell in names)
-
-
 def _after_last_section(above: Rows, rows: Rows, width: int) -> Rows:
     """A line such as "[Data]" or "***End_of_Header***" before a row of names puts all that is above it aside."""
     marks = [at for at, after in pairwise(rows) if filled_width(rows[at]) == 1 < width and after in above]
     later = {at: row for at, row in above.items() if marks and at > marks[-1]}
     names = next(iter(later.values()), [])
-    return later if _is_row_of_names(names, width) and not any(map(_UNIT.fullmatch, names[1:width])) else {}
-
-
-def _header_after_block(rows: Rows, fitting: list[int], width: int) -> int | None:
-    """The first full row of names, if a jumble of lines is above it of which only some look like data."""
-    header = next((at for at, row in rows.items() if at > fitting[0] and _is_row_of_names(row, width)), None)
-    if header is None or _is_row_of_names(rows.get(fitting[0] - 1, []), width):
-        return None
-    like_data = sum(at < header for at in fitting)
-    others = sum(fitting[0] < at < header for at in rows) - (like_data - 1)
-    return header if 2 * others >= like_data and like_data < min(_ROWS_JUDGED, len(fitting) - like_data) else None
-
-
-def _has_new_key(rows: Rows, header: int) -> bool:
-    """No first cell from above the header comes again, as a sensor's name would, and none is a reading."""
-    before = {row[0] for at, row in rows.items() if at <= header}
-    is_text = all(kind_of(cell) == Kind.TEXT for cell in before)
-    return is_text and filled_width(rows[header]) > 1 and not any(rows[at][0] in before for at in rows if at > header)
+    return later if is_row_of_names(names, width) and not any(map(_UNIT.fullmatch, names[1:width])) else {}

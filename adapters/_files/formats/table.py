@@ -11,6 +11,7 @@ from ..cells.kinds import (
     Kind,
     closes_quote,
     column_of,
+    filled_width,
     is_comment,
     join_quoted,
     kind_of,
@@ -20,7 +21,7 @@ from ..columns.names import folded
 from ..columns.sample import FEW_ROWS, Sample
 from ..options import MOST_COLUMNS, InputError, LineError, Notify, ReadOptions, quoted
 from .delimiter import find_delimiter
-from .header import Heading, filled_width, find_heading, kinds_of
+from .header import Heading, find_heading, kinds_of
 
 MALFORMED = "\0"  # in place of every cell of a row that has the wrong shape; no real cell has a NUL
 _SUMMARY = re.compile(

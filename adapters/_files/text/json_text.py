@@ -53,7 +53,7 @@ def _document_as_lines(start: bytes, rest: Iterator[bytes], wanted: Wanted) -> I
     try:
         records = records_in(DECODER.decode(text), wanted) or []
     except ValueError as error:
-        raise InputError(f"the JSON is damaged, or has a record over the limit of 1 MiB: {error}") from None
+        raise InputError(f"the record on line 1 is over the limit of 1 MiB, or the JSON is damaged: {error}") from None
     for at in range(0, len(records), _RECORDS_IN_A_CHUNK):
         yield "".join(f"{json.dumps(record)}\n" for record in records[at : at + _RECORDS_IN_A_CHUNK]).encode()
 
@@ -92,10 +92,9 @@ def as_lines(chunks: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
             if is_first and is_senml(item, opens_pack=True):
                 base = {"bn": ""}
             if base and isinstance(item, dict):
+                item = DECODER.decode(line.encode("latin-1").decode(errors="replace"))
                 base |= {name: item[name] for name in BASE_FIELDS if name in item}
-                line = (
-                    json.dumps(base | item, ensure_ascii=False).encode("latin-1", "backslashreplace").decode("latin-1")
-                )
+                line = json.dumps(base | item)
             if len(line) > LONGEST_LINE and line[0] == "{":
                 yield "".join(lines).encode("latin-1")
                 yield from _document_as_lines(line.encode("latin-1"), iter(()), wanted)

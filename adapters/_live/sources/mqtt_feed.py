@@ -45,6 +45,7 @@ class MqttFeed:
         self._seen: OrderedDict[str, None] = OrderedDict()
         self._unsaved = 0  # of the newest in _seen
         self._explained: set[str] = set()
+        self._doubted: set[str] = set()  # topics that repeated a payload before their time had ever advanced
 
     def __iter__(self) -> Iterator[Rows]:
         while True:
@@ -96,8 +97,12 @@ class MqttFeed:
 
     def _is_repeat(self, message: Message) -> bool:
         """Without a timestamp, equal payloads are normal: only the broker's flag and packet id can show a repeat."""
-        if self._payloads.trusts_times(message.topic) and _digest(message, 0) in self._seen:
-            return True
+        if self._payloads.has_times(message.topic) and _digest(message, 0) in self._seen:
+            if self._payloads.trusts_times(message.topic):
+                return True
+            if message.topic not in self._doubted:  # one may be a repeat, but more suggest a clock that stands
+                self._doubted.add(message.topic)
+                return True
         return bool(message.is_resent and message.packet_id and _digest(message, message.packet_id) in self._seen)
 
     def _note_delivery(self, message: Message, readings: list[Reading]) -> None:

@@ -53,7 +53,8 @@ def _from_first_release(saved: Record, options: ReadOptions) -> Record:
 
     time = {"fields": list(map(renamed, saved["time"])), "form": saved["form"], "has_advanced": True}
     # Its guesses are made again, as it could take a version number for a date.
-    option = options.time if saved["value"] is None or saved["time"] == [options.time] else ""
+    is_settled = saved["value"] is None or saved["time"] == [name for name in [options.time] if name]
+    option = options.time if is_settled else ""
     return {"value": renamed(saved["value"]), "key": renamed(saved["key"]), "time": time, "time_option": option}
 
 
@@ -83,15 +84,10 @@ def _label_of(sample: Sample, choice: Choice) -> str | None:
     if SERIES in sample.names:
         return SERIES
     count = len(sample.columns[0])
-    moments = len(set(zip(*(sample.columns[at] for at in choice.time.columns), strict=False)))
+    moments = len(set(zip(*(sample.columns[at] for at in choice.time.columns), strict=False))) or 1
     for at, name in enumerate(sample.names):
-        is_text = choice.kinds[at] == Kind.TEXT or words(name)[-1:] == ["id"]
-        if (
-            is_text
-            and at not in choice.time.columns
-            and moments < count <= len(set(sample.columns[at])) * max(moments, 1)
-            and count > 1
-        ):
+        is_label = (choice.kinds[at] == Kind.TEXT or words(name)[-1:] == ["id"]) and at not in choice.time.columns
+        if is_label and moments < count <= moments * len(set(sample.columns[at])):
             return name
     return None
 

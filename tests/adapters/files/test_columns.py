@@ -68,6 +68,10 @@ def test_numbers_in_a_header_block_are_no_readings(read, x):
         assert (result.values, result.reader.value_name) == (VALUES * 2, "Flow")
 
 
+def test_a_rare_note_in_the_first_column_is_no_header_block(read):
+    assert read("event,v,w\nstart" + rows(",{v},{w}"), value="v").values == VALUES
+
+
 def test_a_header_block_with_bare_numbers(read):
     block = "9, 1001\nSome Lab\nFlight data\n1, 1\nseconds from midnight\n-9999, -9999\nNo comments\nStart,Ozone\n"
     assert read(block + rows("{n},{v}"), value="2").values == VALUES

@@ -101,7 +101,7 @@ def test_a_time_at_the_top_level_is_preferred(receive):
 @pytest.mark.parametrize("stuck", [0, NOON, NOW + 7200], ids=["zero", "in the past", "in the future"])
 def test_a_time_that_does_not_advance_is_given_up_for_good(receive, stuck):
     result = receive([{"ts": stuck, "level": 1}] * 40)
-    assert (len(result.times), result.tally.skipped, result.times[-1] - result.times[-2]) == (40, 0, 1)
+    assert (len(result.times), result.tally.skipped, result.times[-1] - result.times[-2]) == (39, 1, 1)
     assert result.times == sorted(result.times)
     assert "'ts' does not advance" in result.notices[1]
     again = receive([{"ts": stuck, "level": 1}] * 2, saved=result.saved)
@@ -154,7 +154,7 @@ def test_topics_saved_by_the_first_release(receive, layout, options, payload, ex
 def test_no_reading_is_lost_on_a_real_broker(tmp_path):
     sent = {
         "fw": [{"version": "23.5.12", "level": n // 10} for n in range(300)],
-        "stuck": [{"ts": NOON, "level": n // 10} for n in range(300)],
+        "stuck": [{"ts": NOON, "level": n if n < 30 else 7} for n in range(300)],
         "pack": [json.dumps([PACK[0] | {"bt": NOON + n}, PACK[1]]) for n in range(150)],
         "lines": [POINTS.replace(str(NOON), str(NOON + n)) for n in range(100)],
     }
