@@ -38,7 +38,10 @@ class Span:
         self._probes: list[tuple[str, str]] = []  # key and cell
 
     def see_times(self, times: NDArray[Any]) -> None:
-        ends = np.array([np.fmin.reduce(times), np.fmax.reduce(times)])
+        numbers = times.view(np.int64) if times.dtype.kind == "M" else times  # far quicker, unless a time is missing
+        ends = times[[numbers.argmin(), numbers.argmax()]]
+        if np.isnan(ends).any():
+            ends = np.array([np.fmin.reduce(times), np.fmax.reduce(times)])
         if self._ends is not None:
             ends = np.array([np.fmin(ends[0], self._ends[0]), np.fmax(ends[1], self._ends[1])])
         self._ends = ends

@@ -25,7 +25,7 @@ _TICKS = re.compile(r"\[ *(\d+(?:\.\d+)?)\]|(\d+(?:\.\d+)?)(?::| ->) |(\d+)\s+(?
 _TOPIC = re.compile(r"(?<!\S)[^\s:=]*[^\W\d][^\s:=]*/\S*[^\s:=]")
 _JSON = re.compile(r'\{\s*"|\[\s*\{\s*"')
 _UNIT = (
-    r"[°º%µ][^\s,;|:=)\]]{0,5}|deg ?[CF]?|[kmM]?(?:V|A|W|Wh|Ah|g|m|s|Hz|bar|Pa|B)|[CFK]|hPa|cm|ppm|ppb|psi|rpm"
+    r"[°º%µ][\w/%]{0,5}|deg ?[CF]?|[kmM]?(?:V|A|W|Wh|Ah|g|m|s|Hz|bar|Pa|B)|[CFK]|hPa|cm|ppm|ppb|psi|rpm"
     r"|lu?x|dBm?|k?m/[sh]|[^\W\d]{1,7}(?= *(?:[,;|\t]|$))"
 )
 _NUMBER = r"[-+\u2212]?(?:\d+(?:\.\d*|(?:,\d+)+(?:\.\d+)?)?|\.\d+)(?:[eE][-+]?\d+)?"

@@ -45,6 +45,7 @@ UNDATED = [
     "I ({n}000) dht: temp: {a}, hum: {b}",
     "[{n}.000123] temp={a} hum={b}",
     "temp={a}&hum={b}",
+    '"temp: {a} C"," hum: {b} %"',
     "{n}000 temp: {a}\n{n}001 hum: {b}",
     "(temp = {a}°C, hum = {b}%)",
     "temp (C): {a} | hum (%): {b}",
