@@ -4,12 +4,13 @@ import getpass
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import threading
 from contextlib import contextmanager, suppress
 
-from watching import PATIENCE, free_port, wait_until
+from watching import PATIENCE, Watcher, free_port, wait_until
 
 
 def is_listening(port):
@@ -17,12 +18,30 @@ def is_listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
+def subscribed(url, *arguments, **settings):
+    watcher = Watcher(url, "--metrics", 0, *arguments, **settings)
+    try:
+        watcher.until_notice("subscribed to")
+    except AssertionError:
+        watcher.stop(signal.SIGKILL)
+        raise
+    return watcher
+
+
+def until_read(watcher, key, count):
+    watcher.until(lambda: watcher.metrics().get(f'monodrift_readings_total{{key="{key}"}}', 0) >= count)
+
+
 class Broker:
     """`guarded` holds the settings of a second listener. The tests' own clients use an open one."""
 
     def __init__(self, folder, guarded="allow_anonymous true"):
         self.port, self._open_port = free_port(), free_port()
-        self._config = folder / "mosquitto.conf"
+        self._config, self.log = folder / "mosquitto.conf", folder / "mosquitto.log"
+        self.configure(guarded)
+
+    def configure(self, guarded):
+        folder = self._config.parent
         self._config.write_text(
             f"per_listener_settings true\nuser {getpass.getuser()}\nlog_dest file {folder}/mosquitto.log\n"
             f"persistence true\npersistence_location {folder}/\n"
@@ -81,10 +100,15 @@ class Broker:
 
 
 class Relay:
-    """Stands before a broker, to play an older one that refuses MQTT 5, or a network that loses acknowledgements."""
+    """Stands before a broker, to play an older one or a network that loses acknowledgements.
 
-    def __init__(self, broker, *, refuses_5=False):
-        self._target, self._refuses_5 = broker.port, refuses_5
+    `answer_to_5` is all that a client of MQTT 5 gets before the connection is closed.
+    """
+
+    REFUSAL = b"\x20\x02\x00\x01"  # CONNACK: unacceptable protocol version
+
+    def __init__(self, broker, *, answer_to_5=None):
+        self._target, self.answer_to_5 = broker.port, answer_to_5
         self.loses_upstream = False
         self._server = socket.create_server(("127.0.0.1", 0))
         self.port = self._server.getsockname()[1]
@@ -106,9 +130,10 @@ class Relay:
             while True:
                 client = self._server.accept()[0]
                 hello = client.recv(4096)
-                if self._refuses_5 and b"MQTT\x05" in hello:
+                is_old = self.answer_to_5 is not None and b"MQTT\x05" in hello
+                if is_old or not is_listening(self._target):
                     with client:
-                        client.sendall(b"\x20\x02\x00\x01")  # CONNACK: unacceptable protocol version
+                        client.sendall(self.answer_to_5 if is_old else b"")
                     continue
                 broker = socket.create_connection(("127.0.0.1", self._target))
                 broker.sendall(hello)

@@ -5,14 +5,12 @@ import signal
 from contextlib import ExitStack, closing, nullcontext
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from monodrift._for_adapters import MAX_KEYS
 
 from ..._files import InputError, check_position
 from ..._files.options import Notify, quoted
 from ..._live.feed import Feed
-from ..._live.mqtt.address import Address, check_alert_topic, is_url, parse_address
 from ..._live.saved.state_file import StateFile
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
@@ -21,18 +19,16 @@ from ..._live.sources.file_feed import FileFeed
 from ..input_options import add_input_arguments
 from ..output import UsageError, notice
 from ..progress import Progress
+from . import broker
 from .drawing import Drawing
 from .loop import Watch
-from .settings import Settings, settle, window
+from .settings import settle, window
 from .summary import counted, summary, total_readings
-
-if TYPE_CHECKING:
-    from ..._live.sources.mqtt_feed import MqttFeed
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("source", metavar="SOURCE", help="a file, - for standard input, or mqtt[s]://[USER@]HOST[:PORT]/TOPIC")
+    add("source", metavar="SOURCE", help="a file, - for standard input, or mqtt[s]|ws[s]://[USER@]HOST[:PORT]/TOPIC")
     add("--follow", action="store_true", help="wait at the end of the file for more, like tail -F")
     add("--state", type=Path, metavar="FILE", help="save the watch here, and resume from it")
     add("--max-keys", type=int, metavar="N", help=f"the most sensors to watch (default: {MAX_KEYS:,})")
@@ -52,44 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--metrics", metavar="[HOST:]PORT", help="serve Prometheus metrics; on loopback unless a host is given")
     add("--webhook", metavar="URL", help="POST each alert as JSON")
 
-    add = parser.add_argument_group("MQTT", "the password is read from MONODRIFT_MQTT_PASSWORD").add_argument
-    add("--publish", metavar="TOPIC", help="publish each alert as JSON on the same broker")
-    add("--ca-file", type=Path, metavar="FILE", help="verify the broker with these authorities, not the system's")
-    add("--cert-file", type=Path, metavar="FILE", help="a client certificate, in PEM")
-    add("--key-file", type=Path, metavar="FILE", help="its private key, if that is in another file")
-
-
-def _check_combination(args: argparse.Namespace, address: Address | None) -> None:
-    if args.publish is not None:
-        if address is None:
-            raise UsageError("--publish needs an MQTT source")
-        check_alert_topic(args.publish)
-        if args.publish == address.topic:
-            raise UsageError("--publish needs another topic than the one that is watched")
-    if (args.ca_file or args.cert_file) and not (address and address.is_encrypted):
-        raise UsageError("--ca-file and --cert-file need an mqtts:// source")
-    if args.key_file and not args.cert_file:
-        raise UsageError("--key-file needs --cert-file")
-    if args.plot and (address or args.follow or args.state):
-        raise UsageError("--plot draws a whole, finished input, so it cannot go with --follow, --state or MQTT")
-
-
-def _mqtt_feed(args: argparse.Namespace, address: Address, settings: Settings, notify: Notify) -> "MqttFeed":
-    from ..._live.mqtt.client import Connection
-    from ..._live.mqtt.tls import tls_context
-    from ..._live.sources.mqtt_feed import MqttFeed
-
-    tls = tls_context(args.ca_file, args.cert_file, args.key_file) if address.is_encrypted else None
-    if address.password and not tls:
-        notify("the password travels unencrypted; mqtts:// would protect it")
-    return MqttFeed(
-        Connection(address, tls, notify),
-        settings.reading,
-        notify,
-        timed=settings.is_timed,
-        max_keys=settings.max_keys,
-        alert_topic=args.publish,
-    )
+    broker.add_arguments(parser)
 
 
 class _KeyLimit:
@@ -111,8 +70,9 @@ class _KeyLimit:
 
 def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     """Nothing is saved, sent or received until every option has passed."""
-    address = parse_address(args.source) if is_url(args.source) else None
-    _check_combination(args, address)
+    address = broker.checked_address(args)
+    if args.plot and (address or args.follow or args.state):
+        raise UsageError("--plot draws a whole, finished input, so it cannot go with --follow, --state or MQTT")
     drawing = Drawing(args.plot) if args.plot else None
     progress = stack.enter_context(Progress())
     notify = progress.notice
@@ -120,7 +80,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     saved = store.saved_settings if store else None
     with store.decoding() if store and saved else nullcontext():
         settings = settle(args, address.topic if address else None, saved)
-    mqtt = _mqtt_feed(args, address, settings, notify) if address else None
+    mqtt = broker.feed(args, address, settings, notify) if address else None
     feed: Feed = mqtt or FileFeed(
         args.source, settings.reading, notify, timed=settings.is_timed, follow=args.follow, resumable=bool(store)
     )
@@ -145,9 +105,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         server = stack.enter_context(closing(MetricsServer(args.metrics, metrics.collect)))
         notify(f"serving metrics at {server.url}")
     if mqtt:
-        if store and not saved:
-            store.rewrite()  # the broker keeps the session under the client id, so that must outlive a crash
-        mqtt.connection.open(mqtt.client_id, keeps_session=bool(store))
+        broker.connect(mqtt, args.client_id, store)
         stack.callback(mqtt.connection.close)
         if args.publish:
             senders["publish"] = partial(mqtt.connection.publish, args.publish)

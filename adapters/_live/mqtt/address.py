@@ -9,7 +9,8 @@ from ..._files import InputError
 
 USER_VARIABLE = "MONODRIFT_MQTT_USERNAME"
 PASSWORD_VARIABLE = "MONODRIFT_MQTT_PASSWORD"
-_PORTS = {"mqtt": 1883, "mqtts": 8883}
+WEBSOCKET_PATH = "/mqtt"  # where most brokers listen
+_PORTS = {"mqtt": 1883, "mqtts": 8883, "ws": 80, "wss": 443}
 _LONGEST_TOPIC_BYTES = 65_535
 _NOT_IN_TOPICS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -22,6 +23,7 @@ class Address:
     is_encrypted: bool
     user: str | None
     password: bytes | None = field(repr=False)
+    websocket_path: str | None = field(default=None, repr=False)  # None for plain TCP; its query may hold a token
 
     def __str__(self) -> str:
         return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
@@ -31,10 +33,15 @@ def is_url(source: str) -> bool:
     return re.match(r"[A-Za-z][\w+.-]+://", source) is not None
 
 
-def parse_address(url: str) -> Address:
+def parse_address(url: str, websocket_path: str | None = None) -> Address:
     scheme, _, rest = url.partition("://")
-    if scheme.lower() not in _PORTS:
-        raise InputError(f"a source is a file, - for standard input, mqtt:// or mqtts://, and not {scheme}://")
+    scheme = scheme.lower()
+    if scheme not in _PORTS:
+        raise InputError(
+            f"a source is a file, - for standard input, or mqtt://, mqtts://, ws:// or wss://; not {scheme}://"
+        )
+    if websocket_path is not None and not re.fullmatch("/[!-~]*", websocket_path):
+        raise InputError(f"--ws-path needs a path such as {WEBSOCKET_PATH}, in ASCII and without spaces")
     # The topic is cut off by hand: to a URL parser, the wildcard # would begin a fragment.
     authority, _, topic = rest.partition("/")
     try:
@@ -56,7 +63,8 @@ def parse_address(url: str) -> Address:
     password = os.fsencode(os.environ.get(PASSWORD_VARIABLE, "")) or None
     if password and not user:
         raise InputError(f"{PASSWORD_VARIABLE} needs a user: write mqtt://USER@HOST/TOPIC, or set {USER_VARIABLE}")
-    return Address(host, port or _PORTS[scheme.lower()], topic, scheme.lower() == "mqtts", user, password)
+    path = (websocket_path or WEBSOCKET_PATH) if scheme in ("ws", "wss") else None
+    return Address(host, port or _PORTS[scheme], topic, scheme in ("mqtts", "wss"), user, password, path)
 
 
 def _is_topic(text: str) -> bool:
@@ -66,3 +74,8 @@ def _is_topic(text: str) -> bool:
 def check_alert_topic(topic: str) -> None:
     if not _is_topic(topic) or {"+", "#"} & set(topic):
         raise InputError("--publish needs a topic without the wildcards + and #")
+
+
+def check_client_id(client_id: str) -> None:
+    if not _is_topic(client_id):  # both are MQTT strings
+        raise InputError(f"--client-id needs text without control characters, of 1 to {_LONGEST_TOPIC_BYTES:,} bytes")

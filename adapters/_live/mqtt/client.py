@@ -1,13 +1,12 @@
-"""The connection to a broker. paho's thread keeps it alive, and reconnects; messages wait in a queue."""
+"""The connection to a broker. A thread keeps it alive, and reconnects; messages wait in a queue."""
 
 import queue
 import ssl
-import sys
 import threading
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 from ..._extras import needs_extra
 from ..._files import InputError
@@ -26,11 +25,12 @@ LONGEST_PAYLOAD = 1 << 16
 # MQTT 5 lets the client say how many messages may be unacknowledged; mosquitto would otherwise stop at 20.
 MOST_IN_FLIGHT = 4096
 _KEEPALIVE_SECONDS = 30
-_RECONNECT_SECONDS = (1, 30)  # doubling from the first to the second
+_FIRST_RECONNECT_SECONDS, _LONGEST_RECONNECT_SECONDS = 1, 30
 _KEPT_SESSION_SECONDS = 7 * 86_400
 _PASSING_SESSION_SECONDS = 600  # without --state, the session only bridges reconnections
 _PUBLISH_SECONDS = 5.0
 _TRANSIENT_REFUSALS = ("Server unavailable", "Server busy", "Quota exceeded", "Connection rate exceeded")
+_PROTOCOLS = (MQTTProtocolVersion.MQTTv5, MQTTProtocolVersion.MQTTv311, MQTTProtocolVersion.MQTTv31)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,56 +43,45 @@ class Message:
     connection: int
 
 
+@dataclass
+class _Attempt:
+    """One connection. Each has a client of its own, or paho would resend what the next broker may not allow."""
+
+    client: paho.Client
+    outcome: Literal["unreachable", "not understood", "refused", "accepted"] = "not understood"
+    qos: int | None = None  # the most that the broker allows; known once it has answered the subscription
+    has_ended: bool = False
+    farewell: str = ""  # the broker's reason for ending it
+    answers: queue.Queue[tuple[int, ReasonCode]] = field(default_factory=queue.Queue)
+    unanswered: tuple[str, int] | None = None  # a published line, and its packet id
+
+
 class Connection:
     """A refusal before the first connection is the user's mistake, and an error. Later ones are waited out."""
 
     def __init__(self, address: Address, tls: ssl.SSLContext | None, notify: Notify) -> None:
         self._address, self._tls, self._notify = address, tls, notify
-        self.is_connected = False
+        self.is_connected = self._has_connected = False
         self._arrived: queue.Queue[Message] = queue.Queue(MOST_IN_FLIGHT)
         self._fatal: str | None = None
         self._trouble: str | None = None
+        self._warnings: set[str] = set()
+        self._attempt: _Attempt | None = None
         self._connection = 0  # counts them, since a packet id means nothing outside its own
         self._acknowledging = threading.Lock()
-        self._has_connected = self._is_refused = self._is_closing = self._needs_old_protocol = False
-        self._answers: queue.Queue[tuple[int, ReasonCode]] = queue.Queue()
-        self._unanswered: tuple[str, int] | None = None
+        self._closing = threading.Event()
 
-    def open(self, client_id: str, *, keeps_session: bool) -> None:
-        self._client_id, self._keeps_session = client_id, keeps_session
-        self._start(MQTTProtocolVersion.MQTTv5)
-
-    def _start(self, protocol: MQTTProtocolVersion) -> None:
-        is_5 = protocol == MQTTProtocolVersion.MQTTv5
-        is_clean = None if is_5 else not self._keeps_session
-        client = paho.Client(CallbackAPIVersion.VERSION2, self._client_id, is_clean, protocol=protocol, manual_ack=True)
-        client.on_connect, client.on_connect_fail = self._on_connect, self._on_connect_fail
-        client.on_subscribe, client.on_disconnect = self._on_subscribe, self._on_disconnect
-        client.on_message, client.on_publish = self._on_message, self._on_publish
-        client.reconnect_delay_set(*_RECONNECT_SECONDS)
-        if self._address.user:
-            client.username_pw_set(self._address.user, self._address.password)  # type: ignore[arg-type]
-        if self._tls:
-            client.tls_set_context(self._tls)
-        settings: dict[str, Any] = {}
-        if is_5:
-            seconds = _KEPT_SESSION_SECONDS if self._keeps_session else _PASSING_SESSION_SECONDS
-            properties = _properties(PacketTypes.CONNECT, SessionExpiryInterval=seconds, ReceiveMaximum=MOST_IN_FLIGHT)
-            settings = {"clean_start": False, "properties": properties}
-        client.connect_async(self._address.host, self._address.port, _KEEPALIVE_SECONDS, **settings)
-        self._client = client
-        client.loop_start()
+    def open(self, client_id: str, *, keeps_session: bool, resumes: bool = False) -> None:
+        """`resumes`: an earlier run should have left a session on the broker."""
+        self._client_id, self._keeps_session, self._resumes = client_id, keeps_session, resumes
+        self._session_seconds = _KEPT_SESSION_SECONDS if keeps_session else _PASSING_SESSION_SECONDS
+        self._thread = threading.Thread(target=self._keep_connected, name="monodrift-mqtt", daemon=True)
+        self._thread.start()
 
     def receive(self, seconds: float) -> list[Message]:
         """All that have arrived, after waiting this long for the first."""
-        if self._fatal:
-            raise InputError(self._fatal)
-        if self._needs_old_protocol:
-            self._client.loop_stop()
-            self._needs_old_protocol = False
-            self._start(MQTTProtocolVersion.MQTTv311)
-        if self._client._thread is None and not (self._fatal or self._needs_old_protocol):
-            raise InputError(f"{self._address} does not speak MQTT as expected")
+        if self._fatal or not self._thread.is_alive():
+            raise InputError(self._fatal or f"{self._address} does not speak MQTT as expected")
         messages = []
         with suppress(queue.Empty):
             messages.append(self._arrived.get(timeout=seconds))
@@ -104,77 +93,158 @@ class Connection:
         """In the order of arrival, as MQTT requires. Those of a lost connection will be sent again instead."""
         with self._acknowledging:
             for message in messages:
-                if message.connection == self._connection:
-                    self._client.ack(message.packet_id, 1)
+                if self._attempt and message.connection == self._connection:
+                    self._attempt.client.ack(message.packet_id, 1)
 
     def publish(self, topic: str, line: str) -> None:
-        """Return once the broker has the message. paho itself resends it after a reconnection."""
-        if self._unanswered is None or self._unanswered[0] != line:
-            if not self.is_connected:
-                raise DeliveryError("not connected to the broker")
-            self._unanswered = line, self._client.publish(topic, line, qos=1).mid
+        """Return once the broker has the message or, at QoS 0, once it has been written."""
+        attempt = self._attempt
+        if attempt is None or attempt.qos is None or attempt.has_ended:
+            raise DeliveryError("not connected to the broker")
+        if attempt.unanswered is None or attempt.unanswered[0] != line:
+            attempt.unanswered = line, attempt.client.publish(topic, line, qos=attempt.qos).mid
         packet_id = None
         try:
-            while packet_id != self._unanswered[1]:
-                packet_id, answer = self._answers.get(timeout=_PUBLISH_SECONDS)
+            while packet_id != attempt.unanswered[1]:
+                packet_id, answer = attempt.answers.get(timeout=_PUBLISH_SECONDS)
         except queue.Empty:
             raise DeliveryError(f"no answer within {_PUBLISH_SECONDS:g} s") from None
-        self._unanswered = None
+        attempt.unanswered = None
         if answer.is_failure:
             raise DeliveryError(f"the broker answered '{answer}'")
 
     def close(self) -> None:
-        self._is_closing = True
-        ending = None if self._keeps_session else _properties(PacketTypes.DISCONNECT, SessionExpiryInterval=0)
-        self._client.disconnect(properties=ending)
-        # The last acknowledgements are sent meanwhile. loop_stop() could wait for ever on an unanswered publish.
-        if self.is_connected and (thread := self._client._thread):
-            thread.join(2.0)
+        self._closing.set()
+        if self._attempt:
+            was_connected = self.is_connected
+            ending = None if self._keeps_session else _properties(PacketTypes.DISCONNECT, SessionExpiryInterval=0)
+            self._attempt.client.disconnect(properties=ending)
+            if was_connected:  # the last acknowledgements are sent meanwhile
+                self._thread.join(2.0)
 
-    def _complain(self, trouble: str, *, is_mistake: bool = False) -> None:
-        if is_mistake and not self._has_connected:
-            self._fatal = trouble
-        elif trouble != self._trouble and not self._is_closing:
-            self._notify(f"{trouble}; trying again")
-        self._trouble = trouble
+    def _keep_connected(self) -> None:
+        """Each round starts from the newest protocol, so that a broker caught in a restart is not taken for old."""
+        wait = _FIRST_RECONNECT_SECONDS
+        while True:
+            for protocol in _PROTOCOLS:
+                attempt = self._connect(protocol)
+                if self._fatal or self._closing.is_set() or not attempt.has_ended:  # or paho's thread has failed
+                    return
+                if attempt.outcome != "not understood":
+                    break
+            else:
+                hint = "--cert-file" if self._tls else "wss://" if self._address.websocket_path else "mqtts://"
+                self._complain(f"{self._address} closed the connection without an answer (does it need {hint}?)")
+            if attempt.outcome == "accepted":
+                self._complain(f"lost the connection to {self._address}{attempt.farewell}")
+                wait = _FIRST_RECONNECT_SECONDS
+            if self._closing.wait(wait):
+                return
+            wait = min(2 * wait, _LONGEST_RECONNECT_SECONDS)
 
-    def _on_connect(self, client: paho.Client, _: Any, flags: paho.ConnectFlags, answer: ReasonCode, __: Any) -> None:
-        self._is_refused = answer.is_failure
-        if answer == "Unsupported protocol version" and client.protocol == MQTTProtocolVersion.MQTTv5:
-            self._needs_old_protocol = True
-        elif answer.is_failure:
-            is_mistake = str(answer) not in _TRANSIENT_REFUSALS
-            self._complain(f"the broker at {self._address} refused the connection: {answer}", is_mistake=is_mistake)
-        else:
-            if self._has_connected and not flags.session_present:
-                self._notify("the broker has lost this watcher's session, and any readings that it held for it")
-            self._has_connected = self.is_connected = True
-            client.subscribe(self._address.topic, qos=1)
+    def _connect(self, protocol: MQTTProtocolVersion) -> _Attempt:
+        """Return when the connection has ended."""
+        client = self._client(protocol)
+        attempt = _Attempt(client)
+        client.user_data_set(attempt)
+        with self._acknowledging:
+            self._attempt, self._connection = attempt, self._connection + 1
+        settings: dict[str, Any] = {}
+        if protocol == MQTTProtocolVersion.MQTTv5:
+            # Without a state, whatever an earlier user of this client id subscribed to is not wanted.
+            settings["clean_start"] = not (self._keeps_session or self._has_connected)
+            settings["properties"] = _properties(
+                PacketTypes.CONNECT, SessionExpiryInterval=self._session_seconds, ReceiveMaximum=MOST_IN_FLIGHT
+            )
+        try:
+            client.connect(self._address.host, self._address.port, _KEEPALIVE_SECONDS, **settings)
+        except OSError as error:
+            attempt.outcome, attempt.has_ended = "unreachable", True
+            self._explain(error)
+            return attempt
+        client.loop_start()
+        if thread := client._thread:
+            thread.join()
+        self.is_connected = False
+        return attempt
 
-    def _on_connect_fail(self, *_: Any) -> None:
-        error = sys.exception()  # paho calls this from its except clause, and does not pass the error on
+    def _client(self, protocol: MQTTProtocolVersion) -> paho.Client:
+        client = paho.Client(
+            CallbackAPIVersion.VERSION2,
+            self._client_id,
+            clean_session=None if protocol == MQTTProtocolVersion.MQTTv5 else not self._keeps_session,
+            protocol=protocol,
+            transport="websockets" if self._address.websocket_path else "tcp",
+            reconnect_on_failure=False,
+            manual_ack=True,
+        )
+        client.on_connect, client.on_subscribe = self._on_connect, self._on_subscribe
+        client.on_message, client.on_publish, client.on_disconnect = self._on_message, _on_publish, _on_disconnect
+        if self._address.websocket_path:
+            client.ws_set_options(self._address.websocket_path)
+        if self._address.user:
+            client.username_pw_set(self._address.user, self._address.password)  # type: ignore[arg-type]
+        if self._tls:
+            client.tls_set_context(self._tls)
+        return client
+
+    def _explain(self, error: OSError) -> None:
         if isinstance(error, ssl.SSLCertVerificationError):
             trouble = f"the certificate of {self._address} failed verification: {error.verify_message}"
             self._complain(trouble, is_mistake=True)
         else:
-            self._complain(f"cannot connect to {self._address}: {getattr(error, 'strerror', None) or error}")
+            hint = (
+                " (is it a websocket, at this --ws-path?)" if isinstance(error, paho.WebsocketConnectionError) else ""
+            )
+            self._complain(f"cannot connect to {self._address}: {error.strerror or error}{hint}")
 
-    def _on_subscribe(self, _: paho.Client, __: Any, ___: int, answers: list[ReasonCode], ____: Any) -> None:
+    def _complain(self, trouble: str, *, is_mistake: bool = False) -> None:
+        if is_mistake and not self._has_connected:
+            self._fatal = trouble
+        elif trouble != self._trouble and not self._closing.is_set():
+            self._notify(f"{trouble}; trying again")
+        self._trouble = trouble
+
+    def _warn(self, warning: str) -> None:
+        if warning not in self._warnings:
+            self._warnings.add(warning)
+            self._notify(warning)
+
+    def _on_connect(
+        self, client: paho.Client, attempt: _Attempt, flags: paho.ConnectFlags, answer: ReasonCode, terms: Any
+    ) -> None:
+        if answer == "Unsupported protocol version":
+            return
+        if answer.is_failure:
+            attempt.outcome, is_mistake = "refused", str(answer) not in _TRANSIENT_REFUSALS
+            self._complain(f"the broker at {self._address} refused the connection: {answer}", is_mistake=is_mistake)
+            return
+        is_lost = not flags.session_present and client.protocol != MQTTProtocolVersion.MQTTv31  # which does not say
+        if is_lost and self._has_connected:
+            self._notify("the broker has lost this watcher's session, and any readings that it held for it")
+        elif is_lost and self._resumes:
+            self._notify("the broker has no session for this watcher: readings published since its last run are lost")
+        if (seconds := getattr(terms, "SessionExpiryInterval", self._session_seconds)) < self._session_seconds:
+            self._warn(
+                f"the broker keeps a session for {seconds:,} s, not the {self._session_seconds:,} s asked for: "
+                "the readings of a longer outage are lost"
+            )
+        attempt.outcome = "accepted"
+        self._has_connected = self.is_connected = True
+        client.subscribe(self._address.topic, qos=min(getattr(terms, "MaximumQoS", 1), 1))
+
+    def _on_subscribe(self, _: paho.Client, attempt: _Attempt, __: int, answers: list[ReasonCode], ___: Any) -> None:
         if answers[0].is_failure:
             self._fatal = f"the broker at {self._address} refused the topic {self._address.topic}: {answers[0]}"
-        else:
-            self._trouble = None
-            self._notify(f"subscribed to {self._address.topic} at {self._address}")
-
-    def _on_disconnect(self, *_: Any) -> None:
-        with self._acknowledging:
-            self._connection += 1
-        if self.is_connected:
-            self._complain(f"lost the connection to {self._address}")
-        elif not self._is_refused:
-            hint = "--cert-file" if self._tls else "mqtts://"
-            self._complain(f"{self._address} closed the connection without an answer (does it need {hint}?)")
-        self.is_connected = self._is_refused = False
+            return
+        # Before MQTT 5, the QoS granted here is the only sign of a broker's limit.
+        attempt.qos, self._trouble = min(answers[0].value, 1), None
+        if not attempt.qos:
+            self._warn(
+                "the broker allows only QoS 0, so nothing is acknowledged: "
+                "readings and published alerts can be lost in an outage or a crash"
+            )
+        self._notify(f"subscribed to {self._address.topic} at {self._address}")
 
     def _on_message(self, _: paho.Client, __: Any, message: paho.MQTTMessage) -> None:
         try:
@@ -184,12 +254,19 @@ class Connection:
         payload = bytes(message.payload) if len(message.payload) <= LONGEST_PAYLOAD else None
         packet_id = message.mid if message.qos else 0
         arrival = Message(topic, payload, bool(message.retain), bool(message.dup), packet_id, self._connection)
-        while not self._is_closing:  # a full queue holds the broker back
+        while not self._closing.is_set():  # a full queue holds the broker back
             with suppress(queue.Full):
                 return self._arrived.put(arrival, timeout=0.1)
 
-    def _on_publish(self, _: paho.Client, __: Any, packet_id: int, answer: ReasonCode, ___: Any) -> None:
-        self._answers.put((packet_id, answer))
+
+def _on_publish(_: paho.Client, attempt: _Attempt, packet_id: int, answer: ReasonCode, __: Any) -> None:
+    attempt.answers.put((packet_id, answer))
+
+
+def _on_disconnect(_: paho.Client, attempt: _Attempt, flags: paho.DisconnectFlags, reason: ReasonCode, __: Any) -> None:
+    attempt.has_ended = True
+    if flags.is_disconnect_packet_from_server and reason.is_failure:
+        attempt.farewell = f": {reason}"
 
 
 def _properties(packet: int, **values: int) -> Properties:

@@ -1,4 +1,4 @@
-"""Encryption for mqtts://."""
+"""Encryption for mqtts:// and wss://."""
 
 import ssl
 from pathlib import Path

@@ -5,7 +5,7 @@ import subprocess
 import threading
 
 import pytest
-from mosquitto_broker import Broker, Relay
+from mosquitto_broker import Broker, Relay, subscribed, until_read
 from watching import Watcher, library_alerts, watch, without, zigzag
 
 pytestmark = pytest.mark.service
@@ -19,20 +19,6 @@ EXPECTED = library_alerts(VALUES, [float(t) for t in range(600)], window="100s")
 def broker(tmp_path):
     with Broker(tmp_path) as running:
         yield running
-
-
-def subscribed(url, *arguments, **settings):
-    watcher = Watcher(url, "--metrics", 0, *arguments, **settings)
-    try:
-        watcher.until_notice("subscribed to")
-    except AssertionError:
-        watcher.stop(signal.SIGKILL)
-        raise
-    return watcher
-
-
-def until_read(watcher, key, count):
-    watcher.until(lambda: watcher.metrics().get(f'monodrift_readings_total{{key="{key}"}}', 0) >= count)
 
 
 def distinct(alerts):
@@ -94,10 +80,10 @@ def test_it_waits_for_a_broker_and_outlives_its_restart(tmp_path):
     assert "600 readings" in outcome.err
 
 
-@pytest.mark.parametrize("refuses_5", [False, True], ids=["MQTT 5", "MQTT 3.1.1"])
-def test_sigkill_in_full_flow_loses_no_reading(broker, tmp_path, refuses_5):
+@pytest.mark.parametrize("answer_to_5", [None, Relay.REFUSAL], ids=["MQTT 5", "MQTT 3.1.1"])
+def test_sigkill_in_full_flow_loses_no_reading(broker, tmp_path, answer_to_5):
     alerts = []
-    with Relay(broker, refuses_5=refuses_5) as relay:
+    with Relay(broker, answer_to_5=answer_to_5) as relay:
         arguments = (relay.url("a"), "--window", "100s", "--state", tmp_path / "s.bin")
         for start in (0, 200, 400):
             with subscribed(*arguments) as watcher:
@@ -197,6 +183,17 @@ def certificate(folder, name, subject):
     files = ["-out", folder / f"{name}.pem", "-keyout", folder / f"{name}.key"]
     subprocess.run([*request.split(), *named, *files], check=True, capture_output=True)
     return folder / f"{name}.pem", folder / f"{name}.key"
+
+
+def test_websockets_with_tls(tmp_path):
+    server, key = certificate(tmp_path, "s", "IP:127.0.0.1")
+    settings = f"protocol websockets\nsocket_domain ipv4\ncertfile {server}\nkeyfile {key}"
+    with Broker(tmp_path, f"allow_anonymous true\n{settings}") as broker:
+        url = broker.url("a").replace("mqtt", "wss")
+        assert watch(url).is_refusal("failed verification")
+        with subscribed(url, "--ca-file", server) as watcher:
+            broker.publish("a", [1])
+            until_read(watcher, "a", 1)
 
 
 def test_tls_with_a_client_certificate(tmp_path):
