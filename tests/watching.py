@@ -151,9 +151,12 @@ class Watcher:
 
 
 class Receiver:
-    """A webhook on loopback. It answers with `statuses` in turn, the last for ever; None is no answer at all."""
+    """A webhook on loopback. It answers with `statuses` in turn, the last for ever; None is no answer at all.
 
-    def __init__(self, *statuses):
+    A refusal comes with `reason` as its body, and with `headers`.
+    """
+
+    def __init__(self, *statuses, reason="", headers=None):
         self.statuses, self.requests, self.accepted = list(statuses or [204]), [], []
         self._closing = threading.Event()
         receiver = self
@@ -169,8 +172,10 @@ class Receiver:
                 if status < 300:
                     receiver.accepted.append(alert)
                 self.send_response(status)
-                self.send_header("Location", "/elsewhere")
+                for name, value in {"Location": "/elsewhere", **(headers or {})}.items():
+                    self.send_header(name, value)
                 self.end_headers()
+                self.wfile.write(reason.encode() if status >= 300 else b"")
 
             def do_GET(self):
                 self.send_response(200)

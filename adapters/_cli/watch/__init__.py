@@ -14,12 +14,12 @@ from ..._live.feed import Feed
 from ..._live.saved.state_file import StateFile
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
-from ..._live.sinks.outbox import Outbox
+from ..._live.sinks.outbox import Outboxes
 from ..._live.sources.file_feed import FileFeed
 from ..input_options import add_input_arguments
 from ..output import UsageError, notice
 from ..progress import Progress
-from . import broker
+from . import alerting, broker
 from .drawing import Drawing
 from .loop import Watch
 from .settings import settle, window
@@ -44,10 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--alpha", type=float, metavar="A", help="fix the paper's α, which is otherwise cross-validated")
     add_input_arguments(parser)
 
-    add = parser.add_argument_group("alerting").add_argument
-    add("--metrics", metavar="[HOST:]PORT", help="serve Prometheus metrics; on loopback unless a host is given")
-    add("--webhook", metavar="URL", help="POST each alert as JSON")
-
+    alerting.add_arguments(parser)
     broker.add_arguments(parser)
 
 
@@ -86,12 +83,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     )
     limit = _KeyLimit(settings.max_keys, feed, notify, is_endless=bool(mqtt or args.follow))
     sensors = Sensors(settings.monitor, settings.max_keys)
-    outboxes = {name: Outbox(name, notify) for name in ("webhook", "publish")}
-    senders = {}
-    if args.webhook is not None:
-        from ..._live.sinks.webhook import Webhook
-
-        senders["webhook"] = Webhook(args.webhook).send
+    outboxes, senders = Outboxes(notify), alerting.senders(args)
     if store:
         store.attach(settings.to_record(), sensors, feed, outboxes)
         if isinstance(feed, FileFeed) and (position := feed.dump(whole=True)) is not None:
@@ -114,15 +106,6 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     return Watch(feed, sensors, outboxes, store, drawing, progress, limit, args.format == "jsonl")
 
 
-def _report_outboxes(watch: Watch) -> None:
-    for name, outbox in watch.outboxes.items():
-        if outbox.dropped:
-            notice(f"{name}: dropped {counted(outbox.dropped, 'alert')}")
-        if len(outbox):
-            fate = f"kept in the state for the next run with --{name}" if watch.store else "dropped; --state keeps them"
-            notice(f"{name}: {counted(len(outbox), 'undelivered alert')} {fate}")
-
-
 def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         watch = _assemble(args, stack)
@@ -131,7 +114,7 @@ def run(args: argparse.Namespace) -> int:
             watch.run()
         finally:
             watch.progress.clear()
-            _report_outboxes(watch)
+            alerting.report_outboxes(watch)
     skips = watch.feed.tally.describe_skips()
     if not total_readings(watch.sensors) and not watch.stopped_by:
         raise InputError(f"{watch.feed.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))

@@ -18,6 +18,7 @@ from ..._live.feed import Feed, Rows
 from ..._live.report import Report
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
+from ..._live.sinks.chat import message
 from ..._live.sinks.outbox import Outbox
 from ..._live.sources.file_feed import FileFeed
 from ..output import emit, json_line
@@ -78,12 +79,12 @@ class Watch:
         self.feed.acknowledge()
 
     def _give_out(self, report: Report) -> None:
-        line = json_line(report.to_dict())
-        for outbox in self.outboxes.values():
+        for name, outbox in self.outboxes.items():
             if outbox.is_started:
-                outbox.put(report.id, line)
+                for_people = {} if name == "publish" else {"text": message(report.key, str(report.alert))}
+                outbox.put(report.id, json_line(report.to_dict() | for_people))
         self.progress.clear()
-        emit(line if self.is_jsonl else str(report))
+        emit(json_line(report.to_dict()) if self.is_jsonl else str(report))
         self.alerts += 1
 
     def _finish(self) -> None:

@@ -13,6 +13,7 @@ from itertools import chain
 from ..._files import InputError
 from ..feed import Record, Saved
 from ..sensors import Sensors
+from ..sinks.outbox import Outboxes
 from .state_file import StateFile
 
 _PERIOD_SECONDS = 1.0
@@ -43,16 +44,20 @@ class Store:
         except (ValueError, TypeError, LookupError, AttributeError, RecursionError, StopIteration) as error:
             raise self._file.refusal(f"cannot be restored: {error}") from error
 
-    def attach(self, settings: Record, sensors: Sensors, feed: Saved, outboxes: Mapping[str, Saved]) -> None:
+    def attach(self, settings: Record, sensors: Sensors, feed: Saved, outboxes: Outboxes) -> None:
         self._settings, self._sensors, self._outboxes = settings, sensors, outboxes
-        self._parts: dict[str, Saved] = {"sensors": sensors, "source": feed, **outboxes}
+        self._inputs: dict[str, Saved] = {"sensors": sensors, "source": feed}
         with self.decoding():
             for number, record in enumerate(map(json.loads, self._frames)):
                 if number == 0:
                     for key in record["sensors"]["keys"]:
                         sensors.adopt(key, next(self._frames))
                 for name, part in record.items():
-                    self._parts[name].restore(part)
+                    (self._inputs[name] if name in self._inputs else outboxes[name]).restore(part)
+
+    @property
+    def _parts(self) -> dict[str, Saved]:
+        return {**self._inputs, **self._outboxes}
 
     def is_due(self, *, has_alerts: bool) -> bool:
         rest = max(_REST_PER_SAVE * self._last_took, 0.0 if has_alerts else _PERIOD_SECONDS)

@@ -75,7 +75,7 @@ class Metrics:
             yield Family("monodrift_expected_state", "1 for the state expected.", ["state"], [([expect], 1)])
         skipped = sum(dict(self._feed.tally.reasons).values())  # copied, since the reading thread adds to it
         yield Family("monodrift_skipped_rows_total", "Rows or messages that gave no reading.", [], [([], skipped)])
-        sinks = [([name], outbox) for name, outbox in self._outboxes.items() if outbox.is_started]
+        sinks = [([name], outbox) for name, outbox in list(self._outboxes.items()) if outbox.is_started]
         waiting = [(labels, len(outbox)) for labels, outbox in sinks]
         yield Family("monodrift_undelivered_alerts", "Alerts waiting to be sent.", ["sink"], waiting)
         dropped = [(labels, outbox.dropped) for labels, outbox in sinks]

@@ -12,15 +12,26 @@ MOST_WAITING = 10_000
 MOST_ATTEMPTS = 20  # with the waits below, a quarter of an hour
 _FIRST_WAIT_SECONDS = 0.5
 _LONGEST_WAIT_SECONDS = 60.0
+_LONGEST_ASKED_SECONDS = 3600.0  # a receiver that asks for a longer wait is asked again after this
 _DROPS_PER_NOTICE = 1000
 
 
-class DeliveryError(Exception):
-    """The message gives the reason, and never the receiver's address, which may hold a secret."""
+def is_transient(status: int) -> bool:
+    """Whether the same HTTP request may soon get a better answer."""
+    return status >= 500 or status in (408, 425, 429)
 
-    def __init__(self, reason: str, remedy: Literal["retry", "set aside", "drop"] = "retry") -> None:
+
+class DeliveryError(Exception):
+    """The message gives the reason, and never the receiver's address, which may hold a secret.
+
+    `pause` is the seconds for which the receiver has asked to be sent nothing.
+    """
+
+    def __init__(
+        self, reason: str, remedy: Literal["retry", "set aside", "drop"] = "retry", pause: float = 0.0
+    ) -> None:
         super().__init__(reason)
-        self.remedy = remedy
+        self.remedy, self.pause = remedy, min(pause, _LONGEST_ASKED_SECONDS)
 
 
 class Outbox:
@@ -35,6 +46,7 @@ class Outbox:
         self._changes: dict[str, str | None] = {}  # since the last dump; None for an alert that has gone
         self._changed = threading.Condition()
         self._is_stopped = self._is_failing = False
+        self._paused_until = 0.0
 
     def __len__(self) -> int:
         return len(self._lines)
@@ -52,13 +64,20 @@ class Outbox:
             self._changed.notify_all()
 
     def finish(self, patience: float, is_hurried: Callable[[], bool]) -> None:
-        """Go on sending until `patience` seconds pass without a delivery or, in a hurry, in all."""
+        """Go on sending until `patience` seconds pass without a delivery or, in a hurry, in all.
+
+        Unless in a hurry, a short pause that the receiver has asked for is waited out too.
+        """
         with self._changed:
-            waiting, deadline = len(self), time.monotonic() + patience
-            while self.is_started and self._attempts_left and time.monotonic() < deadline:
+            waiting, since = len(self), time.monotonic()
+            while self.is_started and self._attempts_left:
+                asked = self._paused_until - since
+                grace = asked if 0 < asked <= _LONGEST_WAIT_SECONDS and not is_hurried() else 0.0
+                if time.monotonic() >= since + patience + grace:
+                    break
                 self._changed.wait(0.05)
                 if len(self) < waiting and not is_hurried():
-                    waiting, deadline = len(self), time.monotonic() + patience
+                    waiting, since = len(self), time.monotonic()
             self._is_stopped = True
             self._changed.notify_all()
 
@@ -69,10 +88,11 @@ class Outbox:
             try:
                 send(line)
             except DeliveryError as error:
+                pause, self._paused_until = error.pause, time.monotonic() + error.pause if error.pause else 0.0
                 if self._note_failure(alert_id, error):
-                    with self._changed:
-                        self._changed.wait_for(lambda: self._is_stopped, wait)
-                    wait = min(2 * wait, _LONGEST_WAIT_SECONDS)
+                    pause, wait = max(pause, wait), min(2 * wait, _LONGEST_WAIT_SECONDS)
+                with self._changed:
+                    self._changed.wait_for(lambda: self._is_stopped, pause)
             else:
                 self._note_delivery(alert_id)
                 wait = _FIRST_WAIT_SECONDS
@@ -136,3 +156,13 @@ class Outbox:
                 self._attempts_left.pop(alert_id, None)
             else:
                 self._lines[alert_id], self._attempts_left[alert_id] = line, MOST_ATTEMPTS
+
+
+class Outboxes(dict[str, Outbox]):
+    """Each is made when it is first named, by an option or by a saved state."""
+
+    def __init__(self, notify: Notify) -> None:
+        self._notify = notify
+
+    def __missing__(self, name: str) -> Outbox:
+        return self.setdefault(name, Outbox(name, self._notify))

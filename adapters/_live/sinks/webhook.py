@@ -2,21 +2,29 @@
 
 import base64
 import http.client
+import json
 import os
+import re
 import string
+import time
 import urllib.error
 import urllib.request
-from urllib.parse import quote, unquote_to_bytes, urlsplit
+from contextlib import suppress
+from email.utils import mktime_tz, parsedate_tz
+from urllib.parse import quote, unquote, unquote_to_bytes, urlsplit
 
 import monodrift
 
 from ..._files import InputError
-from .outbox import DeliveryError
+from .chat import text_of
+from .outbox import DeliveryError, is_transient
 
 TOKEN_VARIABLE = "MONODRIFT_WEBHOOK_TOKEN"
 TIMEOUT_SECONDS = 5.0
-_WORTH_RETRYING = (408, 425, 429)  # beside the 5xx
 _ALERT_REJECTED = (400, 413, 415, 422)  # the same body would fail for ever
+_ANSWER_BYTES = 4096
+_LONGEST_REASON = 200  # characters
+_SHORTEST_SECRET = 4  # shorter words of a URL, such as v1, are hidden only where they stand alone
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
@@ -46,19 +54,48 @@ class Webhook:
             credentials = unquote_to_bytes(f"{parts.username}:{parts.password or ''}")
             self._headers["Authorization"] = f"Basic {base64.b64encode(credentials).decode()}"
         self._opener = urllib.request.build_opener(_NoRedirects)
+        self._secrets = _words_of(
+            url, unquote(url), self._url, self._headers.get("Authorization", "").partition(" ")[2]
+        )
 
     def send(self, line: str) -> None:
-        request = urllib.request.Request(self._url, line.encode(), self._headers, method="POST")
+        text = text_of(line)
+        body = json.dumps(json.loads(line) | {"text": text, "content": text})  # Slack reads one, Discord the other
+        request = urllib.request.Request(self._url, body.encode(), self._headers, method="POST")
         try:
             self._opener.open(request, timeout=TIMEOUT_SECONDS).close()
         except urllib.error.HTTPError as answer:
-            answer.close()
-            reason = f"the receiver answered {answer.code}"
-            if answer.code >= 500 or answer.code in _WORTH_RETRYING:
-                raise DeliveryError(reason) from None
-            raise DeliveryError(reason, "drop" if answer.code in _ALERT_REJECTED else "set aside") from None
+            with answer:
+                raise self._refusal(answer) from None
         except (OSError, http.client.HTTPException, ValueError) as error:
             cause = error.reason if isinstance(error, urllib.error.URLError) else error
             if isinstance(cause, TimeoutError):
                 raise DeliveryError(f"no answer within {TIMEOUT_SECONDS:g} s") from None
             raise DeliveryError(getattr(cause, "strerror", None) or type(cause).__name__) from None
+
+    def _refusal(self, answer: urllib.error.HTTPError) -> DeliveryError:
+        said = ""
+        with suppress(OSError, http.client.HTTPException, ValueError):
+            said = answer.read(_ANSWER_BYTES).decode(errors="replace")
+        if answer.headers.get_content_subtype() == "html":
+            said = re.sub("<[^<>]*>", " ", said)
+        said = " ".join(self._secrets.sub("…", said).split())[:_LONGEST_REASON]  # receivers quote the path and token
+        reason = f"the receiver answered {answer.code}" + (f" ({said})" if said else "")
+        if is_transient(answer.code):
+            return DeliveryError(reason, "retry", _seconds_asked(answer.headers.get("Retry-After", "")))
+        return DeliveryError(reason, "drop" if answer.code in _ALERT_REJECTED else "set aside")
+
+
+def _words_of(*texts: str) -> re.Pattern[str]:
+    words = sorted({word for text in texts for word in re.findall(r"[^\W_]+", text)}, key=len, reverse=True)
+    return re.compile("|".join(word if len(word) >= _SHORTEST_SECRET else rf"\b{word}\b" for word in words))
+
+
+def _seconds_asked(retry_after: str) -> float:
+    """The header holds seconds or a date."""
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", retry_after.strip()):
+        return float(retry_after)
+    with suppress(ValueError, OverflowError):
+        if date := parsedate_tz(retry_after):
+            return max(mktime_tz(date) - time.time(), 0.0)
+    return 0.0

@@ -240,3 +240,4 @@ def test_a_state_of_format_1_resumes(log, state, is_fresh):
     assert "260 readings (500 with the saved state) from 2 sensors" in outcome.err
     turns = [(alert["key"], alert["direction"]) for alert in receiver.accepted if alert["kind"] == "turn"]
     assert turns == [("a", "falling"), ("a", "rising")]
+    assert all(alert["text"].startswith(alert["key"]) for alert in receiver.accepted)

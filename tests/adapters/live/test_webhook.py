@@ -1,8 +1,12 @@
 import base64
+import json
 import signal
+import threading
+import time
+from email.utils import formatdate
 
 import pytest
-from watching import Receiver, Watcher, free_port, library_alerts, lines_of, wait_until, watch, zigzag
+from watching import Receiver, Watcher, command, free_port, library_alerts, lines_of, wait_until, watch, without, zigzag
 
 from monodrift.adapters._cli.watch import loop
 from monodrift.adapters._live.sinks import outbox, webhook
@@ -30,11 +34,15 @@ def post(log, url, *more):
     return watch(log, "--window", 100, "--webhook", url, *more)
 
 
+def fields(receiver):
+    return without(receiver.accepted, "text", "content")
+
+
 @pytest.mark.parametrize("statuses", [[204], [503, 429, 500, 200]])
 def test_each_alert_is_posted_once_and_in_order(log, statuses):
     with Receiver(*statuses) as receiver:
         outcome = post(log, receiver.url)
-    assert receiver.accepted == outcome.alerts != []
+    assert fields(receiver) == outcome.alerts != []
     assert receiver.requests[0][1]["Content-Type"] == "application/json"
 
 
@@ -56,8 +64,68 @@ def test_a_request_that_times_out_is_tried_again(log, monkeypatch):
 def test_a_rejected_alert_is_reported_and_does_not_block_the_rest(log):
     with Receiver(400, 200) as receiver:
         outcome = post(log, receiver.url)
-    assert receiver.accepted == outcome.alerts[1:]
+    assert fields(receiver) == outcome.alerts[1:]
     assert f"dropped alert {outcome.alerts[0]['id']}" in outcome.err
+
+
+def test_the_body_has_the_sentence_where_slack_and_discord_look_for_it(log):
+    with Receiver() as receiver:
+        sentences = command("watch", log, "--window", 100, "--webhook", receiver.url).out.splitlines()
+    assert [(body["text"], body["content"]) for body in receiver.accepted] == [(each, each) for each in sentences] != []
+
+
+def test_a_name_is_exact_in_its_field_and_inert_in_the_text(log):
+    log.write_text("".join(json.dumps({"k": "<!channel>", "v": value}) + "\n" for value in VALUES))
+    with Receiver() as receiver:
+        post(log, receiver.url, "--key", "k")
+    assert {(body["key"], "<" in body["text"]) for body in receiver.accepted} == {("<!channel>", False)}
+
+
+@pytest.mark.parametrize("status", [400, 403, 503])
+def test_a_receiver_s_reason_is_shown_short_and_without_the_secrets_that_it_quotes(log, monkeypatch, status):
+    monkeypatch.setenv("MONODRIFT_WEBHOOK_TOKEN", "t0ken")
+    monkeypatch.setenv("HOOK_PATH", "s3cret")
+    reason = "<p>no_text\x1b[2J in\nPOST /hook/s3cret?pin=77 with t0ken</p>" + "x" * 10_000
+    with Receiver(status, 200, reason=reason, headers={"Content-Type": "text/html"}) as receiver:
+        err = post(log, receiver.url + "/${HOOK_PATH}?pin=77").err
+    assert receiver.requests[0][0] == "/hook/s3cret?pin=77"
+    assert f"answered {status} (no_text\\x1b[2J in POST /…/…?…=… with … xxx" in err
+    assert "x" * 200 not in err
+
+
+@pytest.mark.parametrize(
+    ("header", "seconds"),
+    [("7", 7), ("0.25", 0.25), (formatdate(1090, usegmt=True), 90), (formatdate(5), 0), ("soon", 0), ("9" * 400, 3600)],
+    ids=["seconds", "a fraction", "a date", "a past date", "nonsense", "for ever"],
+)
+def test_retry_after_is_read_in_each_form(monkeypatch, header, seconds):
+    monkeypatch.setattr(time, "time", lambda: 1000.0)
+    with Receiver(429, headers={"Retry-After": header}) as receiver, pytest.raises(DeliveryError) as refusal:
+        webhook.Webhook(receiver.url).send('{"text": "a"}')
+    assert refusal.value.pause == seconds
+
+
+def test_nothing_is_sent_during_the_pause_that_was_asked_for(log):
+    with Receiver(429, 200, headers={"Retry-After": "3000"}) as receiver, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(loop, "_DELIVERY_SECONDS", 0.5)
+        assert f"{COUNT} undelivered alerts" in post(log, receiver.url).err
+    assert len(receiver.requests) == 1
+
+
+def test_a_short_pause_is_waited_out_at_the_end(monkeypatch):
+    monkeypatch.setattr(outbox, "_LONGEST_WAIT_SECONDS", 60)
+    refusals, was_refused = [DeliveryError("busy", pause=1.5)], threading.Event()
+
+    def send(_):
+        if refusals:
+            raise refusals.pop()
+
+    waiting = Outbox("webhook", lambda _: was_refused.set())
+    waiting.start(send)
+    waiting.put("a", "A")
+    wait_until(was_refused.is_set)
+    waiting.finish(1.0, lambda: False)
+    assert len(waiting) == 0
 
 
 def test_a_redirect_is_no_delivery(log):
@@ -82,7 +150,7 @@ def test_undelivered_alerts_wait_in_the_state_through_sigkill(log, tmp_path):
     with Receiver() as receiver:
         for _ in range(2):
             assert post(log, receiver.url, "--state", state).alerts == []
-    assert receiver.accepted == raised
+    assert fields(receiver) == raised
 
 
 def test_credentials_are_sent_but_never_printed_or_saved(log, tmp_path, monkeypatch):
