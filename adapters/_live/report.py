@@ -18,18 +18,19 @@ class Report:
     key: str
     alert: Alert
     id: str
+    sentence: str
 
     def to_dict(self) -> dict[str, Any]:
         return {"key": None if self.key == NO_KEY else self.key, **self.alert.to_dict(), "id": self.id}
 
     def __str__(self) -> str:
-        return str(self.alert) if self.key == NO_KEY else f"{self.key}: {self.alert}"
+        return self.sentence if self.key == NO_KEY else f"{self.key}: {self.sentence}"
 
 
 def report(key: str, alert: Alert, clock: Clock) -> Report:
     """`alert` has its times in seconds."""
     shown = alert if alert.t is None else replace(alert, t=_moment(alert.t, clock), onset=_moment(alert.onset, clock))
-    return Report(key, shown, _identify(key, alert, clock))
+    return Report(key, shown, _identify(key, alert, clock), str(shown))
 
 
 def _moment(seconds: float, clock: Clock) -> float | datetime:

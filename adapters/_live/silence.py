@@ -22,31 +22,35 @@ class Silence:
         self._listened = self._passed = 0.0
         self._newest = self._previous = -math.inf
         self._is_in_order = True
+        self._longest_step = _LONGEST_STEP * window
+        self._quiet_until = -math.inf  # while less than this has passed, the rows can show nobody to be overdue
         self.heard: OrderedDict[str, tuple[float, float]] = OrderedDict()  # both stopwatches, longest silent first
 
     def listen(self, seconds: float) -> None:
         self._listened += min(seconds, _LONGEST_PAUSE)
 
     def see_row(self, seconds: float) -> bool:
-        """Follow the times of the rows; each counts once the next agrees. True if time has passed."""
-        if math.isnan(seconds) or not self._is_in_order:
-            return False
-        previous, self._previous = self._previous, seconds
-        # Rows grouped by sensor, or sensors with unrelated clocks, say nothing about each other's silence.
-        self._is_in_order = max(previous, seconds) > self._newest - self._window
-        agreed = min(previous, seconds)
-        if agreed <= self._newest:
-            return False
-        if self._newest > -math.inf:
-            self._passed += self._step_to(agreed)
-        self._newest = agreed
-        return True
+        """Follow the times of the rows; each counts once the next agrees. True if a sensor may have become overdue.
 
-    def _step_to(self, seconds: float) -> float:
-        return min(seconds - self._newest, _LONGEST_STEP * self._window) if seconds > self._newest else 0.0
+        This and `hear` run for every row, so they do without calls to min and max.
+        """
+        if seconds != seconds or not self._is_in_order:
+            return False
+        previous, self._previous, newest = self._previous, seconds, self._newest
+        agreed = previous if previous < seconds else seconds
+        if agreed <= newest:
+            # Rows grouped by sensor, or sensors with unrelated clocks, say nothing about each other's silence.
+            self._is_in_order = seconds > newest - self._window or previous > newest - self._window
+            return False
+        if newest > -math.inf:
+            self._passed += agreed - newest if agreed - newest < self._longest_step else self._longest_step
+        self._newest = agreed
+        return self._passed >= self._quiet_until
 
     def hear(self, key: str, seconds: float) -> None:
-        self.heard[key] = self._listened, self._passed + self._step_to(seconds)
+        ahead = seconds - self._newest
+        step = self._longest_step if ahead > self._longest_step else ahead if ahead > 0 else 0.0
+        self.heard[key] = self._listened, self._passed + step
         self.heard.move_to_end(key)
 
     def overdue(self) -> Iterator[tuple[str, float]]:
@@ -54,6 +58,7 @@ class Silence:
         while self.heard:
             key, (listened, passed) = next(iter(self.heard.items()))
             if max(self._listened - listened, self._passed - passed) < self._window:
+                self._quiet_until = passed + self._window - self._longest_step  # the next in line may be a step behind
                 return
             del self.heard[key]
             yield key, max(self._listened - listened, self._window)

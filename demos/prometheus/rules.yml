@@ -10,12 +10,12 @@ groups:
         annotations:
           summary: "{{ $labels.key }} has changed direction"
 
-      # Only for a watch with --expect.
+      # Only for sensors that have an expectation.
       - alert: SensorAgainstExpectation
         expr: |
           monodrift_state{state!~"warming|stale"} == 1
-          and on (job, instance) monodrift_expected_state
-          unless on (job, instance, state) monodrift_expected_state
+          and on (job, instance, key) monodrift_sensor_expected_state
+          unless on (job, instance, key, state) monodrift_sensor_expected_state
         labels:
           severity: critical
         annotations:

@@ -5,7 +5,12 @@ tests:
   - name: a tank turns, falls, recovers and falls silent
     interval: 1m
     input_series:
-      - series: monodrift_expected_state{job="monodrift", instance="a", state="rising"}
+      - series: monodrift_sensor_expected_state{job="monodrift", instance="a", key="tank", state="rising"}
+        values: 1x40
+      # Another sensor of the same watcher, which does as is expected of it.
+      - series: monodrift_sensor_expected_state{job="monodrift", instance="a", key="battery", state="falling"}
+        values: 1x40
+      - series: monodrift_state{job="monodrift", instance="a", key="battery", state="falling"}
         values: 1x40
       - series: monodrift_alerts_total{job="monodrift", instance="a", key="tank", kind="turn"}
         values: 0x4 1x35

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from monodrift._for_adapters import MAX_KEYS
 
-from ..._files import InputError, check_position
+from ..._files import InputError
 from ..._files.options import Notify, quoted
 from ..._live.feed import Feed
 from ..._live.saved.state_file import StateFile
@@ -19,33 +19,36 @@ from ..._live.sources.file_feed import FileFeed
 from ..input_options import add_input_arguments
 from ..output import UsageError, notice
 from ..progress import Progress
-from . import alerting, broker
+from . import alerting, auto_window, broker, config, monitor_options, resuming
 from .drawing import Drawing
 from .loop import Watch
-from .settings import settle, window
+from .settings import Settings, asked_window, settle
 from .summary import counted, summary, total_readings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("source", metavar="SOURCE", help="a file, - for standard input, or mqtt[s]|ws[s]://[USER@]HOST[:PORT]/TOPIC")
+    add(
+        "source",
+        nargs="?",
+        metavar="SOURCE",
+        help="a file, - for standard input, or mqtt[s]|ws[s]://[USER@]HOST[:PORT]/TOPIC",
+    )
+    add(
+        "--config",
+        type=Path,
+        metavar="FILE",
+        help="options in TOML, also for single sensors; flags override its top level",
+    )
     add("--follow", action="store_true", help="wait at the end of the file for more, like tail -F")
     add("--state", type=Path, metavar="FILE", help="save the watch here, and resume from it")
     add("--max-keys", type=int, metavar="N", help=f"the most sensors to watch (default: {MAX_KEYS:,})")
     add("--plot", type=Path, metavar="FILE", help="at the end, draw to a .png, .svg or .pdf; one file for each key")
-
-    add = parser.add_argument_group("monitor").add_argument
-    add("--window", type=window, help="a count of readings, or a duration such as 1h (default: 10000)")
-    add("--expect", choices=("rising", "falling", "flat"), help="alert only on leaving this state and on coming back")
-    add("--threshold", type=float, metavar="SHARE", help="of the movement that must go one way (default: 0.9)")
-    add("--min-change", type=float, metavar="SIZE", help="smaller moves, in the signal's units, are no movement")
-    add("--false-alarm-rate", type=float, metavar="P", help="in a window of a steady signal (default: 0.01)")
-    add("--confidence", type=float, metavar="P", help="of the interval (default: 0.95)")
-    add("--alpha", type=float, metavar="A", help="fix the paper's α, which is otherwise cross-validated")
+    monitor_options.add_arguments(parser)
     add_input_arguments(parser)
-
     alerting.add_arguments(parser)
     broker.add_arguments(parser)
+    parser.set_defaults(parser=parser, format=None)  # so that --format text, too, overrides a config file
 
 
 class _KeyLimit:
@@ -65,30 +68,43 @@ class _KeyLimit:
             self._notify(f"{problem}; new keys are left out and counted")
 
 
+def _file_feed(args: argparse.Namespace, settings: Settings, notify: Notify) -> FileFeed:
+    timed = settings.plan.is_timed
+    return FileFeed(args.source, settings.reading, notify, timed=timed, follow=args.follow, resumable=bool(args.state))
+
+
 def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     """Nothing is saved, sent or received until every option has passed."""
+    configured = config.apply(args) if args.config else None
+    if args.source is None:
+        args.parser.error("the following arguments are required: SOURCE")
     address = broker.checked_address(args)
     if args.plot and (address or args.follow or args.state):
         raise UsageError("--plot draws a whole, finished input, so it cannot go with --follow, --state or MQTT")
     drawing = Drawing(args.plot) if args.plot else None
     progress = stack.enter_context(Progress())
     notify = progress.notice
-    store = Store(stack.enter_context(closing(StateFile(args.state)))) if args.state else None
-    saved = store.saved_settings if store else None
-    with store.decoding() if store and saved else nullcontext():
-        settings = settle(args, address.topic if address else None, saved)
-    mqtt = broker.feed(args, address, settings, notify) if address else None
-    feed: Feed = mqtt or FileFeed(
-        args.source, settings.reading, notify, timed=settings.is_timed, follow=args.follow, resumable=bool(store)
-    )
-    limit = _KeyLimit(settings.max_keys, feed, notify, is_endless=bool(mqtt or args.follow))
-    sensors = Sensors(settings.monitor, settings.max_keys)
     outboxes, senders = Outboxes(notify), alerting.senders(args)
+    store = Store(stack.enter_context(closing(StateFile(args.state)))) if args.state else None
+    with store.decoding() if store and store.saved_settings else nullcontext():
+        saved = Settings.from_record(store.saved_settings) if store and store.saved_settings else None
+        settings = settle(args, configured, address.topic if address else None, saved)
+    mqtt = broker.feed(args, address, settings, notify) if address else None
+    feed: Feed = mqtt or _file_feed(args, settings, notify)
+    window, can_look_ahead = asked_window(args, configured), not feed.is_live and args.source != "-"
+    if window == monitor_options.AUTO and not saved:
+        if not can_look_ahead:
+            raise UsageError(
+                "--window auto needs the path of a finished file; other sources need a count or a duration"
+            )
+        settings = auto_window.choose(args.source, settings, notify, is_asked_for=True)
+    elif window is None and can_look_ahead and not store:
+        settings = auto_window.choose(args.source, settings, notify, is_asked_for=False)
+    limit = _KeyLimit(settings.max_keys, feed, notify, is_endless=bool(mqtt or args.follow))
     if store:
-        store.attach(settings.to_record(), sensors, feed, outboxes)
-        if isinstance(feed, FileFeed) and (position := feed.dump(whole=True)) is not None:
-            with store.decoding():
-                check_position(position)
+        sensors = resuming.attach(store, saved, settings, feed, outboxes, notify)
+    else:
+        sensors = Sensors(settings.plan, settings.max_keys, notify)
     if args.metrics is not None:
         from ..._live.sinks.metrics import Metrics
         from ..._live.sinks.metrics_server import MetricsServer
@@ -123,7 +139,7 @@ def run(args: argparse.Namespace) -> int:
     if skips:
         notice(skips)
     if watch.drawing:
-        watch.drawing.draw(watch.feed.value_name, watch.sensors.options)
+        watch.drawing.draw(watch.feed.value_name, watch.sensors.plan)
     if watch.stopped_by == signal.SIGINT:
         raise KeyboardInterrupt
     return 0

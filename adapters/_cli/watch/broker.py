@@ -58,7 +58,7 @@ def feed(args: argparse.Namespace, address: Address, settings: Settings, notify:
         Connection(address, tls, notify),
         settings.reading,
         notify,
-        timed=settings.is_timed,
+        timed=settings.plan.is_timed,
         max_keys=settings.max_keys,
         alert_topic=args.publish,
     )

@@ -4,11 +4,11 @@ from array import array
 from collections import defaultdict
 from itertools import repeat
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ..._live.feed import NO_KEY, Clock, Rows
+from ..._live.plan import Plan
 from .. import pictures
 
 
@@ -33,5 +33,9 @@ class Drawing:
             return key, values, None
         return key, values, seconds if self._clock == "number" else np.rint(seconds * 1e6).astype("datetime64[us]")
 
-    def draw(self, value_name: str, options: dict[str, Any]) -> None:
-        pictures.draw(list(map(self._line, self._series)), self._path, value_name, **options)
+    def draw(self, value_name: str, plan: Plan) -> None:
+        lines = list(map(self._line, self._series))
+        for at, options in enumerate(plan.variants):
+            # A line without readings is not drawn, and keeps the others' numbers in the names of their files.
+            own = [line if plan.rule_for(line[0] or NO_KEY) == at else (line[0], np.empty(0), None) for line in lines]
+            pictures.draw(own, self._path, value_name, **options)

@@ -47,6 +47,8 @@ class Watch:
         with self._stopping_between_steps():
             try:
                 self._read()
+                if self.store and self.store.has_new_settings:  # no reading came to save them with
+                    self.store.rewrite()
             finally:
                 self._finish()
 
@@ -81,7 +83,7 @@ class Watch:
     def _give_out(self, report: Report) -> None:
         for name, outbox in self.outboxes.items():
             if outbox.is_started:
-                for_people = {} if name == "publish" else {"text": message(report.key, str(report.alert))}
+                for_people = {} if name == "publish" else {"text": message(report.key, report.sentence)}
                 outbox.put(report.id, json_line(report.to_dict() | for_people))
         self.progress.clear()
         emit(json_line(report.to_dict()) if self.is_jsonl else str(report))

@@ -1,96 +1,122 @@
-"""The options of a watch that its saved state depends on, from the command line and from that state."""
+"""The options of a watch that its saved state depends on, from the command line, a config file and that state."""
 
 import argparse
-import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from monodrift import Monitor
 from monodrift._for_adapters import MAX_KEYS, whole_number
 
 from ..._files import ReadOptions
+from ..._live.feed import Record
+from ..._live.plan import MonitorOptions, Plan, differences
 from ..input_options import read_options
 from ..output import UsageError
-
-MONITOR_OPTIONS = ("window", "expect", "threshold", "min_change", "false_alarm_rate", "confidence", "alpha")
-_COLUMNS = ("value", "time", "key")
+from . import monitor_options
+from .config import Config
+from .monitor_options import AUTO, DEFAULTS, flag
 
 
 @dataclass(frozen=True)
 class Settings:
-    monitor: dict[str, Any]
+    plan: Plan
+    configured: list[str]  # the options of `plan.default` that a config file gave; they last only while it gives them
     reading: ReadOptions
     max_keys: int
     topic: str | None
 
-    @property
-    def is_timed(self) -> bool:
-        return isinstance(self.monitor["window"], str)
+    def to_record(self) -> Record:
+        return {
+            "monitor": self.plan.default,
+            "rules": self.plan.rules,
+            "configured": self.configured,
+            "reading": asdict(self.reading),
+            "max_keys": self.max_keys,
+            "topic": self.topic,
+        }
 
-    def to_record(self) -> dict[str, Any]:
-        return asdict(self)
+    @classmethod
+    def from_record(cls, record: Record) -> "Settings":
+        """An earlier release's record lacks the options that came later."""
+        plan = Plan({name: record["monitor"].get(name, DEFAULTS[name]) for name in DEFAULTS}, record.get("rules", []))
+        reading: Record = {
+            name: tuple(each) if isinstance(each, list) else each for name, each in record["reading"].items()
+        }
+        return cls(plan, record.get("configured", []), ReadOptions(**reading), record["max_keys"], record["topic"])
 
-
-def window(text: str) -> int | str:
-    """A count such as 500, 10_000 or 1e6; anything else is left to be judged as a duration."""
-    try:
-        count = float(text)
-    except ValueError:
-        return text
-    return int(count) if count.is_integer() else text
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
-def _spelled(name: str, value: Any) -> str:
-    if value in (None, ()):
-        return f"no {_flag(name)}"
-    if name == "day_first":
-        return "--day-first" if value else "--month-first"
-    return " ".join(f"{_flag(name)} {each}" for each in (value if isinstance(value, tuple) else [value]))
+    def with_window(self, window: int) -> "Settings":
+        return replace(self, plan=Plan(self.plan.default | {"window": window}, self.plan.rules))
 
 
-def _checked(options: dict[str, Any]) -> dict[str, Any]:
-    """Every option of the monitor in one spelling, so that 1h equals 60m."""
-    try:
-        return Monitor(**options)._options.arguments()
-    except (ValueError, TypeError) as error:
-        raise UsageError(re.sub(r"^\w+", lambda name: _flag(name[0]), str(error))) from None
+def asked_window(args: argparse.Namespace, config: Config | None) -> int | str | None:
+    window: int | str | None = config.monitor.get("window") if config and args.window is None else args.window
+    return window
 
 
-def settle(args: argparse.Namespace, topic: str | None, saved: dict[str, Any] | None) -> Settings:
-    """What is left out comes from the saved state, and what contradicts it is refused."""
-    given = {name: value for name in MONITOR_OPTIONS if (value := getattr(args, name)) is not None}
-    monitor = _checked((saved["monitor"] if saved else {}) | given)
-    reading = asdict(read_options(args, "labels"))
-    max_keys = args.max_keys if args.max_keys is not None else saved["max_keys"] if saved else MAX_KEYS
+def settle(args: argparse.Namespace, config: Config | None, topic: str | None, saved: Settings | None) -> Settings:
+    """What is left out comes from the saved state, and what contradicts it is refused.
+
+    A config file may change monitors' options, though. A window of AUTO is left at the saved one, or the default.
+    """
+    plan, configured = _plan(monitor_options.given(args), config, saved)
+    reading = read_options(args, "labels")
+    max_keys = args.max_keys if args.max_keys is not None else saved.max_keys if saved else MAX_KEYS
     try:
         whole_number("--max-keys", max_keys, 1)
     except ValueError as error:
         raise UsageError(str(error)) from None
     if saved:
-        before = saved["reading"] | {"missing": tuple(saved["reading"]["missing"])}
-        asked = {name: value for name, value in reading.items() if value not in (None, ())}
-        conflicts = [
-            f"{_spelled(name, value)} (it has {_spelled(name, saved['monitor'][name])})"
-            for name, value in given.items()
-            if monitor[name] != saved["monitor"][name]
-        ] + [
-            f"{_spelled(name, value)} (it has {_spelled(name, before[name])})"
+        asked = {name: value for name, value in asdict(reading).items() if value not in (None, ())}
+        before = asdict(saved.reading)
+        if asked.get("time", before["time"]) != before["time"]:  # a correction, and the unit was the old column's
+            before |= {"time": asked["time"], "time_unit": None}
+        changed = [] if config else differences(plan.default, saved.plan.default)
+        conflicts = [_conflict(name, plan.default[name], saved.plan.default[name]) for name in changed] + [
+            _conflict(name, value, before[name])
             for name, value in asked.items()
             if _contradicts(name, value, before[name], is_mqtt=topic is not None)
         ]
-        if topic != saved["topic"]:
-            conflicts.append(f"{_source(topic)} (it has {_source(saved['topic'])})")
+        if topic != saved.topic:
+            conflicts.append(f"{_source(topic)} (it has {_source(saved.topic)})")
         if conflicts:
             raise UsageError(
                 f"the saved state {args.state} conflicts with {' and '.join(conflicts)}: "
                 "go on as it was saved, or start another state file"
             )
-        reading = before | asked
-    return Settings(monitor, ReadOptions(**reading), max_keys, topic)
+        reading = ReadOptions(**before | asked)
+    return Settings(plan, configured, reading, max_keys, topic)
+
+
+def _plan(flags: MonitorOptions, config: Config | None, saved: Settings | None) -> tuple[Plan, list[str]]:
+    before, rules, configured = (
+        (saved.plan.default, saved.plan.rules, saved.configured) if saved else (DEFAULTS, [], [])
+    )
+    default = before | flags
+    if config:
+        default = before | {name: DEFAULTS[name] for name in configured} | config.monitor | flags
+        rules, configured = config.rules, [name for name in config.monitor if name not in flags]
+    if default["window"] == AUTO:
+        default["window"] = before["window"]
+    monitor_options.check(
+        default, lambda name: f"{config.path}: {name}" if config and name in configured else flag(name)
+    )
+    if config:
+        for glob, own in rules:
+            monitor_options.check(default | own, f"{config.place(glob)}: ".__add__)
+    return Plan(default, rules), configured
+
+
+def _conflict(name: str, value: Any, before: Any) -> str:
+    return f"{_spelled(name, value)} (it has {_spelled(name, before)})"
+
+
+def _spelled(name: str, value: Any) -> str:
+    if name == "day_first" and value is not None:
+        return "--day-first" if value else "--month-first"
+    if value is None or value is False or value == ():
+        return f"no {flag(name)}"
+    if value is True:
+        return flag(name)
+    return " ".join(f"{flag(name)} {each}" for each in (value if isinstance(value, tuple) else [value]))
 
 
 def _source(topic: str | None) -> str:
@@ -102,5 +128,5 @@ def _contradicts(name: str, value: Any, before: Any, *, is_mqtt: bool) -> bool:
     if name == "missing":
         return not set(before) <= set(value)
     if before is None:
-        return name in _COLUMNS and not (is_mqtt and name == "value")
+        return name == "key" or (name == "value" and not is_mqtt)
     return bool(value != before)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ..._files.options import quoted
 from ..._live.feed import NO_KEY
 from ..._live.sensors import Sensors
 
@@ -13,12 +14,17 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def listing(names: list[str]) -> str:
+    more = len(names) - _MOST_KEYS_LISTED
+    return ", ".join(names[:_MOST_KEYS_LISTED]) + (f" and {more:,} more" if more > 0 else "")
+
+
 def total_readings(sensors: Sensors) -> int:
-    return sum(monitor.n for monitor in sensors.monitors.values())
+    return sum(sensor.monitor.n for sensor in sensors.by_key.values())
 
 
 def summary(sensors: Sensors, alerts: int, readings_before: int) -> Iterator[str]:
-    monitors, total = sensors.monitors, total_readings(sensors)
+    monitors, total = {key: sensor.monitor for key, sensor in sensors.by_key.items()}, total_readings(sensors)
     line = counted(max(0, total - readings_before), "reading")
     if readings_before:
         line += f" ({total:,} with the saved state)"
@@ -33,5 +39,9 @@ def summary(sensors: Sensors, alerts: int, readings_before: int) -> Iterator[str
             yield f"{'' if key == NO_KEY else key + ' is '}now {monitor.estimate()}"
     if late := sum(monitor.late for monitor in monitors.values()):
         yield f"left out {counted(late, 'late reading')}, out of order in time"
-    if total and set(states) == {"warming"}:
-        yield f"there were too few readings for a verdict with --window {sensors.options['window']}"
+    if total and set(states) == {"warming"} and not sensors.short_windows:
+        windows = dict.fromkeys(str(sensor.options["window"]) for sensor in sensors.by_key.values())
+        yield f"there were too few readings for a verdict with --window {' or '.join(windows)}"
+    used = set(map(sensors.plan.rule_for, monitors))
+    if unused := [quoted(glob) for at, (glob, _) in enumerate(sensors.plan.rules) if at not in used]:
+        yield f"no sensor took its options from the [[sensor]] {listing(unused)}"

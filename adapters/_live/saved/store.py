@@ -59,6 +59,11 @@ class Store:
     def _parts(self) -> dict[str, Saved]:
         return {**self._inputs, **self._outboxes}
 
+    @property
+    def has_new_settings(self) -> bool:
+        """Whether the file still holds an earlier run's settings, and this run's are others."""
+        return not self._whole_bytes and self.saved_settings not in (None, json.loads(_encoded(self._settings)))
+
     def is_due(self, *, has_alerts: bool) -> bool:
         rest = max(_REST_PER_SAVE * self._last_took, 0.0 if has_alerts else _PERIOD_SECONDS)
         return time.monotonic() - self._last_ended >= rest
@@ -83,7 +88,7 @@ class Store:
     def rewrite(self) -> None:
         with self._sensors.lock:
             records = map(_encoded, (self._settings, self._record(self._parts, whole=True)))
-            self._file.rewrite(chain(records, (monitor.to_bytes() for monitor in self._sensors.monitors.values())))
+            self._file.rewrite(chain(records, (each.monitor.to_bytes() for each in self._sensors.by_key.values())))
         self._whole_bytes = self._file.length
 
     def _can_append(self) -> bool:

@@ -40,26 +40,28 @@ class Metrics:
 
     def collect(self) -> Iterator[Family]:
         self._renew_intervals()
-        states, figures = {}, {}
+        states, figures, raised, expected = {}, {}, {}, {}
         with self._sensors.lock:
-            for key, monitor in self._sensors.monitors.items():
+            for key, sensor in self._sensors.by_key.items():
+                monitor, raised[key], expected[key] = sensor.monitor, dict(sensor.alerts), sensor.options["expect"]
                 states[key], known = monitor.state, self._intervals.get(key)
                 interval = known.figures if known and known.state == states[key] else (None, None, None)
                 figures[key] = (*interval, monitor.alpha, monitor.n, monitor.skipped, monitor.late)
-            raised = {(key, kind): n for key, kinds in self._sensors.alerts.items() for kind, n in kinds.items()}
         for at, (name, meaning) in enumerate(_BY_KEY.items()):
             yield Family(name, meaning, ["key"], [((key,), row[at]) for key, row in figures.items()])
         # Every state and kind is there from the start, as Prometheus cannot see the rise of a series that was absent.
         flags = (((key, each), each == state) for key, state in states.items() for each in _STATES)
         yield Family("monodrift_state", "1 for the sensor's state, else 0.", ["key", "state"], flags)
-        counts = (((key, kind), raised.get((key, kind), 0)) for key in states for kind in _KINDS)
+        wishes = (((key, state), 1) for key, state in expected.items() if state)
+        yield Family("monodrift_sensor_expected_state", "1 for the state expected of it.", ["key", "state"], wishes)
+        counts = (((key, kind), raised[key].get(kind, 0)) for key in states for kind in _KINDS)
         yield Family("monodrift_alerts_total", "Alerts raised.", ["key", "kind"], counts)
         yield from self._of_the_watch()
 
     def _renew_intervals(self) -> None:
         deadline = time.monotonic() + _BOOTSTRAP_SECONDS
         with self._sensors.lock:
-            monitors, known = self._sensors.monitors, self._intervals
+            monitors, known = {key: each.monitor for key, each in self._sensors.by_key.items()}, self._intervals
             changed = [key for key in monitors if key not in known or known[key].state != monitors[key].state]
             outdated = [key for key, interval in known.items() if interval.n != monitors[key].n]
         for key in dict.fromkeys(changed + outdated):
@@ -71,8 +73,9 @@ class Metrics:
                 return
 
     def _of_the_watch(self) -> Iterator[Family]:
-        if expect := self._sensors.options.get("expect"):
-            yield Family("monodrift_expected_state", "1 for the state expected.", ["state"], [([expect], 1)])
+        expect, *others = {options["expect"] for options in self._sensors.plan.variants}
+        if expect and not others:
+            yield Family("monodrift_expected_state", "1 for the state expected of all.", ["state"], [([expect], 1)])
         skipped = sum(dict(self._feed.tally.reasons).values())  # copied, since the reading thread adds to it
         yield Family("monodrift_skipped_rows_total", "Rows or messages that gave no reading.", [], [([], skipped)])
         sinks = [([name], outbox) for name, outbox in list(self._outboxes.items()) if outbox.is_started]

@@ -96,7 +96,7 @@ def test_the_summary_has_skips_late_readings_and_a_window_that_is_too_long(log):
     assert "10 readings, 0 alerts" in err
     assert "1 late reading" in err
     assert "skipped 1 of 12 rows" in err
-    assert "too few readings for a verdict with --window 3600s" in err
+    assert "too few readings for a verdict with --window 1h" in err
 
 
 @pytest.mark.parametrize(

@@ -148,6 +148,19 @@ def test_equal_timestamps_with_other_values_are_all_readings(broker):
         assert "1 delivered before" in watcher.stop().err
 
 
+def test_a_saved_topic_s_time_field_can_be_corrected(broker, tmp_path):
+    payloads = [{"t": 9000 - t, "seen": float(t), "level": value} for t, value in enumerate(VALUES)]
+    options = ("--window", "100s", "--value", "level", "--state", tmp_path / "s.bin")
+    with subscribed(broker.url("a"), *options, "--time", "t") as watcher:
+        broker.publish("a", [{"t": 9001, "seen": -1, "level": 0}])
+        until_read(watcher, "a", 1)
+        watcher.stop()
+    with subscribed(broker.url("a"), *options, "--time", "seen") as watcher:
+        broker.publish("a", payloads)
+        until_read(watcher, "a", 600)
+        assert without(watcher.stop().alerts, "key", "id") == EXPECTED
+
+
 def passwords(folder):
     subprocess.run(["mosquitto_passwd", "-b", "-c", folder / "passwords", "watcher", "s3cret é"], check=True)
     return f"password_file {folder}/passwords"

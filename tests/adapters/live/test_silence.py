@@ -6,6 +6,7 @@ import pytest
 from watching import lines_of, watch
 
 from monodrift.adapters._live.feed import Rows
+from monodrift.adapters._live.plan import Plan
 from monodrift.adapters._live.sensors import Sensors
 
 
@@ -19,15 +20,25 @@ def steady(keys, start, stop, shift=0.0):
     return [(key, t + shift, 1.0) for t in range(start, stop) for key in keys]
 
 
+def new_sensors(*rules):
+    return Sensors(Plan({"window": "20s"}, rules), 10, print)
+
+
 @pytest.fixture
 def sensors():
-    return Sensors({"window": "20s"}, 10)
+    return new_sensors()
 
 
 def test_one_alert_after_one_window_of_listening(sensors):
     stale(sensors, steady("a", 0, 30))
     assert [len(stale(sensors, waited=1.0)) for _ in range(60)] == [0] * 19 + [1] + [0] * 40
-    assert sensors.monitors["a"].state == "stale"
+    assert sensors.by_key["a"].monitor.state == "stale"
+
+
+def test_each_sensor_may_be_silent_for_its_own_window():
+    sensors = new_sensors(("b", {"window": "40s"}), ("c", {"window": 16}))
+    stale(sensors, steady("abc", 0, 30))
+    assert [(at, report.key) for at in range(1, 99) for report in stale(sensors, waited=1.0)] == [(20, "a"), (40, "b")]
 
 
 def test_each_outage_is_reported_under_its_own_id(sensors):
@@ -41,7 +52,7 @@ def test_each_outage_is_reported_under_its_own_id(sensors):
 def test_an_outage_has_one_id_however_it_is_noticed(sensors):
     stale(sensors, steady("a", 0, 30))
     (by_wall,) = (report for _ in range(30) for report in stale(sensors, waited=1.0))
-    (by_rows,) = stale(Sensors({"window": "20s"}, 10), steady("a", 0, 30) + steady("a", 90, 95))
+    (by_rows,) = stale(new_sensors(), steady("a", 0, 30) + steady("a", 90, 95))
     assert by_wall.id == by_rows.id
 
 

@@ -83,6 +83,27 @@ def test_conflicting_options_are_refused_by_name(log, state, conflict):
     assert watch(log, "--state", state, "--window", "60s", "--threshold", 0.9, "--max-keys", 5).code == 0
 
 
+@pytest.mark.parametrize("guess", [[], ["--time", "uptime", "--time-unit", "ms"]])
+@pytest.mark.parametrize(("window", "start"), [("100s", 200), (100, 0)])
+def test_the_time_column_can_be_corrected_and_only_a_duration_window_starts_afresh(log, state, guess, window, start):
+    def grow(stop):
+        log.write_text("time,uptime,seen,level\n" + lines_of(range(stop), range(0, 10**6, 7), times, VALUES))
+
+    times = [5000.0 + t for t in range(600)]
+    grow(200)
+    watch(log, "--state", state, "--window", window, "--value", "level", *guess)
+    grow(400)
+    saved = state.read_bytes()
+    assert watch(log, "--state", state, "--time", "sen").is_refusal("sen")
+    assert state.read_bytes() == saved
+    corrected = watch(log, "--state", state, "--time", "seen")
+    assert ("afresh" in corrected.err) == bool(start)
+    grow(600)
+    alerts = corrected.alerts + watch(log, "--state", state).alerts
+    expected = [alert for alert in library_alerts(VALUES[start:], times[start:], window=window) if alert["t"] >= 5200]
+    assert without(alerts, "key", "id", "onset") == without(expected, "onset") != []
+
+
 def test_a_mistake_in_the_first_run_is_not_saved(log, state):
     assert watch(log, "--state", state, "--value", "depth").is_refusal("depth")
     assert not state.exists()

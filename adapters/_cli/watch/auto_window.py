@@ -1,0 +1,77 @@
+"""Choosing a window for a finished file, from a look at it before it is watched."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from itertools import compress
+from statistics import median_low
+
+from monodrift import Monitor
+from monodrift._for_adapters import SMALLEST_WINDOW
+
+from ..._files import InputError
+from ..._files.options import Notify
+from ..._live.feed import NO_KEY, Rows
+from ..._live.sources.file_feed import FileFeed
+from ..output import UsageError
+from .monitor_options import check, flag
+from .settings import Settings
+from .summary import counted
+
+_WINDOWS_IN_A_SERIES = 4  # the first verdict comes early, and a window still averages much of the noise away
+
+
+def choose(source: str, settings: Settings, notify: Notify, *, is_asked_for: bool) -> Settings:
+    """Unless it is asked for, a window is chosen only where the default would give no sensor a verdict."""
+    default, has_own_window = settings.plan.default["window"], cache(settings.plan.has_own_window)
+    counts: Counter[str] = Counter()
+    for rows in _survey(source, settings):
+        counts.update(compress(_keys(rows), map(math.isfinite, rows.values)))
+        if len(counts) > settings.max_keys:  # the watch will refuse the file
+            return settings
+        if not is_asked_for and any(count >= default and not has_own_window(key) for key, count in counts.items()):
+            return settings
+    lengths = {key: count for key, count in counts.items() if not has_own_window(key)}
+    if not lengths:
+        return settings
+    longest = max(lengths, key=lengths.__getitem__)
+    if not is_asked_for and (lengths[longest] < SMALLEST_WINDOW or _gets_verdict(source, settings, longest)):
+        return settings
+    # A stray key with a row or two must not shorten the others' window.
+    typical = median_low([count for count in lengths.values() if count >= min(SMALLEST_WINDOW, lengths[longest])])
+    window = max(int(float(f"{typical / _WINDOWS_IN_A_SERIES:.2g}")), SMALLEST_WINDOW)
+    chosen = settings.with_window(window)
+    try:
+        for options in chosen.plan.variants:
+            check(options, flag)
+    except UsageError:  # such as a fixed α that leaves this window too few groups
+        if is_asked_for:
+            raise
+        return settings
+    size = counted(typical, "reading") + ("" if len(lengths) == 1 else " a sensor")
+    notify(
+        f"chose --window {window} for {size}" + ("" if is_asked_for else f"; the default {default} gives no verdict")
+    )
+    return chosen
+
+
+def _gets_verdict(source: str, settings: Settings, key: str) -> bool:
+    monitor = Monitor(**settings.plan.options_for(key))
+    for rows in _survey(source, settings):
+        monitor.update_many([value for each, value in zip(_keys(rows), rows.values, strict=True) if each == key])
+        if monitor.state != "warming":
+            return True
+    return False
+
+
+def _keys(rows: Rows) -> list[str]:
+    return rows.keys or [NO_KEY] * len(rows.values)
+
+
+def _survey(source: str, settings: Settings) -> Iterator[Rows]:
+    """In silence: whatever is wrong with the file will be said when it is watched."""
+    feed = FileFeed(source, settings.reading, lambda _: None, timed=False, follow=False, resumable=False)
+    with suppress(InputError):
+        yield from feed

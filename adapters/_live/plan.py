@@ -1,0 +1,54 @@
+"""Which options each sensor's monitor gets."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from fnmatch import fnmatchcase
+from typing import Any
+
+from monodrift._for_adapters import duration_seconds
+
+MonitorOptions = dict[str, Any]  # keyword arguments of `Monitor`
+Rule = tuple[str, MonitorOptions]  # a glob on the key, and the options that it sets
+
+
+class Plan:
+    """The first rule that matches a key sets its options, and `default` the rest."""
+
+    def __init__(self, default: MonitorOptions, rules: Sequence[Rule] = ()) -> None:
+        self.default, self.rules = default, rules
+        self.variants = [*(default | own for _, own in rules), default]
+
+    def rule_for(self, key: str) -> int:
+        """A place in `variants`."""
+        return next((at for at, (glob, _) in enumerate(self.rules) if fnmatchcase(key, glob)), len(self.rules))
+
+    def options_for(self, key: str) -> MonitorOptions:
+        return self.variants[self.rule_for(key)]
+
+    def has_own_window(self, key: str) -> bool:
+        at = self.rule_for(key)
+        return at < len(self.rules) and "window" in self.rules[at][1]
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether any sensor may need times."""
+        return any(map(window_seconds, self.variants))
+
+
+def window_seconds(options: MonitorOptions) -> float | None:
+    """None for a window that is a count."""
+    seconds = duration_seconds(options["window"])
+    return seconds and round(seconds, 6)  # as a monitor does
+
+
+def differences(one: MonitorOptions, other: MonitorOptions) -> list[str]:
+    """The names of the options that differ. 1h equals 60m."""
+    return [name for name in one | other if not _is_same(one.get(name), other.get(name))]
+
+
+def _is_same(one: Any, other: Any) -> bool:
+    if one != other and isinstance(one, str) and isinstance(other, str):
+        with suppress(ValueError):
+            return math.isclose(duration_seconds(one) or 0, duration_seconds(other) or 0)
+    return bool(one == other)

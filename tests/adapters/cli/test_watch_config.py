@@ -1,0 +1,184 @@
+"""`watch --config`. The independent answer is a lone Monitor with each sensor's options."""
+
+import pytest
+from watching import Watcher, command, library_alerts, watch, without, zigzag
+
+from monodrift.adapters._cli.watch.monitor_options import DEFAULTS, TABLE
+
+SERIES = {"tank-1": zigzag(900), "tank-2": zigzag(900, 110, 1), "pump": zigzag(900, 130, 2), "fan": zigzag(900, 90, 3)}
+PLANT = """
+key = "name"
+window = 100
+expect = "rising"
+
+[[sensor]]
+match = "tank-2"
+expect = "none"
+min-change = 5
+
+[[sensor]]
+match = "tank-*"
+window = "2m"
+
+[[sensor]]
+match = "pump"
+window = 60
+expect = "falling"
+"""
+OPTIONS = {
+    "tank-1": {"window": "2m", "expect": "rising"},
+    "tank-2": {"window": 100, "min_change": 5},
+    "pump": {"window": 60, "expect": "falling"},
+    "fan": {"window": 100, "expect": "rising"},
+}
+
+
+def rows(stop, start=0, keys=SERIES):
+    return "".join(f"{t},{key},{SERIES[key][t]}\n" for t in range(start, stop) for key in keys)
+
+
+@pytest.fixture
+def log(tmp_path):
+    (tmp_path / "log.csv").write_text("time,name,level\n" + rows(900))
+    return tmp_path / "log.csv"
+
+
+@pytest.fixture
+def config(tmp_path):
+    def write(text, encoding="utf-8"):
+        (tmp_path / "plant.toml").write_text(text, encoding=encoding)
+        return "--config", tmp_path / "plant.toml"
+
+    return write
+
+
+def alerts_of(key, *outcomes):
+    return without([alert for outcome in outcomes for alert in outcome.alerts if alert["key"] == key], "key", "id")
+
+
+def expected(key, start=0, **options):
+    alerts = library_alerts(SERIES[key][start:], [float(t) for t in range(start, 900)], **OPTIONS[key] | options)
+    assert alerts
+    return alerts
+
+
+def test_every_flag_in_the_table_is_an_option_of_a_monitor():
+    assert set(DEFAULTS) == set(TABLE)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_each_sensor_gets_the_first_table_that_matches_over_the_top_level(log, config, encoding):
+    outcome = watch(log, *config(PLANT, encoding))
+    assert {key: alerts_of(key, outcome) for key in SERIES} == {key: expected(key) for key in SERIES}
+
+
+def test_flags_override_the_top_level_and_not_a_sensor_s_own(log, config):
+    outcome = watch(log, *config(PLANT), "--window", 80)
+    assert alerts_of("fan", outcome) == expected("fan", window=80)
+    assert alerts_of("pump", outcome) == expected("pump")
+
+
+def test_any_option_can_be_in_the_file_and_paths_start_from_its_folder(log, config, tmp_path):
+    top = 'source = "log.csv"\nformat = "jsonl"\nmissing = [-200, "n/a"]\nfollow = false\nmonth_first = true\n'
+    assert command("watch", *config(top + PLANT)).alerts == watch(log, *config(PLANT)).alerts
+    assert command("watch", *config(top + 'state = "s.bin"\n' + PLANT), "--format", "text").out[0] != "{"
+    assert watch(log, "--state", tmp_path / "s.bin", "--missing", 7).is_refusal("--missing -200 --missing n/a")
+    assert watch(log, "--state", tmp_path / "s.bin", "--day-first").is_refusal("it has --month-first")
+    assert watch(*config(PLANT)).is_refusal("SOURCE")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("windw = 100", "unknown key 'windw'; did you mean window?"),
+        ("colour = false", "unknown key 'colour'"),
+        ("help = true", "unknown key 'help'"),
+        ('config = "other.toml"', "unknown key 'config'"),
+        ('[[sensors]]\nmatch = "a"', "unknown key 'sensors'; did you mean sensor?"),
+        ('[sensor]\nmatch = "a"', "[[sensor]]"),
+        ('[[sensor]]\nmatch = "a"\nexpct = "flat"', "sensor 'a': unknown key 'expct'"),
+        ('[[sensor]]\nmatch = "a"\nwebhook = "s3cret"', "above the first [[sensor]]"),
+        ("[[sensor]]\nwindow = 100", "sensor 1: it needs a glob"),
+        ('[[sensor]]\nmach = "a"', "unknown key 'mach'"),
+        ('[[sensor]]\nmatch = "a"\nwindow = 3', "sensor 'a': window"),
+        ('[[sensor]]\nmatch = "a"\nwindow = "auto"', "sensor 'a': window"),
+        ("threshold = 0.2", "plant.toml: threshold"),
+        ('threshold = "high"', "threshold: invalid float value"),
+        ('expect = "up"', "expect: invalid choice"),
+        ("window = true", "window: expected one argument"),
+        ("window = [100, 200]", "window: expected one value"),
+        ("window = 2024-01-01", "window: expected text or a number"),
+        ('follow = "s"', "follow: "),
+        ('source = ["a", "b"]', "source: expected one value"),
+        ("window = 1h", "line 1"),
+        ("#" * (1 << 22) + "\n", "4 MiB"),
+    ],
+    ids=lambda text: text[:40],
+)
+def test_a_mistake_is_named(log, config, text, words):
+    outcome = watch(log, *config(text))
+    assert outcome.is_refusal("plant.toml", words), outcome.err
+    assert "s3cret" not in outcome.err
+
+
+def test_a_table_that_no_sensor_used_is_reported(log, config):
+    assert "from the [[sensor]] 'tank-1'\n" in watch(log, *config(PLANT + '[[sensor]]\nmatch = "tank-1"')).err
+
+
+def test_each_sensor_is_drawn_once(log, config, tmp_path):
+    assert watch(log, *config(PLANT), "--plot", tmp_path / "p.png").err.count("drew") == len(SERIES)
+    assert {path.stem for path in tmp_path.glob("*.png")} == {f"p-{at}-{key}" for at, key in enumerate(SERIES, 1)}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "changed"),
+    [
+        ('"2m"', '"120s"', {}),
+        ('"2m"', '"90s"', {"tank-1": {"window": "90s"}}),
+        ("window = 60", 'window = "1m"', {"pump": {"window": "1m"}}),
+        ('expect = "rising"', "", {"tank-1": {"expect": None}, "fan": {"expect": None}}),
+    ],
+)
+def test_only_a_sensor_whose_options_changed_starts_afresh(log, config, tmp_path, old, new, changed):
+    state = "--state", tmp_path / "s.bin"
+    log.write_text("time,name,level\n" + rows(400))
+    first = watch(log, *config(PLANT), *state)
+    editing = watch(log, *config(PLANT.replace(old, new)), *state)
+    log.write_text("time,name,level\n" + rows(900))
+    last = watch(log, *state)
+    assert {key for key in SERIES if f"'{key}'" in editing.err} == set(changed)
+    assert "afresh" not in last.err
+    for key in SERIES:
+        if key in changed:
+            assert alerts_of(key, last) == expected(key, 400, **changed[key])
+        else:
+            assert alerts_of(key, first, last) == expected(key)
+
+
+def test_readings_saved_one_by_one_are_replayed_before_a_change(config, tmp_path):
+    state = tmp_path / "s.bin"
+    with Watcher("-", *config(PLANT), "--state", state) as watcher:
+        watcher.send("time,name,level\n" + rows(50, keys=["fan"]))
+        watcher.until(state.exists)
+        size = state.stat().st_size
+        watcher.send(rows(60, 50))
+        watcher.until(lambda: state.stat().st_size > size)
+        watcher.process.stdin.close()
+        watcher.wait()
+    (tmp_path / "next.csv").write_text("time,name,level\n" + rows(61, 60))
+    outcome = watch(tmp_path / "next.csv", *config(PLANT.replace('"2m"', "70")), "--state", state)
+    assert f"4 readings ({60 + 10 + 10 + 4} with the saved state)" in outcome.err
+
+
+def test_a_sensor_that_starts_afresh_and_never_sends_again_goes_stale(log, config, tmp_path):
+    log.write_text("time,name,level\n" + rows(400))
+    watch(log, *config(PLANT), "--state", tmp_path / "s.bin")
+    log.write_text("time,name,level\n" + rows(400) + rows(600, 400, ["fan"]))
+    outcome = watch(log, *config(PLANT.replace('"2m"', '"90s"')), "--state", tmp_path / "s.bin")
+    assert [(alert["state"], alert["onset"]) for alert in alerts_of("tank-1", outcome)] == [("stale", 399)]
+
+
+def test_a_config_file_that_joins_a_saved_watch_leaves_its_flags_standing(log, config, tmp_path):
+    watch(log, "--key", "name", "--window", 100, "--state", tmp_path / "s.bin")
+    outcome = watch(log, *config('[[sensor]]\nmatch = "fan"\nexpect = "flat"'), "--state", tmp_path / "s.bin")
+    assert "have changed: 'fan'\n" in outcome.err
