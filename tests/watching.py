@@ -55,8 +55,9 @@ def free_port():
         return server.getsockname()[1]
 
 
-def fetch(url):
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=PATIENCE) as answer:
+def fetch(url, data=None, **headers):
+    request = urllib.request.Request(url, data, headers)
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=PATIENCE) as answer:
         return answer.read().decode()
 
 
@@ -89,8 +90,8 @@ def watch(*arguments):
 class Watcher:
     """A child process, whose output can be looked at while it runs."""
 
-    def __init__(self, *arguments, env=None, reads_stdout=True):
-        call = [sys.executable, "-m", "monodrift.adapters._cli", "watch", "--format", "jsonl", *map(str, arguments)]
+    def __init__(self, *arguments, env=None, reads_stdout=True, name="watch"):
+        call = [sys.executable, "-m", "monodrift.adapters._cli", name, "--format", "jsonl", *map(str, arguments)]
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         inherited = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
         self.process = subprocess.Popen(call, text=True, env=inherited | (env or {}), **pipes)
@@ -134,6 +135,10 @@ class Watcher:
     @property
     def metrics_url(self):
         return self.until(lambda: re.search(r"serving metrics at (\S+)", self.err))[1]
+
+    @property
+    def page_url(self):
+        return self.until(lambda: re.search(r"status page at (\S+)", self.err))[1]
 
     def metrics(self):
         samples = (line.rpartition(" ") for line in fetch(self.metrics_url).splitlines() if line[0] != "#")

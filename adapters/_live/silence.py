@@ -18,7 +18,7 @@ _LONGEST_STEP = 1 / 4
 
 class Silence:
     def __init__(self, window: float) -> None:
-        self._window = window
+        self.window = window
         self._listened = self._passed = 0.0
         self._newest = self._previous = -math.inf
         self._is_in_order = True
@@ -40,7 +40,7 @@ class Silence:
         agreed = previous if previous < seconds else seconds
         if agreed <= newest:
             # Rows grouped by sensor, or sensors with unrelated clocks, say nothing about each other's silence.
-            self._is_in_order = seconds > newest - self._window or previous > newest - self._window
+            self._is_in_order = seconds > newest - self.window or previous > newest - self.window
             return False
         if newest > -math.inf:
             self._passed += agreed - newest if agreed - newest < self._longest_step else self._longest_step
@@ -57,11 +57,11 @@ class Silence:
         """Each newly silent sensor, once, with the seconds for which it has been silent."""
         while self.heard:
             key, (listened, passed) = next(iter(self.heard.items()))
-            if max(self._listened - listened, self._passed - passed) < self._window:
-                self._quiet_until = passed + self._window - self._longest_step  # the next in line may be a step behind
+            if max(self._listened - listened, self._passed - passed) < self.window:
+                self._quiet_until = passed + self.window - self._longest_step  # the next in line may be a step behind
                 return
             del self.heard[key]
-            yield key, max(self._listened - listened, self._window)
+            yield key, max(self._listened - listened, self.window)
 
     def dump(self, keys: Iterable[str]) -> Record:
         return {

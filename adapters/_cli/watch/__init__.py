@@ -106,12 +106,8 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     else:
         sensors = Sensors(settings.plan, settings.max_keys, notify)
     if args.metrics is not None:
-        from ..._live.sinks.metrics import Metrics
-        from ..._live.sinks.metrics_server import MetricsServer
-
-        metrics = Metrics(sensors, feed, outboxes, (lambda: mqtt.connection.is_connected) if mqtt else None)
-        server = stack.enter_context(closing(MetricsServer(args.metrics, metrics.collect)))
-        notify(f"serving metrics at {server.url}")
+        is_connected = (lambda: mqtt.connection.is_connected) if mqtt else None
+        stack.callback(alerting.serve(args.metrics, sensors, feed, outboxes, is_connected, notify))
     if mqtt:
         broker.connect(mqtt, args.client_id, store)
         stack.callback(mqtt.connection.close)

@@ -1,10 +1,14 @@
-"""The options that send a watch's alerts to receivers."""
+"""The options that send a watch's alerts to receivers, and serve its status."""
 
 import argparse
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
+from ..._files.options import Notify
+from ..._live.feed import Feed
+from ..._live.sensors import Sensors
+from ..._live.sinks.outbox import Outboxes
 from ..output import UsageError, notice
 from .loop import Watch
 from .summary import counted
@@ -14,7 +18,11 @@ Senders = dict[str, Callable[[str], None]]  # by the name of their outbox
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("alerting", "${NAME} in a URL is read from the environment").add_argument
-    add("--metrics", metavar="[HOST:]PORT", help="serve Prometheus metrics; on loopback unless a host is given")
+    add(
+        "--metrics",
+        metavar="[HOST:]PORT",
+        help="serve a status page and Prometheus metrics; on loopback without a host",
+    )
     add("--webhook", metavar="URL", help="POST each alert as JSON")
     add("--notify", metavar="URL", action="append", help="send each alert to this Apprise URL; repeatable")
 
@@ -43,6 +51,32 @@ def senders(args: argparse.Namespace) -> Senders:
         name = "notify" if number == 1 else f"notify {number}"
         found[name] = Notifier(_expanded(url, "--notify"), name).send
     return found
+
+
+def serve(
+    address: str,
+    sensors: Sensors,
+    feed: Feed,
+    outboxes: Outboxes,
+    is_connected: Callable[[], bool] | None,
+    notify: Notify,
+) -> Callable[[], None]:
+    """Returns what ends the serving."""
+    from ..._live.server import Server
+    from ..._live.sinks.metrics import Metrics
+    from ..._live.status.page import StatusPage
+
+    def warnings() -> Iterator[str]:
+        if is_connected and not is_connected():
+            yield "The watcher is not connected to its broker."
+        for name, outbox in list(outboxes.items()):
+            if outbox.is_failing:
+                yield f"Alerts do not reach {name}: {len(outbox):,} waiting."
+
+    metrics = Metrics(sensors, feed, outboxes, is_connected)
+    server = Server(address, "--metrics", StatusPage(sensors, "monodrift", warnings), metrics.text)
+    notify(f"serving metrics at {server.url}metrics and a status page at {server.url}")
+    return server.close
 
 
 def report_outboxes(watch: Watch) -> None:

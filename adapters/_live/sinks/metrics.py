@@ -8,7 +8,7 @@ from monodrift._for_adapters import Kind, State
 
 from ..feed import Feed
 from ..sensors import Sensors
-from .metrics_server import Family
+from .exposition import Family
 from .outbox import Outbox
 
 # An interval costs a bootstrap. A large fleet's are renewed in turns, well inside Prometheus's 10 s timeout.
@@ -38,7 +38,11 @@ class Metrics:
         self._sensors, self._feed, self._outboxes, self._is_connected = sensors, feed, outboxes, is_connected
         self._intervals: dict[str, _Interval] = {}  # least recent first
 
-    def collect(self) -> Iterator[Family]:
+    def text(self) -> Iterator[bytes]:
+        for family in self._collect():
+            yield from family.text()
+
+    def _collect(self) -> Iterator[Family]:
         self._renew_intervals()
         states, figures, raised, expected = {}, {}, {}, {}
         with self._sensors.lock:

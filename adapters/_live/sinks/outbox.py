@@ -45,7 +45,7 @@ class Outbox:
         self._attempts_left: dict[str, int] = {}  # of those that are not set aside
         self._changes: dict[str, str | None] = {}  # since the last dump; None for an alert that has gone
         self._changed = threading.Condition()
-        self._is_stopped = self._is_failing = False
+        self._is_stopped = self.is_failing = False
         self._paused_until = 0.0
 
     def __len__(self) -> int:
@@ -108,8 +108,8 @@ class Outbox:
     def _note_delivery(self, alert_id: str) -> None:
         with self._changed:
             self._remove(alert_id)
-            if self._is_failing and not self._is_stopped:
-                self._is_failing = False
+            if self.is_failing and not self._is_stopped:
+                self.is_failing = False
                 self._notify(f"{self.name}: delivering again")
                 self._attempts_left = {waiting: self._attempts_left.get(waiting, 1) for waiting in self._lines}
             self._changed.notify_all()
@@ -122,8 +122,8 @@ class Outbox:
             if error.remedy == "drop":
                 self._drop(alert_id, str(error), is_rare=True)
                 return False
-            if not self._is_failing:
-                self._is_failing = True
+            if not self.is_failing:
+                self.is_failing = True
                 self._notify(f"{self.name}: {error}; alerts wait to be sent again")
             self._attempts_left[alert_id] -= 1
             if error.remedy == "retry" and self._attempts_left[alert_id]:

@@ -59,6 +59,26 @@ def test_promtool_accepts_the_names_and_the_rules_use_only_those(tmp_path):
     assert set() < used <= set(re.findall(r"^monodrift_\w+", page, re.MULTILINE))
 
 
+def test_each_sensor_has_its_own_expectation(tmp_path):
+    (tmp_path / "c.toml").write_text('expect = "rising"\n[[sensor]]\nmatch = "b"\nexpect = "flat"')
+    with Watcher("-", "--key", "tank", "--config", tmp_path / "c.toml", "--metrics", 0) as watcher:
+        watcher.send("tank,level\na,1\nb,1\n")
+        watcher.until(lambda: 'monodrift_readings_total{key="b"}' in watcher.metrics())
+        assert [name for name in watcher.metrics() if "expected" in name] == [
+            'monodrift_sensor_expected_state{key="a",state="rising"}',
+            'monodrift_sensor_expected_state{key="b",state="flat"}',
+        ]
+
+
+def test_the_root_gives_metrics_to_a_scraper_and_takes_nothing():
+    with Watcher("-", "--expect", "flat", "--metrics", 0) as watcher:
+        scraped = fetch(watcher.page_url, Accept="application/openmetrics-text;q=0.7,text/plain;version=0.0.4;q=0.5")
+        assert 'monodrift_expected_state{state="flat"} 1' in scraped
+        assert fetch(watcher.page_url).startswith("<!doctype html>")
+        with pytest.raises(OSError, match="501"):
+            fetch(watcher.page_url, b"")
+
+
 def test_a_page_written_in_pieces_is_sound():
     with Watcher("-", "--key", "tank", "--metrics", 0) as watcher:
         watcher.send("tank,level\n" + "".join(f"t{number},1\n" for number in range(400)))
