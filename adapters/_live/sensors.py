@@ -93,8 +93,10 @@ class Sensors:
         return [self._report(NO_KEY, alert) for alert in alerts]
 
     def _take_keyed(self, rows: Rows, keys: list[str]) -> Iterator[Report]:
+        """Most of a fleet's time outside its monitors goes here, so a usual row makes few calls."""
         find, silences, journal = self.by_key.get, tuple(self._silences.values()), self._journal
-        previous = seen_twice = math.nan
+        lowest, highest = -LARGEST_READING, LARGEST_READING
+        previous = seen_twice = nan = math.nan
         for key, value, t, clock in zip(keys, rows.values, rows.seconds or repeat(None), rows.clocks, strict=False):
             sensor = known = find(key)
             if sensor is None:
@@ -104,20 +106,21 @@ class Sensors:
                 sensor = self._add(key)
             sensor.clock = clock
             if t != seen_twice and t is not None:  # a third row with the same time tells nothing new
-                previous, seen_twice = t, t if t == previous else math.nan
+                previous, seen_twice = t, t if t == previous else nan
                 for each in silences:
                     if each.see_row(t):
                         yield from self._report_silence(each)
-            alert = sensor.monitor.update(value, t)
-            if sensor.silence is not None and t is not None:
-                late = sensor.monitor.late
-                if late == sensor.late and abs(value) <= LARGEST_READING and t == t:  # accepted; NaN equals nothing
-                    sensor.silence.hear(key, t)
+            monitor, silence = sensor.monitor, sensor.silence
+            alert = monitor.update(value, t)
+            if silence is not None and t is not None:
+                if monitor.late == sensor.late and lowest <= value <= highest and t == t:  # so it was accepted
+                    silence.hear(key, t)
                     if sensor.pace is not None and sensor.pace.is_known_after(t):
                         self._judge_pace(key, sensor, sensor.pace)
-                elif known is None:
-                    sensor.silence.hear(key, t)
-                sensor.late = late
+                else:
+                    sensor.late = monitor.late
+                    if known is None:
+                        silence.hear(key, t)
             if journal is not None:
                 journal.append((key, value, t))
             if alert is not None:
