@@ -18,10 +18,14 @@ class Plan:
     def __init__(self, default: MonitorOptions, rules: Sequence[Rule] = ()) -> None:
         self.default, self.rules = default, rules
         self.variants = [*(default | own for _, own in rules), default]
+        # A plant may have a rule for each of its sensors, and trying them all on every key would take minutes.
+        self._by_name = {glob: at for at, (glob, _) in reversed(list(enumerate(rules)))}
+        self._patterns = [(at, glob) for at, (glob, _) in enumerate(rules) if {"*", "?", "["} & set(glob)]
 
     def rule_for(self, key: str) -> int:
         """A place in `variants`."""
-        return next((at for at, (glob, _) in enumerate(self.rules) if fnmatchcase(key, glob)), len(self.rules))
+        named = self._by_name.get(key, len(self.rules))
+        return next((at for at, glob in self._patterns if at < named and fnmatchcase(key, glob)), named)
 
     def options_for(self, key: str) -> MonitorOptions:
         return self.variants[self.rule_for(key)]

@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "source",
         nargs="?",
         metavar="SOURCE",
-        help="a file, - for standard input, or mqtt[s]|ws[s]://[USER@]HOST[:PORT]/TOPIC",
+        help="a file, - for standard input, or a topic: mqtt[s]://[USER@]HOST[:PORT]/TOPIC, or ws[s]://...",
     )
     add(
         "--config",
@@ -94,9 +94,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     window, can_look_ahead = asked_window(args, configured), not feed.is_live and args.source != "-"
     if window == monitor_options.AUTO and not saved:
         if not can_look_ahead:
-            raise UsageError(
-                "--window auto needs the path of a finished file; other sources need a count or a duration"
-            )
+            raise UsageError("--window auto needs the path of a finished file; give a count or a duration")
         settings = auto_window.choose(args.source, settings, notify, is_asked_for=True)
     elif window is None and can_look_ahead and not store:
         settings = auto_window.choose(args.source, settings, notify, is_asked_for=False)
@@ -128,7 +126,8 @@ def run(args: argparse.Namespace) -> int:
             watch.progress.clear()
             alerting.report_outboxes(watch)
     skips = watch.feed.tally.describe_skips()
-    if not total_readings(watch.sensors) and not watch.stopped_by:
+    has_nothing_new = watch.store and watch.store.saved_settings and not watch.feed.tally.rows
+    if not (total_readings(watch.sensors) or watch.stopped_by or has_nothing_new):
         raise InputError(f"{watch.feed.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))
     for line in summary(watch.sensors, watch.alerts, readings_before):
         notice(line)

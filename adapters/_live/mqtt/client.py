@@ -128,7 +128,8 @@ class Connection:
         while True:
             for protocol in _PROTOCOLS:
                 attempt = self._connect(protocol)
-                if self._fatal or self._closing.is_set() or not attempt.has_ended:  # or paho's thread has failed
+                is_gibberish = not (attempt.has_ended or self._has_connected)  # paho's thread has failed on it
+                if self._fatal or self._closing.is_set() or is_gibberish:
                     return
                 if attempt.outcome != "not understood":
                     break
@@ -163,6 +164,8 @@ class Connection:
             self._explain(error)
             return attempt
         client.loop_start()
+        if self._closing.is_set():  # too early for `close` to have ended it
+            client.disconnect()
         if thread := client._thread:
             thread.join()
         self.is_connected = False

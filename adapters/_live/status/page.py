@@ -1,6 +1,8 @@
 """The status page as HTML. Whatever colour says there, words and shapes say too."""
 
 import math
+import threading
+import time
 from collections.abc import Callable, Iterable
 from datetime import datetime
 from html import escape
@@ -19,6 +21,7 @@ _CONCERNS = {
     Concern.SILENT: "no readings",
     Concern.CHANGED: "changed lately",
 }
+_REST_PER_PAGE = 9  # however many are looking, pages take at most a tenth of the processor's time from the readings
 _RATE_UNITS = {"day": 86_400, "h": 3600, "min": 60, "s": 1}
 _FLAT_HEIGHT = 25  # percent of a picture's; at full height, mere noise would look like the wildest sensor
 _HEADINGS = (
@@ -32,8 +35,23 @@ class StatusPage:
 
     def __init__(self, sensors: Sensors, title: str, warnings: Callable[[], Iterable[str]] = tuple) -> None:
         self._sensors, self._title, self._warnings = sensors, title, warnings
+        self._turn, self._rested_at = threading.Lock(), 0.0
+        self._latest = (-math.inf, "", "")  # when it was made, its query, and the page
 
     def render(self, query: str) -> str:
+        asked_at = time.monotonic()
+        with self._turn:
+            made_at, made_for, html = self._latest
+            if made_at > asked_at and made_for == query:  # viewers who wait together share a page
+                return html
+            time.sleep(max(self._rested_at - time.monotonic(), 0.0))
+            started = time.thread_time()
+            html = self._html(query)
+            self._rested_at = time.monotonic() + _REST_PER_PAGE * (time.thread_time() - started)
+            self._latest = time.monotonic(), query, html
+        return html
+
+    def _html(self, query: str) -> str:
         asked = {name: values[0] for name, values in parse_qs(query).items()}
         find, page = asked.get("find", "").strip(), asked.get("page", "")[:9]
         seen = overview(self._sensors, find, int(page) if page.isdecimal() else 1)

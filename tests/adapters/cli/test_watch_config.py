@@ -182,3 +182,9 @@ def test_a_config_file_that_joins_a_saved_watch_leaves_its_flags_standing(log, c
     watch(log, "--key", "name", "--window", 100, "--state", tmp_path / "s.bin")
     outcome = watch(log, *config('[[sensor]]\nmatch = "fan"\nexpect = "flat"'), "--state", tmp_path / "s.bin")
     assert "have changed: 'fan'\n" in outcome.err
+
+
+def test_a_lone_sensor_may_start_afresh_with_no_new_rows(log, config, tmp_path):
+    log.write_text("time,name,level\n" + rows(50, keys=["fan"]))
+    outcomes = [watch(log, *config(f"window = {size}"), "--state", tmp_path / "s.bin") for size in (20, 30, 30)]
+    assert [(outcome.code, "afresh" in outcome.err) for outcome in outcomes] == [(0, False), (0, True), (0, False)]

@@ -131,6 +131,14 @@ def test_websockets_carry_readings_and_alerts(tmp_path):
         assert received == watcher.stop().alerts
 
 
+def test_a_websocket_outlives_its_broker_s_restart(tmp_path):
+    broker = Broker(tmp_path, OPEN + "protocol websockets\nsocket_domain ipv4")
+    with Watcher(broker.url("a").replace("mqtt", "ws")) as watcher:
+        for times in (1, 2):
+            with broker:
+                watcher.until_notice("subscribed to", times)
+
+
 def test_the_websocket_s_path_is_asked_for_and_not_shown():
     with listening() as (server, port), Watcher(f"ws://127.0.0.1:{port}/a", "--ws-path", "/ws?t=s3cret") as watcher:
         with server.accept()[0] as client:
