@@ -142,7 +142,7 @@ def test_a_burst_beyond_the_broker_s_default_queue_is_not_lost(broker, tmp_path)
 
 
 def test_equal_timestamps_with_other_values_are_all_readings(broker):
-    with subscribed(broker.url("a"), "--window", "1h") as watcher:
+    with subscribed(broker.url("a"), "--window", "1h", "--time", "t") as watcher:
         broker.publish("a", [{"t": 5, "level": level} for level in (1, 2, 2, 3)])
         until_read(watcher, "a", 3)
         assert "1 delivered before" in watcher.stop().err
