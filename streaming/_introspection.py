@@ -105,7 +105,7 @@ def strength(monitor: Monitor, sign: int) -> float:
     """
     tracker = monitor._stream.tracker
     leg = tracker.legs.newest
-    since = tracker.legs.since if leg is None or leg.sign == -sign else leg.onset - 1
+    since = tracker.legs.since if leg is None or leg.sign == -sign else min(leg.onset, tracker.legs.since) - 1
     first = tracker.bins.first_after(max(monitor._stream.oldest(), since))
     return tracker.scan.strength(first, tracker.bins.size, sign)
 

@@ -45,10 +45,8 @@ def bootstrap(account: Account, min_change: float, confidence: float, seed: int 
     stderr = _resample(account, float_view(_normals(seed)), float_view(readings))
     ways, tail = readings.reshape(3, REPLICATES), int((1 - confidence) / 2 * REPLICATES)
     ways.sort()
-    low, high = (
-        min(account.index, *ways[:, tail].tolist()),
-        max(account.index, *ways[:, REPLICATES - 1 - tail].tolist()),
-    )
+    low = min(account.index, *ways[:, tail].tolist())
+    high = max(account.index, *ways[:, REPLICATES - 1 - tail].tolist())
     return Bootstrap(account.index, low, high, stderr, readings[: 2 * REPLICATES])
 
 

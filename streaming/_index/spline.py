@@ -1,5 +1,6 @@
 """The signal behind the bins: a cubic smoothing spline (Whittaker's), as stiff as its marginal likelihood says."""
 
+from array import array
 from math import fabs, log, sqrt
 
 from .._input.values import zeros
@@ -7,7 +8,7 @@ from .._window.bins import Bins
 
 REACH_RATIO = 2.0  # between the reaches tried; a parabola through the best three finds the optimum
 SHORTEST_REACH = 0.25  # bins: the spline then passes through every value
-HOPELESS = 1 / 8  # deviance for each bin. A looser spline that is this far behind ends the search.
+HOPELESS = 1.0 / 8  # deviance for each bin. A looser spline that is this far behind ends the search.
 WIDEST_GAP = 3.0  # in mean spacings. The index ignores the pace of time, so a gap may be closed up.
 BEST_PRECISION = 1e-4  # of the signal's range: the likelihood loses its digits beyond this
 LOUD = 8.0  # a bin with this many times the usual variance holds a spike or a step, and is weighed by its own
@@ -21,12 +22,11 @@ class Spline:
     """
 
     def __init__(self, bins: Bins, first: int, excess: float) -> None:
-        self.size = size = bins.size - first
-        self.value, self.error = zeros(size), zeros(size)
-        self._y, self._weight = zeros(size), zeros(size)
-        self._p0, self._p1, self._p2 = zeros(size), zeros(size), zeros(size)
-        self._inverse, self._l1, self._l2, self._z = zeros(size), zeros(size), zeros(size), zeros(size)
-        self.reach = 1.0
+        self.size = bins.size - first
+        self._room, self._used = zeros(11 * self.size), 0  # one allocation, which is quicker than eleven
+        self.value, self.error, self._y, self._weight = self._row(), self._row(), self._row(), self._row()
+        self._p0, self._p1, self._p2 = self._row(), self._row(), self._row()
+        self._inverse, self._l1, self._l2, self._z = self._row(), self._row(), self._row(), self._row()
         self._fit(bins, first, excess)
 
     def end(self, at: int, overhang: float) -> float:
@@ -35,6 +35,10 @@ class Spline:
 
     def change(self, overhang: float) -> float:
         return self.end(self.size - 1, overhang) - self.end(0, overhang)
+
+    def _row(self) -> "array[float]":
+        self._used += self.size
+        return self._room[self._used - self.size : self._used]
 
     def _fit(self, bins: Bins, first: int, excess: float) -> None:
         unit = self._weigh(bins, first, excess)
@@ -71,7 +75,10 @@ class Spline:
 
     def _penalise(self, bins: Bins, first: int) -> None:
         """Set the diagonal and the two bands of the penalty's matrix."""
-        spacing = (bins.position[bins.size - 1] - bins.position[first]) / (self.size - 1)
+        widest = WIDEST_GAP * (bins.position[bins.size - 1] - bins.position[first]) / (self.size - 1)
+        spacing = 0.0
+        for i in range(first, bins.size - 1):
+            spacing += min(bins.position[i + 1] - bins.position[i], widest) / (self.size - 1)
         for i in range(self.size - 2):
             at = first + i
             a = 1 / min(max((bins.position[at + 1] - bins.position[at]) / spacing, 1 / WIDEST_GAP), WIDEST_GAP)

@@ -5,11 +5,11 @@ from math import isnan
 NEVER = float("inf")
 
 # All in windows.
-SLACK = 1 / 128  # a reading further behind the newest than this is late
-LEAP = 1 / 4  # one further ahead than this waits for the next reading to confirm it
+SLACK = 1.0 / 128  # a reading further behind the newest than this is late
+LEAP = 1.0 / 4  # one further ahead than this waits for the next reading to confirm it
 WILD = 100  # so does a time this far ahead that comes without a reading
-STEP_BACK = 1 / 2  # a clock less far behind than this soon catches up, and is waited for
-STEP_BACK_SPAN = 1 / 16
+STEP_BACK = 1.0 / 2  # a clock less far behind than this soon catches up, and is waited for
+STEP_BACK_SPAN = 1.0 / 16
 STEP_BACK_READINGS = 16  # this many in a row, over that span, mean a new clock rather than stragglers
 
 

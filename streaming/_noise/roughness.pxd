@@ -1,18 +1,19 @@
 cimport cython
 
-cdef double TRIM, ROOT_MEAN
+cdef double ROOT_MEAN
 
 @cython.final
 cdef class Roughness:
     cdef readonly Py_ssize_t block, size
+    cdef double finer
     cdef double[::1] x, y, squares
 
-    @cython.locals(i=Py_ssize_t)
-    cdef void _start(self, const double[::1] positions, const double[::1] values) noexcept
+    @cython.locals(i=Py_ssize_t, size=Py_ssize_t, room="double[::1]")
+    cdef void _start(self, const double[::1] positions, const double[::1] values)
     @cython.locals(i=Py_ssize_t)
     cpdef void widen(self) noexcept
     cdef inline double _above(self, Py_ssize_t i, Py_ssize_t distance, double trend) noexcept
     @cython.locals(i=Py_ssize_t, block=Py_ssize_t, furthest=double, margin=Py_ssize_t)
     cpdef double excursion(self, Py_ssize_t stop) noexcept
-    @cython.locals(i=Py_ssize_t, block=Py_ssize_t, terms=Py_ssize_t, kept=Py_ssize_t, roots=double, total=double)
-    cpdef double variance(self) noexcept
+    @cython.locals(i=Py_ssize_t, block=Py_ssize_t, terms=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t, roots=double, total=double)
+    cpdef double variance(self, double trim) noexcept

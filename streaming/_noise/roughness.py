@@ -5,7 +5,6 @@ from math import fabs, sqrt
 
 from .._input.values import zeros
 
-TRIM = 12.0  # squares beyond this many variances come from corners and steps
 ROOT_MEAN = 0.822  # the mean of sqrt|z| for a standard normal z
 
 
@@ -14,12 +13,13 @@ class Roughness:
 
     def __init__(self, positions: "array[float]", values: "array[float]", size: int) -> None:
         self.block = 1
+        self.finer = 1e300  # the variance of a block at the last scale
         self.size = size  # of the means, one for each place at which a block can start
-        self.x, self.y, self.squares = zeros(size), zeros(size), zeros(size)
         self._start(positions, values)
 
     def _start(self, positions: "array[float]", values: "array[float]") -> None:
-        size = self.size
+        size, room = self.size, zeros(3 * self.size)
+        self.x, self.y, self.squares = room[:size], room[size : 2 * size], room[2 * size :]
         for i in range(size):
             self.x[i] = positions[i] - positions[size - 1]
             self.y[i] = values[i] - values[size - 1]
@@ -38,13 +38,15 @@ class Roughness:
             return 0.0
         trend = (self.y[stop - block] - self.y[0]) / (self.x[stop - block] - self.x[0])
         margin = block if stop < 16 * block else 2 * block
-        for i in range(margin, stop - block - margin + 1):
+        i = margin
+        while i <= stop - block - margin:
             height = self._above(i, block, trend)
             if fabs(height) > furthest and 2 * block <= i <= stop - 3 * block:
                 # The tip of a parabola stands four times as high above the blocks twice as far away.
                 flanks = max(self._above(i, 2 * block, trend) / height, 1.0)
                 height *= max(4 - flanks, 0.0) / 3
             furthest = max(furthest, fabs(height))
+            i += max(block >> 2, 1)
         return furthest
 
     def _above(self, i: int, distance: int, trend: float) -> float:
@@ -53,8 +55,11 @@ class Roughness:
         back = self.y[i] - self.y[i + distance] - trend * (self.x[i] - self.x[i + distance])
         return max(min(out, back), 0.0) + min(max(out, back), 0.0)
 
-    def variance(self) -> float:
-        """The variance that independent values would need to give such third differences, but for a few events."""
+    def variance(self, trim: float) -> float:
+        """The variance that independent values would need to give such third differences, but for a few events.
+
+        Those are the squares beyond `trim` variances.
+        """
         block, terms, roots = self.block, 0, 0.0
         i = self.size - 1 - 3 * block
         while i >= 0:
@@ -69,12 +74,15 @@ class Roughness:
             terms += 1
             i -= max(block >> 1, 1)
         roots /= terms * ROOT_MEAN
-        variance = roots * roots * roots * roots
-        for _ in range(3):
-            total, kept = 0.0, 0
+        # Events are told from noise by starting low. But not below the finer scale: sparse noise is mostly zeros.
+        variance = max(roots * roots * roots * roots, self.finer / 2)
+        kept, before = 0, -1
+        while kept != before:  # each pass moves the variance the same way, so this ends
+            total, before, kept = 0.0, kept, 0
             for i in range(terms):
-                if self.squares[i] <= TRIM * variance:
+                if self.squares[i] <= trim * variance:
                     total += self.squares[i]
                     kept += 1
             variance = total / max(kept, 1)
+        self.finer = variance
         return variance * block

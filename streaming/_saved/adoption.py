@@ -17,7 +17,7 @@ def adopt(stream: Stream, direction: int, onsets: list[float]) -> None:
         tracker.state = "warming"
         return
     tracker.history.extend(tracker.bins, tracker.now)
-    tracker.learn()
+    tracker.learn(False)
     tracker.legs.replay(tracker.now - tracker.length if state != "flat" else tracker.now)
     if state in ("warming", "flat"):
         return

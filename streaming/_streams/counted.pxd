@@ -14,8 +14,7 @@ cdef class CountedStream(Stream):
     cpdef list take_many(self, values, times)
     cdef inline long long _ticks(self) noexcept
     cdef inline long long _ticks_left(self) noexcept
-    @cython.locals(label=double)
-    cdef _close(self, t)
+    cdef _close(self, double seconds, t)
     cpdef double oldest(self) except *
     cpdef double newest(self) except *
     cpdef double open_position(self) except *

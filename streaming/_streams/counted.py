@@ -5,7 +5,7 @@ from typing import Any
 
 from .._accumulators import RollingIndexOfIncrease
 from .._formula import grouping
-from .._input.times import Times, in_form_of, to_seconds
+from .._input.times import Times, in_form_of
 from .._input.values import Floats, float_view
 from .._intake.open_bin import OpenBin
 from .._intake.unwinding import unwinder_for
@@ -37,7 +37,7 @@ class CountedStream(Stream):
         is_due = self.open.add(value)
         if self.open.gap == 1 and self.open.gap_at == self.open.n:
             self.heard = seconds
-        return self._close(t) if is_due or (self.counts_gaps and self._ticks_left() <= 0) else None
+        return self._close(seconds, t) if is_due or (self.counts_gaps and self._ticks_left() <= 0) else None
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
         readings, alerts, i = float_view(values), [], 0
@@ -58,15 +58,14 @@ class CountedStream(Stream):
     def _ticks_left(self) -> int:
         return int((self.index + 1) * self.width + 0.5) - self._ticks()
 
-    def _close(self, t: Any) -> Alert | None:
-        label = NO_TIME if t is None else to_seconds(t)[0]
-        t = None if isnan(label) else t
+    def _close(self, seconds: float, t: Any) -> Alert | None:
+        t = None if isnan(seconds) else t
         if self.open.is_silent():
             return self._fall_silent(t)
         self.index += 1
         if not self.open.count:
             return None
-        self.open.close(self.tracker.bins, self.index - 0.5, label)
+        self.open.close(self.tracker.bins, self.index - 0.5, seconds)
         self.incidents.resume()
         return self.bin_closed(float(self.index), t, True)
 

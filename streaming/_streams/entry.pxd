@@ -1,6 +1,7 @@
 from .stream cimport Stream
 
 cdef double NO_TIME, NEVER
+cdef str NUMBERS
 
 cdef class Entry:
     cdef readonly Stream _stream

@@ -3,11 +3,13 @@
 from math import fabs
 from typing import Any
 
-from .._input.times import NUMBERS, joined, to_seconds
+from .._input import times
+from .._input.times import joined, to_seconds
 from .._input.values import as_number
 from .._results import Alert
 from .stream import Stream
 
+NUMBERS = times.NUMBERS
 NO_TIME = float("nan")
 NEVER = float("inf")
 

@@ -19,6 +19,6 @@ cdef class Stream:
     cpdef double newest(self) except *
     cpdef double open_position(self) except *
     cpdef bint is_routine(self) noexcept
-    @cython.locals(i=Py_ssize_t, n=cython.longlong, has_repeats=bint)
+    @cython.locals(i=Py_ssize_t, n=double, has_repeats=bint)
     cpdef estimate(self)
     cpdef bin_closed(self, double now, t, bint may_alert)

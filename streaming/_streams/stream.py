@@ -99,10 +99,10 @@ class Stream:
 
     def estimate(self) -> Estimate:
         bins, state, oldest, has_repeats = self.tracker.bins, self.state(), self.oldest(), bool(self.options.hold)
-        n = self.open.count - self.open.repeats if self.open.count and self.open_position() > oldest else 0
+        n = float(self.open.count - self.open.repeats if self.open.count and self.open_position() > oldest else 0)
         for i in range(bins.first_after(oldest), bins.size):
-            n += int(bins.label[i] if has_repeats else bins.count[i])
-        grouping = self.grouped_index(), self.alpha(), self.group_size(), n
+            n += bins.label[i] if has_repeats else bins.count[i]
+        grouping = self.grouped_index(), self.alpha(), self.group_size(), int(n)
         if not self.has_figures(state):
             return without_figures(state, grouping)
         return summarise(self.tracker, state, grouping, self.newest(), self.width)

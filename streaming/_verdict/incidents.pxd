@@ -20,6 +20,8 @@ cdef class Incidents:
     cpdef void resume(self)
     @cython.locals(contrary=bint)
     cdef _against_expectation(self, str state, bint turned, double elapsed)
+    @cython.locals(j=Py_ssize_t, count=Py_ssize_t, shortest=double)
+    cdef bint _is_petty(self, Tracker tracker, Leg leg)
     cdef void _note_finished(self, Tracker tracker)
     cpdef void note_size(self, Leg leg)
     @cython.locals(bins=Bins, stop=Py_ssize_t, span=Py_ssize_t, start=Py_ssize_t, earlier=Py_ssize_t, origin=Py_ssize_t)

@@ -7,7 +7,7 @@ from .tracker import Tracker
 
 CALM = 0.5  # of a window. A turn that never moved the state is over once the expected direction has held this long.
 OLD_NEWS = 0.5  # of a window. The last leg of a mixed window is not announced once it has been over for this long.
-PETTY = 0.08  # of a mixed window's range. A turn waits until it has come this far.
+PETTY = 0.2  # of a mixed window's range
 LARGER = 1.5  # times the largest move of an open incident, for another to be worse news
 FASTER = 2.0  # times its pace so far, for a leg that has been reported to be worse news
 
@@ -32,7 +32,7 @@ class Incidents:
         direction, before = 0 if leg is None else leg.sign, self.known
         turned = direction * self.heading < 0
         if before == "mixed" and leg is not None:
-            if turned and leg.size < PETTY * tracker.extent:
+            if turned and self._is_petty(tracker, leg):
                 direction, turned = self.heading, False
             if not leg.is_slow and leg.anchor < tracker.now - OLD_NEWS * tracker.length:
                 state = before
@@ -64,6 +64,13 @@ class Incidents:
         """Readings are coming again, so the next silence is a new outage."""
         if self.known == "stale":
             self.known = "warming"
+
+    def _is_petty(self, tracker: Tracker, leg: Leg) -> bool:
+        """Such a turn waits until it has grown. In a cycle whose legs have all been long, it need hardly wait."""
+        count, shortest = len(tracker.legs.all), tracker.extent
+        for j in range(count - 1):
+            shortest = min(shortest, tracker.legs.all[j].size)
+        return leg.size < PETTY * (tracker.extent - shortest if count > 3 else tracker.extent)
 
     def _against_expectation(self, state: State, turned: bool, elapsed: float) -> Kind | None:
         contrary = self.heading != 0 and self.heading == self.against

@@ -29,7 +29,7 @@ class Leg:
     def __init__(self, sign: int, onset: float, label: float, base: float) -> None:
         self.sign = sign
         self.onset, self.label, self.base = onset, label, base
-        self.anchor = onset
+        self.anchor = -float("inf")
         self.size = 0.0
         self.is_slow = False
 
@@ -48,17 +48,27 @@ class Legs:
         for stop in range(1, self.bins.size + 1):
             self.observe(stop, oldest)
 
+    def look_again(self, oldest: float) -> None:
+        """The noise of a whole window may show legs that half of one did not."""
+        before = self.all, self.newest, self.since
+        self.replay(oldest)
+        if len(self.all) <= len(before[0]):
+            self.all, self.newest, self.since = before
+
     def observe(self, stop: int, oldest: float) -> bool:
         """Take account of the bin before `stop`. True if it shows a new leg."""
         leg, first = self.newest, self.bins.first_after(max(self.since, oldest))
-        sign = self.scan.newest(first, stop, 0 if leg is None else leg.sign, len(self.all) >= CYCLE)
+        if leg is None:
+            sign = self.scan.newest(first, stop, 0, 0, False)
+        else:
+            sign = self.scan.newest(first, stop, leg.sign, self.bins.first_after(leg.anchor), len(self.all) >= CYCLE)
         is_new = sign != 0 and (leg is None or sign != leg.sign)
         if is_new:
             leg = self._begin(sign, stop)
         if leg is None:
             return False
-        if sign:
-            leg.anchor = self.since = self.bins.position[self.scan.anchor]
+        if sign and self.bins.position[self.scan.anchor] > leg.anchor:
+            leg.anchor = self.bins.position[self.scan.anchor]
             span = self.bins.position[stop - 1] - self.bins.position[self.scan.start]
             leg.is_slow = max(span, leg.anchor - leg.onset) >= SLOW * self.length
         start = max(self.bins.first_after(max(leg.onset, oldest)) - 1, 0)
@@ -98,7 +108,7 @@ class Legs:
         base = Pace(bins, self.scan, earliest, at + 1).at(bins.position[at])
         self.newest = Leg(sign, bins.position[at], bins.label[at], base)
         self.all.append(self.newest)
-        self.scan.past_bins = 0.0
+        self._forget(bins.position[self.scan.anchor])
         return self.newest
 
     def _recent(self) -> int:

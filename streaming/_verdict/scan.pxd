@@ -5,7 +5,7 @@ from .._window.history cimport History
 
 cdef long long[::1] SPANS
 cdef Py_ssize_t SPAN_COUNT
-cdef double LOOKS, EASED, MARGIN, BASELINE, OWN_VARIANCE, CYCLE_LEFT
+cdef double LOOKS, EASED, MARGIN, BASELINE, OWN_VARIANCE, LONG_SPAN, MOST_DISCOUNT, CYCLE_LEFT
 
 @cython.final
 cdef class Scan:
@@ -19,14 +19,15 @@ cdef class Scan:
     cpdef void calibrate(self, Wander wander, double misfit, Py_ssize_t period) noexcept
     cpdef void recall(self, History history, double after, double length) noexcept
     @cython.locals(k=Py_ssize_t)
-    cpdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, bint eased) noexcept
+    cpdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, Py_ssize_t anchor, bint eased) noexcept
     @cython.locals(k=Py_ssize_t, best=double)
     cpdef double strength(self, Py_ssize_t first, Py_ssize_t stop, int sign) noexcept
     cpdef double variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(k=Py_ssize_t)
     cpdef Py_ssize_t nearest(self, Py_ssize_t span) noexcept
     cdef inline Py_ssize_t _spans_in(self, Py_ssize_t held) noexcept
-    cdef inline double _slope(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k) noexcept
-    @cython.locals(start=Py_ssize_t, split=Py_ssize_t, before=double, own=double)
-    cdef inline double _step(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k) noexcept
+    @cython.locals(start=Py_ssize_t, count=double)
+    cdef inline double _slope(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k, double least) noexcept
+    @cython.locals(start=Py_ssize_t, split=Py_ssize_t, before=double, after=double, own=double, has_past=bint)
+    cdef inline double _step(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k, double least) noexcept
     cdef inline double _evidence(self, double move, double variance, Py_ssize_t k, Py_ssize_t stop) noexcept

@@ -15,12 +15,14 @@ SPAN_COUNT = len(SPANS)
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
 LOOKS = 250.0
-EASED = 0.6  # of z², in a signal that has shown that it goes up and down
+EASED = 0.5  # of z², in a signal that has shown that it goes up and down
 MARGIN = 2.0  # standard errors by which a move must pass `min_change`
 BASELINE = 1.5  # windows before the present one that a step may be measured against
-# Events that have become more frequent bring their own variance. Against a long baseline only this share of it
+# Events that have become more frequent bring their own variance. Over a long span only this share of it
 # counts, as in a test of two proportions.
 OWN_VARIANCE = 0.5
+MOST_DISCOUNT = 4.0
+LONG_SPAN = 128.0
 CYCLE_LEFT = 0.15  # the variance that a cycle's misfit gives the mean of a period, as a share of its own
 
 
@@ -36,8 +38,8 @@ class Scan:
         self.past_level = self.past_variance = self.past_bins = 0.0
         self.start = self.anchor = 0  # where the move found by `newest` was measured from, and where it had yet to end
 
-    def calibrate(self, wander: Wander | None, misfit: float, period: int) -> None:
-        """Set the bars; without `wander`, for white noise. `misfit` is what is left of a cycle of `period` bins."""
+    def calibrate(self, wander: Wander, misfit: float, period: int) -> None:
+        """Set the bars. `misfit` is what is left of a cycle of `period` bins."""
         size, freedom = self.bins.size, self.bins.readings() / 2
         misfit = CYCLE_LEFT * max(misfit - self.bins.usual_variance, 0.0)
         for k in range(SPAN_COUNT):
@@ -48,7 +50,7 @@ class Scan:
             self.bars[k] = max(2 * log(LOOKS * places / self.false_alarm_rate), student)
             span = float(min(SPANS[k], size) if k == 0 or SPANS[k - 1] < size else SPANS[k])
             of_cycle = misfit * min(span, float(period), 2.0 * period * period / span)
-            self.excess[k] = 0.0 if wander is None else max(wander.excess(span), of_cycle)
+            self.excess[k] = max(wander.excess(span), of_cycle)
 
     def recall(self, history: History, after: float, length: float) -> None:
         """Let the blocks between position `after` and the window lengthen the baseline of a step."""
@@ -60,17 +62,22 @@ class Scan:
             history.average(start, stop)
             self.past_level, self.past_variance = history.mean_value, history.mean_variance
 
-    def newest(self, first: int, stop: int, heading: int, eased: bool) -> int:
+    def newest(self, first: int, stop: int, heading: int, anchor: int, eased: bool) -> int:
         """The sign of the shortest significant move among the bins from `first` to `stop`, or 0.
 
-        A step only counts against `heading`: one with it could be the tail of a move that has ended.
+        A move with `heading` goes on from the bin `anchor`. It counts only as a slope, since a step could be the tail
+        of a move that has ended, and only if it is not making up for a drop that a longer span may yet show.
         """
         needed = EASED if eased else 1.0
         for k in range(self._spans_in(stop - first)):
-            evidence = self._slope(first, stop, k)
+            least = needed * self.bars[k] * (self.bins.usual_variance + self.excess[k])
+            evidence = self._slope(first, stop, k, least)
             if fabs(evidence) <= needed:
-                evidence = self._step(first, stop, k)
+                evidence = self._step(first, stop, k, least)
                 if fabs(evidence) <= needed or evidence * heading > 0:
+                    continue
+            elif evidence * heading > 0 and self.start > anchor:
+                if heading * (self.bins.mean_value(self.start, stop) - self.bins.mean_value(anchor, self.start)) < 0:
                     continue
             return 1 if evidence > 0 else -1
         return 0
@@ -79,7 +86,7 @@ class Scan:
         """The strongest move with this sign (0: either), as a share of the size that is significant."""
         best = 0.0
         for k in range(self._spans_in(stop - first)):
-            slope, step = self._slope(first, stop, k), self._step(first, stop, k)
+            slope, step = self._slope(first, stop, k, 0.0), self._step(first, stop, k, 0.0)
             best = max(best, sign * slope, sign * step) if sign else max(best, fabs(slope), fabs(step))
         return sqrt(best)
 
@@ -99,28 +106,39 @@ class Scan:
         """How many of SPANS to try: as long as the newest quarter of one leaves a baseline."""
         return 0 if held < SPANS[0] else self.nearest(3 * held + 1) + (SPANS[SPAN_COUNT - 1] <= 3 * held)
 
-    def _slope(self, first: int, stop: int, k: int) -> float:
+    def _slope(self, first: int, stop: int, k: int, least: float) -> float:
+        """A move that explains a sum of squares under `least` cannot pass, and is turned away without a division."""
         if k and SPANS[k - 1] >= stop - first:
             return 0.0
-        self.start = self.anchor = max(stop - SPANS[k], first)
-        self.bins.fit_line(self.start, stop)
+        start = max(stop - SPANS[k], first)
+        count, x = float(stop - start), self.bins.x[stop] - self.bins.x[start]
+        fit = count * (self.bins.xy[stop] - self.bins.xy[start]) - x * (self.bins.y[stop] - self.bins.y[start])
+        if fit * fit <= least * count * (count * (self.bins.xx[stop] - self.bins.xx[start]) - x * x):
+            return 0.0
+        self.start = self.anchor = start
+        self.bins.fit_line(start, stop)
         return self._evidence(self.bins.move, self.bins.leverage * (self.bins.variance + self.excess[k]), k, stop)
 
-    def _step(self, first: int, stop: int, k: int) -> float:
+    def _step(self, first: int, stop: int, k: int, least: float) -> float:
         """The newest quarter of the span against the rest."""
         start, split = max(stop - SPANS[k], first), stop - (SPANS[k] >> 2)
         if k and SPANS[k] >> 2 == SPANS[k - 1] >> 2:
             return 0.0
-        level, before = self.bins.mean_value(start, split), float(split - start)
+        before, after, has_past = float(split - start), float(stop - split), SPANS[k] > stop - first and self.past_bins > 0
+        fit = before * (self.bins.y[stop] - self.bins.y[split]) - after * (self.bins.y[split] - self.bins.y[start])
+        if not has_past and fit * fit <= least * before * after * (before + after):
+            return 0.0
+        level = self.bins.mean_value(start, split)
         doubt, own = self.bins.white_variance(start, split) / before, self.bins.white_variance(split, stop)
-        if SPANS[k] > stop - first and self.past_bins > 0:
+        if has_past:
             share = self.past_bins / (self.past_bins + before)
             level += share * (self.past_level - level)
             doubt = share * share * self.past_variance + (1 - share) * (1 - share) * doubt
             before += self.past_bins
-            own = max(OWN_VARIANCE * own, self.bins.usual_variance)
+        if SPANS[k] >= LONG_SPAN:
+            own = max(OWN_VARIANCE * own, own - MOST_DISCOUNT * self.bins.usual_variance, self.bins.usual_variance)
         self.start, self.anchor = start, split - 1
-        doubt += self.excess[k] / before + (own + self.excess[k]) / (stop - split)
+        doubt += self.excess[k] / before + (own + self.excess[k]) / after
         return self._evidence(self.bins.mean_value(split, stop) - level, doubt, k, stop)
 
     def _evidence(self, move: float, variance: float, k: int, stop: int) -> float:

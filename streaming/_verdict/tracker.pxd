@@ -4,13 +4,14 @@ from .._index.spline cimport Spline
 from .._intake.spikes cimport SpikeFilter
 from .._noise.wander cimport Wander
 from .._window.bins cimport Bins, usual_jump
+from .._window.groups cimport alpha_of, group_at, select_group
 from .._window.history cimport History
 from .legs cimport Leg, Legs
 from .pace cimport Pace
 from .scan cimport Scan
 
-cdef Py_ssize_t FEWEST_BINS, READINGS_FOR_SPIKES, FIT_SPAN
-cdef double REVIEWS, EARLIEST_VERDICT, NEARLY_WHOLE, RELEARN, SURE_SIZE
+cdef Py_ssize_t FEWEST_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES, FIT_SPAN
+cdef double REVIEWS, EARLIEST_VERDICT, NEARLY_WHOLE, RELEARN, RESELECT, SURE_SIZE
 
 @cython.final
 cdef class Tracker:
@@ -21,8 +22,7 @@ cdef class Tracker:
     cdef readonly Scan scan
     cdef readonly Legs legs
     cdef public str state, checked
-    cdef readonly bint is_cycle
-    cdef readonly double length
+    cdef readonly double length, mend_until
     cdef public double now, next_review, learnt_at, selected_at, extent, memory, alpha
     cdef public long long group, selected_n
     cdef long long reselect_every
@@ -32,10 +32,11 @@ cdef class Tracker:
     @cython.locals(bins=Bins)
     cdef void _review(self)
     cdef void _fit_cycle(self)
+    cdef bint _may_judge(self) noexcept
     cpdef bint is_ready(self)
     cdef inline double _covered(self) noexcept
     @cython.locals(wander=Wander)
-    cpdef void learn(self)
+    cpdef void learn(self, bint is_finished)
     @cython.locals(leg=Leg, account=Account)
     cpdef void judge(self)
     cpdef str present_state(self)

@@ -24,9 +24,11 @@ from .states import judge, one_way
 
 REVIEWS = _bins.REVIEWS
 FEWEST_BINS = _states.FEWEST_BINS
+FEWEST_KEPT = _states.FEWEST_KEPT
 EARLIEST_VERDICT = _states.EARLIEST_VERDICT
 NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
-RELEARN = 0.25  # of a window, between measurements of the noise and, by default, between selections of α
+RELEARN = 0.5  # of a window, between measurements of the noise
+RESELECT = 0.25  # and by default between selections of α
 READINGS_FOR_SPIKES = 12  # needed to know what a usual jump is
 FIT_SPAN = 13  # bins. The spline takes the noise as a move over this span feels it.
 SURE_SIZE = 0.6  # of a leg's size as the scan measured it, which is high for having passed a bar
@@ -42,13 +44,14 @@ class Tracker:
         self.spikes, self.unwinder = spikes, unwinder
         self.length = length
         self.reselect_every = options.reselect_every or 0
+        # Spikes pass until the first review that knows a usual jump, and are mended at that one and the next.
+        self.mend_until = READINGS_FOR_SPIKES + 2 * max(length // REVIEWS, 2.0)
         self.bins = Bins()
         self.history = History(length)
         self.cycle = Cycle(slots) if slots > 1 else None
         self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change)
         self.legs = Legs(self.bins, self.history, self.scan, length)
         self.state: State = "warming"
-        self.is_cycle = False
         self.now = self.next_review = self.learnt_at = self.selected_at = 0.0
         self.extent = self.memory = self.alpha = 0.0
         self.group = self.selected_n = 0  # a group is so many bins
@@ -62,17 +65,16 @@ class Tracker:
             self.cycle.take_out(self.bins)
         if reviewing:
             self._review()
-        if self.state != "warming":
-            if self.spikes.step == 0:  # a step on trial may yet turn out to be noise
-                changed = self.legs.observe(self.bins.size, now - self.length)
-            while self.legs.expire(now - self.length, reviewing):
-                changed = True
+        if self.spikes.step == 0:  # a step on trial may yet turn out to be noise
+            changed = self.legs.observe(self.bins.size, now - self.length)
+        while self.state != "warming" and self.legs.expire(now - self.length, reviewing):
+            changed = True
         if changed or reviewing:
             self.judge()
         if self.reselect_every:
             is_due = n - self.selected_n >= self.reselect_every
         else:
-            is_due = now - self.selected_at >= RELEARN * self.length
+            is_due = now - self.selected_at >= RESELECT * self.length
         if is_due or self.state != before or (reviewing and self.state == "warming"):
             self.select(n)
 
@@ -85,12 +87,8 @@ class Tracker:
         if self.cycle is not None:
             self.cycle.fit(self.bins, places)
         self.history.extend(self.bins, self.now)
-        self.learn()
+        self.learn(self.options.period is None)
         self.legs.replay(0.0)
-        if self.legs.newest is None and self.is_cycle and self.options.period is None:
-            # A cycle too quick to page for is noise to a monitor. But a series that does nothing else is not flat.
-            self.scan.calibrate(None, 0.0, 1)
-            self.legs.replay(0.0)
         self.judge()
 
     def _review(self) -> None:
@@ -101,7 +99,7 @@ class Tracker:
             self.next_review = min(self.next_review, self.length)
         if self.spikes.seen >= READINGS_FOR_SPIKES:
             self.spikes.set_limit(usual_jump(bins.jump, bins.size))
-        if self.state == "warming" and bins.size >= FEWEST_BINS and now <= self.length and mend(bins):
+        if self.state == "warming" and bins.size >= FEWEST_BINS and now <= self.mend_until and mend(bins):
             self.history.size, self.history.until = 0, -float("inf")
         self._fit_cycle()
         if bins.size < FEWEST_BINS or not self.is_ready():
@@ -110,9 +108,12 @@ class Tracker:
             return
         self.history.extend(bins, now)
         if now <= self.length or now - self.learnt_at >= RELEARN * self.length or self.state == "warming":
-            self.learn()
+            self.learn(False)
         if self.state == "warming":
-            self.legs.replay(oldest)
+            if self._may_judge():  # the legs so far were found when less was known of the noise
+                self.legs.replay(oldest)
+        elif now == self.length:
+            self.legs.look_again(oldest)
         elif self.legs.newest is None:
             self.scan.recall(self.history, self.legs.since, self.length)
 
@@ -132,22 +133,23 @@ class Tracker:
         """After a gap in time, the readings may cover little of the window."""
         return self.now - self.bins.position[0] + 0.5
 
-    def learn(self) -> None:
-        wander = Wander(self.bins, self.history)
+    def learn(self, is_finished: bool) -> None:
+        wander = Wander(self.bins, self.history, is_finished)
         if self.cycle is None:
             self.scan.calibrate(wander, 0.0, 1)
         else:
             self.scan.calibrate(wander, self.cycle.misfit, self.cycle.slots)
-        self.memory, self.is_cycle, self.learnt_at = wander.memory, wander.is_cycle, self.now
+        self.memory, self.learnt_at = wander.memory, self.now
+
+    def _may_judge(self) -> bool:
+        if self.legs.newest is not None:
+            return self._covered() >= EARLIEST_VERDICT * self.length
+        return self.now >= self.length and self._covered() >= NEARLY_WHOLE * self.length
 
     def judge(self) -> None:
         leg = self.legs.newest
-        if self.state == "warming":
-            needed = NEARLY_WHOLE if leg is None else EARLIEST_VERDICT
-            if self.learnt_at != self.now or self._covered() < needed * self.length:
-                return
-            if leg is None and self.now < self.length:
-                return
+        if self.state == "warming" and not (self.learnt_at == self.now and self._may_judge()):
+            return
         if leg is None:
             self.state = "flat"
         elif len(self.legs.all) == 1:
@@ -168,7 +170,7 @@ class Tracker:
 
     def first(self) -> int:
         """The oldest bin in the window."""
-        return max(min(self.bins.first_after(self.now - self.length), self.bins.size - _states.FEWEST_KEPT), 0)
+        return max(min(self.bins.first_after(self.now - self.length), self.bins.size - FEWEST_KEPT), 0)
 
     def spline(self) -> Spline:
         return Spline(self.bins, self.first(), self.scan.excess[self.scan.nearest(FIT_SPAN)])

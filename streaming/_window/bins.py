@@ -44,14 +44,16 @@ def typical(values: "array[float] | Floats", length: int) -> float:
 def usual_jump(squares: "array[float] | Floats", length: int) -> float:
     """The mean square jump that the spike limit rests on. Frequent dropouts sway a geometric mean far less."""
     mean = typical(squares, length)
-    logs = moved = 0.0
+    logs, moved, product = 0.0, 0.0, 1.0
     for i in range(length):
         if squares[i] > 0:
-            logs += log(squares[i])
             moved += 1
+            product *= squares[i]
+            if not 1e-50 < product < 1e50:  # logarithms are slow, so one is taken only when it must be
+                logs, product = logs + log(product + 1e-320), 1.0
     if moved <= SELDOM_STILL * length:  # a signal that often stands still has no other noise than its jumps
         return mean
-    return min(mean, GEOMETRIC_MEANS * exp(logs / moved))
+    return min(mean, GEOMETRIC_MEANS * exp((logs + log(product)) / moved))
 
 
 class Bins:
@@ -165,7 +167,7 @@ class Bins:
         self.leverage = reach * reach * spread
         own = self.uxx[stop] - self.uxx[start]
         own += centre * (centre * (self.u[stop] - self.u[start]) - 2 * (self.ux[stop] - self.ux[start]))
-        self.variance = self._cautious(own * inverse, start, stop)
+        self.variance = self._cautious(max(own * inverse, (self.u[stop] - self.u[start]) / (stop - start)), start, stop)
 
     def white_variance(self, start: int, stop: int) -> float:
         """A bin's variance in white noise, by this span's own bins."""

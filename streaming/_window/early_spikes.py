@@ -5,6 +5,7 @@ import numpy as np
 from .._input.values import median
 from .bins import OUTLYING, Bins
 
+MOST_SPIKES = 2
 OWN_NOISE = 16.0  # variances. A spike or two move their bin's mean no further, as they raise its variance too.
 USUAL_STEPS = 6.0  # a bin that stands out by less may be the tip of a real corner
 
@@ -12,6 +13,7 @@ USUAL_STEPS = 6.0  # a bin that stands out by less may be the tip of a real corn
 def mend(bins: Bins) -> bool:
     """Give such a bin its neighbours' median. True if there was one."""
     value, energy = np.asarray(bins.value)[: bins.size], np.asarray(bins.energy)[: bins.size]
+    count = np.asarray(bins.count)[: bins.size]
     usual = median(energy)
     if energy.max() <= OUTLYING * usual:
         return False
@@ -19,9 +21,12 @@ def mend(bins: Bins) -> bool:
     middle = np.sort(value[around])[:, 2]
     distance = np.abs(value[:-2] - middle)
     # A spike's second differences reach into the next two readings, and the very first readings have none.
-    is_noise = distance**2 < OWN_NOISE * (energy / np.asarray(bins.count)[: bins.size])[around].max(axis=1)
+    is_noise = distance**2 < OWN_NOISE * (energy / count)[around].max(axis=1)
     spikes = np.flatnonzero(is_noise & (distance > USUAL_STEPS * median(np.abs(np.diff(value)))))
+    # Many such bins, or ones of the sensor's smallest step, are its kind of noise, as the ones among zeros are.
+    if not 0 < len(spikes) <= MOST_SPIKES or (distance * count[:-2])[spikes].max() < 2 * bins.quantum:
+        return False
     value[spikes] = middle[spikes]
     energy[spikes[:, None] + np.arange(3)] = usual
     bins.rebuild()
-    return bool(len(spikes))
+    return True

@@ -6,3 +6,9 @@ cpdef double prediction_error(Bins bins, Py_ssize_t reach, Py_ssize_t gap) noexc
 
 @cython.locals(stop=Py_ssize_t)
 cpdef grouped_index(Bins bins, Py_ssize_t first, Py_ssize_t group)
+
+@cython.locals(gap=Py_ssize_t, reach=Py_ssize_t)
+cpdef dict cross_validate(Bins bins, double memory)
+cpdef Py_ssize_t select_group(Bins bins, double memory, bint moving)
+cpdef Py_ssize_t group_at(Bins bins, double alpha)
+cpdef double alpha_of(Bins bins, Py_ssize_t group)

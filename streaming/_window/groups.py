@@ -28,9 +28,11 @@ def prediction_error(bins: Bins, reach: int, gap: int) -> float:
 
 def cross_validate(bins: Bins, memory: float) -> dict[int, float]:
     """The prediction error of each group length, in bins, under noise that remembers for `memory` bins."""
-    gap = min(int(GAP_TIMES * memory), bins.size // 16)
-    reaches = [reach for reach in REACHES if reach > gap and 2 * (2 * reach + 1) <= bins.size]
-    return {2 * reach + 1: prediction_error(bins, reach, gap) for reach in reaches}
+    gap, errors = min(int(GAP_TIMES * memory), bins.size // 16), {}
+    for reach in REACHES:
+        if reach > gap and 2 * (2 * reach + 1) <= bins.size:
+            errors[2 * reach + 1] = prediction_error(bins, reach, gap)
+    return errors
 
 
 def select_group(bins: Bins, memory: float, moving: bool) -> int:
