@@ -10,13 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monodrift import Monitor
-from monodrift._for_adapters import Floats, State, as_floats, as_times, duration_seconds, whole_number
+from monodrift._for_adapters import Floats, State, as_floats, as_times, duration_seconds, introspection, whole_number
 
 from ._extras import needs_extra
 
 __all__ = ["rolling_table"]
 
 _FIGURES = ("index", "low", "high", "alpha")
+_AMOUNTS = ("level", "change", "rate", "rate_low", "rate_high")
+_OF_LIMIT = ("time_to_limit", "near_limit")
 _STATES: tuple[str, ...] = get_args(State)
 _LOOKS = 100  # estimates in a window, by default: the index moves little in a hundredth of one
 
@@ -30,6 +32,7 @@ def rolling_table(
     times: Any = None,
     by: Any = None,
     every: int | None = None,
+    amounts: bool = False,
     **monitor_options: Any,
 ) -> Any:
     """What `Monitor(window, **monitor_options)` says after each row: index, low, high, alpha and state.
@@ -37,29 +40,33 @@ def rolling_table(
     The table has a row for each value, in the same order, and no row depends on a later one. A polars series gives a
     polars table; anything else gives a pandas one, with the series' own index.
 
-    times  for a duration window; by default, a pandas series' index of times
-    by     a key for each row, or a list of such series: each group has its own monitor
-    every  rows of a group between estimates, which cost about half a millisecond; the rows between repeat the last.
-           By default a hundredth of the window. 1 estimates at every row.
+    times    for a duration window; by default, a pandas series' index of times
+    by       a key for each row, or a list of such series: each group has its own monitor
+    every    rows of a group between estimates, which take most of the time; the rows between repeat the last.
+             By default a hundredth of the window. 1 estimates at every row.
+    amounts  add the columns level, change, rate, rate_low and rate_high
+
+    The option `limit` adds the columns time_to_limit and near_limit.
 
     `times` and `by` are matched to a pandas series by its index if they have one, and may name levels of it.
 
     >>> rolling_table([*range(100)], window=50)["state"].iloc[[0, -1]].tolist()
     ['warming', 'rising']
     """
-    Monitor(window, **monitor_options)  # checks the options even if there are no rows
+    limit = Monitor(window, **monitor_options)._options.limit  # checks the options even if there are no rows
     readings, duration = as_floats(values), duration_seconds(window)
     seconds = None if duration is None else _seconds(values, times, len(readings))
     if every is not None:
         every = whole_number("every", every, 1)
     elif duration is None:
         every = max(int(window) // _LOOKS, 1)  # type: ignore[arg-type]
-    figures, states = np.empty((len(readings), len(_FIGURES))), np.empty(len(readings), np.int8)
+    names = [*_FIGURES, "state", *(_AMOUNTS if amounts else ()), *(() if limit is None else _OF_LIMIT)]
+    cells = np.empty((len(readings), len(names)))
     for rows in _groups(values, by, len(readings)):
         own_seconds = None if seconds is None else seconds[rows]
         due = np.arange(1, len(rows) + 1) % every == 0 if every else _opens_stretch(own_seconds, duration)
-        figures[rows], states[rows] = _replay(Monitor(window, **monitor_options), readings[rows], own_seconds, due)
-    return _table(values, figures, states)
+        cells[rows] = _replay(Monitor(window, **monitor_options), readings[rows], own_seconds, due, names)
+    return _table(values, dict(zip(names, cells.T, strict=True)))
 
 
 def _opens_stretch(seconds: Any, duration: Any) -> NDArray[np.bool_]:
@@ -68,20 +75,24 @@ def _opens_stretch(seconds: Any, duration: Any) -> NDArray[np.bool_]:
     return np.asarray(np.diff(stretch, prepend=math.nan) != 0)
 
 
-def _replay(monitor: Monitor, readings: Floats, seconds: Floats | None, due: NDArray[np.bool_]) -> tuple[Any, Any]:
-    """Row by row, so that the state is exact. The figures are refreshed when due, and whenever the state changes."""
+def _replay(
+    monitor: Monitor, readings: Floats, seconds: Floats | None, due: NDArray[np.bool_], names: list[str]
+) -> Floats:
+    """Row by row, so that the verdict is exact. The figures are refreshed when due, and whenever it changes."""
     times = [None] * len(readings) if seconds is None else seconds.tolist()
-    starts, figures, states, state = [], [], [], ""
+    starts, cells, verdict, limit = [], [], ("", False), monitor._options.limit
     for row, (x, t, is_due) in enumerate(zip(readings.tolist(), times, due.tolist(), strict=True)):
         monitor.update(x, t)
-        if is_due or monitor.state != state:
+        is_near = limit is not None and introspection.is_near_limit(monitor)
+        if is_due or (monitor.state, is_near) != verdict:
             estimate = monitor.estimate()
-            state = estimate.state
+            verdict = estimate.state, is_near
+            said = estimate.to_dict() | {"state": _STATES.index(estimate.state)}
+            if limit is not None:
+                said |= {"time_to_limit": estimate.time_to(limit), "near_limit": is_near}
             starts.append(row)
-            figures.append([getattr(estimate, name) for name in _FIGURES])
-            states.append(_STATES.index(state))
-    repeats = np.diff(starts, append=len(readings))
-    return np.repeat(np.array(figures, float), repeats, axis=0), np.repeat(states, repeats)
+            cells.append([said[name] for name in names])
+    return np.repeat(np.array(cells, float), np.diff(starts, append=len(readings)), axis=0)
 
 
 def _library(thing: object) -> str:
@@ -159,8 +170,10 @@ def _codes(values: Any, keys: Any) -> Rows:
     return np.asarray(pandas.Series(keys).factorize()[0] + 1, np.intp)
 
 
-def _table(values: Any, figures: Floats, states: NDArray[np.int8]) -> Any:
-    columns = dict(zip(_FIGURES, figures.T, strict=True))
+def _table(values: Any, columns: dict[str, Any]) -> Any:
+    states = columns["state"].astype(np.int8)
+    if "near_limit" in columns:
+        columns = columns | {"near_limit": columns["near_limit"].astype(bool)}
     if _library(values) == "polars":
         import polars
 

@@ -108,7 +108,7 @@ def test_a_missing_time_skips_its_reading():
 
 def test_results_print_and_fill_a_table():
     alerts = Monitor("1h").update_many(GAPPY, CLOCK)
-    assert str(alerts[0]).startswith("Turned to falling since about 2024-10-27 0")
+    assert str(alerts[0]).startswith("Turned to falling at about 2024-10-27 0")
     for library in (pd, pl):
         assert list(library.DataFrame([alert.to_dict() for alert in alerts])["n"]) == [alert.n for alert in alerts]
     assert json.loads(json.dumps(estimate(pd.Series(GAPPY)).to_dict()))["state"] == "mixed"
@@ -207,3 +207,26 @@ def test_polars_values_by_an_array_of_objects(keys):
     values, by = np.arange(300.0) * np.tile([1, -1, 1], 100), np.array(keys * 100, dtype=object)
     states = rolling_table(pl.Series(values), 50, by=by)["state"].to_list()
     assert states == rolling_table(pd.Series(values), 50, by=by)["state"].tolist()
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+def test_amounts_and_a_limit_add_their_columns_after_the_others(library):
+    values, amounts = library.Series(WHOLE), ["level", "change", "rate", "rate_low", "rate_high"]
+    assert list(rolling_table(values, 50, period=5, wrap=360).columns) == COLUMNS
+    table = rolling_table(values, 50, every=1, amounts=True, limit=210)
+    assert list(table.columns) == [*COLUMNS, *amounts, "time_to_limit", "near_limit"]
+    monitor, is_near, expected = Monitor(50, limit=210), False, []
+    for x in WHOLE:
+        if (alert := monitor.update(x)) and alert.limit is not None:
+            is_near = alert.kind == "limit"
+        found = monitor.estimate()
+        expected.append([*(getattr(found, name) for name in COLUMNS + amounts), found.time_to(210), is_near])
+    assert rows_of(table) == expected
+    near = [row[-1] for row in expected]
+    assert (near[0], near[139], near[-1]) == (False, True, False)
+    assert rolling_table(values, 50, every=1000, limit=210)["near_limit"].to_list() == near
+
+
+def test_an_angle_rises_through_north_and_keeps_its_own_terms():
+    last = rolling_table((300 + np.arange(100)) % 360, 50, wrap=360, amounts=True).iloc[-1]
+    assert (last["state"], last["level"], last["rate"]) == ("rising", pytest.approx(39), pytest.approx(1))
