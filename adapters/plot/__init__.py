@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from monodrift import Monitor, paper
+from monodrift import Estimate, Monitor, paper
 from monodrift._for_adapters import (
     Floats,
     SeriesSummary,
@@ -25,16 +25,20 @@ from .._extras import needs_extra
 
 with needs_extra("plot"):
     from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     from . import _panels as panels
     from ._axis import axis_of
     from ._replay import replay
+    from ._signal import Kind, draw_level, draw_limit, draw_signal
 
 __all__ = ["plot", "plot_cross_validation"]
 
 _LONGEST_TITLE = 90  # characters that fit across a picture
-_SERIES_OPTIONS = ("alpha", "confidence", "seed")
+_SIGNAL_OPTIONS = ("min_change", "period", "resets", "wrap")
+_SERIES_OPTIONS = ("alpha", "confidence", "seed", *_SIGNAL_OPTIONS)
+_LEGEND_COLUMNS = 9  # that fit across a picture
 
 
 def plot(
@@ -48,9 +52,9 @@ def plot(
 ) -> Figure:
     """Draw a series with its group means, save the picture to `path` if there is one, and return it.
 
-    With a `window`, the series is replayed through `Monitor(window, **monitor_options)`, and below it are drawn the
-    index with its interval, the states, and the alerts with their onsets. Without one, the picture has the finished
-    series' single verdict, and the options are `alpha`, `confidence` and `seed`.
+    With a `window`, the series is replayed through `Monitor(window, **monitor_options)`, and drawn with its level
+    and any limit; below are the index with its interval, the states, and the alerts with their onsets. Without one,
+    the picture has the finished series' single verdict, and the options are `alpha` and those of `estimate`.
 
     A pandas series' index of times stands in for `times`.
     """
@@ -62,18 +66,28 @@ def plot(
 
 
 def plot_cross_validation(
-    values: Any, times: Any = None, *, title: str | None = None, path: str | os.PathLike[str] | None = None
+    values: Any,
+    times: Any = None,
+    *,
+    title: str | None = None,
+    path: str | os.PathLike[str] | None = None,
+    **signal_options: Any,
 ) -> Figure:
     """Draw the prediction error at each α that `estimate` weighs for a series, and the α that it chooses.
 
-    `values` may instead be the result of `paper.cross_validate`, to draw the paper's own curve.
+    The options are `min_change`, `period`, `resets` and `wrap`. `values` may instead be the result of
+    `paper.cross_validate`, to draw the paper's own curve.
     """
+    if others := [name for name in signal_options if name not in _SIGNAL_OPTIONS]:
+        raise TypeError(f"the options are {', '.join(_SIGNAL_OPTIONS)}, not {', '.join(others)}")
     if isinstance(values, paper.CrossValidation):
+        if signal_options:
+            raise TypeError(f"the paper's curve has no option {', '.join(signal_options)}")
         alphas, errors = -np.log(values.bandwidths) / np.log(values.n), values.errors
         chosen, note, measure = values.alpha, "chosen", "readings"
     else:
         readings = as_floats(values)
-        summary = _summary(*_in_time_order(readings, _times_of(values, times, len(readings))))
+        summary = _summary(*_in_time_order(readings, _times_of(values, times, len(readings))), signal_options)
         curve, estimate = introspection.cross_validation(summary), summary.estimate()
         if not curve or estimate.alpha is None:
             raise ValueError(f"{summary.n:,} readings are too few to cross-validate")
@@ -115,22 +129,30 @@ def _in_time_order(readings: Floats, times: Times | None) -> tuple[Floats, Times
     return readings[order], Times(times.seconds[order], times.family, lambda i: times.supplied(int(order[i])))
 
 
-def _summary(readings: Floats, times: Times | None) -> SeriesSummary:
-    summary = SeriesSummary()
+def _summary(readings: Floats, times: Times | None, options: dict[str, Any]) -> SeriesSummary:
+    summary = SeriesSummary(**{name: options[name] for name in _SIGNAL_OPTIONS if name in options})
     summary.update_many(readings, None if times is None else times.seconds)
     return summary
 
 
+def _draw_finished(axes: Axes, readings: Floats, times: Times | None, options: dict[str, Any]) -> Estimate:
+    readings, times = _in_time_order(readings, times)
+    others = {name: value for name, value in options.items() if name not in _SIGNAL_OPTIONS}
+    estimate = _summary(readings, times, options).estimate(**others)
+    axis, kept = axis_of(readings, times), usable(readings)
+    draw_signal(axes, axis.x[kept], readings[kept], estimate.group_size, Kind.of(options, axis, times))
+    if estimate.level is not None:
+        draw_level(axes, axis.x[-1:], np.array([estimate.level]), Kind())
+    axis.mark(axes)
+    return estimate
+
+
 def _verdict(readings: Floats, times: Times | None, options: dict[str, Any]) -> Figure:
     if others := [name for name in options if name not in _SERIES_OPTIONS]:
-        raise TypeError(f"without a window the options are alpha, confidence and seed, not {', '.join(others)}")
-    readings, times = _in_time_order(readings, times)
-    estimate = _summary(readings, times).estimate(**options)
-    axis, kept = axis_of(readings, times), usable(readings)
+        raise TypeError(f"without a window the options are {', '.join(_SERIES_OPTIONS)}, not {', '.join(others)}")
     figure = _Picture(figsize=(10, 5), layout="constrained")
     signal, verdict = figure.subplots(2, height_ratios=[10, 1])
-    panels.draw_signal(signal, axis.x[kept], readings[kept], estimate.group_size)
-    axis.mark(signal)
+    estimate = _draw_finished(signal, readings, times, options)
     panels.draw_verdict(verdict, estimate, options.get("confidence", 0.95))
     return figure
 
@@ -141,11 +163,8 @@ def _sheet(lines: Sequence[tuple[str, Floats, Any]], path: str | os.PathLike[str
     rows = -(-len(lines) // columns)
     figure = _Picture(figsize=(max(10, 6 * columns), 0.5 + 2.2 * rows), layout="constrained")
     for place, (name, values, times) in enumerate(lines, 1):
-        readings, stamps = _in_time_order(values, _times_of(values, times, len(values)))
-        estimate = _summary(readings, stamps).estimate(**options)
-        axes, axis = figure.add_subplot(rows, columns, place), axis_of(readings, stamps)
-        panels.draw_signal(axes, axis.x, readings, estimate.group_size)
-        axis.mark(axes)
+        axes = figure.add_subplot(rows, columns, place)
+        estimate = _draw_finished(axes, values, _times_of(values, times, len(values)), options)
         axes.set_ylabel("")
         axes.spines[["top", "right"]].set_visible(False)
         verdict: str = estimate.state
@@ -162,13 +181,17 @@ def _history(readings: Floats, times: Times | None, window: Any, options: dict[s
     if duration is not None and times is None:
         raise ValueError("a duration window needs the times of its readings")
     axis, kept = axis_of(readings, times), usable(readings)
-    history = replay(monitor, readings, axis, times.seconds if times and duration else None, duration)
+    history = replay(monitor, readings, axis, times.seconds if times and duration else None)
+    kind, limit = Kind.of(options, axis, times), monitor._options.limit
     figure = _Picture(figsize=(10, 6), layout="constrained")
-    signal, index, states, alerts = figure.subplots(4, sharex=True, height_ratios=[12, 6, 1, 3])
-    panels.draw_signal(signal, axis.x[kept], readings[kept], history.group_size)
+    signal, index, states, alerts = figure.subplots(4, sharex=True, height_ratios=[12, 6, 1, 3 + (limit is not None)])
+    draw_signal(signal, axis.x[kept], readings[kept], history.group_size, kind)
+    draw_level(signal, history.x, np.array([estimate.level for estimate in history.estimates], float), kind)
+    if limit is not None:
+        draw_limit(signal, limit)
     panels.draw_index(index, history, monitor._options.threshold, monitor._options.confidence)
     panels.draw_states(states, history)
-    panels.draw_alerts(alerts, signal, history.marks)
+    panels.draw_alerts(alerts, signal, history.marks, limit is not None)
     axis.mark(alerts)
     return figure
 
@@ -179,7 +202,8 @@ def _finish(figure: Figure, title: str | None, path: str | os.PathLike[str] | No
         axes.spines[["top", "right"]].set_visible(False)
         entries += axes.get_legend_handles_labels()[0]
     compact: dict[str, Any] = {"frameon": False, "fontsize": "small", "columnspacing": 1.2, "handlelength": 1.4}
-    figure.legend(handles=entries, loc="outside lower center", ncols=len(entries), **compact)
+    columns = len(entries) if len(entries) <= _LEGEND_COLUMNS else -(-len(entries) // 2)
+    figure.legend(handles=entries, loc="outside lower center", ncols=columns, **compact)
     if title is not None:
         figure.suptitle(_plain(str(title)), parse_math=False, usetex=False)
     if path is not None:

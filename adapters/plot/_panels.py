@@ -1,4 +1,4 @@
-"""The panels of a picture. None draws more than a few thousand shapes for the readings, however many there are."""
+"""The panels below the signal."""
 
 from itertools import groupby
 
@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from monodrift import Estimate
-from monodrift._for_adapters import Floats
 
 from ._replay import Mark, Replay
 
@@ -22,43 +21,8 @@ STATES = {
 }
 ALERTS = {"turn": ("#cc79a7", "v"), "drift": ("#1a1a1a", "D"), "recovered": ("#0072b2", "^")}  # colour, marker
 
-MOST_DOTS = 5000
-COLUMNS = 1200  # of the outline that stands for more readings than that
+LIMIT = "#b2182b"
 MOST_GUIDES = 30  # lines through the signal at onsets; more would hide it
-GAP = 4.0  # in the usual lengths of a group: no group and no line reaches across a longer silence
-
-
-def draw_signal(axes: Axes, x: Floats, values: Floats, group_size: int | None) -> None:
-    """`values` are the accepted readings only."""
-    if len(values) <= MOST_DOTS:
-        axes.plot(x, values, ".", markersize=4 if len(values) < 500 else 2, color=FAINT, label="readings")
-    else:
-        axes.vlines(*_outline(x, values), color=FAINT, linewidth=1, label="readings")
-    if group_size and len(values) >= group_size:
-        centres, means = _group_means(x, values, group_size)
-        marker = "o" if len(means) <= 100 else ""
-        label = f"means of {group_size:,}"
-        axes.plot(centres, means, color=INK, linewidth=1.2, marker=marker, markersize=3, label=label)
-    axes.set_ylabel("signal")
-
-
-def _outline(x: Floats, values: Floats) -> tuple[Floats, Floats, Floats]:
-    """The least and greatest reading in each column of the picture, so that no spike is lost."""
-    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], COLUMNS, endpoint=False)))
-    return x[starts], np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
-
-
-def _group_means(x: Floats, values: Floats, size: int) -> tuple[Floats, Floats]:
-    """The centres and means of groups of `size` readings, with NaN at each gap to break the line."""
-    usual = np.median(x[size:] - x[:-size]) if len(x) > size else 0.0
-    opens_run = np.diff(x, prepend=-np.inf) > GAP * (usual or np.finfo(np.float32).max)
-    rows = np.arange(len(x))
-    starts = np.flatnonzero((rows - np.maximum.accumulate(rows * opens_run)) % size == 0)
-    counts = np.diff(starts, append=len(x))
-    kept = (2 * counts >= size) | opens_run[starts]  # a run's last few readings would give a wild mean
-    breaks = np.flatnonzero(opens_run[starts][kept])[1:]
-    centres, means = (np.insert((np.add.reduceat(a, starts) / counts)[kept], breaks, np.nan) for a in (x, values))
-    return centres, means
 
 
 def draw_index(axes: Axes, replay: Replay, threshold: float, confidence: float) -> None:
@@ -86,22 +50,31 @@ def draw_states(axes: Axes, replay: Replay) -> None:
     axes.tick_params(axis="y", length=0)
 
 
-def draw_alerts(axes: Axes, signal: Axes, marks: list[Mark]) -> None:
-    """A lane for each kind: a line from the onset to the moment of the alert."""
+def draw_alerts(axes: Axes, signal: Axes, marks: list[Mark], has_limit: bool) -> None:
+    """A lane for each kind: a line from the onset to the moment of the alert. The limit's lane has its recoveries."""
+    moves = [mark for mark in marks if mark.alert.limit is None]
     for lane, (kind, (colour, marker)) in enumerate(ALERTS.items()):
-        onsets, seen = np.array([(m.onset, m.seen) for m in marks if m.alert.kind == kind]).reshape(-1, 2).T
+        onsets, seen = np.array([(m.onset, m.seen) for m in moves if m.alert.kind == kind]).reshape(-1, 2).T
         lanes = np.full(len(seen), lane)
         axes.hlines(lanes, onsets, seen, color=colour, linewidth=1)
         axes.plot(onsets, lanes, "o", color=colour, markerfacecolor="white", markersize=4, gid=f"{kind} onsets")
         axes.plot(seen, lanes, marker, color=colour, markersize=5, gid=kind)
-        if len(marks) <= MOST_GUIDES:
+        if len(moves) <= MOST_GUIDES:
             signal.vlines(
                 onsets, 0, 1, transform=signal.get_xaxis_transform(), color=colour, linewidth=0.8, linestyle="--"
             )
-    axes.set_ylim(len(ALERTS) - 0.3, -0.7)
-    axes.set_yticks(range(len(ALERTS)), list(ALERTS))
+    names = [*ALERTS, "limit"] if has_limit else list(ALERTS)
+    if has_limit:
+        for kind, gid, (colour, marker) in (
+            ("limit", "limit", (LIMIT, "s")),
+            ("recovered", "limit recovered", ALERTS["recovered"]),
+        ):
+            moments = [mark.seen for mark in marks if mark.alert.limit is not None and mark.alert.kind == kind]
+            axes.plot(moments, [len(ALERTS)] * len(moments), marker, color=colour, markersize=5, gid=gid)
+    axes.set_ylim(len(names) - 0.3, -0.7)
+    axes.set_yticks(range(len(names)), names)
     axes.tick_params(axis="y", length=0)
-    if marks:
+    if moves:
         axes.plot([], [], "o", color=INK, markerfacecolor="white", markersize=4, label="onset")
 
 

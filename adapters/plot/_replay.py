@@ -1,5 +1,6 @@
 """Runs a series through a monitor, and places what the monitor said along the picture's axis."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -34,27 +35,48 @@ class Replay:
         return sizes[len(sizes) // 2] if sizes else None
 
 
-def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | None, duration: float | None) -> Replay:
-    """`seconds` and `duration` are those of a duration window. A count window's alerts are placed by their `n`."""
-    x, accepted = axis.x, np.flatnonzero(usable(readings))
+def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | None) -> Replay:
+    """`seconds` are the times of a duration window. A count window's alerts are placed by their `n`."""
+    x, accepted, options = axis.x, np.flatnonzero(usable(readings)), monitor._options
+    is_held = bool(options.hold and axis.per_second)
     looks: list[tuple[float, Estimate]] = []
     marks: list[Mark] = []
     for start, stop in pairwise(_stops(x)):
         for alert in monitor.update_many(readings[start:stop], None if seconds is None else seconds[start:stop]):
             if seconds is None:
-                onset, seen = accepted[max(alert.onset, 1) - 1], accepted[alert.n - 1]
+                onset, seen = x[accepted[max(alert.onset, 1) - 1]], x[accepted[alert.n - 1]]
+            elif options.hold:
+                onset, seen = (_between_rows(axis, seconds[:stop], moment) for moment in (alert.onset, alert.t))
             else:
-                seen = start + np.argmax(seconds[start:stop] == alert.t)
-                onset = _last_row_by(seconds[: seen + 1], alert.onset)
-            marks.append(Mark(alert, x[onset], x[seen]))
-            if alert.state == "stale" and duration:  # it went stale during the gap, which has no rows
-                looks.append((min(x[onset] + duration * axis.per_second, x[seen]), alert.estimate))
-                looks.append((x[seen], replace(alert.estimate, state="warming" if monitor.n > alert.n else "stale")))
-            else:
-                looks.append((x[seen], alert.estimate))
-        looks.append((x[stop - 1], monitor.estimate()))
+                row = start + np.argmax(seconds[start:stop] == alert.t)
+                onset, seen = x[_last_row_by(seconds[: row + 1], alert.onset)], x[row]
+            marks.append(Mark(alert, onset, seen))
+            if alert.state != "stale" or seconds is None:
+                looks.append((seen, alert.estimate))
+            elif not is_held:  # it went stale during the gap, which has no rows
+                looks.append((min(onset + options.window * axis.per_second, seen), alert.estimate))
+                looks.append((seen, replace(alert.estimate, state="warming" if monitor.n > alert.n else "stale")))
+        if is_held and seconds is not None and stop < len(x):
+            looks += _while_held(monitor, axis, stop - 1, seconds[stop - 1])
+        else:
+            looks.append((x[stop - 1], monitor.estimate()))
     looks.sort(key=lambda look: look[0])
     return Replay(np.array([place for place, _ in looks]), [estimate for _, estimate in looks], marks)
+
+
+def _while_held(monitor: Monitor, axis: Axis, row: int, second: float) -> Iterator[tuple[float, Estimate]]:
+    """Looks from `row` to the next, at a copy, so that the alerts stay those of the rows alone."""
+    x, copy = axis.x, Monitor.from_bytes(monitor.to_bytes())
+    for place in [x[row], *np.arange(x[row], x[row + 1], (x[-1] - x[0]) / LOOKS)[1:]]:
+        copy.advance(float(second + (place - x[row]) / axis.per_second))
+        yield place, copy.estimate()
+
+
+def _between_rows(axis: Axis, seconds: Floats, moment: float) -> float:
+    """A held reading raises alerts at times that no row has."""
+    row = _last_row_by(seconds, moment)
+    place = axis.x[row] + np.fmax(moment - seconds[row], 0.0) * axis.per_second
+    return float(min(place, axis.x[min(row + 1, len(axis.x) - 1)]))
 
 
 def _stops(x: Floats) -> list[int]:

@@ -173,3 +173,65 @@ print("matplotlib.pyplot" in sys.modules)""")
 def test_without_matplotlib_the_error_names_the_extra():
     done = python("import sys; sys.modules['matplotlib'] = None; import monodrift.adapters.plot")
     assert 'pip install ".[plot]"' in done.stderr
+
+
+def test_the_level_the_limit_and_its_alerts_are_the_monitors():
+    figure, monitor = plot(VALUES, window=100, limit=55), Monitor(100, limit=55)
+    alerts = [alert for alert in monitor.update_many(VALUES) if alert.limit is not None]
+    for kind, name in (("limit", "limit"), ("recovered", "limit recovered")):
+        assert list(drawn(figure, name).get_xdata()) == [alert.n for alert in alerts if alert.kind == kind] != []
+    assert list(drawn(figure, "limit line").get_ydata()) == [55, 55]
+    assert drawn(figure, "level").get_ydata()[-1] == monitor.estimate().level
+    assert "limit" not in [label.get_text() for label in plot(VALUES, window=100).axes[-1].get_yticklabels()]
+
+
+def test_a_limit_is_brought_into_view_unless_that_would_flatten_the_signal():
+    assert plot(VALUES, window=100, limit=100).axes[0].get_ylim()[1] > 100
+    far = plot(VALUES, window=100, limit=1e6)
+    assert far.axes[0].get_ylim()[1] < 70
+    assert drawn(far, "limit 1,000,000, far above")
+
+
+@pytest.mark.parametrize("window", [None, 1000])
+@pytest.mark.parametrize("n", [2000, 20_000])
+def test_nothing_is_drawn_in_the_south_for_a_wind_from_the_north(window, n):
+    figure = plot(np.random.default_rng(0).normal(0, 5, n) % 360, window=window, wrap=360)
+    lines = [drawn(figure, name).get_ydata() for name in ("means of", "level")]
+    if n > 5000:
+        lines += [segment[:, 1] for segment in drawn(figure, "readings").get_segments()]
+    for y in lines:
+        assert not (np.abs(y - 180) < 150).any()
+        assert not (np.abs(np.diff(y)) > 180).any()
+
+
+def test_a_counters_level_breaks_at_each_restart():
+    counts = np.arange(N) % 200
+    level = drawn(plot(counts, window=100, resets=True), "level").get_ydata()
+    assert np.nanmin(np.diff(level)) >= 0
+    assert np.nanmax(level) > 190
+    assert plot(counts, resets=True).axes[1].get_title("left") == str(estimate(counts, resets=True))
+
+
+@pytest.mark.parametrize("options", [{"period": 60}, {"period": "1h"}, {"period": "1h", "window": "4h"}])
+def test_the_means_of_a_cycle_are_over_whole_periods(options):
+    figure = plot(20 + 10 * np.sin(np.arange(N) * np.pi / 30), CLOCK, **options)
+    assert drawn(figure, "means of a period").get_ydata() == pytest.approx([20] * 10)
+
+
+def test_the_cross_validation_curve_is_of_the_declared_signal():
+    angles = (300 + 3 * VALUES) % 360
+    chosen = drawn(plot_cross_validation(angles, wrap=360), "chosen").get_xdata()[0]
+    assert chosen == estimate(angles, wrap=360).alpha != estimate(angles).alpha
+
+
+def test_held_readings_raise_alerts_and_go_stale_between_rows():
+    times, values = [0, 900, 1800, 2500, 4000, 9000, 9500], [21, 21, 21, 17.5, 17.5, 17.5, 17.5]
+    options = {"window": "1000s", "hold": "2000s", "expect": "flat"}
+    figure, alerts = plot(values, times, **options), Monitor(**options).update_many(values, times)
+    drifts = [alert.t for alert in alerts if alert.kind == "drift"]
+    assert 2500 < drifts[0] < 2800
+    assert list(drawn(figure, "drift").get_xdata()) == pytest.approx(drifts, abs=0.5)  # whole times give whole times
+    assert spans(figure, "stale") == [pytest.approx((6000, 9000), abs=25)]
+    assert spans(figure, "falling")[0] == pytest.approx((2500, 3500), abs=150)
+    x, y = drawn(figure, "as held").get_data()
+    assert list(x[np.isnan(y)]) == [6000]
