@@ -33,6 +33,11 @@ class MonotonicityDrift(Checkable, base.DriftAndWarningDetector):
     1
     """
 
+    # For those that were pickled without them.
+    period: float | None = None
+    resets: bool = False
+    wrap: float | None = None
+
     def __init__(
         self,
         window: int = 1000,
@@ -40,6 +45,9 @@ class MonotonicityDrift(Checkable, base.DriftAndWarningDetector):
         min_change: float = 0.0,
         false_alarm_rate: float = 0.01,
         seed: int | None = None,
+        period: float | None = None,
+        resets: bool = False,
+        wrap: float | None = None,
     ) -> None:
         super().__init__()
         if direction not in (None, *SIGNS):
@@ -49,12 +57,19 @@ class MonotonicityDrift(Checkable, base.DriftAndWarningDetector):
         self.min_change = min_change
         self.false_alarm_rate = false_alarm_rate
         self.seed = seed
+        self.period, self.resets, self.wrap = period, resets, wrap
         self._reset()
 
     def _reset(self) -> None:
         super()._reset()
         self._monitor = Monitor(
-            self.window, min_change=self.min_change, false_alarm_rate=self.false_alarm_rate, seed=self.seed
+            self.window,
+            min_change=self.min_change,
+            false_alarm_rate=self.false_alarm_rate,
+            seed=self.seed,
+            period=self.period,
+            resets=self.resets,
+            wrap=self.wrap,
         )
         self._heading: int | None = None  # the stream's usual sign, once there is a verdict
 

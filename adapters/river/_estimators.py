@@ -1,94 +1,38 @@
 """River estimators that keep a monitor for each numeric feature."""
 
-import math
-import numbers
 import reprlib
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from datetime import timedelta
-from decimal import Decimal
 from typing import Any, get_args
 
 from river import base
 
 from monodrift import Monitor
-from monodrift._for_adapters import MAX_KEYS, State, as_number, introspection, whole_number
+from monodrift._for_adapters import MAX_KEYS, State, introspection
 
 from ._checks import checks_needing_a_download
+from ._monitors import Monitors, Names, listed
 
-Names = Hashable | list[Hashable]  # one feature, several, or None
 Window = int | str | timedelta
+Length = float | str | timedelta | None
+
+_Monitors = Monitors  # its name in older pickles
+_AMOUNTS = ("level", "change", "rate", "rate_low", "rate_high")
+_INDEX = "index_of_increase"
 
 
-def _listed(names: Names) -> list[Hashable]:
-    return [] if names is None else list(names) if isinstance(names, list | tuple) else [names]
+class _LaterOptions:
+    """The defaults of those that were pickled without these."""
+
+    time: Hashable = None
+    period: Length = None
+    resets: bool = False
+    wrap: float | None = None
+    hold: str | timedelta | None = None
 
 
-class _Monitors:
-    """One monitor for each feature under each key, made at its first reading."""
-
-    time: Hashable = None  # for those that were pickled without it
-
-    def __init__(self, on: Names, by: Names, most: int, time: Hashable = None, **options: Any) -> None:
-        Monitor(**options)  # a bad option should fail now, not at the first row
-        self.on, self.by, self.options = _listed(on), _listed(by), options
-        self.time = time
-        if time is not None and time in self.on:
-            raise ValueError(f"feature {time!r} cannot be both the time and a reading")
-        if on is not None and not self.on:
-            raise ValueError("on must name at least one feature, or be None for every numeric one")
-        self.most, self.count = whole_number("max_monitors", most, 1), 0
-        self.keyed: dict[tuple[Hashable, ...], dict[Hashable, Monitor]] = {}
-
-    def readings(self, x: Any) -> dict[Hashable, float]:
-        """The watched features of a row. A bare number is the reading of the only feature."""
-        if not isinstance(x, Mapping):
-            if len(self.on) > 1 or self.by:
-                raise TypeError(f"x must be a dict of features, not {reprlib.repr(x)}")
-            return {self.on[0] if self.on else "x": as_number(x)}
-        if not self.on:
-            others = self.by if self.time is None else [*self.by, self.time]
-            return {name: as_number(value) for name, value in x.items() if _is_numeric(value) and name not in others}
-        found = {}
-        for name in filter(x.__contains__, self.on):
-            try:
-                found[name] = as_number(x[name])
-            except TypeError as error:
-                raise TypeError(f"feature {name!r}: {error}") from None
-        return found
-
-    def key(self, x: Any) -> tuple[Hashable, ...]:
-        # NaN equals nothing, so each one would otherwise be a new key.
-        return tuple(None if isinstance(part, float) and part != part else part for part in (x.get(n) for n in self.by))
-
-    def of(self, x: Any) -> dict[Hashable, Monitor]:
-        return self.keyed.get(self.key(x), {})
-
-    def learn(self, x: Any, t: Any) -> None:
-        if t is None and self.time is not None:
-            if not isinstance(x, Mapping) or self.time not in x:
-                raise ValueError(f"the time is in feature {self.time!r}, which {reprlib.repr(x)} lacks")
-            t = math.nan if x[self.time] is None else x[self.time]
-        readings, known = self.readings(x), self.of(x)
-        new = [name for name in readings if name not in known]
-        if self.count + len(new) > self.most:
-            raise ValueError(
-                f"feature {reprlib.repr(new[-1])} would need one more than the limit of {self.most:,} monitors, "
-                "one for each feature under each key"
-            )
-        monitors = known | {name: Monitor(**self.options) for name in new} if new else known
-        for name, value in readings.items():
-            monitors[name].update(value, t)
-        if new:  # only now, so that a bad row adds no monitor
-            self.keyed[self.key(x)] = monitors
-            self.count += len(new)
-
-
-def _is_numeric(value: object) -> bool:
-    return type(value) is float or (isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool))
-
-
-class MonotonicityFeatures(base.Transformer):
+class MonotonicityFeatures(_LaterOptions, base.Transformer):
     """Gives the running index of increase of each numeric feature, as `<feature>_index_of_increase`.
 
     An index that does not exist is left out, so every output is a number. The inputs are not passed on.
@@ -99,6 +43,10 @@ class MonotonicityFeatures(base.Transformer):
     alpha         fixes the paper's α, which is otherwise cross-validated
     max_monitors  the limit on features × keys
     time          the feature that holds the time, which is then no reading
+    amounts       also give `<feature>_level`, `_change`, `_rate`, `_rate_low` and `_rate_high`: True for all, or
+                  their names. "level" and "rate" alone are much cheaper.
+    limit         also give `<feature>_near_limit`: 1.0 from a `limit` alert until it is taken back, else 0.0
+    The other options are those of `monodrift.Monitor`.
 
     >>> features = MonotonicityFeatures(window=50)
     >>> for i in range(60):
@@ -107,7 +55,11 @@ class MonotonicityFeatures(base.Transformer):
     {'level_index_of_increase': 1.0}
     """
 
-    time: Hashable = None  # for those that were pickled without it
+    # For those that were pickled without them.
+    limit: float | None = None
+    horizon: Length = None
+    amounts: bool | str | list[str] = False
+    _amounts: tuple[Hashable, ...] = ()
 
     def __init__(
         self,
@@ -117,6 +69,13 @@ class MonotonicityFeatures(base.Transformer):
         alpha: float | None = None,
         max_monitors: int = MAX_KEYS,
         time: Hashable = None,
+        period: Length = None,
+        resets: bool = False,
+        wrap: float | None = None,
+        hold: str | timedelta | None = None,
+        limit: float | None = None,
+        horizon: Length = None,
+        amounts: bool | str | list[str] = False,
     ) -> None:
         self.window = window
         self.on = on
@@ -124,20 +83,44 @@ class MonotonicityFeatures(base.Transformer):
         self.alpha = alpha
         self.max_monitors = max_monitors
         self.time = time
-        self._monitors = _Monitors(on, by, max_monitors, time, window=window, alpha=alpha)
+        self.period, self.resets, self.wrap, self.hold = period, resets, wrap, hold
+        self.limit, self.horizon, self.amounts = limit, horizon, amounts
+        self._amounts = _AMOUNTS if amounts is True else tuple(listed(amounts or None))  # type: ignore[arg-type]
+        if unknown := [name for name in self._amounts if name not in _AMOUNTS]:
+            raise ValueError(f"amounts must be True or among {', '.join(_AMOUNTS)}, not {reprlib.repr(unknown[0])}")
+        own = ("on", "by", "max_monitors", "amounts")
+        options = {name: value for name, value in self._get_params().items() if name not in own}
+        self._monitors = Monitors(on, by, max_monitors, **options)
         keys = "_and_".join(map(str, self._monitors.by))
-        self._suffix = f"_index_of_increase_by_{keys}" if keys else "_index_of_increase"
+        self._suffix = f"_{_INDEX}_by_{keys}" if keys else f"_{_INDEX}"
 
     def learn_one(self, x: Any, t: Any = None) -> None:
         self._monitors.learn(x, t)
 
     def transform_one(self, x: Any) -> dict[Hashable, Any]:
-        """The indices of the readings learnt so far under the key of `x`."""
-        indices = ((name, monitor.get()) for name, monitor in self._monitors.of(x).items())
-        return {f"{name}{self._suffix}": index for name, index in indices if index is not None}
+        """The figures of the readings learnt so far under the key of `x`."""
+        by = self._suffix.removeprefix(f"_{_INDEX}")
+        return {
+            f"{feature}_{name}{by}": figure
+            for feature, monitor in self._monitors.of(x).items()
+            for name, figure in self._figures(monitor).items()
+            if figure is not None
+        }
+
+    def _figures(self, monitor: Monitor) -> dict[Hashable, float | None]:
+        figures: dict[Hashable, float | None] = {_INDEX: monitor.get()}
+        if self._amounts:
+            if {"level", "rate"}.issuperset(self._amounts):
+                known = dict(zip(("level", "rate"), introspection.level_and_rate(monitor), strict=True))
+            else:
+                known = monitor.estimate().to_dict()
+            figures |= {name: known[str(name)] for name in self._amounts}
+        if self.limit is not None:
+            figures["near_limit"] = float(introspection.is_near_limit(monitor))
+        return figures
 
 
-class DirectionClassifier(base.Classifier):
+class DirectionClassifier(_LaterOptions, base.Classifier):
     """Says whether a stream is rising, falling, mixed or flat. It learns from readings alone, and needs no label.
 
     `x` is a number, or a dict in which `on` names the reading. Several numeric features are monitored separately, and
@@ -152,8 +135,6 @@ class DirectionClassifier(base.Classifier):
     'falling'
     """
 
-    time: Hashable = None  # for those that were pickled without it
-
     def __init__(
         self,
         window: Window = 1000,
@@ -163,6 +144,10 @@ class DirectionClassifier(base.Classifier):
         false_alarm_rate: float = 0.01,
         seed: int | None = None,
         time: Hashable = None,
+        period: Length = None,
+        resets: bool = False,
+        wrap: float | None = None,
+        hold: str | timedelta | None = None,
     ) -> None:
         self.window = window
         self.on = on
@@ -171,8 +156,9 @@ class DirectionClassifier(base.Classifier):
         self.false_alarm_rate = false_alarm_rate
         self.seed = seed
         self.time = time
+        self.period, self.resets, self.wrap, self.hold = period, resets, wrap, hold
         options = {name: value for name, value in self._get_params().items() if name != "on"}
-        self._monitors = _Monitors(on, None, MAX_KEYS, **options)
+        self._monitors = Monitors(on, None, MAX_KEYS, **options)
 
     def learn_one(self, x: Any, y: Any = None, t: Any = None) -> None:
         """Take a reading. `y` is ignored."""
@@ -204,7 +190,7 @@ class DirectionClassifier(base.Classifier):
         return {"check_classifier_tracks_seen_labels"}  # the classes are the states, never the labels given
 
 
-class MonotonicityAnomaly(base.AnomalyDetector):
+class MonotonicityAnomaly(_LaterOptions, base.AnomalyDetector):
     """Scores how strongly the newest readings, with `x` as the next, go the wrong way: about 1 is enough to alert.
 
     The right way is `expect` or, without it, the way that the stream has been going; in a flat stream every move is
@@ -219,8 +205,6 @@ class MonotonicityAnomaly(base.AnomalyDetector):
     (0.0, True)
     """
 
-    time: Hashable = None  # for those that were pickled without it
-
     def __init__(
         self,
         window: Window = 1000,
@@ -230,6 +214,10 @@ class MonotonicityAnomaly(base.AnomalyDetector):
         false_alarm_rate: float = 0.01,
         seed: int | None = None,
         time: Hashable = None,
+        period: Length = None,
+        resets: bool = False,
+        wrap: float | None = None,
+        hold: str | timedelta | None = None,
     ) -> None:
         self.window = window
         self.on = on
@@ -238,8 +226,9 @@ class MonotonicityAnomaly(base.AnomalyDetector):
         self.false_alarm_rate = false_alarm_rate
         self.seed = seed
         self.time = time
+        self.period, self.resets, self.wrap, self.hold = period, resets, wrap, hold
         options = {name: value for name, value in self._get_params().items() if name != "on"}
-        self._monitors = _Monitors(on, None, MAX_KEYS, **options)
+        self._monitors = Monitors(on, None, MAX_KEYS, **options)
 
     def learn_one(self, x: Any, t: Any = None) -> None:
         self._monitors.learn(x, t)

@@ -1,0 +1,84 @@
+"""Counters, cycles, angles, quiet sensors, amounts and limits in the river classes. All streams are simulated."""
+
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from monodrift import Monitor
+from monodrift.adapters.river import DirectionClassifier, MonotonicityAnomaly, MonotonicityDrift, MonotonicityFeatures
+
+STEPS = np.arange(606)
+RISE = STEPS + np.random.default_rng(0).normal(0, 0.2, len(STEPS))
+# Each rises all along, once its kind is declared.
+SIGNALS = [
+    ({"resets": True}, STEPS % 300 * 1.0),
+    ({"wrap": 300}, RISE % 300),
+    ({"period": 50}, RISE - 100 * np.sin(STEPS * np.pi / 25)),
+]
+
+
+def taught(model, values):
+    for x in values:
+        model.learn_one({"x": x})
+    return model
+
+
+@pytest.mark.parametrize(("options", "values"), SIGNALS, ids=["resets", "wrap", "period"])
+def test_a_declared_signal_is_seen_to_rise(options, values):
+    *past, newest = values.tolist()
+    assert taught(DirectionClassifier(200, **options).clone(), past).predict_one() == "rising"
+    assert taught(MonotonicityFeatures(200, **options), past).transform_one({})["x_index_of_increase"] > 0.99
+    declared, plain = (taught(MonotonicityAnomaly(200, expect="rising", **given), past) for given in (options, {}))
+    assert declared.score_one({"x": newest}) < 1 < plain.score_one({"x": newest})
+    detector = MonotonicityDrift(200, "falling", **options).clone()
+    for x in past:
+        detector.update(x)
+        assert not detector.drift_detected
+
+
+def test_a_held_reading_counts_for_its_time():
+    model = DirectionClassifier("1h", hold="2h", time="at")
+    for at, x in [(0, 21), (3000, 21), (6000, 17.5), (7000, 17.5)]:
+        model.learn_one({"at": at, "x": x})
+    assert model.predict_one() == "falling"
+
+
+@pytest.mark.parametrize(
+    ("amounts", "names"),
+    [
+        (False, []),
+        ("rate", ["rate"]),
+        (["level", "rate"], ["level", "rate"]),
+        (True, ["level", "change", "rate", "rate_low", "rate_high"]),
+    ],
+)
+def test_the_amounts_asked_for_are_the_monitors(amounts, names):
+    features, monitor = MonotonicityFeatures(200, by="site", amounts=amounts).clone(), Monitor(200)
+    for x in RISE.tolist():
+        features.learn_one({"x": x, "site": 1})
+        monitor.update(x)
+    expected = {f"x_{name}_by_site": getattr(monitor.estimate(), name) for name in names}
+    assert features.transform_one({"site": 1}) == {"x_index_of_increase_by_site": monitor.get(), **expected}
+
+
+def test_an_amount_that_does_not_exist_is_left_out_and_an_unknown_one_is_refused():
+    assert taught(MonotonicityFeatures(amounts=True), [1.0]).transform_one({}) == {}
+    with pytest.raises(ValueError, match=r"amounts must be True or among level, .* not 'speed'"):
+        MonotonicityFeatures(amounts=["speed"])
+
+
+def test_a_limit_is_near_within_its_horizon():
+    features = MonotonicityFeatures(200, limit=650, horizon=100)
+    assert taught(features, RISE[:500]).transform_one({})["x_near_limit"] == 0
+    assert taught(features, RISE[500:]).transform_one({})["x_near_limit"] == 1
+
+
+@pytest.mark.parametrize("name", ["drift", "features", "classifier", "anomaly"])
+def test_a_model_pickled_without_these_options_has_their_defaults(name):
+    model = pickle.loads((Path(__file__).parents[2] / "releases/format1/river.pickle").read_bytes())[name]
+    assert "period" not in vars(model)
+    assert repr(model.clone()) == repr(model) == repr(pickle.loads(pickle.dumps(model)))
+    assert "period=None" in repr(model)
+    assert model.clone({"wrap": 360}).wrap == 360
