@@ -35,6 +35,8 @@ def one_process(batches, window, **options):
                 monitors[key] = Monitor(window, **options)
             if alert := monitors[key].update(x, t):
                 found.append({"key": key, **alert.to_dict()})
+                if "limit" not in options:
+                    del found[-1]["limit"]
     return found
 
 

@@ -16,7 +16,7 @@ with needs_extra("spark"):
     from pyspark.sql import functions as sql
     from pyspark.sql.streaming.state import GroupState, GroupStateTimeout
 
-    from ._buckets import ALERT_COLUMNS, STATE_SCHEMA, Bucket, as_frames, replay
+    from ._buckets import ALERT_COLUMNS, AMOUNTS, STATE_SCHEMA, Bucket, as_frames, replay
     from ._columns import Columns
 
 __all__ = ["alerts"]
@@ -34,6 +34,7 @@ def alerts(
     value: str = "value",
     tiebreak: str | None = None,
     buckets: int = 64,
+    amounts: bool = False,
     **options: Any,
 ) -> DataFrame:
     """Run a `Monitor(window, **options)` for each key of a streaming or static DataFrame, and give one row an alert.
@@ -41,8 +42,10 @@ def alerts(
     key, time, value  the names of the columns
     tiebreak          a column of whole numbers, such as Kafka's offset, that orders rows of equal time
     buckets           the groups into which a stream's keys are hashed; fixed for the life of a checkpoint
+    amounts           add the columns level, change, rate, rate_low and rate_high
 
-    The result has `key` and the fields of `Alert.to_dict`. Write a stream in append mode.
+    The result has key, kind, state, direction, n, t, onset, index, low and high, as in `Alert.to_dict`. The option
+    `limit` adds the column limit. Write a stream in append mode.
 
     With a duration window a stream keeps running batches, to report silent sensors. For `availableNow` or
     `processAllAvailable` to return, set `spark.sql.streaming.noDataMicroBatches.enabled` to false.
@@ -54,7 +57,8 @@ def alerts(
     buckets = whole_number("buckets", buckets, 1, _MOST_BUCKETS)
     columns = Columns(readings, key, time, value, tiebreak)
     found = _streamed(columns.rows, checked, buckets) if readings.isStreaming else _backfilled(columns.rows, checked)
-    return columns.restore(found)
+    unasked = [*(() if amounts else AMOUNTS), *(["limit"] if checked.limit is None else ())]
+    return columns.restore(found).drop(*unasked)
 
 
 def _streamed(rows: DataFrame, options: Options, buckets: int) -> DataFrame:
@@ -88,5 +92,7 @@ def _backfilled(rows: DataFrame, options: Options) -> DataFrame:
         return found
     # The data ends at its second latest row: the latest alone could be a wrong timestamp.
     end = rows.select("time").orderBy(sql.desc_nulls_last("time")).limit(2).agg(sql.min("time").alias("end"))
-    in_time = ~sql.col("after_last_row") | (sql.col("onset") + options.window <= sql.col("end"))
+    fell_silent = sql.col("onset") + (options.hold or options.window)
+    due = sql.when(sql.col("state") == "stale", fell_silent).otherwise(sql.col("t"))
+    in_time = ~sql.col("after_last_row") | (due <= sql.col("end"))
     return found.crossJoin(sql.broadcast(end)).where(in_time).drop("end")

@@ -14,11 +14,14 @@ import numpy as np
 import pandas as pd
 
 from monodrift import Alert, Monitor
-from monodrift._for_adapters import MAX_KEYS, Floats, duration_seconds, framed, introspection, unframe
+from monodrift._for_adapters import MAX_KEYS, Floats, framed, unframe
+
+from ._silence import Silence
 
 Key = str | None
 Row = dict[str, Any]
 
+AMOUNTS = ("level", "change", "rate", "rate_low", "rate_high")
 ALERT_COLUMNS = {
     "key": "string",
     "kind": "string",
@@ -30,13 +33,16 @@ ALERT_COLUMNS = {
     "index": "double",
     "low": "double",
     "high": "double",
+    **dict.fromkeys(AMOUNTS, "double"),
+    "limit": "double",
     "after_last_row": "boolean",
 }
 # This layout is in users' checkpoints, and Spark refuses to restart a query whose state has another.
 # It has no arrays because the workers of PySpark 4.3 cannot read a state schema that does.
 STATE_SCHEMA = "head string, monitors binary"
 
-# In windows. A longer pause between batches means that the query was not listening, which is not the sensors' fault.
+# As a share of the silence that makes a sensor stale. A longer pause between batches means that the query was not
+# listening, which is not the sensors' fault.
 LONGEST_PAUSE = 1 / 2
 WAKE_EVERY = 1 / 8  # well under that, so that a running query never looks paused
 
@@ -57,8 +63,11 @@ class Bucket:
         if state is None:
             return bucket
         head, rest = json.loads(state[0]), memoryview(state[1])
-        for name, saved in head["settings"].items():
-            if (given := self._settings().get(name)) != saved:
+        # An option that a checkpoint's release did not have was at its default.
+        defaults = Monitor.__init__.__kwdefaults__ or {}
+        settings = defaults | self._settings()
+        for name, saved in (defaults | head["settings"]).items():
+            if (given := settings.get(name)) != saved:
                 raise ValueError(
                     f"the checkpoint was made with {name}={saved!r}, not {given!r}: change it back, or use a new one"
                 )
@@ -74,30 +83,34 @@ class Bucket:
 
     def take(self, chunks: Iterable[pd.DataFrame], clock: float) -> list[Row]:
         """The alerts of one batch, whose rows come in any order, at processing time `clock`."""
-        window = self._window()
-        waited = 0.0 if math.isnan(self.clock) else min(max(clock - self.clock, 0.0), LONGEST_PAUSE * window)
-        self.clock, self.patience = clock, {key: left - waited for key, left in self.patience.items()}
-        found = []
+        silence = Silence.under(self.options)
+        longest = silence.longest
+        waited = 0.0 if math.isnan(self.clock) else min(max(clock - self.clock, 0.0), LONGEST_PAUSE * longest)
+        silent = {key: left for key, left in self.patience.items() if left < math.inf}
+        self.clock, found = clock, []
         for key, values, times in _sorted_series(chunks):
             monitor = self._monitor(key)
             found += [_row(key, alert) for alert in monitor.update_many(values, times)]
-            self.monitors[key], self.patience[key] = monitor.to_bytes(), window
-        for key in [key for key, left in self.patience.items() if left <= 0]:
-            monitor = self._monitor(key)
-            found += _fall_silent(key, monitor, window)
-            self.monitors[key], self.patience[key] = monitor.to_bytes(), math.inf
+            self.monitors[key], self.patience[key] = monitor.to_bytes(), longest
+            silent.pop(key, None)
+        for key, left in silent.items():
+            is_over = left <= waited
+            self.patience[key] = math.inf if is_over else left - waited
+            if moments := silence.moments(longest - left, longest if is_over else longest - self.patience[key]):
+                monitor = self._monitor(key)
+                alerts = silence.sit_through(monitor, moments, math.inf if is_over else clock)
+                found += [_row(key, alert, after_last_row=True) for alert in alerts]
+                self.monitors[key] = monitor.to_bytes()
         return found
 
     def wake_after(self) -> float | None:
         """The seconds after which `take` is due even without rows. None if no sensor can go stale."""
         soonest = min(self.patience.values(), default=math.inf)
-        return None if soonest == math.inf else min(soonest, WAKE_EVERY * self._window())
+        silence = Silence.under(self.options)
+        return None if soonest == math.inf else min(soonest, WAKE_EVERY * min(silence.longest, silence.window))
 
     def _settings(self) -> dict[str, Any]:
         return {**self.options, "buckets": self.buckets}
-
-    def _window(self) -> float:
-        return duration_seconds(self.options["window"]) or math.inf
 
     def _monitor(self, key: Key) -> Monitor:
         if key in self.monitors:
@@ -113,20 +126,20 @@ class Bucket:
 def replay(chunks: Iterable[pd.DataFrame], options: Mapping[str, Any]) -> Iterator[list[Row]]:
     """The alerts of finished series, from rows in order of key and time, holding one chunk and one monitor at once.
 
-    With a duration window each series ends in the alert that silence would raise, marked `after_last_row`.
+    With a duration window each series ends in the alerts that silence would raise, marked `after_last_row`.
     """
-    window = duration_seconds(options["window"])
+    silence = Silence.under(options)
     current: tuple[Key, Monitor] | None = None
     for chunk in chunks:
         found: list[Row] = []
         for key, values, times in _series(chunk):
             if current is None or current[0] != key:
-                found += _fall_silent(*current, window) if current and window else []
+                found += _fall_silent(*current, silence) if current else []
                 current = key, Monitor(**options)
             found += [_row(key, alert) for alert in current[1].update_many(values, times)]
         yield found
-    if current and window:
-        yield _fall_silent(*current, window)
+    if current:
+        yield _fall_silent(*current, silence)
 
 
 def _sorted_series(chunks: Iterable[pd.DataFrame]) -> Iterator[tuple[Key, Floats, Floats]]:
@@ -145,14 +158,11 @@ def _series(rows: pd.DataFrame) -> Iterator[tuple[Key, Floats, Floats]]:
         yield names[codes[start]], values[start:end], times[start:end]
 
 
-def _fall_silent(key: Key, monitor: Monitor, window: float) -> list[Row]:
-    """Move a monitor to one window past its last reading, by the sensor's own clock, however wrong that is."""
-    heard = introspection.last_heard(monitor)
-    if not math.isfinite(heard):
+def _fall_silent(key: Key, monitor: Monitor, silence: Silence) -> list[Row]:
+    if silence.longest == math.inf:
         return []
-    monitor.advance(heard)  # says that these times are on the sensor's own clock, with no lag to allow for
-    alert = monitor.advance(math.nextafter(heard + window, math.inf))
-    return [_row(key, alert, after_last_row=True)] if alert else []
+    alerts = silence.sit_through(monitor, silence.moments(0.0, silence.longest))
+    return [_row(key, alert, after_last_row=True) for alert in alerts]
 
 
 def _row(key: Key, alert: Alert, after_last_row: bool = False) -> Row:

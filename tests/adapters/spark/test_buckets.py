@@ -1,8 +1,11 @@
 """The workers' logic, without Spark."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
+from release_fixtures import SPARK_OPTIONS, spark_rows
 from spark_fleet import LENGTH, START, assert_same_alerts, fleet_rows, in_batches, one_process
 
 from monodrift import Monitor
@@ -135,3 +138,59 @@ def test_a_replay_carries_a_sensor_across_chunks(size):
     assert_same_alerts([alert for alert in found if not alert["after_last_row"]], one_process([rows], "100s"))
     endings = [(alert["state"], alert["onset"]) for alert in found if alert["after_last_row"]]
     assert endings == [("stale", START + LENGTH - 0.75)] * 3
+
+
+def released_state():
+    head, monitors = (Path(__file__).parents[2] / "releases/format1/spark.bin").read_bytes().split(b"\n", 1)
+    return head.decode(), monitors
+
+
+def as_the_adapter_gives(**options):
+    return Bucket(Monitor(**SPARK_OPTIONS, **options)._options.arguments(), 1)
+
+
+def test_a_format_1_checkpoint_goes_on_under_todays_defaults():
+    bucket = as_the_adapter_gives().restored(released_state())
+    assert bucket.take(spark_rows(850, 2000), 1.0)[-1]["kind"] == "recovered"
+    assert as_the_adapter_gives().restored(bucket.state()).monitors == bucket.monitors
+
+
+@pytest.mark.parametrize("option", [{"period": "60s"}, {"resets": True}, {"wrap": 360}, {"hold": "60s"}, {"limit": 0}])
+def test_a_format_1_checkpoint_refuses_an_option_that_it_never_had(option):
+    with pytest.raises(ValueError, match=f"made with {next(iter(option))}=(None|False), not"):
+        as_the_adapter_gives(**option).restored(released_state())
+
+
+HELD = {"window": "1000s", "hold": "5000s", "expect": "flat"}
+DROP = pd.DataFrame({"key": "a", "time": START + np.array([0.0, 900, 1800, 2500]), "value": [21, 21, 21, 17.5]})
+DROPPED = START + 2500
+
+
+def test_a_held_drop_is_reported_during_the_silence_as_in_a_backfill():
+    query, clock, found = Query(**HELD), DROPPED, []
+    assert query.batch(DROP, clock) == []
+    while (wait := query.bucket.wake_after()) is not None:
+        clock += wait + 1
+        found += [(alert, clock) for alert in query.batch(NOTHING, clock)]
+    alerts = [alert for alert, _ in found]
+    assert [alert["state"] for alert in alerts] == ["falling", "flat", "stale"]
+    assert DROPPED < alerts[0]["t"] < DROPPED + 300
+    assert (alerts[-1]["onset"], alerts[-1]["t"]) == (DROPPED, pytest.approx(DROPPED + 5000, abs=1e-3))
+    assert all(0 <= reported - alert["t"] < 200 for alert, reported in found)
+    assert alerts == [alert for part in replay(chunks(DROP, 3), HELD) for alert in part]
+
+
+def test_a_hold_shorter_than_the_window_times_the_silence():
+    query = Query("1000s", hold="40s")
+    query.batch(ramp("a", range(100)), clock=100)
+    seen = {clock: query.batch(NOTHING, clock) for clock in range(110, 200, 10)}
+    assert [(clock, alert["state"]) for clock, found in seen.items() for alert in found] == [(140, "stale")]
+
+
+def test_a_held_row_from_the_far_future_costs_no_other_row():
+    query = Query(**HELD)
+    query.batch(DROP.assign(time=[*DROP["time"][:3], 2.0 * START]), DROPPED)
+    assert query.batch(NOTHING, DROPPED + 500) == []
+    query.batch(DROP.tail(1).assign(time=DROPPED + 600), DROPPED + 600)
+    monitor = Monitor.from_bytes(query.bucket.monitors["a"])
+    assert (monitor.n, monitor.late, monitor.estimate().n) == (4, 1, 1)

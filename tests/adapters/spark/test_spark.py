@@ -57,7 +57,9 @@ class Pipeline:
 
     def writer(self, window, **options):
         source = self.spark.readStream.schema(SCHEMA).option("maxFilesPerTrigger", 1).parquet(str(self.folder / "in"))
-        writer = self.alerts(with_timestamps(source), window, **options).writeStream.format("parquet")
+        writer = self.alerts(with_timestamps(source), window, **{"amounts": True} | options).writeStream.format(
+            "parquet"
+        )
         return writer.options(path=str(self.folder / "out"), checkpointLocation=str(self.folder / "checkpoint"))
 
     def run(self, window, **options):
@@ -134,7 +136,7 @@ def test_a_backfill_equals_one_process_and_reports_the_sensor_that_stopped(spark
     rows = fleet_rows()
     rows = rows[(rows["key"] != "tank 3 ü") | (rows["time"] < START + 300)]
     rows = pd.concat([rows, pd.DataFrame({"key": ["tank 1 ü"], "time": 2.0 * START, "value": 0.0})])
-    found = collected(alerts(with_timestamps(spark.createDataFrame(rows, SCHEMA)), "100s"))
+    found = collected(alerts(with_timestamps(spark.createDataFrame(rows, SCHEMA)), "100s", amounts=True))
     last = rows[rows["key"] == "tank 3 ü"].dropna()["time"].max()
     stale = [(alert["key"], alert["onset"], alert["t"]) for alert in found if alert["state"] == "stale"]
     assert stale == [("tank 3 ü", last, last + 100)]
@@ -159,6 +161,30 @@ def test_keys_and_times_come_back_in_the_form_supplied(spark, alerts, kind, time
     assert expected
     assert [tuple(row) for row in found.orderBy("n").select("key", "t", "onset").collect()] == expected
     assert found.columns == ["key", "kind", "state", "direction", "n", "t", "onset", "index", "low", "high"]
+
+
+def test_a_backfill_has_limit_alerts_and_what_a_held_reading_raised_before_the_data_ended(spark, alerts):
+    drop = [(0.0, 21.0), (900.0, 21.0), (1800.0, 21.0), (2500.0, 17.5)]
+    rows = [("stopped", t, x) for t, x in drop] + [("dropped", t + 5000, x) for t, x in drop]
+    rows += [("filling", float(t), t / 100) for t in range(0, 8000, 10)]
+    frame = alerts(spark.createDataFrame(rows, SCHEMA), "1000s", hold="3000s", expect="flat", limit=70)
+    assert frame.columns[-3:] == ["low", "high", "limit"]
+    found = frame.orderBy("t").collect()
+    assert [row.state for row in found if row.key == "stopped"] == ["falling", "flat", "stale"]
+    assert [row.state for row in found if row.key == "dropped"] == ["falling"]
+    assert [(row.key, row.kind, row.limit) for row in found if row.limit is not None] == [("filling", "limit", 70)]
+
+
+def test_amounts_may_be_asked_for_at_a_restart(spark, pipeline):
+    first, second = in_batches(fleet_rows(), 2)
+    pipeline.add(first)
+    pipeline.run(100, amounts=False)
+    assert "rate" not in pipeline.found()[0]
+    pipeline.add(second)
+    pipeline.run(100)
+    found = collected(spark.read.option("mergeSchema", True).parquet(str(pipeline.folder / "out")))
+    later = one_process([first, second], 100)[len(one_process([first], 100)) :]
+    assert_same_alerts([alert for alert in found if alert["rate"] is not None], later)
 
 
 def test_the_tiebreak_orders_equal_times(spark, alerts):
