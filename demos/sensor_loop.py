@@ -9,6 +9,7 @@ from monodrift import Monitor
 
 READINGS, REBOOT_AT, FAULT_AT = 9000, 4000, 6000
 FAILED_READS = 0.01
+EMPTY = 3300  # millivolts
 
 
 def read_millivolts(tick: int, noise: random.Random) -> int | None:
@@ -30,6 +31,8 @@ def main() -> None:
             flash = monitor.to_bytes()
             monitor = Monitor.from_bytes(flash)
             print(f"tick {tick}: rebooted from {len(flash)} bytes, still {monitor.state}")
+            if (left := monitor.estimate().time_to(EMPTY)) is not None:
+                print(f"At this rate it will be empty in {left:.0f} readings.")
     print(f"At the end, {monitor.estimate()}; {monitor.skipped} failed reads were skipped.")
 
 

@@ -35,3 +35,13 @@ def test_only_adwin_reports_an_improvement():
     caught = {jump: [name for name, cell in zip(names, rows[jump], strict=True) if cell != "0"] for jump in rows}
     assert caught["0.1 to 0.5"] == names
     assert caught["0.3 to 0.1"] == ["ADWIN"]
+
+
+def test_update_fills_both_tables_of_the_page_and_leaves_its_prose(tmp_path):
+    page, part = tmp_path / "river.md", re.compile(r"(?s)(<!-- part: \w+ -->\n).*?(<!-- end -->)")
+    page.write_text(blank := part.sub(r"\1\2", (DEMO.parents[1] / "docs" / "river.md").read_text("utf-8")), "utf-8")
+    run("--quick", "--update", page)
+    text = page.read_text("utf-8")
+    assert part.sub(r"\1\2", text) == blank
+    for expected in ("| WaterFlow | 0.63", "of 10 cases", "| *False drifts in 5,000", "| 0.1 to 0.5 | 2 ("):
+        assert expected in text

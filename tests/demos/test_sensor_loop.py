@@ -13,4 +13,5 @@ def test_the_fault_is_the_first_alert_and_the_reboot_loses_nothing():
     assert reboot.endswith("still falling")
     assert alert.startswith("Turned to rising")
     assert fault < int(tick) < fault + 500
+    assert 11_000 < int(re.search(r"empty in (\d+) readings", output)[1]) < 13_000  # 600 mV, at 0.05 a tick
     assert "At the end, rising" in output
