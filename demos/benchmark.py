@@ -1,6 +1,6 @@
-"""Measure monodrift's speed and detection quality beside its peers, on simulated data, and print Markdown tables.
+"""Measure monodrift's speed and detection quality beside its peers, and print Markdown tables.
 
-python demos/benchmark.py [PART ...] [--quick] [--update docs/benchmark.md]
+python demos/benchmark.py [PART ...] [--series DIR] [--quick] [--update docs/benchmark.md]
 """
 
 import argparse
@@ -10,49 +10,77 @@ import sys
 import time
 from pathlib import Path
 
-DEFAULT_PARTS = ("speed", "memory", "files", "peers", "accuracy", "false-alerts", "alarm-rate", "onset")
-PARTS = (*DEFAULT_PARTS, "spark")
+from benchmarks.page import absent_from, paste, place_of, section
+from benchmarks.report import Report, table
+
+# In the order of the page. All but `series` read simulated data.
+PARTS = (
+    *("series", "rough", "false-alerts", "alarm-rate", "peers", "onset", "limit", "rate", "accuracy"),
+    *("speed", "memory", "files", "spark"),
+)
+SUMMARY = ("Part", "What", "Measured")
 
 
-def section(part: str, quick: bool) -> str:
+def measure(part: str, args: argparse.Namespace) -> Report:
     """Each part is a module of `benchmarks`, imported only when asked for: Spark's needs Java."""
-    table = importlib.import_module(f"benchmarks.{part.replace('-', '_')}").run(quick)
-    return f"<!-- part: {part} -->\n{table}\n<!-- end -->"
+    run = importlib.import_module(f"benchmarks.{part.replace('-', '_')}").run
+    report: Report = run(args.quick, args.series) if part == "series" else run(args.quick)
+    return report
 
 
-def place_of(part: str) -> re.Pattern[str]:
-    return re.compile(rf"<!-- part: {part} -->\n.*?<!-- end -->", re.DOTALL)
+def summary(reports: dict[str, Report], page: str = "") -> str:
+    """The headlines of these reports. Every other part keeps those that it has in the summary of `page`."""
+    rows, old = [], "".join(place_of("summary").findall(page))
+    for part in PARTS:
+        link = f"[{part}](#{part})"
+        kept = re.findall(rf"^\| {re.escape(link)} \| (.*) \| (.*) \|$", old, re.MULTILINE)
+        rows += [(link, *line) for line in (reports[part].headlines.items() if part in reports else kept)]
+    return table(SUMMARY, rows)
 
 
-def paste(page: Path, part: str, text: str) -> None:
-    before, after = place_of(part).split(page.read_text("utf-8"), maxsplit=1)
-    page.write_text(before + text + after, "utf-8")
+def chosen_parts(parser: argparse.ArgumentParser, args: argparse.Namespace) -> list[str]:
+    if unknown := [part for part in args.parts if part not in PARTS]:
+        parser.error(f"there is no part {unknown[0]!r}; choose from {', '.join(PARTS)}")
+    wanted = set(args.parts) or set(PARTS) - {"series", "spark"}
+    if args.series:
+        wanted.add("series")
+    elif "series" in wanted:
+        parser.error("the part series needs --series DIR")
+    parts = ["hardware", *(part for part in PARTS if part in wanted)]
+    if args.update and (fault := absent_from(args.update, *parts, "summary")):
+        parser.error(fault)
+    return parts
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default all but spark")
-    parser.add_argument("--quick", action="store_true", help="tiny samples, to check that it runs")
-    parser.add_argument("--update", type=Path, metavar="PAGE", help="also replace the tables in this Markdown page")
-    args = parser.parse_args()
-    if unknown := [part for part in args.parts if part not in PARTS]:
-        parser.error(f"there is no part {unknown[0]!r}; choose from {', '.join(PARTS)}")
-    parts = ["hardware", *(args.parts or DEFAULT_PARTS)]
-    if args.update:
-        page = args.update.read_text("utf-8") if args.update.is_file() else ""
-        if absent := [part for part in parts if not place_of(part).search(page)]:
-            parser.error(f"{args.update} has no line <!-- part: {absent[0]} -->")
+    add = parser.add_argument
+    add("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default all but series and spark")
+    add("--series", type=Path, metavar="DIR", help="also run on these files of one reading a line, grouped by folder")
+    add("--quick", action="store_true", help="tiny samples, to check that it runs")
+    add("--update", type=Path, metavar="PAGE", help="also replace the tables in this Markdown page")
+    args, reports = parser.parse_args(), {}
+    parts = chosen_parts(parser, args)
+    if args.series:
+        from benchmarks.folder import load
+
+        try:
+            args.series = load(args.series)
+        except ValueError as error:
+            parser.error(str(error))
     for part in parts:
         started = time.perf_counter()
         try:
-            text = section(part, args.quick)
+            reports[part] = report = measure(part, args)
         except ModuleNotFoundError as error:
             extra = "spark" if part == "spark" else "benchmark"
             parser.error(f'{part} needs {error.name}: run pip install ".[{extra}]"')
-        print(text, end="\n\n", flush=True)
+        print(section(part, report.table), end="\n\n", flush=True)
         print(f"{part} took {time.perf_counter() - started:.0f} s", file=sys.stderr)
         if args.update:
-            paste(args.update, part, text)
+            paste(args.update, part, report.table)
+            paste(args.update, "summary", summary(reports, args.update.read_text("utf-8")))
+    print(section("summary", summary(reports)))
 
 
 if __name__ == "__main__":

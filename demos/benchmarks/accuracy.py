@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.report import table
+from benchmarks.report import Report, table
 from benchmarks.signals import NOISES, Floats, seeded
 from monodrift import estimate, index_of_increase, paper
 
@@ -51,7 +51,7 @@ def row(name: str, cases: list[list[Trial]]) -> tuple[str, ...]:
     return name, *errors, *coverage, f"{np.nanmean(width):.3f}", f"{np.isnan(error).mean():.1%}"
 
 
-def run(quick: bool) -> str:
+def run(quick: bool) -> Report:
     trials = {}
     for shape, function in SHAPES.items():
         clean = function(np.linspace(0, 1, READINGS))
@@ -62,7 +62,14 @@ def run(quick: bool) -> str:
             random = seeded("accuracy", shape, noise)
             series = (NOISES[noise](random, clean) for _ in range(1 if quick else 100))
             trials[shape, noise] = [trial(readings, up / (up + down), alpha) for readings in series]
-    rows = [row(shape, [trials[shape, noise] for noise in NOISE_NAMES]) for shape in SHAPES]
-    rows += [row(f"h1–h8, {noise} noise", [trials[shape, noise] for shape in paper.EXAMPLES]) for noise in NOISE_NAMES]
+    rows = [row(f"h1–h8, {noise} noise", [trials[shape, noise] for shape in paper.EXAMPLES]) for noise in NOISE_NAMES]
+    others = [shape for shape in SHAPES if shape not in paper.EXAMPLES]
+    rows += [row(shape, [trials[shape, noise] for noise in NOISE_NAMES]) for shape in others]
     rows.append(row("all", list(trials.values())))
-    return table(("Signal", "RMSE", "The paper's", "Ratio", "Coverage", "Worst case", "Width", "No index"), rows)
+    _, ours, theirs, _, coverage, *_ = rows[-1]
+    headlines = {
+        "the index's RMSE, monodrift / the paper's estimator": f"{ours} / {theirs}",
+        "95% intervals that hold the true index": coverage,
+    }
+    header = "Signal", "RMSE", "The paper's", "Ratio", "Coverage", "Worst case", "Width", "No index"
+    return Report(table(header, rows), headlines)

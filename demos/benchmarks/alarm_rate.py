@@ -3,13 +3,13 @@
 from scipy.stats import gamma
 
 from benchmarks.false_alerts import steady_alerts
-from benchmarks.report import table
+from benchmarks.report import Report, table
 
 WINDOW = 1_000
 WINDOWS = {0.1: 1_000, 0.01: 3_000, 0.001: 10_000}  # enough for each setting to expect ten alerts or more
 
 
-def run(quick: bool) -> str:
+def run(quick: bool) -> Report:
     rows = []
     for setting, windows in WINDOWS.items():
         windows = 3 if quick else windows
@@ -20,4 +20,4 @@ def run(quick: bool) -> str:
         rates = f"{false / windows:.4f}", f"{low:.4f} to {high:.4f}", f"{len(alerts) / windows:.4f}"
         rows.append((setting, f"{windows:,}", false, *rates))
     header = "`false_alarm_rate`", "Windows", "False alerts", "A window", "95% interval", "With returns to `flat`"
-    return table(header, rows)
+    return Report(table(header, rows), {})

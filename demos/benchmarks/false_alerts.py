@@ -1,9 +1,9 @@
-"""Alerts on signals that never change, under seven kinds of noise."""
+"""Alerts on signals that never change, under ten kinds of noise."""
 
 from collections.abc import Iterator
 
-from benchmarks.report import table
-from benchmarks.signals import NOISES, ramp, seeded
+from benchmarks.report import Report, span, table
+from benchmarks.signals import NOISES, ROUGH, ramp, seeded
 from monodrift import Alert, Monitor
 
 RISES = {"flat": 0.0, "rising": 5.0}
@@ -18,11 +18,18 @@ def steady_alerts(noise: str, window: int, rise: float, windows: int, rate: floa
         yield from Monitor(window, false_alarm_rate=rate).update_many(NOISES[noise](random, clean))
 
 
-def run(quick: bool) -> str:
+def run(quick: bool) -> Report:
     windows = 3 if quick else 200
     cases = [(window, signal) for window in ((100,) if quick else (100, 1_000, 10_000)) for signal in RISES]
-    rows = []
+    rows, means = [], {}
     for noise in NOISES:
         rates = [100 * len([*steady_alerts(noise, window, RISES[s], windows)]) / windows for window, s in cases]
-        rows.append((noise, *(f"{rate:.1f}" for rate in (*rates, sum(rates) / len(rates)))))
-    return table(("Noise", *(f"{window:,}, {signal}" for window, signal in cases), "Mean"), rows)
+        means[noise] = sum(rates) / len(rates)
+        rows.append((noise, *(f"{rate:.1f}" for rate in (*rates, means[noise]))))
+    even = span((rate for noise, rate in means.items() if noise not in ROUGH), "{:.1f}".format)
+    headlines = {
+        "false alerts in 100 windows, under noise that leaves the level alone": even,
+        f"the same, {' / '.join(ROUGH)}": " / ".join(f"{means[noise]:.1f}" for noise in ROUGH),
+    }
+    header = "Noise", *(f"{window:,}, {signal}" for window, signal in cases), "Mean"
+    return Report(table(header, rows), headlines)

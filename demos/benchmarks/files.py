@@ -1,4 +1,4 @@
-"""`monodrift index` on a long CSV file, against merely reading it with pandas."""
+"""The commands on long files, and pandas merely reading the same."""
 
 import json
 import tempfile
@@ -6,49 +6,73 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.processes import python
-from benchmarks.report import at_most, figure, table
+from benchmarks.processes import Run, python
+from benchmarks.report import Report, figure, table
 from benchmarks.signals import ramp, seeded
 
+_START = 1_700_000_000
 _BLOCK = 250_000
-_PANDAS = """
-import sys, time, pandas
-started = time.perf_counter()
-pandas.read_csv(sys.argv[1])
-print(time.perf_counter() - started)
-"""
+_COMMAND = ("-m", "monodrift.adapters._cli")
+_PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1])"
+_PANDAS_JSON = "import sys, pandas; pandas.read_json(sys.argv[1], lines=True)"
+EPOCH, ISO, JSON_LINES = "CSV, epoch times", "CSV, ISO 8601 times", "JSON Lines"
+CRASH = 15  # minutes before the end, of the last key. Its alert shows that the file was watched to there.
 
 
-def write(path: Path, rows: int, times: str) -> None:
+def write(path: Path, rows: int, form: str) -> None:
     random = seeded("files")
+    head, line = ("", '{{"time": {}, "value": {:.4f}}}\n') if form == JSON_LINES else ("time,value\n", "{},{:.4f}\n")
     with path.open("w") as file:
-        file.write("time,value\n")
+        file.write(head)
         for start in range(0, rows, _BLOCK):
             n = min(_BLOCK, rows - start)
-            seconds = 1_700_000_000 + np.arange(start, start + n)
-            stamps = np.datetime_as_string(seconds.astype("datetime64[s]")) if times == "ISO 8601" else seconds
+            seconds = _START + np.arange(start, start + n)
+            stamps = np.datetime_as_string(seconds.astype("datetime64[s]")) if form == ISO else seconds
             values = 20 + ramp(n, rows, 5, start) + random.normal(size=n)
-            file.writelines(map("{},{:.4f}\n".format, stamps.tolist(), values.tolist()))
+            file.writelines(map(line.format, stamps.tolist(), values.tolist()))
 
 
-def compare(path: Path, rows: int, times: str, rounds: int, goal: float | None) -> tuple[str, ...]:
-    write(path, rows, times)
-    command = ("-m", "monodrift.adapters._cli", "index", str(path), "--value", "value", "--format", "jsonl")
-    runs = [(python(*command), python("-c", _PANDAS, str(path))) for _ in range(rounds)]
-    ours, theirs = (min(side) for side in zip(*runs, strict=True))
+def write_fleet(path: Path, keys: int, minutes: int) -> None:
+    """A reading a minute from each key in turn. All rise by 5 an hour."""
+    values = ramp(minutes, 60, 5)[:, None] + seeded("fleet").normal(size=(minutes, keys))
+    values[-CRASH:, -1] -= 3 * np.arange(CRASH)
+    with path.open("w") as file:
+        file.write("time,sensor,value\n")
+        for minute, row in enumerate(values.tolist()):
+            file.writelines(f"{_START + 60 * minute},s{key},{x:.4f}\n" for key, x in enumerate(row))
+
+
+def row(command: str, form: str, rows: int, ours: Run, pandas: Run) -> tuple[str, ...]:
+    ours_used, pandas_used = (f"{figure(run.seconds)} s, {run.megabytes:,.0f} MB" for run in (ours, pandas))
+    return command, form, f"{rows:,}", f"{round(rows / ours.seconds, -3):,.0f}", ours_used, pandas_used
+
+
+def index(folder: Path, rows: int, form: str, rounds: int) -> tuple[str, ...]:
+    path, reader = (folder / "a.jsonl", _PANDAS_JSON) if form == JSON_LINES else (folder / "a.csv", _PANDAS)
+    write(path, rows, form)
+    ours = min(python(*_COMMAND, "index", str(path), "--value", "value", "--format", "jsonl") for _ in range(rounds))
     if (read := json.loads(ours.output)["n"]) != rows:
         raise RuntimeError(f"monodrift index read {read:,} of {rows:,} rows")
-    call = min(float(pandas.output) for _, pandas in runs)
-    seconds = (f"{figure(time)} s" for time in (ours.seconds, call, theirs.seconds))
-    peaks = f"{ours.megabytes:,.0f} MB", f"{theirs.megabytes:,.0f} MB"
-    ratios = figure(ours.seconds / theirs.seconds), figure(ours.seconds / call), at_most(ours.seconds / call, goal)
-    return f"{rows:,}", times, *seconds, *ratios, *peaks
+    return row("`index`", form, rows, ours, min(python("-c", reader, str(path)) for _ in range(rounds)))
 
 
-def run(quick: bool) -> str:
-    cases: list[tuple[int, str, float | None]] = [(500_000, "epoch", None), (5_000_000, "epoch", 2)]
-    cases = [(2_000, "ISO 8601", None)] if quick else [*cases, (5_000_000, "ISO 8601", 2)]
+def watch(folder: Path, keys: int, minutes: int, rounds: int) -> tuple[str, ...]:
+    write_fleet(path := folder / "fleet.csv", keys, minutes)
+    options = "--window", "1h", "--time", "time", "--key", "sensor", "--value", "value", "--format", "jsonl"
+    ours = min(python(*_COMMAND, "watch", str(path), *options) for _ in range(rounds))
+    alerts = map(json.loads, ours.output.splitlines())
+    if not any(alert["key"] == f"s{keys - 1}" and alert["n"] > minutes - CRASH for alert in alerts):
+        raise RuntimeError("monodrift watch missed the crash at the end of the file")
+    pandas = min(python("-c", _PANDAS, str(path)) for _ in range(rounds))
+    return row("`watch --window 1h`", f"CSV, {keys:,} interleaved keys", keys * minutes, ours, pandas)
+
+
+def run(quick: bool) -> Report:
+    cases = {ISO: 2_000, JSON_LINES: 2_000} if quick else {EPOCH: 5_000_000, ISO: 5_000_000, JSON_LINES: 1_000_000}
+    keys, minutes, rounds = (5, 200, 1) if quick else (1_000, 600, 2)
     with tempfile.TemporaryDirectory() as folder:
-        rows = [compare(Path(folder, "sensor.csv"), n, times, 1 if quick else 2, goal) for n, times, goal in cases]
-    header = "Rows", "Times", "`index`, whole process", "`read_csv` call", "pandas, whole process"
-    return table((*header, "Ratio of processes", "Ratio to the call", "Goal", "Peak, `index`", "Peak, pandas"), rows)
+        rows = [index(Path(folder), n, form, rounds) for form, n in cases.items()]
+        rows.append(watch(Path(folder), keys, minutes, rounds))
+    headlines = {f"rows a second, {command} on {form}": rate for command, form, _, rate, *_ in rows if form != EPOCH}
+    header = "Command", "File", "Rows", "Rows a second", "Time and peak memory", "pandas, reading only"
+    return Report(table(header, rows), headlines)

@@ -7,7 +7,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 import monodrift
-from benchmarks.report import table
+from benchmarks.report import Report, table
 from monodrift._build import COMPILED
 
 LIBRARIES = ("numpy", "pandas", "river", "pymannkendall", "pyspark")
@@ -19,7 +19,7 @@ def processor() -> str:
     return named[1] if named else platform.processor() or platform.machine()
 
 
-def run(quick: bool) -> str:
+def run(quick: bool) -> Report:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     versions = [f"{name} {found.version}" for name in LIBRARIES for found in distributions(name=name)]
@@ -29,4 +29,4 @@ def run(quick: bool) -> str:
         ("monodrift", f"{monodrift.__version__}, {'compiled' if COMPILED else 'not compiled'}"),
         ("samples", "quick: too small to quote" if quick else "full"),
     ]
-    return table(("Measured with", ""), rows)
+    return Report(table(("Measured with", ""), rows), {})

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from benchmarks.report import table
+from benchmarks.report import Report, table
 from benchmarks.signals import NOISES, peak, seeded
 from monodrift import Monitor
 
@@ -22,7 +22,7 @@ def row(noise: str, rise: float, runs: int) -> tuple[object, ...]:
     return noise, f"{rise:g}", f"{len(errors)} of {runs}", *([round(number) for number in figures] or "––––")
 
 
-def run(quick: bool) -> str:
-    cases = product(("normal", "heavy-tailed", "correlated"), (3, 10, 50))
+def run(quick: bool) -> Report:
+    cases = product(("normal", "correlated"), (3, 10, 50))
     header = "Noise", "Rise a window", "Found", "Median delay", "Median error", "Median size of error", "90% within"
-    return table(header, (row(noise, rise, 1 if quick else 100) for noise, rise in cases))
+    return Report(table(header, (row(noise, rise, 1 if quick else 100) for noise, rise in cases)), {})

@@ -7,10 +7,11 @@ from dataclasses import asdict
 import numpy as np
 
 from benchmarks.detectors import Adwin, Detector, MannKendall, Monodrift, PageHinkley, Slope, Timer
-from benchmarks.report import figure, table
+from benchmarks.report import Report, figure, table
 from benchmarks.signals import Floats
 from benchmarks.tuning import BUDGET, FALLS, WINDOW, Streams, Tuned, tune
 
+BEST = "best peer for each fall"
 SPANS = (12, 25, 50, 100, 200, 400, 800)
 GROUPS = (5, 10, 25, 50, 100, 200)
 SETTINGS: dict[str, Sequence[Detector]] = {
@@ -66,12 +67,18 @@ def contest(noise: str, quick: bool, first_tuning: dict[str, Tuned]) -> Iterator
     for fall in FALLS:
         name, best = min((key for key in lateness if key[0] != "monodrift"), key=lambda key: lateness[key][fall])
         cells.append(f"{delay_cell(best.delays(exam, fall))}: {name}, {setting(best)}")
-    yield noise, "best peer for each fall", "", *cells, "", "", ""
+    yield noise, BEST, "", *cells, "", "", ""
 
 
-def run(quick: bool) -> str:
+def run(quick: bool) -> Report:
     first_tuning: dict[str, Tuned] = {}
     noises = ("normal", "correlated") if quick else ("normal", "heavy-tailed", "correlated")
     header = "Noise", "Detector", "Setting", *(f"Delay, {fall}" for fall in FALLS)
     rows = [row for noise in noises for row in contest(noise, quick, first_tuning)]
-    return table((*header, "False alerts", "Same, as tuned for normal noise", "ns a reading"), rows)
+    delays = {name: cells[: len(FALLS)] for noise, name, _, *cells in rows if noise == "normal"}
+    ours, best = (" / ".join(cell.partition(":")[0] for cell in delays[name]) for name in ("monodrift", BEST))
+    headlines = {
+        f"readings to report a {' / '.join(FALLS)}, at window {WINDOW:,} under normal noise": ours,
+        "the same, by the best peer tuned for each": best,
+    }
+    return Report(table((*header, "False alerts", "Same, as tuned for normal noise", "ns a reading"), rows), headlines)

@@ -1,6 +1,14 @@
-"""Markdown tables."""
+"""What a part reports, as Markdown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+
+class Report(NamedTuple):
+    """`headlines` are the part's rows in the summary: what was measured, and the figure."""
+
+    table: str
+    headlines: dict[str, str]
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -13,5 +21,8 @@ def figure(number: float) -> str:
     return f"{number:,.{0 if abs(number) >= 100 else 1 if abs(number) >= 10 else 2}f}"
 
 
-def at_most(number: float, goal: float | None) -> str:
-    return "" if goal is None else f"≤ {goal:,g}, {'met' if number <= goal else '**missed**'}"
+def span(numbers: Iterable[float], form: Callable[[float], str] = figure) -> str:
+    """From the least to the greatest."""
+    ordered = sorted(numbers)
+    low, high = form(ordered[0]), form(ordered[-1])
+    return low if low == high else f"{low} to {high}"

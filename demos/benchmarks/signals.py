@@ -1,4 +1,4 @@
-"""Simulated noise, of standard deviation about 1, and the trends that it is added to."""
+"""Simulated noise, of standard deviation about 1 from reading to reading, and the trends that it is added to."""
 
 import zlib
 from collections.abc import Callable
@@ -11,6 +11,8 @@ from scipy.signal import lfilter
 Floats = NDArray[np.float64]
 
 CORRELATION = 0.7  # between neighbouring readings
+BURST_EVERY, BURST_LENGTHS, BURST_HEIGHT = 500, (5, 30), 8.0  # readings, readings, and the mean
+STEP_EVERY = 500  # readings
 
 
 def seeded(*labels: object) -> Generator:
@@ -35,6 +37,27 @@ def _level_changing(random: Generator, n: int) -> Floats:
     return random.normal(size=n) * np.where(np.searchsorted(changes, np.arange(n)) % 2, 2.0, 0.5)
 
 
+def _wander(random: Generator, n: int) -> Floats:
+    """1/f noise of variance 1. It is cut from a longer stretch, which would end where it began."""
+    frequencies = np.arange(1, n + 1)
+    spectrum = (random.normal(size=n) + 1j * random.normal(size=n)) / np.sqrt(frequencies)
+    noise = np.fft.irfft(np.append(0, spectrum))
+    scaled: Floats = noise[:n] / noise.std()
+    return scaled
+
+
+def _bursts(random: Generator, n: int) -> Floats:
+    load = np.zeros(n)
+    for start in np.flatnonzero(random.random(n) < 1 / BURST_EVERY):
+        load[start : start + random.integers(*BURST_LENGTHS, endpoint=True)] += random.exponential(BURST_HEIGHT)
+    return load
+
+
+def _steps(random: Generator, n: int) -> Floats:
+    levels: Floats = random.normal(size=n + 1)[np.cumsum(random.random(n) < 1 / STEP_EVERY)]
+    return levels
+
+
 # Each takes the generator and the clean signal, and gives the readings.
 NOISES: dict[str, Callable[[Generator, Floats], Floats]] = {
     "normal": lambda random, clean: clean + random.normal(size=len(clean)),
@@ -44,7 +67,11 @@ NOISES: dict[str, Callable[[Generator, Floats], Floats]] = {
     "spiky": lambda random, clean: clean + _spiky(random, len(clean)),
     "quantised": lambda random, clean: 3 * np.round((clean + random.normal(size=len(clean))) / 3),
     "level-changing": lambda random, clean: clean + _level_changing(random, len(clean)),
+    "wandering": lambda random, clean: clean + random.normal(size=len(clean)) + _wander(random, len(clean)),
+    "bursty": lambda random, clean: clean + random.normal(size=len(clean)) + _bursts(random, len(clean)),
+    "stepped": lambda random, clean: clean + random.normal(size=len(clean)) + _steps(random, len(clean)),
 }
+ROUGH = ("wandering", "bursty", "stepped")  # these move the level itself, on top of normal noise
 
 
 def ramp(n: int, window: int, rise: float, start: int = 0) -> Floats:

@@ -9,16 +9,16 @@ import pandas as pd
 from pyspark.sql import SparkSession
 
 from benchmarks.local_cluster import local_cluster
-from benchmarks.report import figure, table
+from benchmarks.report import Report, figure, table
 from benchmarks.signals import Floats, seeded
 from monodrift.adapters.spark import alerts
 
 WINDOW = 3_600  # seconds
-FILL_EVERY = 12  # seconds: often enough to fill every bin of the window, so that the state has its full size
+FILL_EVERY = 12  # seconds: often enough to fill every bin of the window
 BATCHES = 3
-# Sensors, the seconds of their readings in one batch, and the goal in rows a second.
+# Sensors, and the seconds of their readings in one batch.
 # The fleet comes first: its long untimed batch also warms up the JVM.
-CASES = ((10_000, 60, 40_000), (10_000, 300, 40_000), (100, 30_000, 200_000))
+CASES = ((10_000, 60), (10_000, 300), (100, 30_000))
 
 
 def write(folder: Path, sensors: int, seconds: Floats) -> None:
@@ -33,7 +33,7 @@ def write(folder: Path, sensors: int, seconds: Floats) -> None:
     pd.DataFrame(rows).to_parquet(folder / f"{seconds[0]:.0f}.parquet", index=False, row_group_size=100_000)
 
 
-def measure(spark: SparkSession, folder: Path, sensors: int, span: int, goal: int) -> tuple[str, ...]:
+def measure(spark: SparkSession, folder: Path, sensors: int, span: int) -> tuple[str, ...]:
     source = folder / "in"
     source.mkdir(parents=True)
     write(source, sensors, np.arange(0.0, WINDOW, FILL_EVERY))
@@ -49,12 +49,13 @@ def measure(spark: SparkSession, folder: Path, sensors: int, span: int, goal: in
     seconds = statistics.mean(batch.durationMs["triggerExecution"] for batch in timed) / 1000
     rate = sensors * span / seconds
     sizes = f"{sensors:,}", f"{span:,}", f"{sensors * span:,}"
-    return *sizes, figure(seconds), f"{round(rate, -2):,.0f}", f"≥ {goal:,}, {'met' if rate >= goal else '**missed**'}"
+    return *sizes, figure(seconds), f"{round(rate, -2):,.0f}"
 
 
-def run(quick: bool) -> str:
+def run(quick: bool) -> Report:
     with tempfile.TemporaryDirectory() as folder, local_cluster(Path(folder), 1024 if quick else 3072) as spark:
-        cases = enumerate([(5, 60, 0)] if quick else CASES)
+        cases = enumerate([(5, 60)] if quick else CASES)
         rows = [measure(spark, Path(folder, str(number)), *case) for number, case in cases]
-    header = "Sensors", "Rows a sensor in a batch", "Rows in a batch", "Seconds a batch", "Rows a second", "Goal"
-    return table(header, rows)
+    header = "Sensors", "Rows a sensor in a batch", "Rows in a batch", "Seconds a batch", "Rows a second"
+    sensors, span, *_, rate = rows[0]
+    return Report(table(header, rows), {f"rows a second, {sensors} sensors in batches of {span} s": rate})

@@ -1,3 +1,4 @@
+import gzip
 import importlib
 import re
 import subprocess
@@ -6,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
+from monodrift import Monitor
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "benchmark.md"
@@ -30,7 +33,11 @@ def quick(tmp_path_factory):
     """What a quick run prints, and a copy of the docs page that it updated."""
     page = tmp_path_factory.mktemp("benchmark") / "page.md"
     page.write_bytes(PAGE.read_bytes())
-    done = benchmark("--quick", "--update", page)
+    series = page.parent / "series"
+    for name, values in (("level|<b>", np.zeros(600)), ("waves", np.sin(np.arange(600) / 25))):
+        (series / name).mkdir(parents=True)
+        np.savetxt(series / name / "a.txt.gz", values)
+    done = benchmark("--quick", "--series", series, "--update", page)
     assert done.returncode == 0, done.stderr
     return tables(done.stdout), page.read_text("utf-8")
 
@@ -43,14 +50,16 @@ def part(monkeypatch):
 
 def test_the_page_has_every_table_with_the_columns_that_are_printed(quick):
     printed, published = quick[0], tables(PAGE.read_text("utf-8"))
-    assert [*printed, "spark"] == list(published)
+    assert {*printed, "spark"} == set(published)
     for name, rows in printed.items():
         assert set(rows[0]) <= set(published[name][0]), name
 
 
 def test_update_replaces_the_tables_that_were_run_and_nothing_else(quick):
     (printed, updated), original = quick, PAGE.read_text("utf-8")
-    assert tables(updated) == tables(original) | printed
+    kept = [row for row in tables(original)["summary"] if row["Part"] == "[spark](#spark)"]
+    assert kept
+    assert tables(updated) == tables(original) | printed | {"summary": printed["summary"] + kept}
     prose = [re.sub(r"(?s)<!-- part.*?<!-- end -->", "", text) for text in (updated, original)]
     assert prose[0] == prose[1]
 
@@ -63,7 +72,13 @@ def test_every_real_detector_finds_a_steep_turn_and_the_timer_does_not(quick):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"), [(["sped"], "there is no part 'sped'"), (["--update", "absent.md"], "has no line")]
+    ("arguments", "message"),
+    [
+        (["sped"], "there is no part 'sped'"),
+        (["--update", "absent.md"], "has no line"),
+        (["series"], "needs --series"),
+        (["--series", "absent"], "there is no folder absent"),
+    ],
 )
 def test_bad_arguments_are_refused_before_any_work(arguments, message):
     done = benchmark(*arguments)
@@ -89,6 +104,62 @@ def test_tuning_finds_the_most_sensitive_level_within_the_budget(part):
     streams = tuning.Streams("test", "normal", repeats=2, length=20, runs=1)
     tuned = tuning.tune(slope, streams)
     assert tuned.false_rate(streams) <= tuning.BUDGET < tuning.Tuned(slope, tuned.level / 1.02).false_rate(streams)
+
+
+def test_each_folder_of_series_is_a_row(quick):
+    level, waves = quick[0]["series"]
+    assert (level["Group"], level["Alerts, 100"], level["Alerts, 1d"]) == ("level&#124;&#60;b&#62;", "0.0", "–")
+    alerts = Monitor(100).update_many(np.sin(np.arange(600) / 25))
+    assert float(waves["Alerts, 100"]) == 100 * sum(alert.n > 200 for alert in alerts) / 4 > 0
+    assert float(waves["Cost, 2h"]) > 0
+
+
+def test_series_read_alike_however_they_were_saved(part, tmp_path):
+    (tmp_path / "a" / "b").mkdir(parents=True)
+    files = {
+        "plain": b"1.5\nnan\n-2\n",
+        "a/packed.gz": gzip.compress(b"1.5\nNA\n-2"),
+        "a/windows.csv": b"\xef\xbb\xbf1.5\r\n\r\n-2\r\n\r\n",
+        "a/b/wide.txt": "level\n1.5\nnull\n-2\n".encode("utf-16"),
+        "README.md": b"Notes\non these",
+        ".DS_Store": b"\0",
+    }
+    for name, data in files.items():
+        (tmp_path / name).write_bytes(data)
+    groups = part("folder").load(tmp_path)
+    assert {name: len(series) for name, series in groups.items()} == {".": 1, "a": 2, "a/b": 1}
+    np.testing.assert_array_equal([one for series in groups.values() for one in series], [[1.5, np.nan, -2]] * 4)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"1\n2,3\n", "line 2: '2,3' is not one number"),
+        (b"", "no readings"),
+        (gzip.compress(b"1")[:-3], "cannot be read"),
+    ],
+    ids=["two columns", "empty", "cut short"],
+)
+def test_a_file_that_is_no_series_is_named(part, tmp_path, data, message):
+    (tmp_path / "odd.txt").write_bytes(data)
+    with pytest.raises(ValueError, match=f"odd.txt.*{message}"):
+        part("folder").load(tmp_path)
+
+
+def test_the_line_is_the_least_squares_forecast_and_pages_once_for_each_spell(part):
+    limit, values = part("limit"), np.random.default_rng(0).normal(size=400).cumsum()
+    lines = (np.polyfit(np.arange(-359, 1), values[end - 360 : end], 1) for end in range(360, 401))
+    assert limit.forecasts(values) == pytest.approx([np.polyval(line, 240) for line in lines])
+    ramp = np.arange(1000) / 10 + 0.05  # 240 minutes from 100 at its 761st reading
+    assert (limit.line(ramp), limit.line(ramp, wait=60)) == ([761], [821])
+
+
+def test_wander_has_the_same_power_in_every_octave(part):
+    signals = part("signals")
+    noise = np.array([signals._wander(signals.seeded(i), 4096) for i in range(50)])
+    power = (np.abs(np.fft.rfft(noise)) ** 2).mean(axis=0)
+    octaves = np.array([power[2**k : 2 ** (k + 1)].sum() for k in range(4, 11)])
+    assert octaves / octaves.mean() == pytest.approx(1, rel=0.25)
 
 
 def test_a_child_process_is_measured_apart_from_its_parent(part):
