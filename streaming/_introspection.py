@@ -95,7 +95,7 @@ def began_while_warming(monitor: Monitor) -> bool:
     """
     tracker = monitor._stream.tracker
     leg, was_held_back = tracker.legs.newest, tracker.now > (EARLIEST_VERDICT + 1 / REVIEWS) * tracker.length + 1
-    return leg is not None and was_held_back and leg.onset >= tracker.now / 2 - 1
+    return leg is not None and was_held_back and not leg.is_slow and leg.onset >= tracker.now / 2 - 1
 
 
 def strength(monitor: Monitor, sign: int) -> float:

@@ -6,6 +6,7 @@ from .._input.values import zeros
 from .spline import Spline
 
 HIDDEN = 1.3  # standard errors that a move may have within the spline's reach, and not show
+MOST_OUTER = 2.0  # times the legs. A larger move that is no leg is one of this sensor's usual bursts.
 FEWEST_STRETCHES = 8  # in which such moves are looked for
 
 
@@ -20,7 +21,7 @@ class Account:
         self.spline, self.sign, self.count = spline, sign, len(anchors)
         self.least, self.size = least, zeros(self.count)
         self.knot, self.level, self.error = zeros(self.count + 1), zeros(self.count + 1), zeros(self.count + 1)
-        self.hidden_rise = self.hidden_fall = 0.0
+        self.hidden = self.outer_rise = self.outer_fall = 0.0
         self._place_knots(anchors, overhang)
         self._share_out()
 
@@ -47,7 +48,7 @@ class Account:
             rise += self.size[j] if sign > 0 else 0.0
             lowest, highest = min(lowest, self.level[j + 1]), max(highest, self.level[j + 1])
             sign = -sign
-        self.extent, self.index = highest - lowest, rise / total
+        self.extent, self.total, self.index = highest - lowest, total, rise / total
         sign, variance = self.sign, 0.0
         for j in range(self.count + 1):
             before = 0.0 if j == 0 else self.index if sign > 0 else 1 - self.index
@@ -57,17 +58,21 @@ class Account:
         self.stderr = sqrt(variance)
 
     def find_hidden(self, min_change: float) -> None:
-        """The most that moves which are no legs may add: those in the fit, and those that its doubt has room for."""
-        self.hidden_rise = self.hidden_fall = 0.0
+        """The most that moves which are no legs may add: those in the fit, and those that its doubt has room for.
+
+        `hidden` is what goes out and comes back. The other two are the net moves before the first leg and after the last.
+        """
+        self.hidden = self.outer_rise = self.outer_fall = 0.0
         sign = -self.sign
         for j in range(self.count + 2):
             start = int(self.knot[j - 1]) if j else 0
             stop = int(self.knot[j]) if j <= self.count else self.spline.size - 1
-            against = self._against(start, stop, sign, min_change)
-            # Within a leg, a move against it is also made up again.
-            along = against if 0 < j <= self.count else self._against(start, stop, -sign, min_change)
-            self.hidden_rise += along if sign > 0 else against
-            self.hidden_fall += against if sign > 0 else along
+            self.hidden += self._against(start, stop, sign, min_change)
+            if j == 0 or j > self.count:
+                net = sign * (self.spline.value[stop] - self.spline.value[start])
+                net = min(net, MOST_OUTER * self.total) if net > min_change else 0.0
+                self.outer_rise += net if sign > 0 else 0.0
+                self.outer_fall += net if sign < 0 else 0.0
             sign = -sign
 
     def _against(self, start: int, stop: int, sign: int, min_change: float) -> float:

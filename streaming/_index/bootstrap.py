@@ -1,7 +1,8 @@
 """The index's interval: a parametric bootstrap of the levels at which the window's legs meet.
 
 Leaving out insignificant moves pushes the index away from 0.5, and so does smoothing that cuts a corner. So each
-replicate is read three ways: as it is, with all that may be hidden, and with sharper peaks. The interval spans them.
+replicate is read five ways: as it is, with all that may be hidden, with sharper peaks, and with only the rise or only
+the fall that may lie beyond the legs. The interval spans them.
 """
 
 from functools import lru_cache
@@ -17,6 +18,7 @@ from .._window.bins import CAPACITY
 from .account import Account
 
 REPLICATES = 256  # in pairs with opposite noise
+WAYS = 5
 CUT_PEAK = 1.5  # standard errors by which smoothing may have cut a peak that is really a corner
 
 
@@ -41,9 +43,9 @@ def _normals(seed: int | None) -> Floats:
 
 def bootstrap(account: Account, min_change: float, confidence: float, seed: int | None) -> Bootstrap:
     account.find_hidden(min_change)
-    readings = np.zeros(3 * REPLICATES)
+    readings = np.zeros(WAYS * REPLICATES)
     stderr = _resample(account, float_view(_normals(seed)), float_view(readings))
-    ways, tail = readings.reshape(3, REPLICATES), int((1 - confidence) / 2 * REPLICATES)
+    ways, tail = readings.reshape(WAYS, REPLICATES), int((1 - confidence) / 2 * REPLICATES)
     ways.sort()
     low = min(account.index, *ways[:, tail].tolist())
     high = max(account.index, *ways[:, REPLICATES - 1 - tail].tolist())
@@ -51,10 +53,10 @@ def bootstrap(account: Account, min_change: float, confidence: float, seed: int 
 
 
 def _resample(account: Account, normals: "memoryview[float]", readings: "memoryview[float]") -> float:
-    """Fill in the three readings of each replicate, and return the deviation of the first two."""
+    """Fill in the readings of each replicate, and return the deviation of the first two."""
     sign, cut = account.sign, 0.0
     for j in range(account.count):
-        # The rises are summed in the first third of `readings`, and the falls in the second.
+        # The rises are summed in the first part of `readings`, and the falls in the second.
         into, least = 0 if sign > 0 else REPLICATES, max(float(account.least[j]) / 2, 1e-9 * account.size[j])
         for r in range(REPLICATES):
             noise = (
@@ -65,14 +67,14 @@ def _resample(account: Account, normals: "memoryview[float]", readings: "memoryv
         cut += CUT_PEAK * account.error[j] if j else 0.0
         sign = -sign
     total = squares = 0.0
+    up, down = account.hidden + account.outer_rise, account.hidden + account.outer_fall
     for r in range(REPLICATES):
         rise, both = readings[r], readings[r] + readings[REPLICATES + r]
-        plain, hidden = rise / both, (rise + account.hidden_rise) / (both + account.hidden_rise + account.hidden_fall)
-        readings[r], readings[REPLICATES + r], readings[2 * REPLICATES + r] = (
-            plain,
-            hidden,
-            (rise + cut) / (both + 2 * cut),
-        )
-        total += (plain - account.index) + (hidden - account.index)
-        squares += (plain - account.index) ** 2 + (hidden - account.index) ** 2
+        readings[r] = plain = rise / both
+        readings[REPLICATES + r] = full = (rise + up) / (both + up + down)
+        readings[2 * REPLICATES + r] = (rise + cut) / (both + 2 * cut)
+        readings[3 * REPLICATES + r] = (rise + account.outer_rise) / (both + account.outer_rise)
+        readings[4 * REPLICATES + r] = rise / (both + account.outer_fall)
+        total += (plain - account.index) + (full - account.index)
+        squares += (plain - account.index) ** 2 + (full - account.index) ** 2
     return sqrt(max(squares - total * total / (2 * REPLICATES), 0.0) / (2 * REPLICATES))

@@ -13,6 +13,7 @@ class Roughness:
 
     def __init__(self, positions: "array[float]", values: "array[float]", size: int) -> None:
         self.block = 1
+        self.furthest = self.again = 0.0
         self.finer = 1e300  # the variance of a block at the last scale
         self.size = size  # of the means, one for each place at which a block can start
         self._start(positions, values)
@@ -31,23 +32,27 @@ class Roughness:
             self.y[i] = (self.y[i] + self.y[i + self.block]) / 2
         self.block *= 2
 
-    def excursion(self, stop: int) -> float:
-        """The furthest that a block has strayed from both its neighbours, among the values before `stop`."""
-        block, furthest = self.block, 0.0
+    def find_excursions(self, stop: int, window: int) -> None:
+        """Among the values before `stop`, how far a block has strayed from both its neighbours.
+
+        `furthest` is the record, and `again` the furthest at least half a `window` of values from it.
+        """
+        block, self.furthest, self.again = self.block, 0.0, 0.0
         if stop < 3 * block:
-            return 0.0
+            return
         trend = (self.y[stop - block] - self.y[0]) / (self.x[stop - block] - self.x[0])
         margin = block if stop < 16 * block else 2 * block
-        i = margin
+        i, record_at = margin, -window
         while i <= stop - block - margin:
             height = self._above(i, block, trend)
-            if fabs(height) > furthest and 2 * block <= i <= stop - 3 * block:
-                # The tip of a parabola stands four times as high above the blocks twice as far away.
-                flanks = max(self._above(i, 2 * block, trend) / height, 1.0)
-                height *= max(4 - flanks, 0.0) / 3
-            furthest = max(furthest, fabs(height))
+            if fabs(height) > self.again and 2 * block <= i <= stop - 3 * block:
+                # The tip of a corner stands twice as high above the blocks twice as far away. That is a turn.
+                height *= min(max(2 - self._above(i, 2 * block, trend) / height, 0.0), 1.0)
+            if i - record_at >= window >> 1:
+                self.again = max(self.again, min(fabs(height), self.furthest))
+            if fabs(height) > self.furthest:
+                self.furthest, record_at = fabs(height), i
             i += max(block >> 2, 1)
-        return furthest
 
     def _above(self, i: int, distance: int, trend: float) -> float:
         """How far a block lies above both of those at this distance, or below both; 0 if it lies between them."""

@@ -3,18 +3,18 @@ from .._window.bins cimport Bins, typical
 from .._window.history cimport History
 from .roughness cimport Roughness
 
-cdef double FREEDOM, BLOCKS_NEEDED, CHANCE, FIRST_CHANCE, SURPLUS, TRIM, FIRST_TRIM, SPARED, SPAN_SCALE, WHITE_BURST, SAFETY, LONGEST_MEMORY, BURST, BURST_SPAN, MOST_MUTING
+cdef double FREEDOM, BLOCKS_NEEDED, CHANCE, FIRST_CHANCE, SURPLUS, TRIM, FINISHED_TRIM, SPARED, SPAN_SCALE, SHORT_BURSTS, SAFETY, LONGEST_MEMORY, BURST, BURST_SPAN, MOST_MUTING
 cdef double CORRELATED, UNSEEN, CANCELLED, QUICKEST_CYCLE
 
 @cython.final
 cdef class Wander:
-    cdef double[::1] scale, found, doubt, variance, burst
+    cdef double[::1] scale, found, doubt, variance, burst, repeated
     cdef Py_ssize_t size, bursts
     cdef double white, longest, least, block, windows
     cdef readonly double memory
 
     @cython.locals(rough=Roughness, past=Py_ssize_t, known=Py_ssize_t, needed=double, scale=double)
-    cdef void _measure(self, Bins bins, History history)
+    cdef void _measure(self, Bins bins, History history, bint is_finished)
     @cython.locals(i=Py_ssize_t, total=double)
     cdef double _scatter(self, Bins bins) noexcept
     cdef void _add(self, double scale, double found, double blocks) noexcept

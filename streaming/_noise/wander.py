@@ -17,20 +17,20 @@ FREEDOM = 0.55  # degrees of freedom a block, since neighbouring differences ove
 BLOCKS_NEEDED = 8.0  # fewer say nothing of a scale; twice as many while there is only one window
 # Roughness must grow by more than chance, in standard errors, to count. Without history it may be the signal's own.
 CHANCE = 0.5
-FIRST_CHANCE = 3.5  # more, divided by the square of the windows seen, while the finer scales are white
+FIRST_CHANCE = 4.0  # more, divided by the cube of the windows seen, while the finer scales are white
 CORRELATED = 1.5  # times the variance
 SAFETY = 1.0
 SPAN_SCALE = 0.7
-WHITE_BURST = 1.0
+SHORT_BURSTS = 8.0
 TRIM = 14.0
-FIRST_TRIM = 7.0
+FINISHED_TRIM = 6.0
 SPARED = 3.0
 SURPLUS = 3.0  # times what passes that: a small surplus changes little, and a clear one counts in full
-LONGEST_MEMORY = 24.0  # of which a window holds so many. What moves further than that allows is signal.
-BURST = 1.75  # times the variance that the furthest excursion implies; in white noise that about evens out
-BURST_SPAN = 2.5  # blocks in the span that an excursion moves most
+LONGEST_MEMORY = 28.0  # of which a window holds so many. What moves further than that allows is signal.
+BURST = 2.0  # times the variance that the furthest excursion implies; in white noise that about evens out
+BURST_SPAN = 2.2  # blocks in the span that an excursion moves most
 MOST_MUTING = 9.0  # of a variance, so that one wild week cannot triple the bars
-UNSEEN = 100.0  # readings. With far fewer, correlation may hide in the noise, and the scatter about a line stands in.
+UNSEEN = 200.0  # readings. With far fewer, correlation may hide in the noise, and the scatter about a line stands in.
 CANCELLED = 8.0  # a fall in roughness towards the coarse scales that only a cycle gives
 QUICKEST_CYCLE = 100.0  # blocks in a window at the scale where it shows: about 40 cycles
 
@@ -39,18 +39,18 @@ class Wander:
     def __init__(self, bins: Bins, history: History, is_finished: bool) -> None:
         """A cycle too quick to page for is noise to a monitor. In a finished series it is not."""
         self.scale, self.found, self.doubt = zeros(MOST_SCALES), zeros(MOST_SCALES), zeros(MOST_SCALES)
-        self.variance, self.burst = zeros(MOST_SCALES), zeros(MOST_SCALES)
+        self.variance, self.burst, self.repeated = zeros(MOST_SCALES), zeros(MOST_SCALES), zeros(MOST_SCALES)
         self.size = self.bursts = 0
         self.white = bins.usual_variance
         self.longest = max(bins.size / LONGEST_MEMORY, 2.0)
         self.memory = 0.0  # the noise's correlation time, in bins
-        self._measure(bins, history)
+        self._measure(bins, history, is_finished)
         self._leave_out_cycles(0.0 if is_finished else bins.size / QUICKEST_CYCLE)
         if is_finished and self.found[0] > self.white * max(bins.readings() / bins.size, CANCELLED) ** 2:
             self.size = self.bursts = 0  # smoother within a bin than any walk: a cycle shorter than the bins
         self._grow()
 
-    def _measure(self, bins: Bins, history: History) -> None:
+    def _measure(self, bins: Bins, history: History, is_finished: bool) -> None:
         """The window gives the scales that are finer than the history's blocks, and the history the rest."""
         past = history.first_after(bins.position[0] - history.width / 2)
         self.block = max(float(bins.size) / max(history.size - past, 1), 1.0)
@@ -58,8 +58,9 @@ class Wander:
         known = max(past, min(history.size, int(SPARED * (history.size - past))))
         self.windows = max(known * self.block / bins.size, 1.0)
         needed = BLOCKS_NEEDED * max(2 / self.windows, 1.0)
-        trim = TRIM if self.windows > 1.5 else FIRST_TRIM
-        self.least = min(self._scatter(bins), self.white * (1 + UNSEEN / (self.windows * bins.readings())))
+        trim = FINISHED_TRIM if is_finished else TRIM
+        scatter = self._scatter(bins)
+        self.least = min(scatter * sqrt(scatter / (self.white + 1e-300)), self.white * (1 + UNSEEN / (self.windows * bins.readings())))
         rough = Roughness(bins.position, bins.value, bins.size)
         while rough.block == 1 or (2.0 * rough.block * rough.block < self.block**2 and rough.block * needed <= bins.size):
             self._add(rough.block, rough.variance(trim if self.size else TRIM), float(bins.size) / rough.block)
@@ -73,8 +74,12 @@ class Wander:
                 self._add(scale, self.block * rough.variance(trim), float(known) / rough.block)
                 self.found[self.size - 1] -= gone * (1 + self.doubt[self.size - 1])
             # The largest of m normal deviates is about sqrt(2 log m). The window's own excursions do not count.
-            largest = scale * rough.excursion(past) ** 2 / (2 * log(2.0 + past // rough.block))
-            self.burst[self.bursts] = BURST * (largest - gone) - WHITE_BURST * self.white
+            rough.find_excursions(past, history.size - past)
+            weight = BURST * scale / (2 * log(2.0 + past // rough.block))
+            self.burst[self.bursts] = weight * rough.furthest**2 - BURST * gone - self.white
+            is_short = scale * SHORT_BURSTS <= 1.2 * bins.size or self.bursts == 0
+            repeated = weight * rough.again**2 - BURST * gone - self.white
+            self.repeated[self.bursts] = repeated if is_short else self.repeated[self.bursts - 1]
             self.bursts += 1
             rough.widen()
 
@@ -106,7 +111,7 @@ class Wander:
         before = self.white
         for j in range(self.size):
             found, doubt = self.found[j], self.doubt[j]
-            chance = CHANCE + (FIRST_CHANCE / self.windows**2 if before < CORRELATED * self.white else 0.0)
+            chance = CHANCE + (FIRST_CHANCE / self.windows**3 if before < CORRELATED * self.white else 0.0)
             surplus = found - before * (1 + chance * doubt)
             if surplus > 0:
                 variance = min(found * (1 + SAFETY * doubt), before + SURPLUS * surplus)
@@ -114,7 +119,7 @@ class Wander:
                     variance = min(variance, before * (self.scale[j] / self.scale[j - 1]) ** 2)
             else:
                 variance = max(min(before, found * (1 + 3 * doubt) ** 2), self.white)
-            if j and variance > CORRELATED * before:
+            if j and variance > CORRELATED * before and self.variance[min(j - 1, 1)] > CORRELATED * self.white:
                 self.memory = self.scale[j] / 2
             self.variance[j] = before = variance
 
@@ -148,5 +153,5 @@ class Wander:
         while j < self.bursts and 2 * (BURST_SPAN * self.block * (1 << j)) ** 2 < span * span:
             j += 1
         if j < self.bursts:
-            variance = max(variance, min(self.burst[j], MOST_MUTING * variance))
+            variance = max(variance, min(self.burst[j], MOST_MUTING * variance), self.repeated[j])
         return max(variance - self.white, 0.0)

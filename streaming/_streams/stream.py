@@ -42,7 +42,7 @@ class Stream:
             self.options, self.open.spikes, self.open.unwinder, self.options.bins, self.options.slots
         )
         self.latest_onset: Mark = NO_MARK
-        self.incidents.reported_at = -float("inf")
+        self.incidents.reported_at, self.incidents.heading = -float("inf"), 0
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
         raise NotImplementedError

@@ -6,7 +6,7 @@ from .pace cimport Pace
 from .scan cimport Scan
 
 cdef Py_ssize_t CYCLE, MOST_LEGS
-cdef double SLOW, SLOW_WINDOWS, PROGRESS, SLOWED, KEPT_CHANGE, UNDONE, CLEAR_BREAK
+cdef double SLOW, SLOW_WINDOWS, PROGRESS, BEFORE_ONSET, SLOWED, KEPT_CHANGE, TAIL, UNDONE, CLEAR_BREAK
 
 @cython.final
 cdef class Leg:
@@ -28,11 +28,11 @@ cdef class Legs:
     cpdef void replay(self, double oldest)
     @cython.locals(leg=Leg, start=Py_ssize_t, is_new=bint)
     cpdef bint observe(self, Py_ssize_t stop, double oldest)
-    @cython.locals(leg=Leg)
+    @cython.locals(leg=Leg, end=double)
     cpdef bint expire(self, double oldest, bint reviewing)
     cdef inline void _forget(self, double position) noexcept
     @cython.locals(found=Break, bins=Bins, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t)
-    cdef Leg _begin(self, int sign, Py_ssize_t stop)
+    cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)
     cdef inline Py_ssize_t _recent(self) noexcept
     cdef bint _is_undone(self, Leg leg) noexcept
     @cython.locals(bins=Bins, history=History)

@@ -16,11 +16,13 @@ CYCLE = 3  # legs, after which a turn is no surprise
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 SLOW = 0.5  # of a window. A leg that took this long to show may go on although no span shows it.
 SLOW_WINDOWS = 3.0  # over which its progress is then measured
+BEFORE_ONSET = 0.75  # but no more than this before its onset, when it may have gone the other way
 PROGRESS = 0.5  # standard errors of that which keep it alive
 SLOWED = 4.0  # standard errors by which the window's own slope may fall short of it
 KEPT_CHANGE = 0.8  # of `min_change`, so that a slope at that size does not flap
+TAIL = 0.125  # of a window after its anchor, for which a leg may have gone on
 UNDONE = 0.25  # of its size. A lone leg of which no more is left was a burst.
-CLEAR_BREAK = 9.0  # z². With less, a first leg has no onset but the start of its span.
+CLEAR_BREAK = 9.0  # z². With less, a stream's first leg was there from the start of its span.
 
 
 class Leg:
@@ -41,10 +43,13 @@ class Legs:
         self.newest: Leg | None = None
         self.since = -float("inf")  # new evidence lies after this position
 
-    def replay(self, oldest: float) -> None:
-        """Find the legs afresh, in the bins after position `oldest`."""
+    def clear(self, oldest: float) -> None:
         self.all, self.newest = [], None
         self._forget(oldest)
+
+    def replay(self, oldest: float) -> None:
+        """Find the legs afresh, in the bins after position `oldest`."""
+        self.clear(oldest)
         for stop in range(1, self.bins.size + 1):
             self.observe(stop, oldest)
 
@@ -64,7 +69,7 @@ class Legs:
             sign = self.scan.newest(first, stop, leg.sign, self.bins.first_after(leg.anchor), len(self.all) >= CYCLE)
         is_new = sign != 0 and (leg is None or sign != leg.sign)
         if is_new:
-            leg = self._begin(sign, stop)
+            leg = self._begin(sign, stop, oldest)
         if leg is None:
             return False
         if sign and self.bins.position[self.scan.anchor] > leg.anchor:
@@ -82,14 +87,16 @@ class Legs:
             return False
         leg = self.all[0]
         if leg is not self.newest:
-            if leg.anchor > oldest and len(self.all) <= MOST_LEGS:
+            # It went on until the next began, or for a while at least.
+            end = max(leg.anchor, min(self.all[1].onset, leg.anchor + TAIL * self.length))
+            if end > oldest and len(self.all) <= MOST_LEGS:
                 return False
         elif reviewing and self._is_undone(leg):
             self._forget(self.bins.position[self.bins.size - self._recent()])
         elif leg.anchor > oldest or (leg.is_slow and (not reviewing or self._goes_on(leg, oldest))):
             return False
         else:
-            self._forget(oldest)
+            self._forget(oldest + TAIL * self.length)
         del self.all[0]
         if not self.all:
             self.newest = None
@@ -98,12 +105,12 @@ class Legs:
     def _forget(self, position: float) -> None:
         self.since, self.scan.past_bins = position, 0.0
 
-    def _begin(self, sign: int, stop: int) -> Leg:
+    def _begin(self, sign: int, stop: int, oldest: float) -> Leg:
         """The onset is the best break in the significant span and as much again before it."""
         bins, start, found = self.bins, self.scan.start, Break()
         earliest = 0 if self.newest is None else min(bins.first_after(self.newest.onset), start)
         found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
-        needed = CLEAR_BREAK * self.scan.variance(start, stop) if self.newest is None else 0.0
+        needed = CLEAR_BREAK * self.scan.variance(start, stop) if self.newest is None and oldest <= 0 else 0.0
         at = found.at if found.gain > needed else start
         base = Pace(bins, self.scan, earliest, at + 1).at(bins.position[at])
         self.newest = Leg(sign, bins.position[at], bins.label[at], base)
@@ -127,7 +134,8 @@ class Legs:
             return False
         variance = self.scan.variance(0, bins.size) * bins.leverage
         move = leg.sign * bins.move
-        start, stop = history.first_after(oldest - SLOW_WINDOWS * self.length), history.first_after(oldest)
+        start = history.first_after(max(oldest - SLOW_WINDOWS * self.length, leg.onset - BEFORE_ONSET * self.length))
+        stop = history.first_after(oldest)
         if (stop - start) * history.width < SLOW * self.length:
             return move > PROGRESS * sqrt(variance)
         history.average(start, stop)

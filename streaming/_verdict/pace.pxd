@@ -4,6 +4,7 @@ from .._window.breaks cimport Break
 from .scan cimport Scan
 
 cdef Py_ssize_t FEWEST_BINS, BATCHES
+cdef double DOUBTFUL
 
 @cython.final
 cdef class Pace:
@@ -11,7 +12,7 @@ cdef class Pace:
     cdef readonly double centre, level, slope, stderr
 
     cpdef double at(self, double position) noexcept
-    @cython.locals(found=Break, k=Py_ssize_t, petty=double, variance=double)
+    @cython.locals(found=Break, k=Py_ssize_t, latest=Py_ssize_t, petty=double, variance=double)
     cdef Py_ssize_t _straight_from(self, Bins bins, Scan scan, Py_ssize_t start, Py_ssize_t stop)
     @cython.locals(j=Py_ssize_t, low=Py_ssize_t, high=Py_ssize_t, batches=Py_ssize_t, scatter=double)
     cdef void _fit(self, Bins bins, Scan scan, Py_ssize_t start, Py_ssize_t stop) noexcept

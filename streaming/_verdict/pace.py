@@ -7,6 +7,7 @@ from .._window.breaks import Break
 from .scan import Scan
 
 FEWEST_BINS = 3
+DOUBTFUL = 4.0  # z²
 BATCHES = 8  # whose means show noise that the wander has not been measured at
 
 
@@ -14,21 +15,25 @@ class Pace:
     """The line has `slope` a bin, with `stderr`, and passes through `level` at position `centre`."""
 
     def __init__(self, bins: Bins, scan: Scan, start: int, stop: int) -> None:
-        self._fit(bins, scan, self._straight_from(bins, scan, max(min(start, stop - FEWEST_BINS), 0), stop), stop)
+        self._fit(bins, scan, self._straight_from(bins, scan, start, stop), stop)
 
     def at(self, position: float) -> float:
-        return self.level + self.slope * (position - self.centre)
+        """The level there. A slope that may be noise is shrunk, lest a short stretch swing it about."""
+        trust = max(1 - DOUBTFUL * self.stderr * self.stderr / (self.slope * self.slope + 1e-300), 0.0)
+        return self.level + trust * self.slope * (position - self.centre)
 
     def _straight_from(self, bins: Bins, scan: Scan, start: int, stop: int) -> int:
         found, petty = Break(), max(bins.quantum, scan.min_change)
-        while stop - start > FEWEST_BINS:
+        latest = max(stop - max(FEWEST_BINS, scan.period + 1), 0)  # what is left of a cycle cancels over a period
+        start = min(start, latest)
+        while start < latest:
             found.find(bins, start, stop, 0)
-            k = scan.nearest(min(stop - start, 2 * (stop - found.at)))
+            k = scan.nearest(min(stop - start, 2 * (stop - min(found.at, latest))))
             variance = max(bins.white_variance(start, stop), bins.white_variance(found.at + 1, stop)) + scan.excess[k]
             # Stairs of one size leave a twelfth of its square about their line, and are no change of pace.
             if not found.gain > max(scan.bars[k] * variance, (stop - start) * petty * petty / 12):
                 break
-            start = min(found.at + 1, stop - FEWEST_BINS)
+            start = min(found.at + 1, latest)
         return start
 
     def _fit(self, bins: Bins, scan: Scan, start: int, stop: int) -> None:
@@ -40,5 +45,6 @@ class Pace:
         self.slope, batches, scatter = bins.move / length, min(stop - start, BATCHES), 0.0
         for j in range(batches):
             low, high = start + j * (stop - start) // batches, start + (j + 1) * (stop - start) // batches
-            scatter += (high - low) * (bins.mean_value(low, high) - self.at(bins.mean_position(low, high))) ** 2
+            line = self.level + self.slope * (bins.mean_position(low, high) - self.centre)
+            scatter += (high - low) * (bins.mean_value(low, high) - line) ** 2
         self.stderr = sqrt(bins.leverage * max(variance, scatter / max(batches - 2, 1))) / length

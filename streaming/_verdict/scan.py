@@ -15,9 +15,10 @@ SPAN_COUNT = len(SPANS)
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
 LOOKS = 250.0
+ONE_LOOK = 80.0  # at a finished series
 EASED = 0.5  # of z², in a signal that has shown that it goes up and down
 MARGIN = 2.0  # standard errors by which a move must pass `min_change`
-BASELINE = 1.5  # windows before the present one that a step may be measured against
+BASELINE = 2.0  # windows before the present one that a step may be measured against
 # Events that have become more frequent bring their own variance. Over a long span only this share of it
 # counts, as in a test of two proportions.
 OWN_VARIANCE = 0.5
@@ -29,17 +30,19 @@ CYCLE_LEFT = 0.15  # the variance that a cycle's misfit gives the mean of a peri
 class Scan:
     """A test's `evidence` is its z² as a share of its bar, with the move's sign: beyond ±1 it is significant."""
 
-    def __init__(self, bins: Bins, false_alarm_rate: float, min_change: float) -> None:
+    def __init__(self, bins: Bins, false_alarm_rate: float, min_change: float, period: int) -> None:
         self.bins = bins
         self.false_alarm_rate = false_alarm_rate
         self.min_change = min_change
+        self.period = period  # in bins
         self.bars = array("d", [float("inf")] * SPAN_COUNT)  # the z² that each span needs
         self.excess = zeros(SPAN_COUNT)  # the variance of a bin beyond white noise's, as each span feels it
         self.past_level = self.past_variance = self.past_bins = 0.0
+        self.needed = 1.0
         self.start = self.anchor = 0  # where the move found by `newest` was measured from, and where it had yet to end
 
-    def calibrate(self, wander: Wander, misfit: float, period: int) -> None:
-        """Set the bars. `misfit` is what is left of a cycle of `period` bins."""
+    def calibrate(self, wander: Wander, misfit: float, is_finished: bool) -> None:
+        """Set the bars. `misfit` is what is left of the cycle."""
         size, freedom = self.bins.size, self.bins.readings() / 2
         misfit = CYCLE_LEFT * max(misfit - self.bins.usual_variance, 0.0)
         for k in range(SPAN_COUNT):
@@ -47,9 +50,9 @@ class Scan:
             # Few readings leave the noise in doubt. One look at each place must then pass Student's t as well.
             once = 2 * log(2 * places * places / self.false_alarm_rate)
             student = freedom * (exp(min(once / freedom, 50.0)) - 1)
-            self.bars[k] = max(2 * log(LOOKS * places / self.false_alarm_rate), student)
+            self.bars[k] = max(2 * log((ONE_LOOK if is_finished else LOOKS) * places / self.false_alarm_rate), student)
             span = float(min(SPANS[k], size) if k == 0 or SPANS[k - 1] < size else SPANS[k])
-            of_cycle = misfit * min(span, float(period), 2.0 * period * period / span)
+            of_cycle = misfit * min(span, float(self.period), 2.0 * self.period * self.period / span)
             self.excess[k] = max(wander.excess(span), of_cycle)
 
     def recall(self, history: History, after: float, length: float) -> None:
@@ -68,7 +71,7 @@ class Scan:
         A move with `heading` goes on from the bin `anchor`. It counts only as a slope, since a step could be the tail
         of a move that has ended, and only if it is not making up for a drop that a longer span may yet show.
         """
-        needed = EASED if eased else 1.0
+        self.needed = needed = EASED if eased else 1.0
         for k in range(self._spans_in(stop - first)):
             least = needed * self.bars[k] * (self.bins.usual_variance + self.excess[k])
             evidence = self._slope(first, stop, k, least)
@@ -84,7 +87,7 @@ class Scan:
 
     def strength(self, first: int, stop: int, sign: int) -> float:
         """The strongest move with this sign (0: either), as a share of the size that is significant."""
-        best = 0.0
+        best, self.needed = 0.0, 1.0
         for k in range(self._spans_in(stop - first)):
             slope, step = self._slope(first, stop, k, 0.0), self._step(first, stop, k, 0.0)
             best = max(best, sign * slope, sign * step) if sign else max(best, fabs(slope), fabs(step))
@@ -145,5 +148,5 @@ class Scan:
         evidence = move * move / (self.bars[k] * variance + 1e-300)
         if self.min_change > 0 and evidence > 0:
             beyond = fabs(self.bins.change(self.start, stop)) / (self.min_change + MARGIN * sqrt(variance))
-            evidence = evidence if beyond > 1 else min(evidence, beyond * beyond * EASED)
+            evidence = evidence if beyond > 1 else min(evidence, beyond * beyond * self.needed)
         return evidence if move > 0 else -evidence

@@ -49,7 +49,7 @@ class Tracker:
         self.bins = Bins()
         self.history = History(length)
         self.cycle = Cycle(slots) if slots > 1 else None
-        self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change)
+        self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change, slots)
         self.legs = Legs(self.bins, self.history, self.scan, length)
         self.state: State = "warming"
         self.now = self.next_review = self.learnt_at = self.selected_at = 0.0
@@ -87,7 +87,7 @@ class Tracker:
         if self.cycle is not None:
             self.cycle.fit(self.bins, places)
         self.history.extend(self.bins, self.now)
-        self.learn(self.options.period is None)
+        self.learn(True)
         self.legs.replay(0.0)
         self.judge()
 
@@ -104,7 +104,7 @@ class Tracker:
         self._fit_cycle()
         if bins.size < FEWEST_BINS or not self.is_ready():
             self.state = "warming"
-            self.legs.replay(float("inf"))
+            self.legs.clear(oldest)
             return
         self.history.extend(bins, now)
         if now <= self.length or now - self.learnt_at >= RELEARN * self.length or self.state == "warming":
@@ -134,11 +134,8 @@ class Tracker:
         return self.now - self.bins.position[0] + 0.5
 
     def learn(self, is_finished: bool) -> None:
-        wander = Wander(self.bins, self.history, is_finished)
-        if self.cycle is None:
-            self.scan.calibrate(wander, 0.0, 1)
-        else:
-            self.scan.calibrate(wander, self.cycle.misfit, self.cycle.slots)
+        wander = Wander(self.bins, self.history, is_finished and self.options.period is None)
+        self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit, is_finished)
         self.memory, self.learnt_at = wander.memory, self.now
 
     def _may_judge(self) -> bool:
@@ -189,7 +186,7 @@ class Tracker:
     def pace(self) -> Pace:
         leg, start = self.legs.newest, self.first()
         if leg is not None:
-            start = max(start, self.bins.first_after(leg.onset) - 1)
+            start = max(start, self.bins.first_after(leg.onset))
         return Pace(self.bins, self.scan, start, self.bins.size)
 
     def select(self, n: int) -> None:
