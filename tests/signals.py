@@ -30,6 +30,35 @@ NOISE = {
 }
 
 
+def wander(rng, n):
+    """1/f noise of deviation about 1, cut from a longer stretch."""
+    spectrum = (rng.normal(size=n) + 1j * rng.normal(size=n)) / np.sqrt(np.arange(1, n + 1))
+    noise = np.fft.irfft(np.append(0, spectrum))
+    return noise[:n] / noise.std()
+
+
+def bursts(rng, n, every=400):
+    """Loads of 4 to 10 that last from 5 to 30 readings."""
+    load = np.zeros(n)
+    for start in np.flatnonzero(rng.random(n) < 1 / every):
+        load[start : start + rng.integers(5, 31)] = rng.uniform(4, 10)
+    return load
+
+
+def steps(rng, n, every=400):
+    return rng.normal(size=n + 1)[np.cumsum(rng.random(n) < 1 / every)]
+
+
+def bins_of(values, positions=None, energy=1.0):
+    from monodrift._window.bins import Bins
+
+    bins = Bins()
+    for position, value in zip(np.arange(len(values)) + 0.5 if positions is None else positions, values, strict=True):
+        bins.append(float(position), float(value), 1.0, energy, 0.0, 0.0)
+    bins.settle(-np.inf, 0.0)
+    return bins
+
+
 def through(*corners):
     """Straight lines through (reading, level) corners."""
     readings, levels = zip(*corners, strict=True)

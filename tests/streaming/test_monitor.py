@@ -107,10 +107,10 @@ def test_alpha_follows_the_signal_and_reselection_raises_no_alert():
     assert [(a.kind, a.n) for a in often] == [(a.kind, a.n) for a in rarely]
 
 
-def test_the_newest_readings_count_before_their_bin_is_full():
+def test_the_level_is_that_of_the_newest_reading_before_its_bin_is_full():
     monitor, _ = fed(np.arange(25_600.0), 25_600)
-    monitor.update_many(25_600 - 100.0 * np.arange(99))
-    assert monitor.estimate().index < 0.99
+    monitor.update_many(25_600 + np.arange(99))
+    assert (monitor.estimate().n, monitor.estimate().level) == (25_599, pytest.approx(25_698))
 
 
 @pytest.mark.parametrize("place", [0, 5, 900])
@@ -180,6 +180,17 @@ def test_gaps_are_counted_and_other_non_numbers_change_nothing():
         {"alpha": 0.99},
         {"reselect_every": 0},
         {"seed": -1},
+        {"period": "1d"},
+        {"period": 1},
+        {"period": 5000},
+        {"period": 24, "window": "7d"},
+        {"resets": "yes"},
+        {"wrap": 0},
+        {"hold": "1h"},
+        {"hold": 5, "window": "1h"},
+        {"limit": math.nan},
+        {"horizon": 100},
+        {"horizon": "1h", "limit": 1},
     ],
     ids=str,
 )
@@ -196,9 +207,9 @@ def test_times_label_the_alerts_of_a_count_window():
 
 def test_results_are_frozen_and_read_as_sentences():
     monitor, (alert, *_) = fed(PEAK)
-    assert str(alert).startswith(f"Turned to falling since about reading {alert.onset} ")
+    assert str(alert).startswith(f"Turned to falling at about reading {alert.onset}: down ")
     assert f"index {alert.estimate.index:.2f} ({alert.estimate.low:.2f} to " in str(alert)
-    assert list(alert.to_dict()) == ["kind", "state", "direction", "n", "t", "onset", "index", "low", "high"]
+    assert " ".join(alert.to_dict()) == "kind state direction n t onset index low high level change rate rate_low rate_high limit"
     assert repr(monitor) == "Monitor(window=600)"
     with pytest.raises(FrozenInstanceError):
         alert.kind = "drift"

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from signals import NOISE, noisy, smoothed, true_index
+from signals import NOISE, noisy, true_index
 
 from monodrift import Monitor, estimate, index_of_increase, paper
 from monodrift._series import SeriesSummary
@@ -89,10 +89,27 @@ def test_cycles_read_as_mixed(cycles):
     assert found.index == pytest.approx(0.5, abs=0.02)
 
 
-def test_slow_wander_is_not_called_flat():
+def test_wander_that_lasts_for_much_of_the_series_is_movement():
     rng = np.random.default_rng(0)
-    wander = [smoothed(rng.normal(size=24_000), np.exp(-np.arange(2000) / 400)) for _ in range(5)]
-    assert "flat" not in {estimate(values).state for values in wander}
+    walks = [np.cumsum(rng.normal(size=5000)) for _ in range(20)]
+    assert np.mean([estimate(values).state != "flat" for values in walks]) >= 0.8
+
+
+@pytest.mark.parametrize(("count", "rise"), [(12, 10), (20, 6), (30, 5), (100, 2.5)])
+def test_a_plain_trend_is_found_in_a_short_series_and_seldom_invented(count, rise):
+    found, invented = (trials(np.linspace(0, up, count), "normal", 100)[1] for up in (rise, 0))
+    assert np.mean([one.state == "rising" for one in found]) >= 0.9
+    assert np.mean([one.state != "flat" for one in invented]) <= 0.03
+
+
+@pytest.mark.parametrize("count", [24, 100, 1000])
+def test_a_finished_series_gets_the_verdict_of_a_monitor_that_holds_it(count):
+    t, same = np.linspace(0, 1, count), []
+    for seed, shape in enumerate([0 * t, t, -t, np.sin(3 * t), 1.0 * (t > 0.5), (t - 0.5) ** 2 * 4] * 5):
+        values, monitor = noisy(15 * shape, seed), Monitor(count)
+        monitor.update_many(values)
+        same.append(monitor.state == estimate(values).state)
+    assert np.mean(same) >= 0.9
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,11 @@ KINDS = {
     "duration": {"window": "10m", "min_change": 0.5},
     "fixed_alpha": {"window": 300, "alpha": 0.4, "seed": 7},
 }
+FORMAT_1_KINDS = list(KINDS)
+KINDS |= {
+    "seasonal count": {"window": 300, "period": 50.5, "wrap": 60, "limit": 50},
+    "held counter": {"window": "10m", "period": "1m", "resets": True, "hold": "3m", "limit": 65, "horizon": "2m"},
+}
 
 
 def fed(kind, stop):
@@ -63,7 +68,7 @@ def test_pickle_and_copy_give_an_independent_twin(clone):
     assert twin.update_many(VALUES[650:], TIMES[650:]) == original.update_many(VALUES[650:], TIMES[650:])
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", FORMAT_1_KINDS)
 def test_format_1_opens_and_continues(kind):
     monitor = Monitor.from_bytes((FIXTURES / f"{kind}.bin").read_bytes())
     assert (monitor.n, monitor.state) == (650, "rising")
@@ -77,11 +82,12 @@ def test_a_format_1_fleet_opens():
     assert {key: monitor.state for key, monitor in fleet.items()} == {"up": "rising", 2: "falling"}
 
 
-@pytest.mark.parametrize("options", [{"window": 1024, "alpha": 1}, {"window": 256}, {"window": "256s"}])
+@pytest.mark.parametrize("options", [{"window": 1024, "alpha": 1}, {"window": 256}, {"window": "256s", "period": "80s"}])
 def test_the_fullest_states_fit_in_32_kib(options):
-    monitor = Monitor(**options)
-    monitor.update_many(noisy(np.arange(1343.0)), np.arange(1343.0))
-    assert len(monitor.to_bytes()) <= 32 * 1024
+    monitor, times = Monitor(**options, limit=1e9, resets=True, expect="flat"), np.arange(10_240) / 1.01
+    for part in np.array_split(np.arange(len(times)), 400):
+        monitor.update_many(noisy(1000 + 30 * np.sin(times[part] / 7), part[0]), times[part])
+        assert len(monitor.to_bytes()) <= 32 * 1024
 
 
 def test_damage_gets_an_error_that_names_it():
@@ -91,7 +97,7 @@ def test_damage_gets_an_error_that_names_it():
         (data[:-1], "truncated"),
         (data + b"x", "corrupt"),
         (data[:900] + bytes([data[900] ^ 1]) + data[901:], "corrupt"),
-        (data[:8] + b"\x02" + data[9:], "format 2, newer"),
+        (data[:8] + b"\x03" + data[9:], "format 3, newer"),
         (pickle.dumps(3), "not a saved"),
         (Fleet().to_bytes(), "not a saved monodrift Monitor"),
     ):
@@ -106,7 +112,7 @@ SAVED = {kind: fed(kind, 650).to_bytes() for kind in KINDS}
 @given(st.sampled_from(list(KINDS)), st.data())
 def test_nonsense_under_a_valid_checksum_is_refused_or_harmless(kind, data):
     def change(fields):
-        part = fields[data.draw(st.sampled_from([name for name in fields if name != "groups"]))]
+        part = fields[data.draw(st.sampled_from([name for name in fields if isinstance(fields[name], dict)]))]
         odd = st.sampled_from([None, "x", [], [[1]], -1, 0, 10**6, 2**70, 0.0, -1e300, 1e300, np.nan, np.inf])
         part[data.draw(st.sampled_from(list(part)))] = data.draw(odd)
 

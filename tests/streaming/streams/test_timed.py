@@ -62,7 +62,7 @@ def test_every_form_of_time_gives_the_same_alerts_in_that_form(times):
         assert type(turn.t) is type(turn.onset) is type(listed[0])
         assert str(getattr(turn.onset, "tzinfo", None)) == str(getattr(listed[0], "tzinfo", None))
         assert listed[580] < turn.onset < listed[620]
-        assert "since about" in str(turn)
+        assert "at about" in str(turn)
 
 
 def test_dates_are_times_too():
@@ -188,7 +188,7 @@ def test_a_backlog_after_silence_keeps_the_history():
     assert monitor.state == "rising"
 
 
-def test_a_count_window_never_goes_stale():
+def test_time_alone_does_not_make_a_count_window_stale():
     monitor = Monitor(100)
     monitor.update_many(PEAK[:200], SECONDS[:200])
     assert (monitor.advance(1e9), monitor.state) == (None, "rising")

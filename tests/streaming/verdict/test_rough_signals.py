@@ -1,0 +1,100 @@
+"""The promises on simulated signals with the faults of real ones: 1/f wander, bursts, steps and zeros."""
+
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from signals import bursts, noisy, steps, story, through, wander
+
+from monodrift import Monitor
+
+WINDOW = 500
+SIGNS = {"rising": 1, "falling": -1}
+ROUGH = {"wander": wander, "bursts": bursts, "steps": steps}
+
+
+def rough(kind, windows, seed=0):
+    rng = np.random.default_rng(seed)
+    return ROUGH[kind](rng, windows * WINDOW) + rng.normal(size=windows * WINDOW)
+
+
+def paged(alerts, direction, start, stop):
+    return any(a.kind != "recovered" and a.direction == direction and start < a.n <= stop for a in alerts)
+
+
+@pytest.mark.parametrize(("kind", "most"), [("wander", 20), ("bursts", 35)])
+def test_what_a_sensor_usually_does_is_seldom_news(kind, most):
+    alerts = [a for seed in range(2) for a in Monitor(WINDOW).update_many(rough(kind, 54, seed)) if a.n > 4 * WINDOW]
+    assert len(alerts) <= most  # in 100 windows
+
+
+@pytest.mark.parametrize("kind", ROUGH)
+@pytest.mark.parametrize(("expect", "direction"), [("flat", "rising"), ("flat", "falling"), ("rising", "falling")])
+def test_a_collapse_pages_whatever_went_before(kind, expect, direction):
+    for seed in range(4):
+        values, at = rough(kind, 8, seed), (4 + seed) * WINDOW + 37 * seed
+        values += SIGNS[direction] * 3 * np.ptp(values) * np.clip((np.arange(len(values)) - at) / 25, 0, 1)
+        alerts = Monitor(WINDOW, expect=expect).update_many(values[: at + WINDOW // 5])
+        assert paged(alerts, direction, at, at + WINDOW // 5)
+
+
+@pytest.mark.parametrize("kind", ROUGH)
+def test_state_index_direction_and_onsets_never_disagree(kind):
+    monitor, alerts, one_way = Monitor(WINDOW, expect="flat"), [], 0
+    swings = np.cumsum(np.repeat(np.random.default_rng(1).normal(0, 0.03, 40), 250))
+    for part in np.array_split(rough(kind, 20) + swings, 900):
+        alerts += monitor.update_many(part)
+        found = monitor.estimate()
+        assert found.state == monitor.state
+        assert found.state == "warming" or (found.index is None) == (found.state == "flat")
+        if found.state in SIGNS:
+            one_way += 1
+            assert SIGNS[found.state] * (found.index - 0.5) > 0
+    assert one_way > 50
+    assert all(later.onset >= alert.onset for alert, later in pairwise(alerts) if later.kind == "recovered")
+
+
+def test_an_open_incident_reports_worse_news_but_not_more_of_the_same():
+    leak = through((0, 0), (1500, 0), (4000, -25))
+    assert story(Monitor(WINDOW, expect="flat").update_many(noisy(leak))) == [("drift", "falling")]
+    first, second = Monitor(WINDOW, expect="flat").update_many(noisy(leak - 30 * (np.arange(4000) > 3000)))
+    assert (second.kind, second.direction, 3000 < second.n < 3030) == ("drift", "falling", True)
+    assert second.change < 5 * first.change
+
+
+def test_an_outage_that_comes_again_pages_again():
+    values = noisy(50 - 40.0 * (np.arange(12 * WINDOW) % (3 * WINDOW) > 2.6 * WINDOW))
+    alerts = Monitor(WINDOW, expect="flat").update_many(values)
+    assert all(paged(alerts, "falling", at, at + 30) for at in range(1300, len(values), 3 * WINDOW))
+
+
+@pytest.mark.parametrize("cycles", [1, 4, 16])
+@pytest.mark.parametrize("shape", [np.sin, lambda x: np.sign(np.sin(x))], ids=["sine", "square"])
+def test_a_clean_cycle_never_becomes_the_usual(shape, cycles):
+    alerts = Monitor(WINDOW).update_many(noisy(12 * shape(2 * np.pi * cycles * np.arange(14 * WINDOW) / WINDOW)))
+    assert sum(a.kind == "turn" and a.n > 10 * WINDOW for a in alerts) == pytest.approx(8 * cycles, rel=0.13)
+
+
+@pytest.mark.parametrize("rates", [(0.1, 0.2), (0.02, 0.1)])
+def test_a_small_jump_in_an_error_rate_is_caught(rates):
+    runs = (np.random.default_rng(seed).random(4000) < np.repeat(rates, (3000, 1000)) for seed in range(50))
+    assert sum(paged(Monitor(1000).update_many(errors), "rising", 3000, 4000) for errors in runs) >= 45
+
+
+def test_events_that_start_in_a_signal_of_zeros_are_found():
+    runs = (7.0 * (np.random.default_rng(seed).random(1500) < 0.1 * (np.arange(1500) > 1200)) for seed in range(10))
+    assert all(paged(Monitor(400, expect="flat").update_many(values), "rising", 1200, 1500) for values in runs)
+
+
+def test_a_burst_that_is_over_does_not_leave_the_state_rising():
+    values = noisy(through((0, 0), (1500, 0), (1510, 2.2), (1560, 2.2), (1600, 0), (1800, 0)))
+    monitor = Monitor(WINDOW)
+    assert story(monitor.update_many(values))[0] == ("drift", "rising")
+    assert monitor.state in ("flat", "mixed")
+
+
+def test_falls_under_min_change_do_not_count_in_the_index():
+    monitor, t = Monitor(4000, min_change=3), np.arange(9000) / 300
+    monitor.update_many(noisy(2 * (t % 1) + 0.5 * t, scale=0.02))
+    found = monitor.estimate()
+    assert (found.state, found.index, found.low) == ("rising", 1, pytest.approx(1, abs=0.02))

@@ -1,0 +1,49 @@
+"""The fast routines on bins, each against a slow twin."""
+
+import numpy as np
+import pytest
+from signals import bins_of, noisy, through
+
+from monodrift._window.breaks import Break
+from monodrift._window.groups import prediction_error
+from monodrift._window.history import History
+
+
+@pytest.mark.parametrize(("start", "stop"), [(1, 200), (50, 54), (120, 200)])
+def test_a_spans_line_is_the_least_squares_line_despite_a_huge_older_value(start, stop):
+    x = 1e7 + np.cumsum(np.random.default_rng(0).uniform(0.5, 2, 200))
+    y = noisy(np.sin(x / 20))
+    y[0] = 3e15
+    bins = bins_of(y, x)
+    bins.fit_line(start, stop)
+    x, y = x[start:stop] - x[start], y[start:stop]
+    assert bins.move == pytest.approx(np.polyfit(x, y, 1)[0] * x[-1])
+    assert bins.leverage * bins.variance == pytest.approx(x[-1] ** 2 / (len(x) * x.var()))
+
+
+@pytest.mark.parametrize(("reach", "gap"), [(1, 0), (8, 0), (8, 3)])
+def test_cross_validation_equals_its_twin(reach, gap):
+    y, i = noisy(np.arange(60) / 9), np.arange(60)
+    errors = [y[k] - y[(abs(i - k) > gap) & (abs(i - k) <= reach)].mean() for k in i]
+    assert prediction_error(bins_of(y), reach, gap) == pytest.approx(np.mean(np.square(errors)))
+
+
+@pytest.mark.parametrize("corners", [[(70, 14), (100, 5)], [(40, 2), (41, -3), (100, 0)]], ids=["bend", "step"])
+def test_a_break_is_the_best_bend_or_step(corners):
+    y, x, found = noisy(through((0, 0), *corners)), np.arange(100), Break()
+
+    def misfit(*columns):
+        return np.linalg.lstsq(np.column_stack([np.ones(100), x, *columns]), y, rcond=None)[1][0]
+
+    least, at = min((misfit(shape), k) for k in range(1, 99) for shape in (np.maximum(x - k, 0), x > k))
+    found.find(bins_of(y), 0, 100, 0)
+    assert (found.at, found.gain) == (at, pytest.approx(misfit() - least))
+
+
+def test_the_history_holds_the_means_of_whole_blocks():
+    y, history = noisy(np.zeros(250)), History(256.0)
+    bins = bins_of(y)
+    for now in (100.0, 101.0, 250.0):
+        history.extend(bins, now)
+    assert np.asarray(history.value)[: history.size] == pytest.approx(y[:248].reshape(-1, 8).mean(axis=1))
+    assert np.asarray(history.variance)[: history.size] == pytest.approx(1 / 8)

@@ -1,0 +1,82 @@
+"""`period`, on simulated daily cycles of 96 readings."""
+
+import numpy as np
+import pytest
+from signals import noisy, story
+
+from monodrift import Monitor, estimate
+
+PERIOD = 96
+DAYS = np.arange(40 * PERIOD) / PERIOD
+SINE, SAW = 10 * np.sin(2 * np.pi * DAYS), 20 * (DAYS % 1 - 0.5)
+
+
+def irregular(seed):
+    ends = np.cumsum(np.random.default_rng(seed).uniform(0.8, 1.2, 60))
+    return 20 * (np.interp(DAYS, [0, *ends], range(61)) % 1 - 0.5)
+
+
+def with_gaps(values):
+    missing = (np.random.default_rng(0).random(len(values)) < 0.1) | (DAYS % 9.3 > 8.7)
+    return np.where(missing, np.nan, values)
+
+
+CYCLES = {
+    "sine": SINE,
+    "sawtooth": SAW,
+    "gaps": with_gaps(SINE),
+    "growing": SINE * (1 + DAYS / 15),
+    "varying": SINE * np.repeat(np.random.default_rng(0).uniform(0.6, 1.4, 40), PERIOD),
+    "irregular": irregular(0),
+}
+
+
+def watched(values, timed, **options):
+    if timed:
+        monitor = Monitor("7d", period="1d", **options)
+        return monitor, monitor.update_many(values, 86_400 * DAYS)
+    monitor = Monitor(7 * PERIOD, period=PERIOD, **options)
+    return monitor, monitor.update_many(values)
+
+
+@pytest.mark.parametrize("timed", [False, True])
+@pytest.mark.parametrize("cycle", CYCLES)
+def test_a_cycle_is_no_movement(cycle, timed):
+    monitor, alerts = watched(noisy(100 + CYCLES[cycle], scale=0.5), timed, expect="flat")
+    assert (story(alerts), monitor.state) == ([], "flat")
+    assert monitor.estimate().level == pytest.approx(100, abs=1.5)
+
+
+@pytest.mark.parametrize("timed", [False, True])
+@pytest.mark.parametrize(("cycle", "slope"), [("sine", 2), ("sawtooth", 2), ("gaps", 2), ("irregular", 25)])
+def test_a_plain_turn_under_a_cycle_is_reported_within_about_a_period(cycle, slope, timed):
+    values = noisy(CYCLES[cycle] - slope * abs(DAYS - 24.4), scale=0.5)
+    monitor, (turn, *_) = watched(values, timed, expect="rising")
+    assert story([turn]) == [("turn", "falling")]
+    assert 24.4 < DAYS[np.isfinite(values)][turn.n - 1] < 25.7
+    assert monitor.estimate().rate * (86_400 if timed else PERIOD) == pytest.approx(-slope, rel=0.1)
+
+
+@pytest.mark.parametrize("cycle", CYCLES)
+def test_a_finished_series_is_judged_without_its_cycle(cycle):
+    values = noisy(CYCLES[cycle], scale=0.5)
+    assert estimate(values, period=PERIOD).state == "flat"
+    found = estimate(values + DAYS, 86_400 * DAYS, period="1d")
+    assert (found.state, found.rate * 86_400) == ("rising", pytest.approx(1, rel=0.15))
+
+
+@pytest.mark.parametrize(("window", "period"), [(36, 12), (520, 52.18), (20_000, 7), (970, 97)])
+def test_any_period_fits_any_window_that_holds_three(window, period):
+    i = np.arange(6 * window)
+    monitor = Monitor(window, period=period, expect="rising")
+    assert monitor.update_many(noisy(10 * np.sin(2 * np.pi * i / period) + 15 * i / window, scale=0.3)) == []
+    assert monitor.state == "rising"
+
+
+def test_too_few_periods_are_an_error_that_says_what_would_do():
+    with pytest.raises(ValueError, match="3 periods, or 3d"):
+        Monitor("2d", period="1d")
+    with pytest.raises(ValueError, match="too short for its period"):
+        estimate(SINE[:200], period=PERIOD)
+    with pytest.raises(ValueError, match="needs the times"):
+        estimate(SINE, period="1d")
