@@ -14,7 +14,7 @@ from ._input.values import (
     usable,
     whole_number,
 )
-from ._options import LONGEST_KEY, MAX_KEYS, SMALLEST_WINDOW, Options
+from ._options import FEWEST_PERIODS, LONGEST_KEY, MAX_KEYS, SMALLEST_WINDOW, Options
 from ._results import Kind, State
 from ._saved.envelope import framed, unframe
 from ._series import SeriesSummary
@@ -23,6 +23,7 @@ from ._verdict.states import SIGNS
 __all__ = [
     "COMPILED",
     "ELAPSED",
+    "FEWEST_PERIODS",
     "LARGEST_READING",
     "LONGEST_KEY",
     "MAX_KEYS",

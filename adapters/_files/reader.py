@@ -70,6 +70,15 @@ class Reader:
         """Of the one column that is read. With several, the keys name them."""
         return self.value_names[0] if len(self.value_names) == 1 else ""
 
+    @property
+    def time_option(self) -> str | None:
+        """What --time would take to name the time column that was found, if there is one."""
+        if self._parser is None or self._parser.time.form is None:
+            return None
+        names = self._parser.layout.sample.names
+        is_plain = re.compile(r"[^\W\d][\w.]*").fullmatch
+        return ",".join(names[at] if is_plain(names[at]) else str(at + 1) for at in self._parser.time.columns)
+
     def split_key(self, key: str | None) -> tuple[str | None, str]:
         """A batch's key as the sensor's own name, if it has one, and the column's."""
         if key is None or len(self.value_names) == 1:

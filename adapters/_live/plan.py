@@ -42,7 +42,15 @@ class Plan:
 
 def window_seconds(options: MonitorOptions) -> float | None:
     """None for a window that is a count."""
-    seconds = duration_seconds(options["window"])
+    return _seconds(options["window"])
+
+
+def hold_seconds(options: MonitorOptions) -> float | None:
+    return _seconds(options.get("hold"))
+
+
+def _seconds(length: Any) -> float | None:
+    seconds = duration_seconds(length)
     return seconds and round(seconds, 6)  # as a monitor does
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from monodrift import Monitor
 
 from .feed import Clock
+from .hints.survey import Survey
 from .pace import Pace
 from .plan import MonitorOptions
 from .silence import Silence
@@ -28,3 +29,5 @@ class Sensor:
     clock: Clock = "number"
     alerts: Counter[str] = field(default_factory=Counter)  # by kind, in all runs
     last_alert: LastAlert | None = None
+    survey: Survey | None = None
+    left_clock_at: float | None = None  # the last of its own times, if they were given up while it was sending

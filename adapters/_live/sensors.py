@@ -3,24 +3,43 @@
 import math
 import threading
 from collections import Counter
-from collections.abc import Iterator
-from itertools import repeat
+from collections.abc import Collection, Iterator
+from itertools import chain, repeat
+
+import numpy as np
 
 from monodrift import Alert, Monitor
 from monodrift._for_adapters import LARGEST_READING, introspection
 
 from .._files.options import Notify, quoted
-from .feed import NO_KEY, Record, Rows
+from .feed import NO_KEY, Clock, Record, Rows
+from .hints.survey import Hints
 from .pace import Pace
-from .plan import Plan, differences, window_seconds
+from .plan import MonitorOptions, Plan, differences, hold_seconds, window_seconds
 from .report import Report, report
 from .sensor import LastAlert, Sensor
 from .silence import Silence
 
 # With more unsaved readings than this, saving the monitors themselves is cheaper than listing what they were given.
 _LONGEST_JOURNAL = 20_000
+_FIRST_SURVEYED = 16  # sensors. The other surveys are kept for those that raise alerts, as an undeclared cycle does.
 
 Entry = tuple[str, float | None, float | None]  # key, value and time; without a value, only time has passed
+Lengths = tuple[float, float | None]  # of a duration window and of its hold, in seconds
+
+
+def _lengths(options: MonitorOptions) -> Lengths | None:
+    return (window, hold_seconds(options)) if (window := window_seconds(options)) else None
+
+
+def _comes_of_new_clock(sensor: Sensor, alert: Alert) -> bool:
+    """To a monitor, the leap from a stuck time to the present is an outage, and what follows is a recovery."""
+    if sensor.left_clock_at is None:
+        return False
+    if alert.state == "stale":
+        return bool(alert.onset == sensor.left_clock_at)
+    was_calm = sensor.last_alert is None or sensor.last_alert.kind == "recovered"
+    return alert.kind == "recovered" and alert.limit is None and was_calm
 
 
 class Sensors:
@@ -34,25 +53,29 @@ class Sensors:
         self.short_windows: set[str] = set()  # those that have been called too short for a sensor's pace
         self._journal: list[Entry] | None = []
         self._newly_alerted: set[str] = set()  # since the last dump
+        self.hints = Hints(notify)
         self._follow(plan, {})
 
-    def _follow(self, plan: Plan, silences: dict[float, Silence]) -> None:
-        windows = filter(None, map(window_seconds, plan.variants))
-        self.plan, self._silences = plan, {window: silences.get(window) or Silence(window) for window in windows}
+    def _follow(self, plan: Plan, silences: dict[Lengths, Silence]) -> None:
+        every = filter(None, map(_lengths, plan.variants))
+        self.plan, self._silences = plan, {lengths: silences.get(lengths) or Silence(*lengths) for lengths in every}
 
     def _add(self, key: str, monitor: Monitor | None = None) -> Sensor:
         options = self.plan.options_for(key)
-        monitor, window = monitor or Monitor(**options), window_seconds(options)
-        silence, pace = (self._silences[window], Pace(window)) if window else (None, None)
+        monitor, lengths = monitor or Monitor(**options), _lengths(options)
+        silence = self._silences[lengths] if lengths else None
+        pace = Pace(lengths[0]) if lengths and not lengths[1] else None  # held readings fill any window
         self.by_key[key] = sensor = Sensor(monitor, options, silence, pace, monitor.late)
+        sensor.survey = self.hints.survey(key, options, _FIRST_SURVEYED)
         return sensor
 
-    def change(self, plan: Plan, *, has_new_times: bool) -> list[str]:
+    def change(self, plan: Plan, *, with_new_times: Collection[str]) -> list[str]:
         """Follow another plan. The keys of the sensors that start afresh: those whose options or clock have changed."""
-        self._follow(plan, {} if has_new_times else self._silences)
+        self._follow(plan, {} if with_new_times else self._silences)
         restarted = []
         for key, old in list(self.by_key.items()):
-            if differences(old.options, plan.options_for(key)) or (has_new_times and old.silence):
+            has_new_times = key in with_new_times and old.silence is not None
+            if differences(old.options, plan.options_for(key)) or has_new_times:
                 if old.silence:
                     old.silence.heard.pop(key, None)
                 new = self._add(key)
@@ -61,6 +84,9 @@ class Sensors:
                     new.monitor.advance(introspection.last_heard(old.monitor))
                     new.silence.hear(key, math.nan)
                 restarted.append(key)
+            elif with_new_times and (lengths := _lengths(old.options)):
+                old.silence = self._silences[lengths]
+                old.silence.hear(key, math.nan)
         return restarted
 
     def take(self, rows: Rows, waited: float) -> list[Report]:
@@ -86,11 +112,13 @@ class Sensors:
             self._journal += zip(repeat(NO_KEY), rows.values, rows.seconds or repeat(None))
         if sensor.silence and (is_new or sensor.monitor.n != before):
             sensor.silence.hear(NO_KEY, math.nan)
+        if sensor.survey:
+            sensor.survey.add(np.array(rows.values), np.array(rows.seconds) if sensor.silence else None)
         if sensor.pace and rows.seconds:
             times = (t for value, t in zip(rows.values, rows.seconds, strict=True) if not math.isnan(value + t))
             if any(map(sensor.pace.is_known_after, times)):
                 self._judge_pace(NO_KEY, sensor, sensor.pace)
-        return [self._report(NO_KEY, alert) for alert in alerts]
+        return [shown for alert in alerts for shown in self._report(NO_KEY, alert)]
 
     def _take_keyed(self, rows: Rows, keys: list[str]) -> Iterator[Report]:
         """Most of a fleet's time outside its monitors goes here, so a usual row makes few calls."""
@@ -104,7 +132,8 @@ class Sensors:
                     self.extra_keys.append(key)
                     continue
                 sensor = self._add(key)
-            sensor.clock = clock
+            if clock != sensor.clock:
+                self._change_clock(key, sensor, clock)
             if t != seen_twice and t is not None:  # a third row with the same time tells nothing new
                 previous, seen_twice = t, t if t == previous else nan
                 for each in silences:
@@ -123,8 +152,17 @@ class Sensors:
                         silence.hear(key, t)
             if journal is not None:
                 journal.append((key, value, t))
+            if sensor.survey is not None:
+                sensor.survey.add_one(value, None if silence is None else t)
             if alert is not None:
-                yield self._report(key, alert)
+                yield from self._report(key, alert)
+
+    @staticmethod
+    def _change_clock(key: str, sensor: Sensor, clock: Clock) -> None:
+        is_sending = sensor.silence is not None and key in sensor.silence.heard
+        if clock == "arrival" and is_sending:
+            sensor.left_clock_at = introspection.last_heard(sensor.monitor)
+        sensor.clock = clock
 
     def _judge_pace(self, key: str, sensor: Sensor, pace: Pace) -> None:
         sensor.pace, window = None, sensor.options["window"]
@@ -135,7 +173,7 @@ class Sensors:
             self._notify(f"the window {window}{whose} is too short for {advice}")
 
     def _report_silence(self, silence: Silence) -> Iterator[Report]:
-        for key, silent_for in silence.overdue():
+        for key, silent_for in chain(list(silence.overdue()), silence.standing()):
             monitor = self.by_key[key].monitor
             heard = introspection.last_heard(monitor)
             now = heard + silent_for
@@ -143,18 +181,24 @@ class Sensors:
                 now = math.nextafter(now, math.inf)
             # These times are on the sensor's own clock. The first says so, lest an earlier backlog pass for a lag.
             for t in (heard, now) if math.isfinite(heard) else ():
-                if self._journal is not None:
-                    self._journal.append((key, None, t))
-                if alert := monitor.advance(t):
-                    yield self._report(key, alert)
+                while alert := self._advance(key, monitor, t):  # a call gives one, and an outage may be behind it
+                    yield from self._report(key, alert)
 
-    def _report(self, key: str, alert: Alert) -> Report:
+    def _advance(self, key: str, monitor: Monitor, t: float) -> Alert | None:
+        if self._journal is not None:
+            self._journal.append((key, None, t))
+        return monitor.advance(t)
+
+    def _report(self, key: str, alert: Alert) -> Iterator[Report]:
         sensor = self.by_key[key]
-        shown = report(key, alert, sensor.clock)
+        if _comes_of_new_clock(sensor, alert):
+            return
+        shown = report(key, alert, sensor.clock, is_counted=sensor.silence is None)
         sensor.alerts[alert.kind] += 1
         sensor.last_alert = LastAlert(alert.kind, shown.sentence, alert.t if sensor.silence else alert.n)
+        sensor.survey = sensor.survey or self.hints.survey(key, sensor.options)
         self._newly_alerted.add(key)
-        return shown
+        yield shown
 
     @property
     def can_dump_changes(self) -> bool:

@@ -22,7 +22,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         path, _, query = self.path.partition("?")
-        if self.server.metrics and (path == "/metrics" or (path == "/" and self._is_scraper)):
+        if self.server.metrics and (path == "/metrics" or (path == "/" and not self._asks_for_html)):
             self._answer(_METRICS_TYPE, self.server.metrics())
         elif path == "/":
             self._answer("text/html; charset=utf-8", [self.server.page.render(query).encode()])
@@ -30,10 +30,9 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_error(404)
 
     @property
-    def _is_scraper(self) -> bool:
-        """Scrapers may be pointed at the root too."""
-        accepted = self.headers.get("Accept", "")
-        return "text/html" not in accepted and ("text/plain" in accepted or "openmetrics" in accepted)
+    def _asks_for_html(self) -> bool:
+        """As a browser does. Scrapers and scripts may be pointed at the root too."""
+        return "text/html" in self.headers.get("Accept", "").lower()
 
     def _answer(self, content_type: str, body: Iterable[bytes]) -> None:
         self.send_response(200)
@@ -41,6 +40,7 @@ class _Handler(BaseHTTPRequestHandler):
         self.send_header("Content-Security-Policy", POLICY)
         self.send_header("X-Content-Type-Options", "nosniff")
         self.send_header("Cache-Control", "no-store")
+        self.send_header("Vary", "Accept")
         self.end_headers()
         self.wfile.writelines(body)
 

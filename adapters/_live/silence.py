@@ -1,4 +1,4 @@
-"""Which sensors have been silent for a whole window.
+"""Which sensors have been silent for a whole window, or for longer than their `hold`.
 
 A source's clock need not agree with the wall's, so only lengths of time are compared, on two stopwatches: the time
 spent listening, and the time that has passed in the rows of the other sensors.
@@ -14,15 +14,19 @@ from .feed import Record
 _LONGEST_PAUSE = 1.0
 # In windows. A longer step of the rows' times may be one wrong clock, and must not silence all the other sensors.
 _LONGEST_STEP = 1 / 4
+# In windows. So often, sensors with a `hold` are told that their last readings still stand, which can raise alerts.
+_TICK = 1 / 128
 
 
 class Silence:
-    def __init__(self, window: float) -> None:
-        self.window = window
+    def __init__(self, window: float, hold: float | None) -> None:
+        self.window, self.patience = window, hold or window
+        self._tick = _TICK * window if hold else math.inf
+        self._ticks = 0.0, 0.0  # of both stopwatches
         self._listened = self._passed = 0.0
         self._newest = self._previous = -math.inf
         self._is_in_order = True
-        self._longest_step = _LONGEST_STEP * window
+        self._longest_step = _LONGEST_STEP * min(window, self.patience)
         self._quiet_until = -math.inf  # while less than this has passed, the rows can show nobody to be overdue
         self.heard: OrderedDict[str, tuple[float, float]] = OrderedDict()  # both stopwatches, longest silent first
 
@@ -30,7 +34,7 @@ class Silence:
         self._listened += min(seconds, _LONGEST_PAUSE)
 
     def see_row(self, seconds: float) -> bool:
-        """Follow the times of the rows; each counts once the next agrees. True if a sensor may have become overdue.
+        """Follow the times of the rows; each counts once the next agrees. True if a sensor may be overdue or standing.
 
         This and `hear` run for every row, so they do without calls to min and max.
         """
@@ -40,7 +44,7 @@ class Silence:
         agreed = previous if previous < seconds else seconds
         if agreed <= newest:
             # Rows grouped by sensor, or sensors with unrelated clocks, say nothing about each other's silence.
-            self._is_in_order = seconds > newest - self.window or previous > newest - self.window
+            self._is_in_order = seconds > newest - self.patience or previous > newest - self.patience
             return False
         if newest > -math.inf:
             self._passed += agreed - newest if agreed - newest < self._longest_step else self._longest_step
@@ -57,11 +61,24 @@ class Silence:
         """Each newly silent sensor, once, with the seconds for which it has been silent."""
         while self.heard:
             key, (listened, passed) = next(iter(self.heard.items()))
-            if max(self._listened - listened, self._passed - passed) < self.window:
-                self._quiet_until = passed + self.window - self._longest_step  # the next in line may be a step behind
+            if max(self._listened - listened, self._passed - passed) < self.patience:
+                next_tick = (self._passed // self._tick + 1) * self._tick
+                # The next in line may be a step behind.
+                self._quiet_until = min(passed + self.patience - self._longest_step, next_tick)
                 return
             del self.heard[key]
-            yield key, max(self._listened - listened, self.window)
+            yield key, max(self._listened - listened, self.patience)
+
+    def standing(self) -> list[tuple[str, float]]:
+        """Once a tick, the sensors that have been silent for a tick or more, with the seconds. Call `overdue` first."""
+        before, self._ticks = self._ticks, self._count_ticks()
+        if self._ticks == before:
+            return []
+        quiet = ((key, max(self._listened - at[0], self._passed - at[1])) for key, at in self.heard.items())
+        return [(key, seconds) for key, seconds in quiet if self._tick <= seconds < self.patience]
+
+    def _count_ticks(self) -> tuple[float, float]:
+        return self._listened // self._tick, self._passed // self._tick
 
     def dump(self, keys: Iterable[str]) -> Record:
         return {
@@ -71,6 +88,7 @@ class Silence:
 
     def restore(self, record: Record) -> None:
         self._listened, self._passed, self._newest, self._previous, self._is_in_order = record["watches"]
+        self._ticks = self._count_ticks()
         for key, heard in sorted(record["heard"].items(), key=lambda item: item[1] or []):
             if self.heard.get(key) != (heard and tuple(heard)):
                 self.heard.pop(key, None)

@@ -21,12 +21,20 @@ groups:
         annotations:
           summary: "{{ $labels.key }} is {{ $labels.state }}"
 
+      # Only for sensors that have a limit.
+      - alert: SensorNearLimit
+        expr: monodrift_near_limit == 1
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.key }} has reached its limit, or will within its horizon"
+
       - alert: SensorStale
         expr: monodrift_state{state="stale"} == 1
         labels:
           severity: critical
         annotations:
-          summary: "{{ $labels.key }} has sent no reading for a whole window"
+          summary: "{{ $labels.key }} has stopped sending readings"
 
       - alert: SensorMostlyUnreadable
         expr: rate(monodrift_skipped_readings_total[10m]) > rate(monodrift_readings_total[10m])

@@ -44,7 +44,21 @@ tests:
         alertname: SensorStale
         exp_alerts:
           - exp_labels: { severity: critical, job: monodrift, instance: a, key: tank, state: stale }
-            exp_annotations: { summary: tank has sent no reading for a whole window }
+            exp_annotations: { summary: tank has stopped sending readings }
+
+  - name: a disk nears its limit, and is cleared
+    interval: 1m
+    input_series:
+      - series: monodrift_near_limit{key="disk"}
+        values: 0x9 1x9 0x10
+    alert_rule_test:
+      - { eval_time: 5m, alertname: SensorNearLimit, exp_alerts: [] }
+      - eval_time: 12m
+        alertname: SensorNearLimit
+        exp_alerts:
+          - exp_labels: { severity: critical, key: disk }
+            exp_annotations: { summary: "disk has reached its limit, or will within its horizon" }
+      - { eval_time: 25m, alertname: SensorNearLimit, exp_alerts: [] }
 
   - name: a sensor starts to send nonsense
     interval: 1m

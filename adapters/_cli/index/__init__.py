@@ -1,19 +1,24 @@
 """`monodrift index`: one verdict for each series in a finished file."""
 
 import argparse
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from monodrift._for_adapters import number_between, whole_number
+from monodrift import Estimate
+from monodrift._for_adapters import SeriesSummary, number_between, whole_number
 
 from ..._files import Batch, InputError, Reader
+from ..._files.options import quoted
+from ..._live.hints.survey import Hints
 from .. import pictures
 from ..input_options import add_input_arguments, read_options
 from ..output import UsageError, emit, notice
 from ..progress import Progress
+from ..signal_options import SIGNAL, flag
 from .results import Result, table
 from .summaries import Request, Series, summarise
 
@@ -26,6 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--group-size", type=int, metavar="N", help="give the paper's index for groups of N readings")
     add("--alpha", type=float, metavar="A", help="give the paper's index for n^A groups, with 0 < A <= 1")
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw to a .png, .svg or .pdf; one file for each key")
+    group = parser.add_argument_group("signal")
+    for name, keywords in SIGNAL.items():
+        group.add_argument(flag(name), **keywords)
     add_input_arguments(parser)
 
 
@@ -35,7 +43,33 @@ def _request(args: argparse.Namespace) -> Request:
         alpha = None if args.alpha is None else number_between("--alpha", args.alpha, 0, 1, ends="(]")
     except ValueError as error:
         raise UsageError(str(error)) from None
-    return Request(size, alpha, keeps_readings=args.plot is not None)
+    signal = {name: value for name in SIGNAL if (value := getattr(args, name)) is not None}
+    try:
+        SeriesSummary(**signal)
+    except (ValueError, TypeError) as error:
+        problem = re.sub(r"^\w+", lambda name: flag(name[0]), str(error))
+        raise UsageError(problem.replace(", as the window is", "")) from None
+    return Request(size, alpha, keeps_readings=args.plot is not None, signal=signal)
+
+
+def _estimates(every: list[Series], request: Request) -> list[Estimate]:
+    """A series that is too short for the period has no verdict. If all are, that is an error."""
+    estimates, problems = [], []
+    for series in every:
+        try:
+            estimates.append(series.estimate(request))
+        except ValueError as error:
+            if "period" not in request.signal:
+                raise
+            estimates.append(replace(SeriesSummary().estimate(), n=series.n))
+            problems.append(f"{quoted(series.key)}: {error}" if series.key else str(error))
+    if problems:
+        more = f", and so with {len(problems) - 1:,} more" if len(problems) > 1 else ""
+        problem = f"--period {request.signal['period']}: {problems[0]}{more}"
+        if len(problems) == sum(series.n > 0 for series in every):
+            raise UsageError(problem)
+        notice(problem)
+    return estimates
 
 
 def _line(series: Series) -> pictures.Line:
@@ -70,28 +104,39 @@ def run(args: argparse.Namespace) -> int:
     request = _request(args)
     if args.plot is not None:
         pictures.check_path(args.plot)
+    hints = Hints(notice)
     with Progress() as progress:
-        options = replace(read_options(args, "required" if args.time else "ignore"), wide=True, sorts=True)
+        needs_times = args.time or isinstance(args.period, str)
+        options = replace(read_options(args, "required" if needs_times else "ignore"), wide=True, sorts=True)
         reader = Reader(args.file, options, notify=progress.notice)
         batches = _batches(reader, progress)
         first = next(batches, Batch())
         request = replace(request, is_wide=len(reader.value_names) > 1)
-        if reader.newest_first and not args.time:
+        if reader.newest_first and not needs_times:
             progress.notice("the rows run newest first, so they are read from the bottom up")
-        every = summarise(first, batches, request, newest_first=reader.newest_first, is_shuffled=reader.is_shuffled)
+        every = summarise(
+            first, batches, request, hints, newest_first=reader.newest_first, is_shuffled=reader.is_shuffled
+        )
     skips = reader.tally.describe_skips()
     if not any(series.n for series in every):
         raise InputError(f"{reader.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))
-    results = [Result(*reader.split_key(series.key), series.skipped, series.estimate(request)) for series in every]
+    results = [
+        Result(*reader.split_key(series.key), series.skipped, estimate, first.times is not None)
+        for series, estimate in zip(every, _estimates(every, request), strict=True)
+    ]
     _print(results, args, request)
     for line in reader.overview():
         notice(line)
+    hints.finish()
+    is_moving = any(result.estimate.index is not None for result in results)
+    if is_moving and args.format == "text" and first.times is None and reader.time_option:
+        notice(f"the rows are taken as evenly spaced; for rates in time, give --time {reader.time_option}")
     if skips:
         notice(skips)
     if unordered := sum(series.steps_forward if reader.newest_first else series.steps_back for series in every):
         notice(f"the grouped index follows the order of the rows, of which {unordered:,} step back in time")
     if args.plot is not None and request.is_wide:
-        pictures.draw_sheet(list(map(_line, every)), args.plot, alpha=request.alpha)
+        pictures.draw_sheet(list(map(_line, every)), args.plot, alpha=request.alpha, **request.signal)
     elif args.plot is not None:
-        pictures.draw(list(map(_line, every)), args.plot, reader.value_name, alpha=request.alpha)
+        pictures.draw(list(map(_line, every)), args.plot, reader.value_name, alpha=request.alpha, **request.signal)
     return 0

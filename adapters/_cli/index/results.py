@@ -1,5 +1,6 @@
 """The verdicts, as sentences, a table or JSON."""
 
+import math
 import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -9,15 +10,19 @@ from monodrift import Estimate
 from ..._files.options import quoted
 from ..output import json_line, terminal_safe
 
+_RATE_UNITS = {"day": 86_400, "h": 3600, "min": 60, "s": 1}
+
 
 class Result(NamedTuple):
     key: str | None
     column: str
     skipped: int
     estimate: Estimate
+    is_timed: bool
 
     def to_json(self) -> str:
-        return json_line({"key": self.key, "column": self.column, "skipped": self.skipped, **self.estimate.to_dict()})
+        about = {"key": self.key, "column": self.column, "skipped": self.skipped}
+        return json_line({**about, **self.estimate.to_dict(), "rate_per": "second" if self.is_timed else "reading"})
 
     def sentence(self, *, is_grouped: bool) -> str:
         estimate = self.estimate
@@ -29,6 +34,30 @@ class Result(NamedTuple):
         return f"{text}. In groups of {estimate.group_size:,}, the grouped index {figure}."
 
 
+def _figure(number: float, resolved: float, sign: str = "-") -> str:
+    """To the place of the second digit of `resolved`."""
+    if not (number and resolved and 1e-5 <= abs(number) < 1e12):
+        return f"{number:{sign}.3g}"
+    return f"{number:{sign}z,.{min(max(1 - math.floor(math.log10(abs(resolved))), 0), 9)}f}"
+
+
+def _amounts(result: Result) -> dict[str, str]:
+    """As in a sentence, what cannot be told from noise is left out."""
+    found, cells = result.estimate, dict.fromkeys(("level", "change", "rate"), "-")
+    if found.level is None:
+        return cells
+    if found.index is None or not found.change:
+        return cells | {"level": _figure(found.level, found.level / 100)}
+    cells |= {"level": _figure(found.level, found.change), "change": _figure(found.change, found.change, "+")}
+    if found.rate and found.time_to(found.level) is not None:  # so it is surely moving
+        unit, rate = "reading", found.rate
+        if result.is_timed:
+            unit = next((unit for unit, size in _RATE_UNITS.items() if size <= 2 * abs(found.change / rate)), "s")
+            rate *= _RATE_UNITS[unit]
+        cells["rate"] = f"{_figure(rate, rate, '+')}/{unit}"
+    return cells
+
+
 def _cells(result: Result, *, is_grouped: bool) -> dict[str, str]:
     estimate = result.estimate
     has_index = estimate.index is not None
@@ -36,6 +65,7 @@ def _cells(result: Result, *, is_grouped: bool) -> dict[str, str]:
     cells |= {
         "column": result.column,
         "state": estimate.state if estimate.n else "no readings",
+        **_amounts(result),
         "index": f"{estimate.index:.2f}" if has_index else "-",
         "interval": f"{estimate.low:.2f} to {estimate.high:.2f}" if has_index else "-",
         "readings": f"{estimate.n:,}",

@@ -11,12 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monodrift import Estimate, IndexOfIncrease
-from monodrift._for_adapters import Floats, SeriesSummary, grouping
+from monodrift._for_adapters import Floats, SeriesSummary, as_times, grouping
 
 from ..._files import Batch
+from ..._live.hints.survey import Hints, Survey
 from .. import pictures
 from .by_key import by_key
 from .spool import Spool
+from .time_order import TimeOrder
 
 _MOST_READINGS_SORTED = 1 << 20
 
@@ -27,6 +29,7 @@ class Request:
     alpha: float | None = None
     keeps_readings: bool = False
     is_wide: bool = False  # several columns are read
+    signal: dict[str, Any] = field(default_factory=dict)  # the keywords of `SeriesSummary` that were given
 
     @property
     def is_grouped(self) -> bool:
@@ -36,7 +39,8 @@ class Request:
 @dataclass
 class Series:
     key: str | None
-    summary: SeriesSummary = field(default_factory=SeriesSummary)
+    summary: SeriesSummary
+    survey: Survey | None
     n: int = 0
     skipped: int = 0
     grouped: IndexOfIncrease | None = None
@@ -79,12 +83,14 @@ class Series:
 
 
 class _Summariser:
-    def __init__(self, request: Request, newest_first: bool, has_times: bool, is_shuffled: bool) -> None:
-        self._request, self._newest_first = request, newest_first
+    def __init__(self, request: Request, hints: Hints, newest_first: bool, has_times: bool, is_shuffled: bool) -> None:
+        self._request, self._hints, self._newest_first = request, hints, newest_first
         # Without times, a file that runs newest first is summarised by reading it again, backwards.
         self._summarises_later = newest_first and not has_times
         self._groups_later = request.alpha is not None or (request.is_grouped and newest_first)
         self._spool = Spool() if self._summarises_later or self._groups_later else None
+        needs_order = has_times and (request.signal.get("resets") or "wrap" in request.signal)
+        self._time_order = TimeOrder(newest_first=newest_first) if needs_order else None
         self._places: dict[str | None, int] = {}
         self._kept_count = self._unsorted_count = 0
         # Noise is judged from one reading to the next, so shuffled readings are sorted, a large part at a time.
@@ -94,18 +100,23 @@ class _Summariser:
     def close(self) -> None:
         if self._spool:
             self._spool.close()
+        if self._time_order:
+            self._time_order.close()
 
     def add(self, key: str | None, values: Floats, times: NDArray[Any] | None) -> None:
         place = self._places.setdefault(key, len(self._places))
         if place == len(self.series):
-            self.series.append(Series(key))
+            self.series.append(
+                Series(key, SeriesSummary(**self._request.signal), self._hints.survey(key, self._request.signal))
+            )
             if self._request.is_grouped and not self._groups_later:
                 self.series[place].start_groups(self._request)
         series = self.series[place]
         is_gap = np.isnan(values)
-        if gaps := int(np.count_nonzero(is_gap)):
-            values, times = values[~is_gap], None if times is None else times[~is_gap]
-        series.n, series.skipped = series.n + len(values), series.skipped + gaps
+        gaps = int(np.count_nonzero(is_gap))
+        series.n, series.skipped = series.n + len(values) - gaps, series.skipped + gaps
+        if gaps and times is not None:  # without times, a gap keeps its place in a cycle
+            values, times, gaps = values[~is_gap], times[~is_gap], 0
         if not len(values):
             return
         if self._spool:
@@ -116,21 +127,27 @@ class _Summariser:
             if self._unsorted_count >= _MOST_READINGS_SORTED:
                 self._sort()
         elif not self._summarises_later:
-            self._summarise(series, values, times)
+            self._summarise(place, values, times)
         if self._request.is_grouped and times is not None:
             series.count_steps(times)
-        series.group(values)
+        series.group(values[~is_gap] if gaps else values)
 
     def _sort(self) -> None:
         while self._unsorted:
             place, pieces = self._unsorted.popitem()
             values, times = map(np.concatenate, zip(*pieces, strict=True))
             order = np.argsort(times, kind="stable")
-            self._summarise(self.series[place], values[order], times[order])
+            self._summarise(place, values[order], times[order])
         self._unsorted_count = 0
 
-    def _summarise(self, series: Series, values: Floats, times: NDArray[Any] | None) -> None:
-        series.summary.update_many(values, times)
+    def _summarise(self, place: int, values: Floats, times: NDArray[Any] | None) -> None:
+        series, seconds = self.series[place], None if times is None else as_times(times, len(times)).seconds
+        if self._time_order and seconds is not None:
+            self._time_order.add(place, values, seconds)
+        else:
+            series.summary.update_many(values, seconds)
+        if series.survey:
+            series.survey.add(values, seconds)
         if self._request.keeps_readings:
             series.kept.append((values, times))
             self._kept_count += len(values)
@@ -143,15 +160,17 @@ class _Summariser:
                 series.start_groups(self._request)
         for place, values in self._spool.replay(backwards=self._newest_first) if self._spool else ():
             if self._summarises_later:
-                self._summarise(self.series[place], values, None)
-            self.series[place].group(values)
+                self._summarise(place, values, None)
+            self.series[place].group(values[~np.isnan(values)])
+        for place, values, seconds in self._time_order.replay() if self._time_order else ():
+            self.series[place].summary.update_many(values, seconds)
         return self.series
 
 
 def summarise(
-    first: Batch, rest: Iterable[Batch], request: Request, *, newest_first: bool, is_shuffled: bool
+    first: Batch, rest: Iterable[Batch], request: Request, hints: Hints, *, newest_first: bool, is_shuffled: bool
 ) -> list[Series]:
-    with closing(_Summariser(request, newest_first, first.times is not None, is_shuffled)) as summariser:
+    with closing(_Summariser(request, hints, newest_first, first.times is not None, is_shuffled)) as summariser:
         for piece in by_key(chain([first], rest)):
             summariser.add(*piece)
         return summariser.finish()

@@ -103,6 +103,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         sensors = resuming.attach(store, saved, settings, feed, outboxes, notify)
     else:
         sensors = Sensors(settings.plan, settings.max_keys, notify)
+    sensors.hints.is_live = feed.is_live
     if args.metrics is not None:
         is_connected = (lambda: mqtt.connection.is_connected) if mqtt else None
         stack.callback(alerting.serve(args.metrics, sensors, feed, outboxes, is_connected, notify))
@@ -129,6 +130,9 @@ def run(args: argparse.Namespace) -> int:
     has_nothing_new = watch.store and watch.store.saved_settings and not watch.feed.tally.rows
     if not (total_readings(watch.sensors) or watch.stopped_by or has_nothing_new):
         raise InputError(f"{watch.feed.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))
+    watch.sensors.hints.finish()
+    for line in watch.feed.overview() if isinstance(watch.feed, FileFeed) and watch.feed.tally.rows else ():
+        notice(line)
     for line in summary(watch.sensors, watch.alerts, readings_before):
         notice(line)
     if skips:

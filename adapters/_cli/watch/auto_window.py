@@ -16,7 +16,8 @@ from ..._files.options import Notify
 from ..._live.feed import NO_KEY, Rows
 from ..._live.sources.file_feed import FileFeed
 from ..output import UsageError
-from .monitor_options import check, flag
+from ..signal_options import flag
+from .monitor_options import check, least_count
 from .settings import Settings
 from .summary import counted
 
@@ -41,7 +42,7 @@ def choose(source: str, settings: Settings, notify: Notify, *, is_asked_for: boo
         return settings
     # A stray key with a row or two must not shorten the others' window.
     typical = median_low([count for count in lengths.values() if count >= min(SMALLEST_WINDOW, lengths[longest])])
-    window = max(int(float(f"{typical / _WINDOWS_IN_A_SERIES:.2g}")), SMALLEST_WINDOW)
+    window = max(int(float(f"{typical / _WINDOWS_IN_A_SERIES:.2g}")), least_count(settings.plan.default))
     chosen = settings.with_window(window)
     try:
         for options in chosen.plan.variants:
@@ -61,7 +62,7 @@ def _gets_verdict(source: str, settings: Settings, key: str) -> bool:
     monitor = Monitor(**settings.plan.options_for(key))
     for rows in _survey(source, settings):
         monitor.update_many([value for each, value in zip(_keys(rows), rows.values, strict=True) if each == key])
-        if monitor.state != "warming":
+        if monitor.state not in ("warming", "stale"):
             return True
     return False
 

@@ -1,8 +1,12 @@
-"""Taking up a saved watch, whose sensors' options or time column may have changed since."""
+"""Taking up a saved watch, whose sensors' options or times may have changed since."""
+
+from datetime import UTC, datetime
+
+from monodrift._for_adapters import introspection
 
 from ..._files import check_position
 from ..._files.options import Notify, quoted
-from ..._live.feed import NO_KEY, Feed, Record
+from ..._live.feed import NO_KEY, Feed
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
 from ..._live.sinks.outbox import Outboxes
@@ -11,30 +15,37 @@ from .settings import Settings
 from .summary import listing
 
 
-class _WithoutTimes:
-    """A feed that is restored without what it had learnt about the times, so that it looks for them again."""
+def _shifted_by(zone: str, sensors: Sensors) -> set[str]:
+    """The sensors with a duration window whose times mean other moments once they are in this zone."""
+    from zoneinfo import ZoneInfo
 
-    def __init__(self, feed: Feed) -> None:
-        self._feed, self.dump = feed, feed.dump
+    def is_shifted(seconds: float) -> bool:
+        try:
+            return bool(datetime.fromtimestamp(seconds, UTC).replace(tzinfo=ZoneInfo(zone)).utcoffset())
+        except (OverflowError, ValueError, OSError):
+            return True
 
-    def restore(self, record: Record) -> None:
-        unlearnt: Record = {"time": None} if isinstance(self._feed, FileFeed) else {"topics": {}}
-        self._feed.restore(record | unlearnt)
+    local = ((key, each.monitor) for key, each in sensors.by_key.items() if each.silence and each.clock == "naive")
+    return {key for key, monitor in local if is_shifted(introspection.last_heard(monitor))}
 
 
 def attach(
     store: Store, saved: Settings | None, settings: Settings, feed: Feed, outboxes: Outboxes, notify: Notify
 ) -> Sensors:
-    before = saved or settings
-    has_new_times = settings.reading.time != before.reading.time
+    before, reading = saved or settings, settings.reading
     sensors = Sensors(before.plan, settings.max_keys, notify)  # the saved readings are replayed as they were taken
-    store.attach(settings.to_record(), sensors, _WithoutTimes(feed) if has_new_times else feed, outboxes)
+    store.attach(settings.to_record(), sensors, feed, outboxes)
     if isinstance(feed, FileFeed) and (position := feed.dump(whole=True)) is not None:
         with store.decoding():
             check_position(position)
-    if has_new_times:
-        notify(f"times now come from --time {settings.reading.time}")
-    if restarted := sensors.change(settings.plan, has_new_times=has_new_times):
+    with_new_times: set[str] = set()
+    if reading.time != before.reading.time:
+        notify(f"times now come from --time {reading.time}")
+        with_new_times = set(sensors.by_key)
+    elif reading.timezone and not before.reading.timezone:
+        notify(f"times without a zone are now in {reading.timezone}")
+        with_new_times = _shifted_by(reading.timezone, sensors)
+    if restarted := sensors.change(settings.plan, with_new_times=with_new_times):
         names = ["the sensor" if key == NO_KEY else quoted(key) for key in restarted]
         notify(f"starting afresh, as the settings have changed: {listing(names)}")
     return sensors

@@ -11,9 +11,10 @@ from ..._live.feed import Record
 from ..._live.plan import MonitorOptions, Plan, differences
 from ..input_options import read_options
 from ..output import UsageError
+from ..signal_options import flag
 from . import monitor_options
 from .config import Config
-from .monitor_options import AUTO, DEFAULTS, flag
+from .monitor_options import AUTO, DEFAULTS
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ def _plan(flags: MonitorOptions, config: Config | None, saved: Settings | None) 
         default = before | {name: DEFAULTS[name] for name in configured} | config.monitor | flags
         rules, configured = config.rules, [name for name in config.monitor if name not in flags]
     if default["window"] == AUTO:
-        default["window"] = before["window"]
+        default["window"] = before["window"] if saved else max(before["window"], monitor_options.least_count(default))
     monitor_options.check(
         default, lambda name: f"{config.path}: {name}" if config and name in configured else flag(name)
     )

@@ -106,7 +106,7 @@ class TimeColumn:
         if "time_names" in earlier:
             is_same_column = earlier["time_names"] == self.names
         else:
-            is_same_column = options.time is None or form.kind == found.kind
+            is_same_column = options.time is None or (form.kind, form.unit) == (found.kind, found.unit)
         return form if is_same_column and form.is_numeric == found.is_numeric else found
 
     @property

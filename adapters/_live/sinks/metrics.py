@@ -4,19 +4,26 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple, get_args
 
-from monodrift._for_adapters import Kind, State
+from monodrift._for_adapters import Kind, State, introspection
 
 from ..feed import Feed
+from ..sensor import Sensor
 from ..sensors import Sensors
 from .exposition import Family
 from .outbox import Outbox
 
 # An interval costs a bootstrap. A large fleet's are renewed in turns, well inside Prometheus's 10 s timeout.
 _BOOTSTRAP_SECONDS = 1.0
+_SENSORS_AT_ONCE = 200  # readings wait while these are looked at
 _BY_KEY = {
     "monodrift_index": "Index of increase: the share of the window's movement that is upward.",
     "monodrift_index_low": "Lower end of the index's interval.",
     "monodrift_index_high": "Upper end of the index's interval.",
+    "monodrift_change": "Net move of the signal over the window.",
+    "monodrift_level": "The signal now, without its noise and its cycle.",
+    "monodrift_rate": "Pace since the last turn: a second in a duration window, otherwise a reading.",
+    "monodrift_limit": "The limit that is set for the sensor.",
+    "monodrift_near_limit": "1 from a limit alert until it is taken back, else 0.",
     "monodrift_alpha": "A window of n readings has about n^alpha groups.",
     "monodrift_readings_total": "Readings accepted.",
     "monodrift_skipped_readings_total": "Readings without a usable value or time.",
@@ -28,7 +35,7 @@ _STATES, _KINDS = get_args(State), get_args(Kind)
 class _Interval(NamedTuple):
     n: int  # of the monitor, when this was worked out
     state: State
-    figures: tuple[float | None, float | None, float | None]
+    figures: tuple[float | None, ...]
 
 
 class Metrics:
@@ -46,11 +53,12 @@ class Metrics:
         self._renew_intervals()
         states, figures, raised, expected = {}, {}, {}, {}
         with self._sensors.lock:
-            for key, sensor in self._sensors.by_key.items():
-                monitor, raised[key], expected[key] = sensor.monitor, dict(sensor.alerts), sensor.options["expect"]
-                states[key], known = monitor.state, self._intervals.get(key)
-                interval = known.figures if known and known.state == states[key] else (None, None, None)
-                figures[key] = (*interval, monitor.alpha, monitor.n, monitor.skipped, monitor.late)
+            sensors = list(self._sensors.by_key.items())
+        for start in range(0, len(sensors), _SENSORS_AT_ONCE):
+            with self._sensors.lock:
+                for key, sensor in sensors[start : start + _SENSORS_AT_ONCE]:
+                    states[key], raised[key] = sensor.monitor.state, dict(sensor.alerts)
+                    figures[key], expected[key] = self._figures(key, sensor, states[key]), sensor.options["expect"]
         for at, (name, meaning) in enumerate(_BY_KEY.items()):
             yield Family(name, meaning, ["key"], [((key,), row[at]) for key, row in figures.items()])
         # Every state and kind is there from the start, as Prometheus cannot see the rise of a series that was absent.
@@ -62,17 +70,33 @@ class Metrics:
         yield Family("monodrift_alerts_total", "Alerts raised.", ["key", "kind"], counts)
         yield from self._of_the_watch()
 
+    def _figures(self, key: str, sensor: Sensor, state: State) -> tuple[float | None, ...]:
+        """In the order of _BY_KEY."""
+        monitor, known, limit = sensor.monitor, self._intervals.get(key), sensor.options.get("limit")
+        return (
+            *(known.figures if known and known.state == state else (None, None, None, None)),
+            *introspection.level_and_rate(monitor),
+            *(limit, None if limit is None else introspection.is_near_limit(monitor)),
+            *(monitor.alpha, monitor.n, monitor.skipped, monitor.late),
+        )
+
     def _renew_intervals(self) -> None:
         deadline = time.monotonic() + _BOOTSTRAP_SECONDS
         with self._sensors.lock:
-            monitors, known = {key: each.monitor for key, each in self._sensors.by_key.items()}, self._intervals
+            sensors, known = self._sensors.by_key, self._intervals
+            monitors = {key: each.monitor for key, each in sensors.items()}
             changed = [key for key in monitors if key not in known or known[key].state != monitors[key].state]
-            outdated = [key for key, interval in known.items() if interval.n != monitors[key].n]
+            outdated = [
+                key
+                for key, interval in known.items()
+                if interval.n != monitors[key].n or sensors[key].options.get("hold")
+            ]
         for key in dict.fromkeys(changed + outdated):
             with self._sensors.lock:
                 estimate = monitors[key].estimate()
                 known.pop(key, None)
-                known[key] = _Interval(monitors[key].n, estimate.state, (estimate.index, estimate.low, estimate.high))
+                figures = estimate.index, estimate.low, estimate.high, estimate.change
+                known[key] = _Interval(monitors[key].n, estimate.state, figures)
             if time.monotonic() > deadline:
                 return
 

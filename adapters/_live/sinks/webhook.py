@@ -18,13 +18,12 @@ import monodrift
 from ..._files import InputError
 from .chat import text_of
 from .outbox import DeliveryError, is_transient
+from .reasons import Reasons
 
 TOKEN_VARIABLE = "MONODRIFT_WEBHOOK_TOKEN"
 TIMEOUT_SECONDS = 5.0
 _ALERT_REJECTED = (400, 413, 415, 422)  # the same body would fail for ever
 _ANSWER_BYTES = 4096
-_LONGEST_REASON = 200  # characters
-_SHORTEST_SECRET = 4  # shorter words of a URL, such as v1, are hidden only where they stand alone
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
@@ -54,9 +53,7 @@ class Webhook:
             credentials = unquote_to_bytes(f"{parts.username}:{parts.password or ''}")
             self._headers["Authorization"] = f"Basic {base64.b64encode(credentials).decode()}"
         self._opener = urllib.request.build_opener(_NoRedirects)
-        self._secrets = _words_of(
-            url, unquote(url), self._url, self._headers.get("Authorization", "").partition(" ")[2]
-        )
+        self._reasons = Reasons(url, unquote(url), self._url, self._headers.get("Authorization", "").partition(" ")[2])
 
     def send(self, line: str) -> None:
         text = text_of(line)
@@ -77,18 +74,11 @@ class Webhook:
         said = ""
         with suppress(OSError, http.client.HTTPException, ValueError):
             said = answer.read(_ANSWER_BYTES).decode(errors="replace")
-        if answer.headers.get_content_subtype() == "html":
-            said = re.sub("<[^<>]*>", " ", said)
-        said = " ".join(self._secrets.sub("…", said).split())[:_LONGEST_REASON]  # receivers quote the path and token
-        reason = f"the receiver answered {answer.code}" + (f" ({said})" if said else "")
+        said = self._reasons.aside(said, is_html=answer.headers.get_content_subtype() == "html")
+        reason = f"the receiver answered {answer.code}{said}"
         if is_transient(answer.code):
             return DeliveryError(reason, "retry", _seconds_asked(answer.headers.get("Retry-After", "")))
         return DeliveryError(reason, "drop" if answer.code in _ALERT_REJECTED else "set aside")
-
-
-def _words_of(*texts: str) -> re.Pattern[str]:
-    words = sorted({word for text in texts for word in re.findall(r"[^\W_]+", text)}, key=len, reverse=True)
-    return re.compile("|".join(word if len(word) >= _SHORTEST_SECRET else rf"\b{word}\b" for word in words))
 
 
 def _seconds_asked(retry_after: str) -> float:

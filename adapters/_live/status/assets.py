@@ -55,7 +55,8 @@ SCRIPT = f"""
 async function refresh() {{
   let isAway = false;
   try {{
-    const answer = await fetch(location.href, {{signal: AbortSignal.timeout({4 * REFRESH_SECONDS * 1000})}});
+    const signal = AbortSignal.timeout({4 * REFRESH_SECONDS * 1000});
+    const answer = await fetch(location.href, {{signal, headers: {{Accept: "text/html"}}}});
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     document.querySelector("main").replaceChildren(...page.querySelector("main").children);
     document.title = page.title;

@@ -6,10 +6,9 @@ from enum import IntEnum
 
 from monodrift._for_adapters import State, introspection
 
-from ..plan import MonitorOptions, window_seconds
+from ..plan import MonitorOptions
 from ..sensor import Sensor
 from ..sensors import Sensors
-from .glance import Glance, glance
 
 PAGE_SIZE = 100  # readings wait while these are looked at, and a phone must lay them out
 
@@ -30,7 +29,7 @@ class Line:
     concern: Concern
     state: State
     options: MonitorOptions
-    glance: Glance
+    glance: introspection.Glance
     last_alert: str | None
 
 
@@ -48,7 +47,7 @@ def _concern(sensor: Sensor, state: State) -> Concern:
     expect, last = sensor.options["expect"], sensor.last_alert
     if state == "stale":
         return Concern.SILENT
-    if last and last.kind == "limit":
+    if introspection.is_near_limit(sensor.monitor):
         return Concern.LIMIT
     if expect and state not in (expect, "warming"):
         return Concern.UNEXPECTED
@@ -78,6 +77,6 @@ def overview(sensors: Sensors, find: str, page: int) -> Overview:
 
 
 def _line(key: str, sensor: Sensor) -> Line:
-    state, seen = sensor.monitor.state, glance(sensor.monitor, window_seconds(sensor.options))
+    state, seen = sensor.monitor.state, introspection.glance(sensor.monitor)
     last = sensor.last_alert.sentence if sensor.last_alert else None
     return Line(key, _concern(sensor, state), state, sensor.options, seen, last)

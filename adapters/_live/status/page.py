@@ -103,6 +103,8 @@ def _row(line: Line) -> str:
     name = "the sensor" if line.key == NO_KEY else _text(line.key).replace("/", "/<wbr>")
     terms = window if isinstance(window, str) else f"{window:,} readings"
     terms = f"window {terms}" + (f", expected {expect}" if expect else "")
+    if (limit := line.options.get("limit")) is not None:
+        terms += f", limit {limit:,.12g}"
     return (
         f'<tr class="{"troubled" if concern else "calm"}"><th scope="row">'
         f"<bdi>{name}</bdi><small>{_text(terms)}</small></th>"

@@ -16,8 +16,14 @@ _COURSES: dict[str, tuple[list[float], list[float], float]] = {
     "forklift/battery": ([0, 3600], [96, 42], 0.5),
     "roof/wind": ([0, 1000, 1001, 2400, 2401, 3600], [6, 6, np.nan, np.nan, 6, 6], 1.0),
 }
-_EXPECTED = {"tank/*": "rising", "*/temperature": "flat", "*/battery": "falling"}
-PLAN = Plan({"window": "10m", "expect": None}, [(glob, {"expect": state}) for glob, state in _EXPECTED.items()])
+PLAN = Plan(
+    {"window": "10m", "expect": None},
+    [
+        ("tank/*", {"expect": "rising"}),
+        ("*/temperature", {"expect": "flat"}),
+        ("*/battery", {"expect": "falling", "limit": 45, "horizon": "30m"}),
+    ],
+)
 
 
 def rows(second: int, began: float) -> Rows:

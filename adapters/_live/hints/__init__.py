@@ -1,0 +1,1 @@
+"""Noticing a cycle or a counter's restarts that no option has declared."""

@@ -1,0 +1,98 @@
+"""Finding a strong cycle in a series, and the simplest figure for its period."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from monodrift._for_adapters import Floats
+
+_FEWEST_CYCLES = 4
+_SHORTEST = 5  # points in a period
+FEWEST_POINTS = 48
+_PADDING = 4  # of the spectrum, to place its peaks between frequencies
+_PROMINENT = 12.0  # times the median power around it, for a peak to be looked at
+_SMOOTHING = 16  # parts of a period; noise that is quicker does not hide a cycle from a monitor
+# Wander can look periodic a few times over, so the fewer the cycles, the more alike they must be.
+_LEAST_LIKENESS, _FEW_CYCLES = 0.6, 2.0
+_LEAST_RETURN = 0.7  # of a cycle's height. A staircase, or a meter that runs faster by day, never goes back.
+_UNITS = {"d": 86_400.0, "h": 3600.0, "m": 60.0, "s": 1.0, "ms": 1e-3}
+_CALENDAR = (60.0, 3600.0, 86_400.0, 7 * 86_400.0, 365.25 * 86_400.0)
+
+
+class Cycle(NamedTuple):
+    period: float  # on the scale of the times
+    error: float  # how far off it may be, as a share
+
+    def as_count(self) -> float:
+        return _simplest(self.period, self.error)
+
+    def as_seconds(self) -> float:
+        if near := [each for each in _CALENDAR if abs(self.period / each - 1) <= 3 * self.error]:
+            return near[0]
+        unit = next((length for length in _UNITS.values() if self.period >= length), _UNITS["ms"])
+        return _simplest(self.period / unit, self.error) * unit
+
+
+def duration(seconds: float) -> str:
+    unit = next((unit for unit, length in _UNITS.items() if seconds >= length), "ms")
+    return f"{seconds / _UNITS[unit]:.10g}{unit}"
+
+
+def _simplest(number: float, error: float) -> float:
+    rounded = (round(number, places) for places in range(-math.floor(math.log10(number)), 9))
+    return next((each for each in rounded if abs(each - number) <= error * number), number)
+
+
+def find_cycle(times: Floats, values: Floats) -> Cycle | None:
+    order, size = np.argsort(times, kind="stable"), len(times)
+    if size < FEWEST_POINTS or not (span := float(np.ptp(times))) or not (height := float(np.ptp(values))):
+        return None
+    even = np.interp(np.linspace(times[order[0]], times[order[-1]], size), times[order], values[order])
+    even = (even - even.mean()) / height
+    for period in _candidates(even):
+        if _repeats(even, period):
+            return Cycle(period * span / (size - 1), 0.04 * period / size + 1e-4)
+    return None
+
+
+def _candidates(values: Floats) -> list[float]:
+    """The period of each octave's highest peak in the spectrum, the highest first."""
+    size, place = len(values), np.linspace(-1, 1, len(values))
+    level = values - place * (place @ values) / (place @ place)
+    padded = _PADDING << (size - 1).bit_length()
+    power = np.abs(np.fft.rfft(level * np.hanning(size), padded)) ** 2
+    low, end, peaks = math.floor((_FEWEST_CYCLES - 0.5) * padded / size), padded // _SHORTEST + 2, []
+    while low < end:
+        at = low + int(power[low : min(2 * low, end)].argmax())
+        before, top, after = power[at - 1 : at + 2]
+        if before < top > after and top > _PROMINENT * np.median(power[at // 2 : 2 * at]):
+            peaks.append((top, padded / (at + (after - before) / (4 * top - 2 * before - 2 * after))))
+        low *= 2
+    return [float(period) for _, period in sorted(peaks, reverse=True)]
+
+
+def _running_mean(values: Floats, length: int) -> Floats:
+    sums = np.cumsum(np.append(0.0, values))
+    return (sums[length:] - sums[:-length]) / length
+
+
+def _repeats(values: Floats, period: float) -> bool:
+    length, smooth = round(period), _running_mean(values, max(int(period / _SMOOTHING), 1))
+    trend = _running_mean(smooth, length)
+    smooth = smooth[length // 2 :][: len(trend)]
+    swing, cycles = smooth - trend, len(smooth) // length
+    if cycles < 2:
+        return False
+    for lag in (length, round(2 * period)):
+        products = swing[lag:] * swing[:-lag], (swing[lag:] ** 2 + swing[:-lag] ** 2) / 2
+        least = _LEAST_LIKENESS + (1 - _LEAST_LIKENESS) * min(_FEW_CYCLES * period / len(swing), 1) * 1.2
+        if not products[0].sum() > min(least, 0.95) * products[1].sum():
+            return False
+    # Each row holds two periods, so that a whole rise and a whole fall lie in it wherever it starts.
+    rows = smooth[: cycles * length].reshape(cycles, length)
+    rows = np.hstack([rows[:-1], rows[1:]])
+    falls = (np.maximum.accumulate(rows, axis=1) - rows).max(axis=1)
+    rises = (rows - np.minimum.accumulate(rows, axis=1)).max(axis=1)
+    heights = np.ptp(swing[: cycles * length].reshape(cycles, length), axis=1)
+    return bool(np.median(np.minimum(falls, rises)) > _LEAST_RETURN * np.median(heights) > 0)

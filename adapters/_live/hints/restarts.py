@@ -1,0 +1,55 @@
+"""Counting the times that a counter has started again from near zero."""
+
+import numpy as np
+
+from monodrift._for_adapters import Floats
+
+_FEWEST = 2
+_NEAR_ZERO = 0.1  # of the count before the drop
+_MOST_FALLING = 0.1  # of what it rises, apart from its restarts
+_FEWEST_STEPS = 5.0  # of equal size, to each restart. A switch, or a sensor that drops out, comes back in one.
+_LEAST_LOST = 0.4  # of what it rises, in its restarts. A wobble near zero loses next to nothing.
+_LONGEST_DOUBT = 10_000  # readings, after which a signal that falls about as much as it rises is not looked at
+_WRAPS = (360.0, 2.0**8, 2.0**16, 2.0**32)
+_AROUND = 3  # readings that show a drop: two before it, and one more after
+
+
+class Restarts:
+    def __init__(self) -> None:
+        self.count = self._seen = 0
+        self._tail: Floats = np.empty(0)
+        self._risen = self._squares = self._fallen = self._lost = self._highest = 0.0
+        self._lowest_top = np.inf
+
+    def add(self, values: Floats) -> None:
+        if self._seen > _LONGEST_DOUBT and self._fallen > self._risen / 2:
+            return
+        self._seen += len(values)
+        values = np.concatenate([self._tail, values])
+        self._tail = values[-_AROUND:].copy()
+        if len(values) <= _AROUND:
+            return
+        steps = values[2:-1] - values[1:-2]
+        rises = np.maximum(steps, 0.0)
+        risen = float(rises.sum())
+        self._risen += risen
+        self._squares += float(np.einsum("i,i", rises, rises))
+        self._fallen += risen - float(steps.sum())
+        self._highest = max(self._highest, float(values.max()))
+        at = np.flatnonzero(np.abs(values[2:-1]) < _NEAR_ZERO * values[1:-2])
+        at = at[(values[at] > values[at + 1] / 2) & (values[at + 3] < values[at + 1] / 2)]
+        self.count += len(at)
+        self._lost -= float(steps[at].sum())
+        self._fallen += float(steps[at].sum())
+        self._lowest_top = min(self._lowest_top, float(values[at + 1].min(initial=np.inf)))
+
+    @property
+    def are_plain(self) -> bool:
+        is_gradual = self._risen * self._risen >= _FEWEST_STEPS * self.count * self._squares > 0
+        only_rises = self._fallen <= _MOST_FALLING * self._risen
+        return self.count >= _FEWEST and is_gradual and only_rises and self._lost >= _LEAST_LOST * self._risen
+
+    @property
+    def wrap(self) -> float | None:
+        """A usual size at which values go round, if each restart came from just below it."""
+        return next((size for size in _WRAPS if self._highest <= size <= self._lowest_top / (1 - _NEAR_ZERO)), None)
