@@ -59,7 +59,8 @@ def draw_sheet(lines: Sequence[Line], path: Path, **options: Any) -> None:
     """One picture, with a panel for each line that has a reading."""
     from ..plot import _sheet
 
-    _sheet([(terminal_safe(key or ""), values, times) for key, values, times in lines if len(values)], path, options)
+    named = [(terminal_safe(key or ""), values, times) for key, values, times in lines if not np.isnan(values).all()]
+    _sheet(named, path, options)
     notice(f"drew {path}")
 
 

@@ -29,7 +29,7 @@ class Survey:
         self._rest: Floats = np.zeros(2)  # the sums of the `_in_rest` readings after the last point
         self._stride, self._in_rest, self._rows, self._looked_at = 1, 0, 0, 0
         self._due = FEWEST_POINTS
-        self._is_timed = self._is_confirmed = False  # the cycle is, by two looks in a row
+        self._is_timed = self._is_confirmed = False  # what was seen is, by two looks in a row
         self._cycle: Cycle | None = None
         self._restarts_seen = 0
         self._waiting: list[tuple[float, float | None]] = []
@@ -85,15 +85,16 @@ class Survey:
             self._points, self._stride = (self._points[:, : size - 1 : 2] + self._points[:, 1::2]) / 2, 2 * self._stride
 
     def _look(self) -> None:
-        self._looked_at = self._rows
-        if self._restarts.are_plain:
-            self._cycle, self._restarts_seen = None, self._restarts.count
+        self._looked_at, were_plain = self._rows, self._restarts_seen > 0
+        self._restarts_seen = self._restarts.count if self._restarts.are_plain else 0
+        if self._restarts_seen:
+            self._cycle, self._is_confirmed = None, were_plain
         elif self._options.get("period") is None and "period" not in self._hints.given:
             cycle, known = find_cycle(*self._points), self._cycle
             is_same = bool(cycle and known and math.isclose(cycle.period, known.period, rel_tol=_SAME_PERIOD))
-            if is_same or not self._is_confirmed:  # coarser points may no longer show a cycle that was plain
+            if is_same or not (known and self._is_confirmed):  # coarser points may no longer show a cycle that was plain
                 self._cycle, self._is_confirmed = cycle, is_same
-        if self._hints.is_live and (self._restarts_seen or self._is_confirmed):
+        if self._hints.is_live and self._is_confirmed:
             self._advise()
 
     def _advise(self) -> None:

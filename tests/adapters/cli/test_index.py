@@ -39,7 +39,9 @@ def test_the_result_is_the_librarys_estimate(index):
     assert (code, result["state"]) == (0, "rising")
     span = "from 2024-01-01 00:00:00 to 2024-01-03 01:59:00 by column 'time'"
     assert err == f"monodrift: read 3,000 rows of column 'level', {span}\n"
-    assert result == pytest.approx({"key": None, "column": "level", "skipped": 0, **estimate(RISING).to_dict()})
+    assert result == pytest.approx(
+        {"key": None, "column": "level", "skipped": 0, "rate_per": "reading", **estimate(RISING).to_dict()}
+    )
 
 
 def test_skips_are_reported(index):
@@ -174,7 +176,7 @@ WIDE = ["n,Inlet (°C),温度,Dead\n", *(f"{n},{value},{-value},NaN\n" for n, va
 def test_every_measurement_gets_a_row_of_a_table(index):
     _, out, _ = index(WIDE, text=True)
     header, *rows = out.replace("温度", "wide").splitlines()
-    assert [row[: header.index("index")].split() for row in rows] == [
+    assert [row[: header.index("level")].split() for row in rows] == [
         ["Inlet", "(°C)", "rising"],
         ["wide", "falling"],
         ["Dead", "no", "readings"],

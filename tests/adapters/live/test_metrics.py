@@ -35,6 +35,9 @@ def test_the_figures_are_the_monitor_s():
         'monodrift_index{key="a"}': estimate.index,
         'monodrift_index_low{key="a"}': estimate.low,
         'monodrift_index_high{key="a"}': estimate.high,
+        'monodrift_level{key="a"}': estimate.level,
+        'monodrift_change{key="a"}': estimate.change,
+        'monodrift_rate{key="a"}': estimate.rate,
         'monodrift_alpha{key="a"}': monitor.alpha,
         'monodrift_readings_total{key="a"}': 280,
         'monodrift_alerts_total{key="a",kind="turn"}': kinds["turn"],
@@ -48,7 +51,7 @@ def test_the_figures_are_the_monitor_s():
 
 def test_promtool_accepts_the_names_and_the_rules_use_only_those(tmp_path):
     with Broker(tmp_path) as broker, Receiver() as receiver:
-        options = ("--window", 100, "--expect", "rising", "--webhook", receiver.url, "--metrics", 0)
+        options = ("--window", 100, "--expect", "rising", "--limit", 99, "--webhook", receiver.url, "--metrics", 0)
         with Watcher(broker.url("#"), *options) as watcher:
             watcher.until_notice("subscribed to")
             broker.publish('a "quoted" \\ é', VALUES)
@@ -57,6 +60,15 @@ def test_promtool_accepts_the_names_and_the_rules_use_only_those(tmp_path):
     subprocess.run(["promtool", "check", "metrics"], input=page.encode(), check=True)
     used = set(re.findall(r"monodrift_\w+", (EXAMPLES / "rules.yml").read_text()))
     assert set() < used <= set(re.findall(r"^monodrift_\w+", page, re.MULTILINE))
+
+
+def test_a_sensor_near_its_limit_is_flagged():
+    with Watcher("-", "--window", 100, "--key", "disk", "--limit", 350, "--metrics", 0) as watcher:
+        watcher.send("disk,used\n" + lines_of("b" * 300, [5] * 300) + lines_of("a" * 300, range(300)))
+        watcher.until(lambda: watcher.metrics().get('monodrift_readings_total{key="a"}') == 300)
+        found = watcher.metrics()
+    assert [found[f'monodrift_near_limit{{key="{key}"}}'] for key in "ab"] == [1, 0]
+    assert (found['monodrift_limit{key="a"}'], found['monodrift_alerts_total{key="a",kind="limit"}']) == (350, 1)
 
 
 def test_each_sensor_has_its_own_expectation(tmp_path):
@@ -74,7 +86,8 @@ def test_the_root_gives_metrics_to_a_scraper_and_takes_nothing():
     with Watcher("-", "--expect", "flat", "--metrics", 0) as watcher:
         scraped = fetch(watcher.page_url, Accept="application/openmetrics-text;q=0.7,text/plain;version=0.0.4;q=0.5")
         assert 'monodrift_expected_state{state="flat"} 1' in scraped
-        assert fetch(watcher.page_url).startswith("<!doctype html>")
+        assert fetch(watcher.page_url) == fetch(watcher.page_url, Accept="*/*") == scraped
+        assert fetch(watcher.page_url, Accept="text/html,*/*;q=0.8").startswith("<!doctype html>")
         with pytest.raises(OSError, match="501"):
             fetch(watcher.page_url, b"")
 

@@ -72,7 +72,7 @@ def test_secrets_come_from_the_environment_and_are_never_printed_or_saved(log, t
     with Receiver(401, reason="no such s3cret") as receiver:
         outcome = notify(log, url(receiver) + "/${PART}", "${WHOLE}", more=["--state", tmp_path / "s.bin"])
     assert receiver.requests[0][0] == "/hook/s3cret"
-    assert "answered 401" in outcome.err
+    assert "answered 401 (no such …)" in outcome.err
     assert "notify 2: the JSON service could not be reached" in outcome.err
     assert "s3cret" not in outcome.out + outcome.err + (tmp_path / "s.bin").read_text("latin-1")
 

@@ -1,10 +1,12 @@
 """Silence, with the wall clock played by hand."""
 
+import json
 import math
 
 import pytest
 from watching import lines_of, watch
 
+from monodrift import Monitor
 from monodrift.adapters._live.feed import Rows
 from monodrift.adapters._live.plan import Plan
 from monodrift.adapters._live.sensors import Sensors
@@ -98,3 +100,47 @@ def test_each_outage_is_reported_though_a_backlog_closed_the_last_ones_gap(senso
     for start in range(3):
         stale(sensors, [("a", start + i / 100, 1.0) for i in range(100)])
         assert sum(len(stale(sensors, waited=0.7)) for _ in range(60)) == 1
+
+
+HELD = {"window": "100s", "hold": "300s", "expect": "flat"}
+DROP = [("a", float(t), 20.0) for t in range(0, 400, 50)] + [("a", 400.0, 16.5)]
+
+
+def reports(sensors, rows=(), waited=0.0):
+    keys, seconds, values = map(list, zip(*rows, strict=True)) if rows else ([], [], [])
+    return sensors.take(Rows(values, seconds, keys, ["number"] * len(keys)), waited)
+
+
+def lone_held_monitor():
+    monitor = Monitor(**HELD)
+    alerts = [monitor.update(value, t) for _, t, value in DROP] + [monitor.advance(t / 4) for t in range(1600, 3200)]
+    found = [(alert.kind, alert.state, alert.t) for alert in alerts if alert]
+    assert (found[0][2] > 400, found[-1][1:]) == (True, ("stale", 700))
+    return found
+
+
+def test_a_held_reading_raises_its_alerts_as_time_passes_and_is_stale_after_the_hold():
+    sensors = Sensors(Plan(HELD), 10, pytest.fail)
+    reports(sensors, DROP)
+    found = [(400 + at, each.alert) for at in range(1, 400) for each in reports(sensors, waited=1.0)]
+    assert [(alert.kind, alert.state, alert.t) for _, alert in found] == lone_held_monitor()
+    assert all(0 <= now - alert.t <= 2 for now, alert in found)
+    restored = Sensors(sensors.plan, 10, print)
+    restored.restore(json.loads(json.dumps(sensors.dump(whole=False))))
+    assert restored.by_key["a"].monitor.to_bytes() == sensors.by_key["a"].monitor.to_bytes()
+
+
+@pytest.mark.parametrize("size", [1, 7, 1000])
+def test_the_other_sensors_rows_let_a_held_reading_stand(size):
+    sensors, rows = Sensors(Plan(HELD), 10, print), sorted(DROP + steady("b", 0, 800), key=lambda row: row[1])
+    found = [each.alert for at in range(0, len(rows), size) for each in reports(sensors, rows[at : at + size])]
+    assert [(alert.kind, alert.state, alert.t) for alert in found] == lone_held_monitor()
+
+
+@pytest.mark.parametrize("expect", [None, "flat"])
+def test_giving_up_a_time_that_was_stuck_long_ago_is_no_outage_but_a_later_silence_is(expect):
+    sensors = Sensors(Plan({"window": "20s", "expect": expect}), 10, print)
+    rows = [(1e9, "utc")] * 20 + [(2e9 + t, "arrival") for t in range(100)]
+    assert [each for t, clock in rows for each in sensors.take(Rows([1.0], [t], ["a"], [clock]), 1.0)] == []
+    assert sensors.by_key["a"].monitor.n == len(rows)
+    assert sum(len(stale(sensors, waited=1.0)) for _ in range(30)) == 1

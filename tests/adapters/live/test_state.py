@@ -4,6 +4,7 @@ import shutil
 import signal
 import stat
 
+import numpy as np
 import pytest
 import watch_fixture
 from watching import Receiver, Watcher, library_alerts, lines_of, wait_until, watch, without, zigzag
@@ -262,3 +263,34 @@ def test_a_state_of_format_1_resumes(log, state, is_fresh):
     turns = [(alert["key"], alert["direction"]) for alert in receiver.accepted if alert["kind"] == "turn"]
     assert turns == [("a", "falling"), ("a", "rising")]
     assert all(alert["text"].startswith(alert["key"]) for alert in receiver.accepted)
+
+
+def test_the_first_releases_state_takes_options_that_it_lacks_and_keeps_its_sensors(log, state):
+    shutil.copyfile(watch_fixture.FIXTURE, state)
+    log.write_text(watch_fixture.log(250))
+    outcome = watch(log, "--state", state, "--timezone", "Asia/Tokyo", "--sheet", "one", "--no-resets")
+    assert "260 readings (500 with the saved state)" in outcome.err
+    assert "afresh" not in outcome.err
+    assert watch(log, "--state", state, "--resets").is_refusal("--resets (it has no --resets)")
+
+
+@pytest.mark.parametrize(("zone", "is_shifted"), [("Asia/Tokyo", True), ("America/Denver", True), ("UTC", False)])
+def test_adding_a_zone_makes_no_outage_and_no_late_rows(log, state, zone, is_shifted):
+    rows = [f"2024-01-01 10:{t // 60:02}:{t % 60:02},{key},{t}\n" for t in range(600) for key in "ab"]
+    log.write_text(HEADER + "".join(rows[:600]))
+    watch(log, "--state", state, "--key", "tank", "--window", "1m")
+    append(log, rows[600:])
+    outcome = watch(log, "--state", state, "--timezone", zone)
+    assert (outcome.alerts, "late" in outcome.err, "afresh" in outcome.err) == ([], False, is_shifted)
+    assert "monodrift: 600 readings" in outcome.err
+
+
+def test_a_corrected_time_column_is_read_in_its_own_unit(log, state):
+    rows = [f"{t // 50},{t},{value}\n" for t, value in enumerate(VALUES)]
+    log.write_text("time_ms,clock,level\n" + "".join(rows[:100]))
+    watch(log, "--state", state, "--value", "level", "--time", "time_ms", "--window", "100s")
+    append(log, rows[100:])
+    outcome = watch(log, "--state", state, "--time", "clock")
+    expected = library_alerts(VALUES[100:], np.arange(100.0, 600).tolist(), window="100s")
+    assert without(outcome.alerts, "key", "id") == expected != []
+    assert "monodrift: 500 readings" in outcome.err

@@ -7,6 +7,7 @@ import pytest
 from watching import zigzag
 
 from monodrift import Monitor
+from monodrift._for_adapters import introspection
 from monodrift.adapters._live.feed import Rows
 from monodrift.adapters._live.plan import Plan
 from monodrift.adapters._live.sensors import Sensors
@@ -83,8 +84,8 @@ def test_names_and_what_is_looked_for_stay_text():
 
 def test_every_sensor_of_many_can_be_reached_and_a_page_looks_only_at_its_own(monkeypatch):
     keys = [f"Tank{number:03}" for number in range(2 * PAGE_SIZE + 1)]
-    sensors, looks, glance = watched({key: [1] for key in keys}), [], overview.glance
-    monkeypatch.setattr(overview, "glance", lambda *arguments: looks.append(1) or glance(*arguments))
+    sensors, looks, glance = watched({key: [1] for key in keys}), [], introspection.glance
+    monkeypatch.setattr(introspection, "glance", lambda *arguments: looks.append(1) or glance(*arguments))
     monkeypatch.delattr(Monitor, "estimate")
     assert [name for number in (1, 2, 3) for name in names(page(sensors, f"page={number}"))] == keys
     assert len(looks) == len(keys)
@@ -102,3 +103,13 @@ def test_looking_changes_no_monitor_and_the_last_alert_is_saved():
         restored = Sensors(sensors.plan, 10, print)
         restored.restore(json.loads(json.dumps(sensors.dump(whole=whole))))
         assert restored.by_key["a"].last_alert == sensors.by_key["a"].last_alert is not None
+
+
+def test_a_sensor_is_near_its_limit_until_that_is_taken_back_whatever_else_it_raises():
+    rules = [("*", {"limit": 1000, "horizon": "10m"})]
+    up, over_and_falling = list(range(900)), [*range(1200), *range(1200, 1100, -1)]
+    for values in (up, over_and_falling):
+        sensors = watched({"a": values}, rules=rules)
+        assert (sensors.by_key["a"].last_alert.kind == "limit") == (values is up)
+        assert "<strong>near its limit<" in page(sensors)
+    assert "near its limit" not in page(watched({"a": up + up[::-1]}, rules=rules))
