@@ -62,6 +62,7 @@ def _estimates(every: list[Series], request: Request) -> list[Estimate]:
             if "period" not in request.signal:
                 raise
             estimates.append(replace(SeriesSummary().estimate(), n=series.n))
+            series.kept.clear()  # nor can it be drawn with one
             problems.append(f"{quoted(series.key)}: {error}" if series.key else str(error))
     if problems:
         more = f", and so with {len(problems) - 1:,} more" if len(problems) > 1 else ""

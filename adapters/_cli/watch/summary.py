@@ -38,7 +38,9 @@ def summary(sensors: Sensors, alerts: int, readings_before: int) -> Iterator[str
         for key, monitor in monitors.items():
             yield f"{'' if key == NO_KEY else key + ' is '}now {monitor.estimate()}"
     if late := sum(monitor.late for monitor in monitors.values()):
-        yield f"left out {counted(late, 'late reading')}, out of order in time"
+        lacks_zone = any(sensor.clock == "naive" for sensor in sensors.by_key.values())
+        advice = "; if the clocks went back for daylight saving, give --timezone" if lacks_zone else ""
+        yield f"left out {counted(late, 'late reading')}, out of order in time{advice}"
     if total and set(states) == {"warming"} and not sensors.short_windows:
         windows = dict.fromkeys(str(sensor.options["window"]) for sensor in sensors.by_key.values())
         yield f"there were too few readings for a verdict with --window {' or '.join(windows)}"

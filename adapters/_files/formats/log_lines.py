@@ -40,7 +40,8 @@ _PAIR = re.compile(
     re.VERBOSE,
 )
 _BEFORE_NAME = re.compile(r".*(?:[,;|&\t]|[:\]>)] | - |  )")
-_LEADING_NUMBERS = re.compile(r"(?:[-\d(]\S* +)+")
+# A log's level is no part of a name, or the readings on its WARN lines would belong to another field.
+_NO_NAME = re.compile(r"(?:(?:[-\d(]\S*|TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL) +)+")
 
 
 def _plain(line: str) -> str:
@@ -103,8 +104,8 @@ def _split_name(text: str, *, is_one_word: bool) -> tuple[str, str]:
     if before := _BEFORE_NAME.match(name):
         name = name[before.end() :]
     name = name.strip().rpartition(" ")[2] if is_one_word else name.strip()
-    if numbers := _LEADING_NUMBERS.match(name):
-        name = name[numbers.end() :]
+    if lead := _NO_NAME.match(name):
+        name = name[lead.end() :]
     return text.rstrip().removesuffix(name), name.strip("\"'").lstrip("([>")
 
 

@@ -215,3 +215,9 @@ def test_shuffled_seconds_are_followed_but_durations_are_not(index):
 def test_the_span_is_that_of_the_rows_with_times(index):
     err = index(["time,level\n", ",1\n", *ROWS, ",1\n"])[2]
     assert "from 2024-01-01 00:00:00 to 2024-01-03 01:59:00" in err
+
+
+def test_a_logs_level_is_no_part_of_a_name(index):
+    levels = ("INFO", "INFO", "WARN")
+    lines = [f"[{time}] {levels[n % 3]} Pressure: {RISING[n]} hPa\n" for n, time in enumerate(TIMES)]
+    assert [(result["column"], result["n"]) for result in index(lines)[1]] == [("Pressure", 3000)]
