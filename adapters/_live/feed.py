@@ -25,6 +25,12 @@ class Rows:
     # The last line of a file, without a line end. It may be half written, so it must not reach the saved state.
     is_provisional: bool = False
 
+    def part(self, start: int, stop: int) -> "Rows":
+        rows = slice(start, stop)
+        return Rows(
+            self.values[rows], self.seconds and self.seconds[rows], self.keys and self.keys[rows], self.clocks[rows]
+        )
+
 
 class Saved(Protocol):
     """A part of the saved state."""

@@ -12,6 +12,7 @@ from monodrift import Alert, Monitor
 from monodrift._for_adapters import LARGEST_READING, introspection
 
 from .._files.options import Notify, quoted
+from .bulk import take_by_sensor
 from .feed import NO_KEY, Clock, Record, Rows
 from .hints.survey import Hints
 from .pace import Pace
@@ -22,6 +23,8 @@ from .silence import Silence
 
 # With more unsaved readings than this, saving the monitors themselves is cheaper than listing what they were given.
 _LONGEST_JOURNAL = 20_000
+_BULK_ROWS_EACH = 4  # on average. With fewer, sorting the rows by sensor costs more than it saves.
+_FEWEST_BULK_ROWS = 500
 _FIRST_SURVEYED = 16  # sensors. The other surveys are kept for those that raise alerts, as an undeclared cycle does.
 
 Entry = tuple[str, float | None, float | None]  # key, value and time; without a value, only time has passed
@@ -97,7 +100,7 @@ class Sensors:
             for silence in self._silences.values():
                 silence.listen(waited)
             if rows.values:
-                reports += self._take_one_series(rows) if rows.keys is None else self._take_keyed(rows, rows.keys)
+                reports += self._take_one_series(rows) if rows.keys is None else self._take_fleet(rows, rows.keys)
             for silence in self._silences.values():
                 reports += self._report_silence(silence)
             if self._journal is not None and len(self._journal) > _LONGEST_JOURNAL:
@@ -120,12 +123,40 @@ class Sensors:
                 self._judge_pace(NO_KEY, sensor, sensor.pace)
         return [shown for alert in alerts for shown in self._report(NO_KEY, alert)]
 
-    def _take_keyed(self, rows: Rows, keys: list[str]) -> Iterator[Report]:
-        """Most of a fleet's time outside its monitors goes here, so a usual row makes few calls."""
+    def _take_fleet(self, rows: Rows, keys: list[str]) -> Iterator[Report]:
+        """In bulk where that gives the same as row by row."""
+        clock, silences = rows.clocks[0], tuple(self._silences.values())
+        if len(keys) < _FEWEST_BULK_ROWS or rows.clocks.count(clock) < len(keys):
+            yield from self._take_keyed(rows)
+            return
+        values, seconds = np.array(rows.values), None if rows.seconds is None else np.array(rows.seconds)
+        latest = None if seconds is None else np.fmax.accumulate(np.nan_to_num(seconds, nan=-math.inf))
+        start = 0
+        while start < len(keys):
+            calm_until = min((each.calm_until for each in silences), default=math.inf)
+            stop = len(keys) if latest is None else max(int(np.searchsorted(latest, calm_until)), start)
+            own, enough = keys[start:stop], max(_BULK_ROWS_EACH * len(self.by_key), _FEWEST_BULK_ROWS)
+            if len(own) < enough:
+                stop = start + max(len(own), enough // _BULK_ROWS_EACH)
+            if len(own) < enough or not all(each and each.clock == clock for each in map(self.by_key.get, set(own))):
+                yield from self._take_keyed(rows.part(start, stop))
+            else:
+                if self._journal is not None:
+                    times = rows.seconds[start:stop] if rows.seconds else repeat(None)
+                    self._journal += zip(own, rows.values[start:stop], times, strict=False)
+                part = values[start:stop], None if seconds is None else seconds[start:stop]
+                for key, alert in take_by_sensor(own, *part, self.by_key, silences, self._judge_pace):
+                    yield from self._report(key, alert)
+            start = stop
+
+    def _take_keyed(self, rows: Rows) -> Iterator[Report]:
+        """A usual row makes few calls."""
         find, silences, journal = self.by_key.get, tuple(self._silences.values()), self._journal
         lowest, highest = -LARGEST_READING, LARGEST_READING
         previous = seen_twice = nan = math.nan
-        for key, value, t, clock in zip(keys, rows.values, rows.seconds or repeat(None), rows.clocks, strict=False):
+        for key, value, t, clock in zip(
+            rows.keys or (), rows.values, rows.seconds or repeat(None), rows.clocks, strict=False
+        ):
             sensor = known = find(key)
             if sensor is None:
                 if len(self.by_key) >= self._max_keys:

@@ -51,6 +51,13 @@ class Silence:
         self._newest = agreed
         return self._passed >= self._quiet_until
 
+    @property
+    def calm_until(self) -> float:
+        """Rows from before this time cannot make `see_row` true."""
+        if not self._is_in_order:
+            return math.inf
+        return self._newest + (self._quiet_until - self._passed) * (1 - 1e-9) if self.heard else -math.inf
+
     def hear(self, key: str, seconds: float) -> None:
         ahead = seconds - self._newest
         step = self._longest_step if ahead > self._longest_step else ahead if ahead > 0 else 0.0

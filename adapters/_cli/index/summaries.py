@@ -89,12 +89,17 @@ class _Summariser:
         self._summarises_later = newest_first and not has_times
         self._groups_later = request.alpha is not None or (request.is_grouped and newest_first)
         self._spool = Spool() if self._summarises_later or self._groups_later else None
-        needs_order = has_times and (request.signal.get("resets") or "wrap" in request.signal)
-        self._time_order = TimeOrder(newest_first=newest_first) if needs_order else None
+        is_unwound = request.signal.get("resets") or "wrap" in request.signal
+        needs_order = has_times and (newest_first or is_unwound)
+        self._time_order = TimeOrder(newest_first=newest_first, is_strict=is_unwound) if needs_order else None
         self._places: dict[str | None, int] = {}
         self._kept_count = self._unsorted_count = 0
         # Noise is judged from one reading to the next, so shuffled readings are sorted, a large part at a time.
-        self._unsorted: dict[int, list[tuple[Floats, NDArray[Any]]]] | None = {} if is_shuffled else None
+        # So is the first part of any others, which is all of most files.
+        self._is_shuffled = is_shuffled
+        self._unsorted: dict[int, list[tuple[Floats, NDArray[Any]]]] | None = (
+            None if needs_order and not is_shuffled else {}
+        )
         self.series: list[Series] = []
 
     def close(self) -> None:
@@ -138,7 +143,7 @@ class _Summariser:
             values, times = map(np.concatenate, zip(*pieces, strict=True))
             order = np.argsort(times, kind="stable")
             self._summarise(place, values[order], times[order])
-        self._unsorted_count = 0
+        self._unsorted, self._unsorted_count = {} if self._is_shuffled else None, 0
 
     def _summarise(self, place: int, values: Floats, times: NDArray[Any] | None) -> None:
         series, seconds = self.series[place], None if times is None else as_times(times, len(times)).seconds

@@ -1,4 +1,4 @@
-"""Timed readings put in order, for the options that follow a signal from one reading to the next."""
+"""Timed readings put in order, for files that run newest first and for options that follow the order."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,7 +14,10 @@ MOST_SORTED = 5_000_000  # readings; series that run one way in time need no mem
 
 
 class TimeOrder:
-    def __init__(self, *, newest_first: bool) -> None:
+    """Unless it `is_strict`, series that run neither way and are past the limit are sorted a part at a time."""
+
+    def __init__(self, *, newest_first: bool, is_strict: bool) -> None:
+        self._is_strict = is_strict
         self._spool, self._newest_first = Spool(), newest_first
         self._latest: dict[int, float] = {}
         self._unordered: set[int] = set()
@@ -41,11 +44,17 @@ class TimeOrder:
                 continue
             held[series].append(pairs)
             if (count := count + len(pairs) // 2) > MOST_SORTED:
-                raise UsageError(
-                    f"--resets and --wrap need the rows in order of time, and at most {MOST_SORTED:,} can be sorted"
-                )
-        while held:
-            series, pieces = held.popitem()
-            pairs = np.concatenate(pieces)
-            order = np.argsort(pairs[1::2], kind="stable")
-            yield series, pairs[::2][order], pairs[1::2][order]
+                if self._is_strict:
+                    limit = f"at most {MOST_SORTED:,} can be sorted"
+                    raise UsageError(f"--resets and --wrap need the rows in order of time, and {limit}")
+                count = 0
+                yield from _sorted(held)
+        yield from _sorted(held)
+
+
+def _sorted(held: dict[int, list[Floats]]) -> Iterator[tuple[int, Floats, Floats]]:
+    while held:
+        series, pieces = held.popitem()
+        pairs = np.concatenate(pieces)
+        order = np.argsort(pairs[1::2], kind="stable")
+        yield series, pairs[::2][order], pairs[1::2][order]

@@ -73,7 +73,7 @@ def _candidates(values: Floats) -> list[float]:
 
 
 def _running_mean(values: Floats, length: int) -> Floats:
-    sums = np.cumsum(np.append(0.0, values))
+    sums: Floats = np.cumsum(np.append(0.0, values))
     return (sums[length:] - sums[:-length]) / length
 
 

@@ -7,7 +7,7 @@ from monodrift._for_adapters import Floats
 _FEWEST = 2
 _NEAR_ZERO = 0.1  # of the count before the drop
 _MOST_FALLING = 0.1  # of what it rises, apart from its restarts
-_FEWEST_STEPS = 5.0  # of equal size, to each restart. A switch, or a sensor that drops out, comes back in one.
+_LARGEST_STEP = 0.5  # of the mean drop. A switch, or a sensor that drops out, comes back in one step.
 _LEAST_LOST = 0.4  # of what it rises, in its restarts. A wobble near zero loses next to nothing.
 _LONGEST_DOUBT = 10_000  # readings, after which a signal that falls about as much as it rises is not looked at
 _WRAPS = (360.0, 2.0**8, 2.0**16, 2.0**32)
@@ -18,7 +18,7 @@ class Restarts:
     def __init__(self) -> None:
         self.count = self._seen = 0
         self._tail: Floats = np.empty(0)
-        self._risen = self._squares = self._fallen = self._lost = self._highest = 0.0
+        self._risen = self._largest_rise = self._fallen = self._lost = self._highest = 0.0
         self._lowest_top = np.inf
 
     def add(self, values: Floats) -> None:
@@ -33,7 +33,7 @@ class Restarts:
         rises = np.maximum(steps, 0.0)
         risen = float(rises.sum())
         self._risen += risen
-        self._squares += float(np.einsum("i,i", rises, rises))
+        self._largest_rise = max(self._largest_rise, float(rises.max()))
         self._fallen += risen - float(steps.sum())
         self._highest = max(self._highest, float(values.max()))
         at = np.flatnonzero(np.abs(values[2:-1]) < _NEAR_ZERO * values[1:-2])
@@ -45,7 +45,7 @@ class Restarts:
 
     @property
     def are_plain(self) -> bool:
-        is_gradual = self._risen * self._risen >= _FEWEST_STEPS * self.count * self._squares > 0
+        is_gradual = 0 < self._largest_rise * self.count < _LARGEST_STEP * self._lost
         only_rises = self._fallen <= _MOST_FALLING * self._risen
         return self.count >= _FEWEST and is_gradual and only_rises and self._lost >= _LEAST_LOST * self._risen
 

@@ -92,7 +92,9 @@ class Survey:
         elif self._options.get("period") is None and "period" not in self._hints.given:
             cycle, known = find_cycle(*self._points), self._cycle
             is_same = bool(cycle and known and math.isclose(cycle.period, known.period, rel_tol=_SAME_PERIOD))
-            if is_same or not (known and self._is_confirmed):  # coarser points may no longer show a cycle that was plain
+            if is_same or not (
+                known and self._is_confirmed
+            ):  # coarser points may no longer show a cycle that was plain
                 self._cycle, self._is_confirmed = cycle, is_same
         if self._hints.is_live and self._is_confirmed:
             self._advise()

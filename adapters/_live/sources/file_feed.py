@@ -113,7 +113,7 @@ class FileFeed:
             if not self._has_stamped and self._options.time is None:
                 self._notify("the rows have no times, so they are stamped as they arrive; --time names a column")
             seconds, clock, self._has_stamped = [time.time()] * len(batch), "arrival", True
-        keys = None if batch.key_ids is None else [batch.key_names[at] for at in batch.key_ids.tolist()]
+        keys = None if batch.key_ids is None else np.array(batch.key_names, object)[batch.key_ids].tolist()
         return Rows(batch.values.tolist(), seconds, keys, [clock] * len(batch))
 
     def _count_timeless(self, is_timeless: list[bool]) -> None:

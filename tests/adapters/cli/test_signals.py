@@ -63,7 +63,7 @@ def test_index_gives_the_librarys_estimate_in_any_order_of_rows(log, values, opt
     [result] = index(log(values, order), "--time", "time", *flags(options)).alerts
     expected = estimate(values, TIMES, **options).to_dict()
     assert (result["state"], result["rate_per"]) == (expected["state"], "second")
-    assert [result[name] for name in AMOUNTS] == pytest.approx([expected[name] for name in AMOUNTS], rel=0.05)
+    assert [result[name] for name in AMOUNTS] == pytest.approx([expected[name] for name in AMOUNTS])
 
 
 @pytest.mark.parametrize("order", [STEPS, STEPS[::-1]])
