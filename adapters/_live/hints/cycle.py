@@ -16,6 +16,7 @@ _SMOOTHING = 16  # parts of a period; noise that is quicker does not hide a cycl
 # Wander can look periodic a few times over, so the fewer the cycles, the more alike they must be.
 _LEAST_LIKENESS, _FEW_CYCLES = 0.6, 2.0
 _LEAST_RETURN = 0.7  # of a cycle's height. A staircase, or a meter that runs faster by day, never goes back.
+_LIKELY = 3  # times the error, within which a whole count or a period of the calendar is preferred
 _UNITS = {"d": 86_400.0, "h": 3600.0, "m": 60.0, "s": 1.0, "ms": 1e-3}
 _CALENDAR = (60.0, 3600.0, 86_400.0, 7 * 86_400.0, 365.25 * 86_400.0)
 
@@ -25,10 +26,11 @@ class Cycle(NamedTuple):
     error: float  # how far off it may be, as a share
 
     def as_count(self) -> float:
-        return _simplest(self.period, self.error)
+        whole = round(self.period)
+        return whole if abs(self.period / whole - 1) <= _LIKELY * self.error else _simplest(self.period, self.error)
 
     def as_seconds(self) -> float:
-        if near := [each for each in _CALENDAR if abs(self.period / each - 1) <= 3 * self.error]:
+        if near := [each for each in _CALENDAR if abs(self.period / each - 1) <= _LIKELY * self.error]:
             return near[0]
         unit = next((length for length in _UNITS.values() if self.period >= length), _UNITS["ms"])
         return _simplest(self.period / unit, self.error) * unit

@@ -102,12 +102,12 @@ def _row(line: Line) -> str:
     window, expect, concern = line.options["window"], line.options["expect"], _CONCERNS.get(line.concern)
     name = "the sensor" if line.key == NO_KEY else _text(line.key).replace("/", "/<wbr>")
     terms = window if isinstance(window, str) else f"{window:,} readings"
-    terms = f"window {terms}" + (f", expected {expect}" if expect else "")
+    terms = _text(f"window {terms}" + (f", expected {expect}" if expect else ""))
     if (limit := line.options.get("limit")) is not None:
-        terms += f", limit {limit:,.12g}"
+        terms += f", limit&nbsp;{limit:,.12g}"
     return (
         f'<tr class="{"troubled" if concern else "calm"}"><th scope="row">'
-        f"<bdi>{name}</bdi><small>{_text(terms)}</small></th>"
+        f"<bdi>{name}</bdi><small>{terms}</small></th>"
         f'<td class="state"><span aria-hidden="true">{_SIGNS[line.state]}</span> {line.state}'
         f"{f'<strong>{concern}</strong>' if concern else ''}</td>"
         f'<td class="figure" data-label="Level">{_level(line.glance.level)}</td>'
