@@ -151,3 +151,8 @@ def test_a_count_window_of_gaps_is_an_outage_each_time(tmp_path):
     outcome = watch(tmp_path / "log.csv", "--window", 50)
     assert [(alert["state"], alert["n"]) for alert in outcome.alerts] == [("stale", 60), ("stale", 120)]
     assert len({alert["id"] for alert in outcome.alerts}) == 2
+
+
+def test_the_picture_takes_the_options_too(log, tmp_path):
+    outcome = index(log(SEASONAL), "--period", "2h", "--min-change", 1, "--plot", tmp_path / "p.png")
+    assert (outcome.code, (tmp_path / "p.png").exists()) == (0, True)

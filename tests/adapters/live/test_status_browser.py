@@ -22,7 +22,7 @@ def browser(tmp_path):
 def watcher():
     with Watcher("-", "--key", "k", "--window", 100, "--expect", "rising", "--metrics", 0) as running:
         running.send("".join(json.dumps({"k": name, "v": value}) + "\n" for name in NAMES for value in zigzag(280)))
-        running.until(lambda: fetch(running.page_url).count("<polyline") == len(NAMES))
+        running.until(lambda: fetch(running.page_url, Accept="text/html").count("<polyline") == len(NAMES))
         yield running
 
 
