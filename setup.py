@@ -13,6 +13,7 @@ PACKAGES = {
     for name, root in ROOTS.items()
     for marker in sorted(root.rglob("__init__.py"))
 }
+SHARED = "monodrift._cython_runtime"
 STAGE = Path("build", "cython")
 DIRECTIVES = {
     "language_level": 3,
@@ -54,9 +55,21 @@ def extensions() -> list[Extension]:
             source = stage(types.with_suffix(".py"), package)
             staged.add(stage(types, package))
             modules.append(Extension(f"{package}.{types.stem}", [str(source)], extra_compile_args=flags))
+    # Most of a module's C is Cython's own, and is compiled once for all of them.
+    modules.append(
+        Extension(SHARED, [str(STAGE.joinpath(*SHARED.split(".")).with_suffix(".c"))], extra_compile_args=flags)
+    )
     for removed in set(STAGE.rglob("*.pxd")) - staged:
         removed.unlink()
-    return list(cythonize(modules, compiler_directives=DIRECTIVES, include_path=[str(STAGE)], quiet=True))
+    return list(
+        cythonize(
+            modules,
+            compiler_directives=DIRECTIVES,
+            include_path=[str(STAGE)],
+            quiet=True,
+            shared_utility_qualified_name=SHARED,
+        )
+    )
 
 
 def binaries(*folders: Path) -> list[Path]:

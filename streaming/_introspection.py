@@ -101,11 +101,12 @@ def began_while_warming(monitor: Monitor) -> bool:
 def strength(monitor: Monitor, sign: int) -> float:
     """How strongly the newest bins move with this sign (0: either way): 0 not at all, about 1 enough to alert.
 
-    As in the search for turns, readings from before the last turn do not count.
+    As in the search for turns, a move against the newest leg must be newer than that leg.
     """
     tracker = monitor._stream.tracker
-    leg = tracker.legs.newest
-    since = tracker.legs.since if leg is None or leg.sign == -sign else min(leg.onset, tracker.legs.since) - 1
+    legs, since = tracker.legs.all, tracker.legs.since
+    if legs and legs[-1].sign == sign:  # its own evidence may reach back into the leg before
+        since = legs[-2].onset if len(legs) > 1 else -math.inf
     first = tracker.bins.first_after(max(monitor._stream.oldest(), since))
     return tracker.scan.strength(first, tracker.bins.size, sign)
 

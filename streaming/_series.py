@@ -10,7 +10,7 @@ from ._formula import index_of_increase
 from ._input.times import Duration, as_times, duration_seconds, joined
 from ._input.values import Floats, as_floats, float_view, median, usable
 from ._intake.series_bins import Cells
-from ._intake.spikes import BEND_VARIANCE, SpikeFilter
+from ._intake.spikes import BEND_VARIANCE, LONG_GAP, SpikeFilter
 from ._intake.unwinding import unwinder_for
 from ._options import (
     FEWEST_PERIODS,
@@ -56,6 +56,7 @@ class SeriesSummary:
         self.n = self.skipped = 0
         self._timed: bool | None = None
         self._family = ""
+        self._latest = -math.inf
         self._head: Floats = np.empty((2, 0))  # times over values
         self._cells: Cells | None = None
 
@@ -79,7 +80,7 @@ class SeriesSummary:
         if self._unwinder is not None:
             readings = readings.copy()
             self._unwinder.unwind_all(float_view(readings))
-        self._timed = times is not None
+        self._timed, self._latest = times is not None, float(seconds.max(initial=self._latest))
         self.skipped += len(kept) - len(readings)
         room, self.n = max(HEAD - self.n, 0), self.n + len(readings)
         if room:
@@ -93,7 +94,7 @@ class SeriesSummary:
         alpha, confidence, seed = check_alpha(alpha), check_confidence(confidence), check_seed(seed)
         if self.n < 2:
             return without_figures("warming", (None, alpha, None, self.n))
-        tracker, raw, width = self.window(confidence, seed)
+        tracker, raw, width, newest = self.window(confidence, seed)
         bins, is_moving = tracker.bins, tracker.legs.newest is not None
         group = select_group(bins, tracker.memory, is_moving) if alpha is None else group_at(bins, alpha)
         if self._timed or self._period:
@@ -104,11 +105,10 @@ class SeriesSummary:
         grouping = index_of_increase(raw, group_size=group), alpha or alpha_of(bins, group), size, self.n
         if tracker.state == "warming":
             return without_figures("warming", grouping)
-        newest = bins.position[bins.size - 1] + tracker.overhang() * min(bins.count[bins.size - 1] / bins.count[0], 1)
         return summarise(tracker, tracker.state, grouping, newest, width)
 
-    def window(self, confidence: float = 0.95, seed: int | None = None) -> tuple[Tracker, Floats, float]:
-        """The series as a judged window, its bins' means with the spikes left in, and the width of a bin."""
+    def window(self, confidence: float = 0.95, seed: int | None = None) -> tuple[Tracker, Floats, float, float]:
+        """The judged window, its bins' means with the spikes left in, their width, and the last reading's position."""
         cells = self._cells or self._first_cells()
         (counts, *sums), numbers, cell_width = cells.regrouped(MOST_BINS, self._period is not None)
         times, raw, values, bends = sums / counts
@@ -120,7 +120,8 @@ class SeriesSummary:
         for position, value, count, bend in np.array([positions, cells.level + values, counts, bends]).T.tolist():
             tracker.bins.append(position, value, count, bend / BEND_VARIANCE, 0.0, 0.0)
         tracker.judge_finished(numbers)
-        return tracker, cells.level + raw if tracker.cycle is None else np.array(tracker.bins.value)[: len(raw)], width
+        means = cells.level + raw if tracker.cycle is None else np.array(tracker.bins.value)[: len(raw)]
+        return tracker, means, width, float(positions[-1] + min((self._latest - cells.origin - times[-1]) / width, 1.0))
 
     def _slots(self, numbers: Floats, width: float) -> int:
         if self._period is None or len(numbers) < FEWEST_BINS:
@@ -148,7 +149,7 @@ class SeriesSummary:
         middle = times[len(times) // 2]
         # A wild first time would cost all precision.
         origin = float(times[0] if middle - times[0] < 1e9 * width else middle)
-        cells = Cells(origin - width / 2, width, median(values), spikes)
+        cells = Cells(origin - width / 2, width, median(values), LONG_GAP * self._period_length or math.inf, spikes)
         cells.add(float_view(times), float_view(values))
         return cells
 

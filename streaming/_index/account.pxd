@@ -19,5 +19,5 @@ cdef class Account:
     cdef void _share_out(self)
     @cython.locals(j=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, sign=int)
     cpdef void find_hidden(self, double min_change)
-    @cython.locals(end=Py_ssize_t, stretch=Py_ssize_t, spline=Spline, total=double, run=double)
+    @cython.locals(end=Py_ssize_t, stretch=Py_ssize_t, spline=Spline, total=double, run=double, fitted=double)
     cdef double _against(self, Py_ssize_t start, Py_ssize_t stop, int sign, double min_change) noexcept

@@ -76,14 +76,16 @@ class Account:
             sign = -sign
 
     def _against(self, start: int, stop: int, sign: int, min_change: float) -> float:
-        spline, total, run = self.spline, 0.0, 0.0
+        spline, total, run, fitted = self.spline, 0.0, 0.0, 0.0
         stretch = max(min(int(spline.reach), spline.size // FEWEST_STRETCHES), 1)
         while start < stop:
             end = min(start + stretch, stop)
             doubt = HIDDEN * (spline.error[start] + spline.error[end]) / 2 * (end - start) / stretch
             move = doubt - sign * (spline.value[end] - spline.value[start])
-            run += max(move, 0.0)
+            if move > 0:
+                run, fitted = run + move, fitted + move - doubt
             if move <= 0 or end == stop:
-                total, run = total + (run if run > min_change else 0.0), 0.0
+                total += run if min_change == 0 or fitted > min_change else 0.0
+                run = fitted = 0.0
             start = end
         return total

@@ -1,7 +1,7 @@
 """The signal behind the bins: a cubic smoothing spline (Whittaker's), as stiff as its marginal likelihood says."""
 
 from array import array
-from math import fabs, log, sqrt
+from math import exp, fabs, log, sqrt
 
 from .._input.values import zeros
 from .._window.bins import Bins
@@ -107,7 +107,7 @@ class Spline:
         curvature = stiffer + looser - 2 * best
         if not 0 < curvature < float("inf"):
             return max(best_reach, SHORTEST_REACH)
-        return best_reach * REACH_RATIO ** ((looser - stiffer) / (2 * curvature))
+        return best_reach * exp(log(REACH_RATIO) * (looser - stiffer) / (2 * curvature))
 
     def _factor(self, reach: float) -> float:
         """Factor the band matrix as L·D·Lᵀ and solve with L. Return the deviance, but for a constant."""

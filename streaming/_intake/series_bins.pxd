@@ -8,7 +8,7 @@ cdef Py_ssize_t MOST_CELLS, FIELDS, JUMPS_KEPT, JUMPS_EVERY
 cdef class Cells:
     cdef public SpikeFilter spikes
     cdef public double[::1] table, jumps
-    cdef public double origin, width, level
+    cdef public double origin, width, level, long_gap, last_time
     cdef public Py_ssize_t size
     cdef public long long n
 

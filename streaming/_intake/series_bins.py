@@ -18,9 +18,9 @@ JUMPS_EVERY = 4096
 class Cells:
     """The occupied cells, in time order. Times are summed from `origin` and values from `level`."""
 
-    def __init__(self, origin: float, width: float, level: float, spikes: SpikeFilter) -> None:
+    def __init__(self, origin: float, width: float, level: float, long_gap: float, spikes: SpikeFilter) -> None:
         self.origin, self.width, self.level = origin, width, level
-        self.spikes = spikes
+        self.spikes, self.long_gap, self.last_time = spikes, long_gap, float("inf")
         self.table = zeros(MOST_CELLS * FIELDS)
         self.jumps = zeros(JUMPS_KEPT)
         self.size = self.n = 0
@@ -33,6 +33,9 @@ class Cells:
             if not opens <= since < closes:
                 at = self._find(since)
                 opens, closes = self.table[at] * self.width, (self.table[at] + 1) * self.width
+            if times[i] - self.last_time > self.long_gap:
+                self.spikes.expect_jump()
+            self.last_time = times[i]
             filtered = self.spikes.clean(values[i])
             self.table[at + 1] += 1
             self.table[at + 2] += since

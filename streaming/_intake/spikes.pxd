@@ -9,6 +9,7 @@ cdef class SpikeFilter:
     cdef public long long seen, outside, loudness, loud_at, step_at
 
     cdef inline double clean(self, double x) noexcept
+    cpdef void expect_jump(self) noexcept
     cpdef void set_limit(self, double mean_square_jump) noexcept
     cdef inline double _least_limit(self) noexcept
     cdef inline void _follow(self, double x) noexcept

@@ -17,6 +17,7 @@ LOUDEST = 32
 STEP_READINGS = 8  # a step that has held this long, with no other jump, was not noise
 STEPS_APART = 100  # readings. Steps that come closer together are this sensor's kind of noise.
 BEND_VARIANCE = 6.0  # that of a second difference of white noise, relative to the noise's own
+LONG_GAP = 0.1  # of a period, in which a cycle may move further than a usual jump
 UNKNOWN = float("inf")
 
 
@@ -48,6 +49,10 @@ class SpikeFilter:
         self.anchor = x
         self._follow(x)
         return x
+
+    def expect_jump(self) -> None:
+        """Let the next reading through whole: a cycle has moved on during a gap."""
+        self.outside = LONGEST_SPIKE
 
     def set_limit(self, mean_square_jump: float) -> None:
         self.limit = max(SPIKE_JUMPS * sqrt(mean_square_jump), self._least_limit())

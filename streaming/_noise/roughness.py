@@ -13,7 +13,7 @@ class Roughness:
 
     def __init__(self, positions: "array[float]", values: "array[float]", size: int) -> None:
         self.block = 1
-        self.furthest = self.again = 0.0
+        self.furthest = self.habit = 0.0
         self.finer = 1e300  # the variance of a block at the last scale
         self.size = size  # of the means, one for each place at which a block can start
         self._start(positions, values)
@@ -35,24 +35,32 @@ class Roughness:
     def find_excursions(self, stop: int, window: int) -> None:
         """Among the values before `stop`, how far a block has strayed from both its neighbours.
 
-        `furthest` is the record, and `again` the furthest at least half a `window` of values from it.
+        `furthest` is the record. `habit` is how much further it has strayed one way than the other, in each case the
+        second furthest, half a `window` of values from the first. So a cycle has no habit, and nor has one outage.
         """
-        block, self.furthest, self.again = self.block, 0.0, 0.0
+        block, self.furthest, self.habit = self.block, 0.0, 0.0
         if stop < 3 * block:
             return
         trend = (self.y[stop - block] - self.y[0]) / (self.x[stop - block] - self.x[0])
-        margin = block if stop < 16 * block else 2 * block
-        i, record_at = margin, -window
+        i = margin = block if stop < 16 * block else 2 * block
+        highest = lowest = second_highest = second_lowest = 0.0
+        highest_at = lowest_at = -window
         while i <= stop - block - margin:
             height = self._above(i, block, trend)
-            if fabs(height) > self.again and 2 * block <= i <= stop - 3 * block:
+            if 2 * block <= i <= stop - 3 * block and (height > second_highest or height < second_lowest):
                 # The tip of a corner stands twice as high above the blocks twice as far away. That is a turn.
                 height *= min(max(2 - self._above(i, 2 * block, trend) / height, 0.0), 1.0)
-            if i - record_at >= window >> 1:
-                self.again = max(self.again, min(fabs(height), self.furthest))
-            if fabs(height) > self.furthest:
-                self.furthest, record_at = fabs(height), i
+                if i - highest_at >= window >> 1:
+                    second_highest = max(second_highest, min(height, highest))
+                if i - lowest_at >= window >> 1:
+                    second_lowest = min(second_lowest, max(height, lowest))
+            if height > highest:
+                highest, highest_at = height, i
+            if height < lowest:
+                lowest, lowest_at = height, i
             i += max(block >> 2, 1)
+        self.furthest = max(highest, -lowest)
+        self.habit = fabs(second_highest + second_lowest)
 
     def _above(self, i: int, distance: int, trend: float) -> float:
         """How far a block lies above both of those at this distance, or below both; 0 if it lies between them."""

@@ -5,7 +5,7 @@ sensor is there: the same at every scale for white noise, doubling with the scal
 for a random walk.
 """
 
-from math import log, sqrt
+from math import exp, log, sqrt
 
 from .._input.values import zeros
 from .._window.bins import Bins, typical
@@ -13,88 +13,111 @@ from .._window.history import History
 from .roughness import Roughness
 
 MOST_SCALES = 12
-FREEDOM = 0.55  # degrees of freedom a block, since neighbouring differences overlap
+
+# Measuring.
+SPARED = 3.0  # windows of history, beyond which the present one is left out: a move must not raise its own bar
 BLOCKS_NEEDED = 8.0  # fewer say nothing of a scale; twice as many while there is only one window
-# Roughness must grow by more than chance, in standard errors, to count. Without history it may be the signal's own.
-CHANCE = 0.5
-FIRST_CHANCE = 4.0  # more, divided by the cube of the windows seen, while the finer scales are white
-CORRELATED = 1.5  # times the variance
-SAFETY = 1.0
-SPAN_SCALE = 0.7
-SHORT_BURSTS = 8.0
-TRIM = 14.0
-FINISHED_TRIM = 6.0
-SPARED = 3.0
-SURPLUS = 3.0  # times what passes that: a small surplus changes little, and a clear one counts in full
-LONGEST_MEMORY = 28.0  # of which a window holds so many. What moves further than that allows is signal.
-BURST = 2.0  # times the variance that the furthest excursion implies; in white noise that about evens out
-BURST_SPAN = 2.2  # blocks in the span that an excursion moves most
-MOST_MUTING = 9.0  # of a variance, so that one wild week cannot triple the bars
-UNSEEN = 200.0  # readings. With far fewer, correlation may hide in the noise, and the scatter about a line stands in.
+FREEDOM = 0.55  # degrees of freedom a block, since neighbouring differences overlap
+TRIM = 14.0  # squares beyond this many variances come from corners and steps
+FINISHED_TRIM = 6.0  # in a finished series whose finest scale is nearly white, where steps may lie close together
+NEARLY_WHITE = 4.0  # times white noise
 CANCELLED = 8.0  # a fall in roughness towards the coarse scales that only a cycle gives
 QUICKEST_CYCLE = 100.0  # blocks in a window at the scale where it shows: about 40 cycles
+
+# Growing from scale to scale. Roughness counts only if it has grown by more than chance, in standard errors.
+CHANCE = 0.5
+WHITE_CHANCE = 0.75  # more while the finer scales are white, reached as the history grows
+FIRST_CHANCE = 4.0  # and more over the cube of the windows seen: at first, roughness may be the signal's own
+CORRELATED = 1.5  # times a variance
+SURPLUS = 3.0  # times what passes chance: a small surplus changes little, and a clear one counts in full
+
+# From scales to spans.
+SPAN_SCALE = 0.7  # the scale that a span feels, as a share of it: 0.65 in 1/f noise, 0.87 in a random walk
+LONGEST_MEMORY = 28.0  # of which a window holds so many. What moves further than such noise can is signal.
+UNSEEN = 200.0  # readings. With far fewer, correlation may hide in the noise, and the scatter about a line stands in.
+BURST = 2.3  # times the variance that an excursion implies, since the next may go further
+WHITE_BURST = 0.8  # of its variance is what white noise's own excursions imply
+BURST_SPAN = 2.2  # blocks in the span that an excursion moves most
+SHORT_BURSTS = 13.0  # blocks in a window, at least, for excursions to become a habit
+MOST_MUTING = 9.0  # of a variance, so that one wild week cannot more than triple the bars
 
 
 class Wander:
     def __init__(self, bins: Bins, history: History, is_finished: bool) -> None:
-        """A cycle too quick to page for is noise to a monitor. In a finished series it is not."""
         self.scale, self.found, self.doubt = zeros(MOST_SCALES), zeros(MOST_SCALES), zeros(MOST_SCALES)
-        self.variance, self.burst, self.repeated = zeros(MOST_SCALES), zeros(MOST_SCALES), zeros(MOST_SCALES)
+        self.variance, self.burst, self.habit = zeros(MOST_SCALES), zeros(MOST_SCALES), zeros(MOST_SCALES)
         self.size = self.bursts = 0
-        self.white = bins.usual_variance
-        self.longest = max(bins.size / LONGEST_MEMORY, 2.0)
         self.memory = 0.0  # the noise's correlation time, in bins
-        self._measure(bins, history, is_finished)
+        self._learn(bins, history, is_finished)
+
+    def _learn(self, bins: Bins, history: History, is_finished: bool) -> None:
+        past = history.first_after(bins.position[0] - history.width / 2)
+        known = max(past, min(history.size, int(SPARED * (history.size - past))))
+        self.white, self.longest = bins.usual_variance, max(bins.size / LONGEST_MEMORY, 2.0)
+        self.block = max(float(bins.size) / max(history.size - past, 1), 1.0)  # the history's, in bins
+        self.windows = max(known * self.block / bins.size, 1.0)
+        self._measure_window(bins, is_finished)
+        self._measure_history(history, past, known, bins.size)
+        # A cycle too quick to page for is noise to a monitor. In a finished series it is not.
         self._leave_out_cycles(0.0 if is_finished else bins.size / QUICKEST_CYCLE)
         if is_finished and self.found[0] > self.white * max(bins.readings() / bins.size, CANCELLED) ** 2:
             self.size = self.bursts = 0  # smoother within a bin than any walk: a cycle shorter than the bins
         self._grow()
+        self._heed_scatter(bins)
 
-    def _measure(self, bins: Bins, history: History, is_finished: bool) -> None:
-        """The window gives the scales that are finer than the history's blocks, and the history the rest."""
-        past = history.first_after(bins.position[0] - history.width / 2)
-        self.block = max(float(bins.size) / max(history.size - past, 1), 1.0)
-        # A move must not raise its own bar, so the present window is left out as soon as it can be spared.
-        known = max(past, min(history.size, int(SPARED * (history.size - past))))
-        self.windows = max(known * self.block / bins.size, 1.0)
-        needed = BLOCKS_NEEDED * max(2 / self.windows, 1.0)
-        trim = FINISHED_TRIM if is_finished else TRIM
-        scatter = self._scatter(bins)
-        self.least = min(scatter * sqrt(scatter / (self.white + 1e-300)), self.white * (1 + UNSEEN / (self.windows * bins.readings())))
-        rough = Roughness(bins.position, bins.value, bins.size)
-        while rough.block == 1 or (2.0 * rough.block * rough.block < self.block**2 and rough.block * needed <= bins.size):
-            self._add(rough.block, rough.variance(trim if self.size else TRIM), float(bins.size) / rough.block)
+    def _heed_scatter(self, bins: Bins) -> None:
+        """With few readings, their scatter about a line says more of the noise than their differences do."""
+        bins.fit_line(0, bins.size)
+        slope = bins.move / (bins.position[bins.size - 1] - bins.position[0])
+        centre, level, scatter = bins.mean_position(0, bins.size), bins.mean_value(0, bins.size), 0.0
+        for i in range(bins.size):
+            scatter += (bins.value[i] - level - slope * (bins.position[i] - centre)) ** 2 / (bins.size - 2)
+        few = UNSEEN / (self.windows * bins.readings())
+        # Correlation moves a slope by more than it adds to the scatter.
+        self.least = min(scatter * sqrt(scatter / (self.white + 1e-300)), self.white * (1 + few))
+
+    def _measure_window(self, bins: Bins, is_finished: bool) -> None:
+        """The scales that are finer than the history's blocks."""
+        rough, self.trim = Roughness(bins.position, bins.value, bins.size), TRIM
+        self._add(1.0, rough.variance(TRIM), float(bins.size))
+        if is_finished and self.found[0] < NEARLY_WHITE * self.white:
+            self.trim = FINISHED_TRIM
+        while 8.0 * rough.block * rough.block < self.block**2 and self._is_enough(bins.size / (2.0 * rough.block)):
             rough.widen()
+            self._add(rough.block, rough.variance(self.trim), float(bins.size) / rough.block)
+
+    def _measure_history(self, history: History, past: int, known: int, window: int) -> None:
+        """The coarser scales from the first `known` blocks, and excursions from those before the window."""
         # White noise that was louder in the past is no wander.
         gone = max(self.block * typical(history.variance, known) - self.white, 0.0)
         rough = Roughness(history.position, history.value, known)
         while 3 * rough.block <= known:
-            scale = self.block * rough.block
-            if scale * scale > 2 and rough.block * needed <= known:
-                self._add(scale, self.block * rough.variance(trim), float(known) / rough.block)
+            scale, blocks = self.block * rough.block, float(known) / rough.block
+            if scale * scale > 2 and self._is_enough(blocks):
+                self._add(scale, self.block * rough.variance(self.trim), blocks)
                 self.found[self.size - 1] -= gone * (1 + self.doubt[self.size - 1])
-            # The largest of m normal deviates is about sqrt(2 log m). The window's own excursions do not count.
             rough.find_excursions(past, history.size - past)
+            # The largest of m normal deviates is about sqrt(2 log m).
             weight = BURST * scale / (2 * log(2.0 + past // rough.block))
-            self.burst[self.bursts] = weight * rough.furthest**2 - BURST * gone - self.white
-            is_short = scale * SHORT_BURSTS <= 1.2 * bins.size or self.bursts == 0
-            repeated = weight * rough.again**2 - BURST * gone - self.white
-            self.repeated[self.bursts] = repeated if is_short else self.repeated[self.bursts - 1]
+            of_white = BURST * (gone + WHITE_BURST * self.white)
+            self.burst[self.bursts] = weight * rough.furthest**2 - of_white
+            if scale * SHORT_BURSTS <= window:
+                self._add_habit(weight * rough.habit**2 - of_white)
             self.bursts += 1
             rough.widen()
 
-    def _scatter(self, bins: Bins) -> float:
-        bins.fit_line(0, bins.size)
-        slope = bins.move / (bins.position[bins.size - 1] - bins.position[0])
-        centre, level, total = bins.mean_position(0, bins.size), bins.mean_value(0, bins.size), 0.0
-        for i in range(bins.size):
-            total += (bins.value[i] - level - slope * (bins.position[i] - centre)) ** 2
-        return total / (bins.size - 2)
+    def _is_enough(self, blocks: float) -> bool:
+        return blocks >= BLOCKS_NEEDED * max(2 / self.windows, 1.0)
 
     def _add(self, scale: float, found: float, blocks: float) -> None:
         self.scale[self.size], self.found[self.size] = scale, found
         self.doubt[self.size] = sqrt(2 / (FREEDOM * max(blocks - 3, 1.0)))
         self.size += 1
+
+    def _add_habit(self, variance: float) -> None:
+        """At finer scales a burst's edges are as high as it is, and at coarser ones its area is the same."""
+        for j in range(MOST_SCALES):
+            self.habit[j] = max(self.habit[j], variance / (1 << max(self.bursts - j, 0)))
 
     def _leave_out_cycles(self, finest: float) -> None:
         """Unlike noise, a cycle cancels out over longer blocks. Its peaks are no bursts, either."""
@@ -111,10 +134,12 @@ class Wander:
         before = self.white
         for j in range(self.size):
             found, doubt = self.found[j], self.doubt[j]
-            chance = CHANCE + (FIRST_CHANCE / self.windows**3 if before < CORRELATED * self.white else 0.0)
+            chance = CHANCE
+            if before < CORRELATED * self.white:
+                chance += FIRST_CHANCE / self.windows**3 + WHITE_CHANCE * max(1 - 2 / self.windows, 0.0)
             surplus = found - before * (1 + chance * doubt)
             if surplus > 0:
-                variance = min(found * (1 + SAFETY * doubt), before + SURPLUS * surplus)
+                variance = min(found * (1 + doubt), before + SURPLUS * surplus)
                 if j:  # no noise grows faster than a random walk, but a smooth signal does
                     variance = min(variance, before * (self.scale[j] / self.scale[j - 1]) ** 2)
             else:
@@ -132,7 +157,7 @@ class Wander:
             j += 1
         if scale > self.scale[j] and j >= 2 and self.variance[j] > self.variance[j - 2] > 0:
             growth = log(self.variance[j] / self.variance[j - 2]) / log(self.scale[j] / self.scale[j - 2])
-            return self.variance[j] * (scale / self.scale[j]) ** growth
+            return self.variance[j] * exp(growth * log(scale / self.scale[j]))
         if j == 0 or scale >= self.scale[j]:
             return self.variance[j]
         share = (scale - self.scale[j - 1]) / (self.scale[j] - self.scale[j - 1])
@@ -153,5 +178,5 @@ class Wander:
         while j < self.bursts and 2 * (BURST_SPAN * self.block * (1 << j)) ** 2 < span * span:
             j += 1
         if j < self.bursts:
-            variance = max(variance, min(self.burst[j], MOST_MUTING * variance), self.repeated[j])
+            variance = max(variance, min(self.burst[j], MOST_MUTING * variance), self.habit[j])
         return max(variance - self.white, 0.0)

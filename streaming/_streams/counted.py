@@ -64,6 +64,7 @@ class CountedStream(Stream):
             return self._fall_silent(t)
         self.index += 1
         if not self.open.count:
+            self.open.spikes.expect_jump()
             return None
         self.open.close(self.tracker.bins, self.index - 0.5, seconds)
         self.incidents.resume()

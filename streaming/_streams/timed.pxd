@@ -7,7 +7,7 @@ cdef long long BOOT_READINGS
 
 cdef class TimedStream(Stream):
     cdef readonly Timeline timeline
-    cdef double hold
+    cdef double hold, long_gap
 
     cpdef take(self, double value, double seconds, t)
     @cython.locals(readings="const double[::1]", seconds="const double[::1]", i=Py_ssize_t)

@@ -7,6 +7,7 @@ from typing import Any
 from .._input.times import Times, in_form_of
 from .._input.values import LARGEST_READING, Floats, float_view
 from .._intake.open_bin import OpenBin
+from .._intake.spikes import LONG_GAP
 from .._intake.timeline import Timeline
 from .._intake.unwinding import unwinder_for
 from .._options import Options
@@ -25,6 +26,7 @@ class TimedStream(Stream):
         super().__init__(options, OpenBin(0, 0, None, unwinder_for(options.resets, options.wrap)))
         self.hold = options.hold or 0.0
         self.timeline = Timeline(options.window, options.width, self.hold)
+        self.long_gap = options.period * LONG_GAP if options.period and not self.hold else NEVER
         self.open.slack = self.timeline.slack
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
@@ -126,6 +128,8 @@ class TimedStream(Stream):
 
     def _place(self, value: float, seconds: float, t: Any, may_alert: bool) -> Alert | None:
         alert = self._let_stand(min(seconds, self.open.newest + self.hold), t, may_alert) if self.hold else None
+        if seconds - self.open.newest > self.long_gap:
+            self.open.spikes.expect_jump()
         self.timeline.note_reading(seconds)
         self.incidents.resume()
         if self.open.add_at(value, seconds):

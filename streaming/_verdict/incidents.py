@@ -11,7 +11,7 @@ CALM = 0.5  # of a window. A turn that never moved the state is over once the ex
 OLD_NEWS = 0.5  # of a window. The last leg of a mixed window is not announced once it has been over for this long.
 PETTY = 0.2  # of a mixed window's range
 LARGER = 1.5  # times the largest move of an open incident, for another to be worse news
-FASTER = 2.0  # times its pace so far, plus a standard error, for a leg that has been reported to be worse news
+FASTER = 2.0  # times its pace so far, plus two standard errors, for a leg that has been reported to be worse news
 
 
 class Incidents:
@@ -117,7 +117,7 @@ class Incidents:
                 if start <= earlier:
                     return True
                 before = leg.sign * bins.change(earlier, start + 1)
-                before += sqrt(tracker.scan.variance(earlier, start + 1) * bins.leverage)
+                before += 2 * sqrt(tracker.scan.variance(earlier, start + 1) * bins.leverage)
                 if move / span > FASTER * before / (start - earlier):
                     return True
             span += span >> 1

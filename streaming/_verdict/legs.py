@@ -112,7 +112,7 @@ class Legs:
         found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
         needed = CLEAR_BREAK * self.scan.variance(start, stop) if self.newest is None and oldest <= 0 else 0.0
         at = found.at if found.gain > needed else start
-        base = Pace(bins, self.scan, earliest, at + 1).at(bins.position[at])
+        base = Pace(bins, self.scan, earliest, max(at, 1)).at(bins.position[at])
         self.newest = Leg(sign, bins.position[at], bins.label[at], base)
         self.all.append(self.newest)
         self._forget(bins.position[self.scan.anchor])

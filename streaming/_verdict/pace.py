@@ -1,13 +1,15 @@
 """The level and the rate: a line through the newest bins, back to the last clear change of pace."""
 
-from math import sqrt
+from math import fabs, sqrt
 
 from .._window.bins import Bins
 from .._window.breaks import Break
 from .scan import Scan
 
 FEWEST_BINS = 3
-DOUBTFUL = 4.0  # z²
+SURE = 2.0  # standard errors
+MOST_NOISE = 15.0  # times white noise. Wander beyond that is, to the eye, the signal.
+FURTHEST = 3.0  # deviations that the level may lie from the newest bin, as in a signal that wanders it would
 BATCHES = 8  # whose means show noise that the wander has not been measured at
 
 
@@ -18,9 +20,9 @@ class Pace:
         self._fit(bins, scan, self._straight_from(bins, scan, start, stop), stop)
 
     def at(self, position: float) -> float:
-        """The level there. A slope that may be noise is shrunk, lest a short stretch swing it about."""
-        trust = max(1 - DOUBTFUL * self.stderr * self.stderr / (self.slope * self.slope + 1e-300), 0.0)
-        return self.level + trust * self.slope * (position - self.centre)
+        """The level there. A slope that may be noise is left out, lest a short stretch swing it about."""
+        is_sure = fabs(self.slope) > SURE * self.stderr
+        return self.level + self.slope * (position - self.centre) if is_sure else self.level
 
     def _straight_from(self, bins: Bins, scan: Scan, start: int, stop: int) -> int:
         found, petty = Break(), max(bins.quantum, scan.min_change)
@@ -48,3 +50,8 @@ class Pace:
             line = self.level + self.slope * (bins.mean_position(low, high) - self.centre)
             scatter += (high - low) * (bins.mean_value(low, high) - line) ** 2
         self.stderr = sqrt(bins.leverage * max(variance, scatter / max(batches - 2, 1))) / length
+        white = max(bins.usual_variance, bins.energy[stop - 1] / bins.count[stop - 1])
+        excess = scan.excess[0] if scan.period > 1 else min(scan.excess[0], MOST_NOISE * bins.usual_variance)
+        room = FURTHEST * sqrt(white + excess)
+        beyond = bins.value[stop - 1] - self.at(bins.position[stop - 1])
+        self.level += max(beyond - room, 0.0) + min(beyond + room, 0.0)

@@ -5,7 +5,7 @@ from .._window.history cimport History
 
 cdef long long[::1] SPANS
 cdef Py_ssize_t SPAN_COUNT
-cdef double LOOKS, ONE_LOOK, EASED, MARGIN, BASELINE, OWN_VARIANCE, LONG_SPAN, MOST_DISCOUNT, CYCLE_LEFT
+cdef double LOOKS, EASED, MARGIN, BASELINE, OWN_VARIANCE, LONG_SPAN, MOST_DISCOUNT, CYCLE_LEFT
 
 @cython.final
 cdef class Scan:
@@ -17,7 +17,7 @@ cdef class Scan:
     cdef readonly Py_ssize_t start, anchor, period
 
     @cython.locals(k=Py_ssize_t, size=Py_ssize_t, span=double, places=double)
-    cpdef void calibrate(self, Wander wander, double misfit, bint is_finished) noexcept
+    cpdef void calibrate(self, Wander wander, double misfit) noexcept
     cpdef void recall(self, History history, double after, double length) noexcept
     @cython.locals(k=Py_ssize_t)
     cpdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, Py_ssize_t anchor, bint eased) noexcept

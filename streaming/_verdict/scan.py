@@ -15,16 +15,15 @@ SPAN_COUNT = len(SPANS)
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
 LOOKS = 250.0
-ONE_LOOK = 80.0  # at a finished series
 EASED = 0.5  # of z², in a signal that has shown that it goes up and down
 MARGIN = 2.0  # standard errors by which a move must pass `min_change`
 BASELINE = 2.0  # windows before the present one that a step may be measured against
 # Events that have become more frequent bring their own variance. Over a long span only this share of it
 # counts, as in a test of two proportions.
 OWN_VARIANCE = 0.5
-MOST_DISCOUNT = 4.0
-LONG_SPAN = 128.0
-CYCLE_LEFT = 0.15  # the variance that a cycle's misfit gives the mean of a period, as a share of its own
+MOST_DISCOUNT = 4.0  # usual variances: far louder noise counts nearly in full
+LONG_SPAN = 128.0  # bins
+CYCLE_LEFT = 0.25  # the variance that a cycle's misfit gives the mean of a period, as a share of its own
 
 
 class Scan:
@@ -41,7 +40,7 @@ class Scan:
         self.needed = 1.0
         self.start = self.anchor = 0  # where the move found by `newest` was measured from, and where it had yet to end
 
-    def calibrate(self, wander: Wander, misfit: float, is_finished: bool) -> None:
+    def calibrate(self, wander: Wander, misfit: float) -> None:
         """Set the bars. `misfit` is what is left of the cycle."""
         size, freedom = self.bins.size, self.bins.readings() / 2
         misfit = CYCLE_LEFT * max(misfit - self.bins.usual_variance, 0.0)
@@ -50,7 +49,7 @@ class Scan:
             # Few readings leave the noise in doubt. One look at each place must then pass Student's t as well.
             once = 2 * log(2 * places * places / self.false_alarm_rate)
             student = freedom * (exp(min(once / freedom, 50.0)) - 1)
-            self.bars[k] = max(2 * log((ONE_LOOK if is_finished else LOOKS) * places / self.false_alarm_rate), student)
+            self.bars[k] = max(2 * log(LOOKS * places / self.false_alarm_rate), student)
             span = float(min(SPANS[k], size) if k == 0 or SPANS[k - 1] < size else SPANS[k])
             of_cycle = misfit * min(span, float(self.period), 2.0 * self.period * self.period / span)
             self.excess[k] = max(wander.excess(span), of_cycle)
@@ -107,7 +106,9 @@ class Scan:
 
     def _spans_in(self, held: int) -> int:
         """How many of SPANS to try: as long as the newest quarter of one leaves a baseline."""
-        return 0 if held < SPANS[0] else self.nearest(3 * held + 1) + (SPANS[SPAN_COUNT - 1] <= 3 * held)
+        if held < SPANS[0] or self.bars[0] > 1e300:  # too few bins, or the noise is not yet known
+            return 0
+        return self.nearest(3 * held + 1) + (SPANS[SPAN_COUNT - 1] <= 3 * held)
 
     def _slope(self, first: int, stop: int, k: int, least: float) -> float:
         """A move that explains a sum of squares under `least` cannot pass, and is turned away without a division."""
@@ -127,7 +128,11 @@ class Scan:
         start, split = max(stop - SPANS[k], first), stop - (SPANS[k] >> 2)
         if k and SPANS[k] >> 2 == SPANS[k - 1] >> 2:
             return 0.0
-        before, after, has_past = float(split - start), float(stop - split), SPANS[k] > stop - first and self.past_bins > 0
+        before, after, has_past = (
+            float(split - start),
+            float(stop - split),
+            SPANS[k] > stop - first and self.past_bins > 0,
+        )
         fit = before * (self.bins.y[stop] - self.bins.y[split]) - after * (self.bins.y[split] - self.bins.y[start])
         if not has_past and fit * fit <= least * before * after * (before + after):
             return 0.0

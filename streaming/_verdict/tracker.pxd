@@ -10,8 +10,8 @@ from .legs cimport Leg, Legs
 from .pace cimport Pace
 from .scan cimport Scan
 
-cdef Py_ssize_t FEWEST_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES, FIT_SPAN
-cdef double REVIEWS, EARLIEST_VERDICT, NEARLY_WHOLE, RELEARN, RESELECT, SURE_SIZE
+cdef Py_ssize_t FEWEST_BINS, FEW_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES, FIT_SPAN
+cdef double REVIEWS, EARLIEST_VERDICT, NEARLY_WHOLE, RELEARN, RESELECT, SETTLED, SURE_SIZE
 
 @cython.final
 cdef class Tracker:
@@ -29,9 +29,11 @@ cdef class Tracker:
 
     @cython.locals(reviewing=bint, changed=bint, is_due=bint)
     cpdef void on_bin(self, double now, long long n)
-    @cython.locals(bins=Bins)
+    @cython.locals(bins=Bins, rest=int)
     cdef void _review(self)
     cdef void _fit_cycle(self)
+    @cython.locals(leg=Leg, sure=double)
+    cdef bint _is_plainly_mixed(self)
     cdef bint _may_judge(self) noexcept
     cpdef bint is_ready(self)
     cdef inline double _covered(self) noexcept

@@ -28,6 +28,8 @@ FEWEST_KEPT = _states.FEWEST_KEPT
 EARLIEST_VERDICT = _states.EARLIEST_VERDICT
 NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
 RELEARN = 0.5  # of a window, between measurements of the noise
+FEW_BINS = 128
+SETTLED = 3.0  # windows
 RESELECT = 0.25  # and by default between selections of α
 READINGS_FOR_SPIKES = 12  # needed to know what a usual jump is
 FIT_SPAN = 13  # bins. The spline takes the noise as a move over this span feels it.
@@ -69,7 +71,7 @@ class Tracker:
             changed = self.legs.observe(self.bins.size, now - self.length)
         while self.state != "warming" and self.legs.expire(now - self.length, reviewing):
             changed = True
-        if changed or reviewing:
+        if changed or (reviewing and not self._is_plainly_mixed()):
             self.judge()
         if self.reselect_every:
             is_due = n - self.selected_n >= self.reselect_every
@@ -87,14 +89,16 @@ class Tracker:
         if self.cycle is not None:
             self.cycle.fit(self.bins, places)
         self.history.extend(self.bins, self.now)
-        self.learn(True)
+        self.learn(self.options.period is None)  # what is left of a declared cycle is noise
         self.legs.replay(0.0)
         self.judge()
 
     def _review(self) -> None:
         bins, now, oldest = self.bins, self.now, self.now - self.length
         bins.settle(oldest, self.spikes.quantum)
-        self.next_review = now + max(self.length // REVIEWS, 2.0)
+        # A settled window of few bins has little that is new each time, and would spend its time on upkeep.
+        rest = 2 if bins.size < FEW_BINS and now > SETTLED * self.length else 1
+        self.next_review = now + max(rest * self.length // REVIEWS, 2.0)
         if now < self.length:
             self.next_review = min(self.next_review, self.length)
         if self.spikes.seen >= READINGS_FOR_SPIKES:
@@ -107,7 +111,7 @@ class Tracker:
             self.legs.clear(oldest)
             return
         self.history.extend(bins, now)
-        if now <= self.length or now - self.learnt_at >= RELEARN * self.length or self.state == "warming":
+        if now <= self.length or now - self.learnt_at >= rest * RELEARN * self.length or self.state == "warming":
             self.learn(False)
         if self.state == "warming":
             if self._may_judge():  # the legs so far were found when less was known of the noise
@@ -134,9 +138,19 @@ class Tracker:
         return self.now - self.bins.position[0] + 0.5
 
     def learn(self, is_finished: bool) -> None:
-        wander = Wander(self.bins, self.history, is_finished and self.options.period is None)
-        self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit, is_finished)
+        wander = Wander(self.bins, self.history, is_finished)
+        self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit)
         self.memory, self.learnt_at = wander.memory, self.now
+
+    def _is_plainly_mixed(self) -> bool:
+        """Whether the whole legs alone keep the window mixed, which spares the spline."""
+        if self.state != "mixed":
+            return False
+        rise = fall = total = 0.0
+        for leg in self.legs.all:
+            sure = SURE_SIZE * leg.size if leg.onset > self.now - self.length else 0.0
+            rise, fall, total = rise + (leg.sign > 0) * sure, fall + (leg.sign < 0) * sure, total + leg.size
+        return min(rise, fall) > (1 - self.options.threshold) * max(total, self.extent) / SURE_SIZE
 
     def _may_judge(self) -> bool:
         if self.legs.newest is not None:

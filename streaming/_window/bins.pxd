@@ -1,6 +1,6 @@
 cimport cython
 
-cdef double FEW_OUTLIERS, GEOMETRIC_MEANS, SELDOM_STILL, RESOLUTION, QUIETEST, FLICKER, LOUD, FEW_READINGS
+cdef double FEW_OUTLIERS, GEOMETRIC_MEANS, SELDOM_STILL, RESOLUTION, QUIETEST, FLICKER, BY_CHANCE, LOUD, FEW_READINGS
 
 @cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t)
 cpdef double typical(const double[::1] values, Py_ssize_t length) noexcept
@@ -11,7 +11,7 @@ cpdef double usual_jump(const double[::1] squares, Py_ssize_t length) noexcept
 @cython.final
 cdef class Bins:
     cdef public double[::1] position, value, count, energy, jump, label
-    cdef double[::1] x, xx, y, xy, u, ux, uxx
+    cdef double[277] x, xx, y, xy, u, ux, uxx  # CAPACITY + 1: in the object itself they take a fifth less room
     cdef public Py_ssize_t size, settled
     cdef public double quantum
     cdef readonly double usual_energy, usual_variance, rounding, move, leverage, variance

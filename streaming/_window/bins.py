@@ -4,7 +4,7 @@ Every occupied bin has the same weight, however many readings it holds. Memory i
 """
 
 from array import array
-from math import exp, fabs, log
+from math import exp, fabs, log, sqrt
 
 from .._input.values import Floats, zeros
 
@@ -19,6 +19,7 @@ SELDOM_STILL = 0.9  # the share of jumps that are not zero
 RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
 FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest step, in this share of its readings
 QUIETEST = 0.5  # a bin of few readings can look calm by chance: grant it half the usual noise at least
+BY_CHANCE = 8.0  # over the readings: the relative variance of a variance from second differences, weighted for a line
 LOUD = 2.0  # times the usual noise
 FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correction at the scan's bars
 
@@ -174,10 +175,13 @@ class Bins:
         return self._cautious((self.u[stop] - self.u[start]) / (stop - start), start, stop)
 
     def _cautious(self, own: float, start: int, stop: int) -> float:
+        readings = (stop - start) * self.count[start]
         if own <= LOUD * self.usual_variance:
-            return max(own, self.usual_variance)
+            # Most of the window has the usual noise by definition, and seems to have more only by chance.
+            chance = self.usual_variance * sqrt(BY_CHANCE / readings) if 2 * (stop - start) > self.size else 0.0
+            return max(own - chance, self.usual_variance)
         # Noise well above the usual is known from this span's few readings alone, and may be worse than it looks.
-        return own + (own - LOUD * self.usual_variance) * FEW_READINGS / ((stop - start) * self.count[start])
+        return own + (own - LOUD * self.usual_variance) * FEW_READINGS / readings
 
     def change(self, start: int, stop: int) -> float:
         """The span's net move. A line through a step rises half as much again as the step; the span's ends do not."""

@@ -7,10 +7,10 @@ import numpy as np
 from .._input.values import Floats, median, zeros
 from .bins import Bins
 
-SWEEPS = 4  # of the first fit; each leaves about a fifth of the last one's error
+SWEEPS = 6  # of the first fit; each leaves about a fifth of the last one's error
 MEMORY = 4.0  # periods over which the profile and its misfit are averaged
 OUTLYING = 3.0  # deviations. A step or a turn strays further, and must not be learnt as part of the cycle.
-FIRST_MISFIT = 0.25  # of the cycle's variance: a first fit says little of how well the cycle repeats
+FIRST_MISFIT = 0.1  # of the cycle's variance: a first fit says little of how well the cycle repeats
 OWN_ENERGY = 4  # readings. In smaller bins, the second differences of readings are mostly the cycle's.
 
 

@@ -37,7 +37,7 @@ def cross_validate(bins: Bins, memory: float) -> dict[int, float]:
 
 def select_group(bins: Bins, memory: float, moving: bool) -> int:
     """The bins in a group."""
-    errors = cross_validate(bins, memory) if moving else {}
+    errors = cross_validate(bins, memory) if moving else None
     if errors:
         return min(errors, key=errors.__getitem__)
     return group_at(bins, RESTING_ALPHA)

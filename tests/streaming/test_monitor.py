@@ -209,7 +209,10 @@ def test_results_are_frozen_and_read_as_sentences():
     monitor, (alert, *_) = fed(PEAK)
     assert str(alert).startswith(f"Turned to falling at about reading {alert.onset}: down ")
     assert f"index {alert.estimate.index:.2f} ({alert.estimate.low:.2f} to " in str(alert)
-    assert " ".join(alert.to_dict()) == "kind state direction n t onset index low high level change rate rate_low rate_high limit"
+    assert (
+        " ".join(alert.to_dict())
+        == "kind state direction n t onset index low high level change rate rate_low rate_high limit"
+    )
     assert repr(monitor) == "Monitor(window=600)"
     with pytest.raises(FrozenInstanceError):
         alert.kind = "drift"

@@ -23,7 +23,8 @@ def test_a_slopes_variance_is_learnt_under_a_trend_and_errs_upwards(phi, most):
     for _ in range(9):
         monitor = Monitor(256)
         monitor.update_many(correlated(rng, 2560, phi) + np.arange(2560) / 30)
-        found.append(monitor._stream.tracker.scan.variance(256 - span, 256))
+        tracker = monitor._stream.tracker
+        found.append(tracker.bins.usual_variance + tracker.scan.excess[tracker.scan.nearest(span)])
     weights = np.arange(span) - (span - 1) / 2
     truth = weights @ phi ** np.abs(weights[:, None] - weights) @ weights / (weights @ weights)
     assert 0.9 < np.median(found) / truth < most

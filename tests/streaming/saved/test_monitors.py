@@ -82,7 +82,9 @@ def test_a_format_1_fleet_opens():
     assert {key: monitor.state for key, monitor in fleet.items()} == {"up": "rising", 2: "falling"}
 
 
-@pytest.mark.parametrize("options", [{"window": 1024, "alpha": 1}, {"window": 256}, {"window": "256s", "period": "80s"}])
+@pytest.mark.parametrize(
+    "options", [{"window": 1024, "alpha": 1}, {"window": 256}, {"window": "256s", "period": "80s"}]
+)
 def test_the_fullest_states_fit_in_32_kib(options):
     monitor, times = Monitor(**options, limit=1e9, resets=True, expect="flat"), np.arange(10_240) / 1.01
     for part in np.array_split(np.arange(len(times)), 400):

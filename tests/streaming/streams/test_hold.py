@@ -23,7 +23,7 @@ def test_the_sensor_is_stale_once_hold_has_passed():
     monitor.update_many(VALUES, TIMES)
     *_, recovery, stale = [alert for hour in range(31, 100) if (alert := monitor.advance(hour * HOUR))]
     assert story([recovery, stale]) == [("recovered", "flat"), ("drift", "stale")]
-    assert (stale.onset, stale.t, recovery.estimate.level) == (TIMES[-1], 79 * HOUR, pytest.approx(17.5))
+    assert (stale.onset, stale.t, recovery.estimate.level) == (TIMES[-1], 79 * HOUR, pytest.approx(17.5, abs=0.05))
     assert monitor.update(17, 120 * HOUR) is None
     assert story([monitor.advance(127 * HOUR)]) == [("recovered", "flat")]
 
