@@ -46,9 +46,9 @@ def stage(path: Path, package: str) -> Path:
 
 
 def extensions() -> list[Extension]:
-    # Without fused multiply-add, C rounds exactly as Python does, and both paths save the same state.
+    # Without fused multiply-add or its own pow, C rounds exactly as Python does, and both paths save the same state.
     # The vectoriser packs independent running sums into one register, which makes them wait for each other.
-    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off", "-fno-tree-vectorize"]
+    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off", "-fno-builtin-pow", "-fno-tree-vectorize"]
     modules, staged = [], set()
     for package, folder in PACKAGES.items():
         for types in sorted(folder.glob("*.pxd")):
@@ -67,6 +67,7 @@ def extensions() -> list[Extension]:
             compiler_directives=DIRECTIVES,
             include_path=[str(STAGE)],
             quiet=True,
+            nthreads=2 if os.name != "nt" else 0,
             shared_utility_qualified_name=SHARED,
         )
     )
@@ -96,9 +97,10 @@ class AllOrNothing(build_ext):
             self.extensions = []
 
 
-setup(
-    packages=list(PACKAGES),
-    ext_modules=extensions(),
-    cmdclass={"build_ext": AllOrNothing},
-    options={"build_ext": {"parallel": 2}},
-)
+if __name__ == "__main__":  # Cython's workers import this file again on some systems
+    setup(
+        packages=list(PACKAGES),
+        ext_modules=extensions(),
+        cmdclass={"build_ext": AllOrNothing},
+        options={"build_ext": {"parallel": 2}},
+    )

@@ -9,6 +9,12 @@ from monodrift import Monitor
 random = np.random.default_rng(0)
 times = np.cumsum(random.exponential(size=8000))
 values = np.round(20 * np.sin(times / 700) + random.standard_t(2, size=len(times)), 1)
-for monitor in (Monitor(100), Monitor(3000, alpha=0.3), Monitor("20m", expect="rising")):
+for monitor in (
+    Monitor(100),
+    Monitor(3000, alpha=0.3),
+    Monitor("20m", expect="rising"),
+    Monitor(500, period=50.5, wrap=30, limit=10),
+    Monitor("5m", expect="flat", period="1m", resets=True, hold="6s", min_change=1),
+):
     alerts = monitor.update_many(values, times)
     print(monitor, len(alerts), hashlib.sha256(monitor.to_bytes() + repr(alerts).encode()).hexdigest())

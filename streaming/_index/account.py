@@ -53,14 +53,15 @@ class Account:
         for j in range(self.count + 1):
             before = 0.0 if j == 0 else self.index if sign > 0 else 1 - self.index
             after = 0.0 if j == self.count else 1 - self.index if sign > 0 else self.index
-            variance += ((before - after) * self.error[j] / total) ** 2
+            shift = (before - after) * self.error[j] / total
+            variance += shift * shift
             sign = -sign
         self.stderr = sqrt(variance)
 
     def find_hidden(self, min_change: float) -> None:
         """The most that moves which are no legs may add: those in the fit, and those that its doubt has room for.
 
-        `hidden` is what goes out and comes back. The other two are the net moves before the first leg and after the last.
+        `hidden` is what goes out and comes back. The other two are net moves before and after the legs.
         """
         self.hidden = self.outer_rise = self.outer_fall = 0.0
         sign = -self.sign

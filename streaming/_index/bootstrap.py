@@ -75,6 +75,6 @@ def _resample(account: Account, normals: "memoryview[float]", readings: "memoryv
         readings[2 * REPLICATES + r] = (rise + cut) / (both + 2 * cut)
         readings[3 * REPLICATES + r] = (rise + account.outer_rise) / (both + account.outer_rise)
         readings[4 * REPLICATES + r] = rise / (both + account.outer_fall)
-        total += (plain - account.index) + (full - account.index)
-        squares += (plain - account.index) ** 2 + (full - account.index) ** 2
+        plain, full = plain - account.index, full - account.index
+        total, squares = total + plain + full, squares + plain * plain + full * full
     return sqrt(max(squares - total * total / (2 * REPLICATES), 0.0) / (2 * REPLICATES))

@@ -25,9 +25,9 @@ CANCELLED = 8.0  # a fall in roughness towards the coarse scales that only a cyc
 QUICKEST_CYCLE = 100.0  # blocks in a window at the scale where it shows: about 40 cycles
 
 # Growing from scale to scale. Roughness counts only if it has grown by more than chance, in standard errors.
-CHANCE = 0.5
-WHITE_CHANCE = 0.75  # more while the finer scales are white, reached as the history grows
-FIRST_CHANCE = 4.0  # and more over the cube of the windows seen: at first, roughness may be the signal's own
+CHANCE = 0.25
+WHITE_CHANCE = 1.5  # more while the finer scales are white, reached as the history grows
+FIRST_CHANCE = 4.0  # over the cube of the windows seen, while the finer scales are level: it may be the signal's own
 CORRELATED = 1.5  # times a variance
 SURPLUS = 3.0  # times what passes chance: a small surplus changes little, and a clear one counts in full
 
@@ -71,7 +71,9 @@ class Wander:
         slope = bins.move / (bins.position[bins.size - 1] - bins.position[0])
         centre, level, scatter = bins.mean_position(0, bins.size), bins.mean_value(0, bins.size), 0.0
         for i in range(bins.size):
-            scatter += (bins.value[i] - level - slope * (bins.position[i] - centre)) ** 2 / (bins.size - 2)
+            residual = bins.value[i] - level - slope * (bins.position[i] - centre)
+            scatter += residual * residual
+        scatter /= bins.size - 2
         few = UNSEEN / (self.windows * bins.readings())
         # Correlation moves a slope by more than it adds to the scatter.
         self.least = min(scatter * sqrt(scatter / (self.white + 1e-300)), self.white * (1 + few))
@@ -135,8 +137,10 @@ class Wander:
         for j in range(self.size):
             found, doubt = self.found[j], self.doubt[j]
             chance = CHANCE
+            if j == 0 or before < CORRELATED * self.variance[0]:
+                chance += FIRST_CHANCE / (self.windows * self.windows * self.windows)
             if before < CORRELATED * self.white:
-                chance += FIRST_CHANCE / self.windows**3 + WHITE_CHANCE * max(1 - 2 / self.windows, 0.0)
+                chance += WHITE_CHANCE * max(1 - 2 / self.windows, 0.0)
             surplus = found - before * (1 + chance * doubt)
             if surplus > 0:
                 variance = min(found * (1 + doubt), before + SURPLUS * surplus)
@@ -178,5 +182,6 @@ class Wander:
         while j < self.bursts and 2 * (BURST_SPAN * self.block * (1 << j)) ** 2 < span * span:
             j += 1
         if j < self.bursts:
-            variance = max(variance, min(self.burst[j], MOST_MUTING * variance), self.habit[j])
+            habit = self.habit[j] * sqrt(max(BURST_SPAN * self.block / span, 1.0))  # a block may dilute a burst
+            variance = max(variance, min(self.burst[j], MOST_MUTING * variance), habit)
         return max(variance - self.white, 0.0)

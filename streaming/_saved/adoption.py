@@ -9,6 +9,8 @@ from .._verdict.legs import Leg
 from .._verdict.states import FEWEST_BINS, SIGNS
 from .._verdict.tracker import Tracker
 
+GRACE = 0.25  # of a window, for which the saved verdict stands unless something new happens
+
 
 def adopt(stream: Stream, direction: int, onsets: list[float]) -> None:
     """`onsets` are the position and label at which the last fall began, and then the last rise."""
@@ -31,16 +33,22 @@ def adopt(stream: Stream, direction: int, onsets: list[float]) -> None:
     if math.isfinite(position) and position < tracker.bins.position[0]:  # the bins no longer show where it began
         newest.onset, newest.label = position, label
     stream.incidents.heading = direction if stream.incidents.known != "stale" else 0
+    for leg in tracker.legs.all:
+        leg.anchor = max(leg.anchor, tracker.now - (1 - GRACE) * tracker.length)
     if stream.incidents.reported:
         stream.latest_onset = newest.onset, newest.label, newest.base
-        for leg in tracker.legs.all:
-            stream.incidents.note_size(leg)
+        # The sizes that were reported were not saved. None was larger than the window's range.
+        stream.incidents.largest_rise = stream.incidents.largest_fall = _extent(tracker)
+
+
+def _extent(tracker: Tracker) -> float:
+    return float(np.ptp(np.asarray(tracker.bins.value)[: tracker.bins.size]))
 
 
 def _stand_in(tracker: Tracker, way: int, direction: int) -> None:
     """Legs that keep the saved state, whose sign is `way`, until the window has moved on."""
     bins = tracker.bins
-    extent, last = float(np.ptp(np.asarray(bins.value)[: bins.size])), bins.size - 1
+    extent, last = _extent(tracker), bins.size - 1
     tracker.legs.all = []
     for sign in [direction] if way == direction else [-direction, direction]:
         at = last if sign == direction and way != sign else bins.size // 2

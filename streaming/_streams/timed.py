@@ -137,7 +137,7 @@ class TimedStream(Stream):
         was_empty = self.open.count == 0
         if not was_empty:
             self._close()
-        self._open_at(max(floor(self.timeline.position(seconds)), self.timeline.index + 1.0), seconds)
+        self._open_at(max(float(floor(self.timeline.position(seconds))), self.timeline.index + 1.0), seconds)
         self.open.add_at(value, seconds)
         return alert if was_empty else self.bin_closed(self.timeline.index, t, may_alert and alert is None) or alert
 
@@ -156,7 +156,7 @@ class TimedStream(Stream):
             else:
                 self.bin_closed(index, t, False)
             if index >= settled:
-                index = max(index, floor(timeline.position(until) - 2 * self.tracker.length))
+                index = max(index, float(floor(timeline.position(until) - 2 * self.tracker.length)))
                 self._open_at(index, closed)
                 settled = NEVER
         return alert

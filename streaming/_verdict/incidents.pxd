@@ -23,6 +23,6 @@ cdef class Incidents:
     @cython.locals(j=Py_ssize_t, count=Py_ssize_t, shortest=double)
     cdef bint _is_petty(self, Tracker tracker, Leg leg)
     cdef void _note_finished(self, Tracker tracker)
-    cpdef void note_size(self, Leg leg)
+    cdef void _note_size(self, Leg leg)
     @cython.locals(bins=Bins, stop=Py_ssize_t, span=Py_ssize_t, start=Py_ssize_t, earlier=Py_ssize_t, origin=Py_ssize_t)
     cdef bint _is_worse(self, Tracker tracker, Leg leg)

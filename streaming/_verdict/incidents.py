@@ -51,7 +51,7 @@ class Incidents:
             if self.is_worse_news:
                 kind = "drift"
             if kind is not None:
-                self.note_size(leg)
+                self._note_size(leg)
                 self.reported_at = tracker.now
         return kind
 
@@ -95,9 +95,9 @@ class Incidents:
         """The leg before the newest counts at its full size, if it went on in this incident."""
         count = len(tracker.legs.all)
         if count > 1 and tracker.legs.all[count - 1].onset >= self.reported_at - 1:
-            self.note_size(tracker.legs.all[count - 2])
+            self._note_size(tracker.legs.all[count - 2])
 
-    def note_size(self, leg: Leg) -> None:
+    def _note_size(self, leg: Leg) -> None:
         if leg.sign > 0:
             self.largest_rise = max(self.largest_rise, leg.size)
         else:

@@ -16,7 +16,6 @@ CYCLE = 3  # legs, after which a turn is no surprise
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 SLOW = 0.5  # of a window. A leg that took this long to show may go on although no span shows it.
 SLOW_WINDOWS = 3.0  # over which its progress is then measured
-BEFORE_ONSET = 0.75  # but no more than this before its onset, when it may have gone the other way
 PROGRESS = 0.5  # standard errors of that which keep it alive
 SLOWED = 4.0  # standard errors by which the window's own slope may fall short of it
 KEPT_CHANGE = 0.8  # of `min_change`, so that a slope at that size does not flap
@@ -129,18 +128,26 @@ class Legs:
 
     def _goes_on(self, leg: Leg, oldest: float) -> bool:
         """A slope near the bar comes and goes by chance. It ends when progress stops, or clearly slows."""
-        bins, history = self.bins, self.history
+        bins = self.bins
         if self.scan.min_change > 0 and leg.sign * bins.change(0, bins.size) < KEPT_CHANGE * self.scan.min_change:
             return False
         variance = self.scan.variance(0, bins.size) * bins.leverage
         move = leg.sign * bins.move
-        start = history.first_after(max(oldest - SLOW_WINDOWS * self.length, leg.onset - BEFORE_ONSET * self.length))
-        stop = history.first_after(oldest)
-        if (stop - start) * history.width < SLOW * self.length:
+        # Before its onset the signal may have gone the other way; but then the onset of a faint slope is a guess.
+        earliest = oldest - SLOW_WINDOWS * self.length
+        if self._progresses(leg.sign, earliest, oldest, move, variance):
+            return True
+        return self._progresses(leg.sign, max(earliest, leg.onset - SLOW * self.length), oldest, move, variance)
+
+    def _progresses(self, sign: int, after: float, oldest: float, move: float, variance: float) -> bool:
+        """Whether the window has come further than the history between these positions. `move` is its own."""
+        bins, history = self.bins, self.history
+        start, stop = history.first_after(after), history.first_after(oldest)
+        if stop <= start:
             return move > PROGRESS * sqrt(variance)
         history.average(start, stop)
         windows = (bins.mean_position(0, bins.size) - history.mean_position) / self.length
-        progress = leg.sign * (bins.mean_value(0, bins.size) - history.mean_value) / windows
+        progress = sign * (bins.mean_value(0, bins.size) - history.mean_value) / windows
         # A window's mean has a twelfth of the variance of its line's move.
         doubt = variance / 12 * (1 + self.length / history.width / (stop - start)) / (windows * windows)
         return progress > PROGRESS * sqrt(doubt) and progress - move < SLOWED * sqrt(variance + doubt)

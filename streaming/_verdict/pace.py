@@ -47,8 +47,8 @@ class Pace:
         self.slope, batches, scatter = bins.move / length, min(stop - start, BATCHES), 0.0
         for j in range(batches):
             low, high = start + j * (stop - start) // batches, start + (j + 1) * (stop - start) // batches
-            line = self.level + self.slope * (bins.mean_position(low, high) - self.centre)
-            scatter += (high - low) * (bins.mean_value(low, high) - line) ** 2
+            off = bins.mean_value(low, high) - self.level - self.slope * (bins.mean_position(low, high) - self.centre)
+            scatter += (high - low) * off * off
         self.stderr = sqrt(bins.leverage * max(variance, scatter / max(batches - 2, 1))) / length
         white = max(bins.usual_variance, bins.energy[stop - 1] / bins.count[stop - 1])
         excess = scan.excess[0] if scan.period > 1 else min(scan.excess[0], MOST_NOISE * bins.usual_variance)

@@ -26,6 +26,7 @@ cdef class Scan:
     cpdef double variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(k=Py_ssize_t)
     cpdef Py_ssize_t nearest(self, Py_ssize_t span) noexcept
+    cdef inline double _gain(self, Py_ssize_t anchor, Py_ssize_t stop) noexcept
     cdef inline Py_ssize_t _spans_in(self, Py_ssize_t held) noexcept
     @cython.locals(start=Py_ssize_t, count=double)
     cdef inline double _slope(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k, double least) noexcept

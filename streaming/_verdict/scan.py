@@ -14,14 +14,14 @@ SPAN_COUNT = len(SPANS)
 
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
-LOOKS = 250.0
+LOOKS = 400.0
 EASED = 0.5  # of z², in a signal that has shown that it goes up and down
 MARGIN = 2.0  # standard errors by which a move must pass `min_change`
 BASELINE = 2.0  # windows before the present one that a step may be measured against
 # Events that have become more frequent bring their own variance. Over a long span only this share of it
 # counts, as in a test of two proportions.
 OWN_VARIANCE = 0.5
-MOST_DISCOUNT = 4.0  # usual variances: far louder noise counts nearly in full
+MOST_DISCOUNT = 2.25  # usual variances: far louder noise counts nearly in full
 LONG_SPAN = 128.0  # bins
 CYCLE_LEFT = 0.25  # the variance that a cycle's misfit gives the mean of a period, as a share of its own
 
@@ -78,9 +78,8 @@ class Scan:
                 evidence = self._step(first, stop, k, least)
                 if fabs(evidence) <= needed or evidence * heading > 0:
                     continue
-            elif evidence * heading > 0 and self.start > anchor:
-                if heading * (self.bins.mean_value(self.start, stop) - self.bins.mean_value(anchor, self.start)) < 0:
-                    continue
+            elif evidence * heading > 0 and heading * self._gain(anchor, stop) < 0:
+                continue
             return 1 if evidence > 0 else -1
         return 0
 
@@ -103,6 +102,12 @@ class Scan:
         while k < SPAN_COUNT - 1 and SPANS[k] < span:
             k += 1
         return k
+
+    def _gain(self, anchor: int, stop: int) -> float:
+        """From the bins between `anchor` and the span just tested, to that span."""
+        if self.start <= anchor:
+            return 0.0
+        return self.bins.mean_value(self.start, stop) - self.bins.mean_value(anchor, self.start)
 
     def _spans_in(self, held: int) -> int:
         """How many of SPANS to try: as long as the newest quarter of one leaves a baseline."""

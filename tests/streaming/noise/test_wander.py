@@ -20,7 +20,7 @@ def test_roughness_is_the_variance_of_third_differences_whatever_the_parabola(bl
 @pytest.mark.parametrize(("phi", "most"), [(0.0, 1.3), (0.5, 2.5), (0.8, 3)])
 def test_a_slopes_variance_is_learnt_under_a_trend_and_errs_upwards(phi, most):
     rng, found, span = np.random.default_rng(0), [], 64
-    for _ in range(9):
+    for _ in range(21):
         monitor = Monitor(256)
         monitor.update_many(correlated(rng, 2560, phi) + np.arange(2560) / 30)
         tracker = monitor._stream.tracker
