@@ -4,13 +4,14 @@ from .._window.history cimport History
 from .roughness cimport Roughness
 
 cdef Py_ssize_t MOST_SCALES
+cdef list NOTHING
 cdef double SPARED, BLOCKS_NEEDED, FREEDOM, TRIM, FINISHED_TRIM, NEARLY_WHITE, CANCELLED, QUICKEST_CYCLE
 cdef double CHANCE, WHITE_CHANCE, FIRST_CHANCE, CORRELATED, SURPLUS
 cdef double SPAN_SCALE, LONGEST_MEMORY, UNSEEN, BURST, WHITE_BURST, BURST_SPAN, SHORT_BURSTS, MOST_MUTING
 
 @cython.final
 cdef class Wander:
-    cdef double[::1] scale, found, doubt, variance, burst, habit
+    cdef double[12] scale, found, doubt, variance, burst, habit  # MOST_SCALES
     cdef Py_ssize_t size, bursts
     cdef double white, longest, least, block, windows, trim
     cdef readonly double memory

@@ -7,12 +7,12 @@ for a random walk.
 
 from math import exp, log, sqrt
 
-from .._input.values import zeros
 from .._window.bins import Bins, typical
 from .._window.history import History
 from .roughness import Roughness
 
 MOST_SCALES = 12
+NOTHING = [0.0] * MOST_SCALES
 
 # Measuring.
 SPARED = 3.0  # windows of history, beyond which the present one is left out: a move must not raise its own bar
@@ -25,7 +25,7 @@ CANCELLED = 8.0  # a fall in roughness towards the coarse scales that only a cyc
 QUICKEST_CYCLE = 100.0  # blocks in a window at the scale where it shows: about 40 cycles
 
 # Growing from scale to scale. Roughness counts only if it has grown by more than chance, in standard errors.
-CHANCE = 0.25
+CHANCE = 0.2
 WHITE_CHANCE = 1.5  # more while the finer scales are white, reached as the history grows
 FIRST_CHANCE = 4.0  # over the cube of the windows seen, while the finer scales are level: it may be the signal's own
 CORRELATED = 1.5  # times a variance
@@ -44,8 +44,8 @@ MOST_MUTING = 9.0  # of a variance, so that one wild week cannot more than tripl
 
 class Wander:
     def __init__(self, bins: Bins, history: History, is_finished: bool) -> None:
-        self.scale, self.found, self.doubt = zeros(MOST_SCALES), zeros(MOST_SCALES), zeros(MOST_SCALES)
-        self.variance, self.burst, self.habit = zeros(MOST_SCALES), zeros(MOST_SCALES), zeros(MOST_SCALES)
+        self.scale, self.found, self.doubt = NOTHING[:], NOTHING[:], NOTHING[:]
+        self.variance, self.burst, self.habit = NOTHING[:], NOTHING[:], NOTHING[:]
         self.size = self.bursts = 0
         self.memory = 0.0  # the noise's correlation time, in bins
         self._learn(bins, history, is_finished)

@@ -133,6 +133,8 @@ class Legs:
             return False
         variance = self.scan.variance(0, bins.size) * bins.leverage
         move = leg.sign * bins.move
+        if move < -SLOWED / 2 * sqrt(variance):  # the window itself rather goes the other way
+            return False
         # Before its onset the signal may have gone the other way; but then the onset of a faint slope is a guess.
         earliest = oldest - SLOW_WINDOWS * self.length
         if self._progresses(leg.sign, earliest, oldest, move, variance):

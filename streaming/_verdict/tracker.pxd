@@ -31,6 +31,8 @@ cdef class Tracker:
     cpdef void on_bin(self, double now, long long n)
     @cython.locals(bins=Bins, rest=int)
     cdef void _review(self)
+    cdef inline int _rest(self) noexcept
+    cdef bint _is_time_to_learn(self, int rest) noexcept
     cdef void _fit_cycle(self)
     @cython.locals(leg=Leg, sure=double)
     cdef bint _is_plainly_mixed(self)

@@ -27,9 +27,9 @@ FEWEST_BINS = _states.FEWEST_BINS
 FEWEST_KEPT = _states.FEWEST_KEPT
 EARLIEST_VERDICT = _states.EARLIEST_VERDICT
 NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
-RELEARN = 0.5  # of a window, between measurements of the noise
+RELEARN = 0.5  # of a window, between measurements of the noise; four times as often in the first
 FEW_BINS = 128
-SETTLED = 3.0  # windows
+SETTLED = 2.0  # windows
 RESELECT = 0.25  # and by default between selections of α
 READINGS_FOR_SPIKES = 12  # needed to know what a usual jump is
 FIT_SPAN = 13  # bins. The spline takes the noise as a move over this span feels it.
@@ -76,7 +76,7 @@ class Tracker:
         if self.reselect_every:
             is_due = n - self.selected_n >= self.reselect_every
         else:
-            is_due = now - self.selected_at >= RESELECT * self.length
+            is_due = now - self.selected_at >= self._rest() * RESELECT * self.length
         if is_due or self.state != before or (reviewing and self.state == "warming"):
             self.select(n)
 
@@ -96,8 +96,7 @@ class Tracker:
     def _review(self) -> None:
         bins, now, oldest = self.bins, self.now, self.now - self.length
         bins.settle(oldest, self.spikes.quantum)
-        # A settled window of few bins has little that is new each time, and would spend its time on upkeep.
-        rest = 2 if bins.size < FEW_BINS and now > SETTLED * self.length else 1
+        rest = self._rest()
         self.next_review = now + max(rest * self.length // REVIEWS, 2.0)
         if now < self.length:
             self.next_review = min(self.next_review, self.length)
@@ -111,7 +110,7 @@ class Tracker:
             self.legs.clear(oldest)
             return
         self.history.extend(bins, now)
-        if now <= self.length or now - self.learnt_at >= rest * RELEARN * self.length or self.state == "warming":
+        if self._is_time_to_learn(rest):
             self.learn(False)
         if self.state == "warming":
             if self._may_judge():  # the legs so far were found when less was known of the noise
@@ -120,6 +119,15 @@ class Tracker:
             self.legs.look_again(oldest)
         elif self.legs.newest is None:
             self.scan.recall(self.history, self.legs.since, self.length)
+
+    def _rest(self) -> int:
+        """A settled window of few bins has little that is new each time, so its upkeep comes half as often."""
+        return 2 if self.bins.size < FEW_BINS and self.now > SETTLED * self.length else 1
+
+    def _is_time_to_learn(self, rest: int) -> bool:
+        if self.now == self.length or (self.state == "warming" and (self.learnt_at == 0 or self._may_judge())):
+            return True
+        return self.now - self.learnt_at >= (RELEARN / 4 if self.now < self.length else rest * RELEARN) * self.length
 
     def _fit_cycle(self) -> None:
         cycle = self.cycle
