@@ -98,6 +98,12 @@ def began_while_warming(monitor: Monitor) -> bool:
     return leg is not None and was_held_back and not leg.is_slow and leg.onset >= tracker.now / 2 - 1
 
 
+def began_with_stream(monitor: Monitor) -> bool:
+    """Whether the newest leg has been there from about the first reading, however late it showed."""
+    tracker = monitor._stream.tracker
+    return tracker.legs.newest is not None and tracker.legs.newest.onset < tracker.length / 4
+
+
 def strength(monitor: Monitor, sign: int) -> float:
     """How strongly the newest bins move with this sign (0: either way): 0 not at all, about 1 enough to alert.
 

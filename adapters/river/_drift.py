@@ -85,7 +85,7 @@ class MonotonicityDrift(Checkable, base.DriftAndWarningDetector):
         self._heading = heading
         if self.direction is not None:
             self._drift_detected = heading == SIGNS[self.direction]
-        elif heading:
+        elif heading and not introspection.began_with_stream(monitor):
             self._drift_detected = usual is not None or introspection.began_while_warming(monitor)
 
     @property

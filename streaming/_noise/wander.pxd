@@ -28,7 +28,7 @@ cdef class Wander:
     cdef void _add_habit(self, double variance) noexcept
     @cython.locals(i=Py_ssize_t, scatter=double)
     cdef void _heed_scatter(self, Bins bins) noexcept
-    @cython.locals(j=Py_ssize_t, ceiling=double, too_quick=double)
+    @cython.locals(j=Py_ssize_t, ceiling=double, too_quick=double, is_cycle=bint)
     cdef void _leave_out_cycles(self, double finest) noexcept
     @cython.locals(j=Py_ssize_t, variance=double, before=double)
     cdef void _grow(self) noexcept

@@ -123,12 +123,13 @@ class Wander:
 
     def _leave_out_cycles(self, finest: float) -> None:
         """Unlike noise, a cycle cancels out over longer blocks. Its peaks are no bursts, either."""
-        ceiling, too_quick = float("inf"), 0.0
+        ceiling, too_quick, is_cycle = float("inf"), 0.0, False
         for j in range(self.size):
             too_quick = max(too_quick, self.found[j]) if self.scale[j] < finest else too_quick
         for j in range(self.size - 1, -1, -1):
-            if self.found[j] > CANCELLED * ceiling and (self.found[j] > too_quick or self.bursts == 0):
-                self.found[j], self.bursts = ceiling, 0
+            is_cycle = is_cycle or self.found[j] > max(CANCELLED * ceiling, too_quick)
+            if is_cycle:
+                self.found[j], self.bursts = min(self.found[j], ceiling), 0
             ceiling = min(ceiling, max(self.found[j], self.white) * (1 + 2 * self.doubt[j]))
 
     def _grow(self) -> None:
@@ -137,7 +138,7 @@ class Wander:
         for j in range(self.size):
             found, doubt = self.found[j], self.doubt[j]
             chance = CHANCE
-            if j == 0 or before < CORRELATED * self.variance[0]:
+            if before < CORRELATED * (self.variance[0] if j > 1 else self.white):
                 chance += FIRST_CHANCE / (self.windows * self.windows * self.windows)
             if before < CORRELATED * self.white:
                 chance += WHITE_CHANCE * max(1 - 2 / self.windows, 0.0)
@@ -161,6 +162,9 @@ class Wander:
             j += 1
         if scale > self.scale[j] and j >= 2 and self.variance[j] > self.variance[j - 2] > 0:
             growth = log(self.variance[j] / self.variance[j - 2]) / log(self.scale[j] / self.scale[j - 2])
+            if self.windows < 2:  # one rough scale may be the signal's, or chance: both octaves must have grown
+                slower = min(self.variance[j] / self.variance[j - 1], self.variance[j - 1] / self.variance[j - 2])
+                growth = max(log(slower), 0.0) / log(2.0)
             return self.variance[j] * exp(growth * log(scale / self.scale[j]))
         if j == 0 or scale >= self.scale[j]:
             return self.variance[j]

@@ -4,7 +4,7 @@ A leg is made once, when the scan finds it, and stands until its newest evidence
 does not change with each small change in the bars.
 """
 
-from math import sqrt
+from math import fabs, sqrt
 
 from .._window.bins import Bins
 from .._window.breaks import Break
@@ -21,7 +21,7 @@ SLOWED = 4.0  # standard errors by which the window's own slope may fall short o
 KEPT_CHANGE = 0.8  # of `min_change`, so that a slope at that size does not flap
 TAIL = 0.125  # of a window after its anchor, for which a leg may have gone on
 UNDONE = 0.25  # of its size. A lone leg of which no more is left was a burst.
-CLEAR_BREAK = 9.0  # z². With less, a stream's first leg was there from the start of its span.
+CLEAR_BREAK = 9.0  # z². With less, a lone leg's onset is where its evidence begins.
 
 
 class Leg:
@@ -51,6 +51,19 @@ class Legs:
         self.clear(oldest)
         for stop in range(1, self.bins.size + 1):
             self.observe(stop, oldest)
+
+    def heed_order(self) -> None:
+        """However uneven the steps, noise does not put every bin of a series in order."""
+        bins, last = self.bins, self.bins.size - 1
+        move = bins.value[last] - bins.value[0]
+        if self.all or fabs(move) <= max(self.scan.min_change, bins.rounding):
+            return
+        for i in range(last):
+            if (bins.value[i + 1] - bins.value[i]) * move < 0:
+                return
+        self.newest = Leg(1 if move > 0 else -1, bins.position[0], bins.label[0], bins.value[0])
+        self.newest.anchor, self.newest.size = bins.position[last >> 1], fabs(move)
+        self.all.append(self.newest)
 
     def look_again(self, oldest: float) -> None:
         """The noise of a whole window may show legs that half of one did not."""
@@ -109,8 +122,8 @@ class Legs:
         bins, start, found = self.bins, self.scan.start, Break()
         earliest = 0 if self.newest is None else min(bins.first_after(self.newest.onset), start)
         found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
-        needed = CLEAR_BREAK * self.scan.variance(start, stop) if self.newest is None and oldest <= 0 else 0.0
-        at = found.at if found.gain > needed else start
+        needed = CLEAR_BREAK * self.scan.variance(start, stop) if self.newest is None else 0.0
+        at = found.at if found.gain > needed else self.scan.anchor if oldest > 0 else start
         base = Pace(bins, self.scan, earliest, max(at, 1)).at(bins.position[at])
         self.newest = Leg(sign, bins.position[at], bins.label[at], base)
         self.all.append(self.newest)
@@ -133,8 +146,6 @@ class Legs:
             return False
         variance = self.scan.variance(0, bins.size) * bins.leverage
         move = leg.sign * bins.move
-        if move < -SLOWED / 2 * sqrt(variance):  # the window itself rather goes the other way
-            return False
         # Before its onset the signal may have gone the other way; but then the onset of a faint slope is a guess.
         earliest = oldest - SLOW_WINDOWS * self.length
         if self._progresses(leg.sign, earliest, oldest, move, variance):

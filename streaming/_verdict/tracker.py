@@ -91,6 +91,7 @@ class Tracker:
         self.history.extend(self.bins, self.now)
         self.learn(self.options.period is None)  # what is left of a declared cycle is noise
         self.legs.replay(0.0)
+        self.legs.heed_order()
         self.judge()
 
     def _review(self) -> None:

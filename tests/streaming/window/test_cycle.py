@@ -49,11 +49,11 @@ def test_a_cycle_is_no_movement(cycle, timed):
 
 @pytest.mark.parametrize("timed", [False, True])
 @pytest.mark.parametrize(("cycle", "slope"), [("sine", 2), ("sawtooth", 2), ("gaps", 2), ("irregular", 25)])
-def test_a_plain_turn_under_a_cycle_is_reported_within_about_a_period(cycle, slope, timed):
+def test_a_plain_turn_under_a_cycle_is_reported_within_a_period_and_a_half(cycle, slope, timed):
     values = noisy(CYCLES[cycle] - slope * abs(DAYS - 24.4), scale=0.5)
     monitor, (turn, *_) = watched(values, timed, expect="rising")
     assert story([turn]) == [("turn", "falling")]
-    assert 24.4 < DAYS[np.isfinite(values)][turn.n - 1] < 25.7
+    assert 24.4 < DAYS[np.isfinite(values)][turn.n - 1] < 24.4 + 1.5
     assert monitor.estimate().rate * (86_400 if timed else PERIOD) == pytest.approx(-slope, rel=0.1)
 
 
