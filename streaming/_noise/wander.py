@@ -7,8 +7,11 @@ for a random walk.
 
 from math import exp, log, sqrt
 
+import numpy as np
+
 from .._window.bins import Bins, typical
 from .._window.history import History
+from .repetition import repeats_itself
 from .roughness import Roughness
 
 MOST_SCALES = 12
@@ -59,9 +62,9 @@ class Wander:
         self._measure_window(bins, is_finished)
         self._measure_history(history, past, known, bins.size)
         # A cycle too quick to page for is noise to a monitor. In a finished series it is not.
-        self._leave_out_cycles(0.0 if is_finished else bins.size / QUICKEST_CYCLE)
-        if is_finished and self.found[0] > self.white * max(bins.readings() / bins.size, CANCELLED) ** 2:
-            self.size = self.bursts = 0  # smoother within a bin than any walk: a cycle shorter than the bins
+        self._leave_out_cycles(bins.size / QUICKEST_CYCLE)
+        if is_finished and repeats_itself(np.asarray(bins.value)[: bins.size]):
+            self.size = self.bursts = 0
         self._grow()
         self._heed_scatter(bins)
 

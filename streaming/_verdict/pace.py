@@ -50,8 +50,12 @@ class Pace:
             off = bins.mean_value(low, high) - self.level - self.slope * (bins.mean_position(low, high) - self.centre)
             scatter += (high - low) * off * off
         self.stderr = sqrt(bins.leverage * max(variance, scatter / max(batches - 2, 1))) / length
-        white = max(bins.usual_variance, bins.energy[stop - 1] / bins.count[stop - 1])
-        excess = scan.excess[0] if scan.period > 1 else min(scan.excess[0], MOST_NOISE * bins.usual_variance)
-        room = FURTHEST * sqrt(white + excess)
+        usual, lately = bins.usual_variance, 0.0
+        for j in range(max(stop - FEWEST_BINS, 0), stop):
+            lately += bins.energy[j] / bins.count[j]
+        if bins.count[stop - 1] >= FEWEST_BINS:  # enough readings to see that the signal has gone quiet
+            usual = min(usual, lately)
+        excess = scan.excess[0] if scan.period > 1 else min(scan.excess[0], MOST_NOISE * usual)
+        room = FURTHEST * sqrt(max(usual, bins.energy[stop - 1] / bins.count[stop - 1]) + excess)
         beyond = bins.value[stop - 1] - self.at(bins.position[stop - 1])
         self.level += max(beyond - room, 0.0) + min(beyond + room, 0.0)

@@ -49,6 +49,11 @@ def test_the_rate_is_that_since_the_last_change_of_pace(corners, rate):
     assert (found.rate, found.level) == (pytest.approx(rate, rel=0.15), pytest.approx(corners[-1][1], abs=0.4))
 
 
+def test_the_level_of_a_signal_that_has_come_to_rest_is_where_it_rests():
+    sun = np.maximum(np.sin(np.arange(1990) * np.pi / 72), 0)
+    assert estimate(sun * noisy(np.full(1990, 800), scale=60)).level == pytest.approx(0, abs=1)
+
+
 def test_stairs_have_the_rate_of_their_slope():
     assert fed(np.floor(100 - np.arange(2000) / 130))[0].estimate().rate == pytest.approx(-1 / 130, rel=0.1)
 
