@@ -100,7 +100,7 @@ class Legs:
         leg = self.all[0]
         if leg is not self.newest:
             # It went on until the next began, or for a while at least.
-            end = max(leg.anchor, min(self.all[1].onset, leg.anchor + TAIL * self.length))
+            end = max(leg.anchor, min(self.all[1].onset, leg.anchor + (SLOW if leg.is_slow else TAIL) * self.length))
             if end > oldest and len(self.all) <= MOST_LEGS:
                 return False
         elif reviewing and self._is_undone(leg):

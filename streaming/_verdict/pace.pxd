@@ -4,7 +4,7 @@ from .._window.breaks cimport Break
 from .scan cimport Scan
 
 cdef Py_ssize_t FEWEST_BINS, BATCHES
-cdef double SURE, MOST_NOISE, FURTHEST
+cdef double UNSEEN, SURE, MOST_NOISE, FURTHEST
 
 @cython.final
 cdef class Pace:

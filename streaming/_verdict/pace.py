@@ -10,6 +10,7 @@ FEWEST_BINS = 3
 SURE = 2.0  # standard errors
 MOST_NOISE = 15.0  # times white noise. Wander beyond that is, to the eye, the signal.
 FURTHEST = 3.0  # deviations that the level may lie from the newest bin, as in a signal that wanders it would
+UNSEEN = 200.0  # readings. With far fewer, correlation may hide in the noise, and pass for a change of pace.
 BATCHES = 8  # whose means show noise that the wander has not been measured at
 
 
@@ -27,13 +28,13 @@ class Pace:
     def _straight_from(self, bins: Bins, scan: Scan, start: int, stop: int) -> int:
         found, petty = Break(), max(bins.quantum, scan.min_change)
         latest = max(stop - max(FEWEST_BINS, scan.period + 1), 0)  # what is left of a cycle cancels over a period
-        start = min(start, latest)
+        start, caution = min(start, latest), 1 + UNSEEN / bins.readings()
         while start < latest:
             found.find(bins, start, stop, 0)
             k = scan.nearest(min(stop - start, 2 * (stop - min(found.at, latest))))
             variance = max(bins.white_variance(start, stop), bins.white_variance(found.at + 1, stop)) + scan.excess[k]
             # Stairs of one size leave a twelfth of its square about their line, and are no change of pace.
-            if not found.gain > max(scan.bars[k] * variance, (stop - start) * petty * petty / 12):
+            if not found.gain > max(caution * scan.bars[k] * variance, (stop - start) * petty * petty / 12):
                 break
             start = min(found.at + 1, latest)
         return start
@@ -49,7 +50,8 @@ class Pace:
             low, high = start + j * (stop - start) // batches, start + (j + 1) * (stop - start) // batches
             off = bins.mean_value(low, high) - self.level - self.slope * (bins.mean_position(low, high) - self.centre)
             scatter += (high - low) * off * off
-        self.stderr = sqrt(bins.leverage * max(variance, scatter / max(batches - 2, 1))) / length
+        variance = max(variance, scatter / max(batches - 2, 1)) * sqrt(1 + UNSEEN / bins.readings())
+        self.stderr = sqrt(bins.leverage * variance) / length
         usual, lately = bins.usual_variance, 0.0
         for j in range(max(stop - FEWEST_BINS, 0), stop):
             lately += bins.energy[j] / bins.count[j]

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from signals import NOISE, noisy, story, through
+from signals import NOISE, correlated, noisy, story, through
 
 from monodrift import Alert, Estimate, Monitor, estimate
 
@@ -28,6 +28,12 @@ def test_so_does_that_of_a_finished_series(noise, count):
     rng = np.random.default_rng(0)
     found = [estimate(0.02 * np.arange(count) + NOISE[noise](rng, count)) for _ in range(60)]
     assert np.mean([one.rate_low <= 0.02 <= one.rate_high for one in found]) >= 0.9
+
+
+def test_and_of_a_short_one_whose_noise_is_forgotten_within_a_few_readings():
+    rng = np.random.default_rng(0)
+    found = [estimate(0.05 * np.arange(100) + correlated(rng, 100, 0.7)) for _ in range(100)]
+    assert np.mean([one.rate_low <= 0.05 <= one.rate_high for one in found]) >= 0.9
 
 
 def test_a_straight_signal_gives_the_least_squares_line_in_its_own_units():
