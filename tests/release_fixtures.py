@@ -89,7 +89,7 @@ def spark_rows(start, stop):
 
 
 def spark_state():
-    from monodrift.adapters.spark._buckets import Bucket
+    from monodrift.adapters._spark_worker.buckets import Bucket
 
     bucket = Bucket(SPARK_OPTIONS, 1)
     bucket.take(spark_rows(0, 850), 0.0)

@@ -11,7 +11,7 @@ from signals import story
 
 from monodrift import Alert, Monitor, index_of_increase, paper
 from monodrift.adapters import river
-from monodrift.adapters.spark._buckets import Bucket
+from monodrift.adapters._spark_worker.buckets import Bucket
 
 
 @pytest.fixture(params=sorted((Path(__file__).parent / "releases").iterdir()), ids=lambda folder: folder.name)

@@ -2,7 +2,7 @@
 
 The paper is "Estimating the index of increase via balancing deterministic and random data". Its estimator is
 `monodrift.index_of_increase`; the rest is here. Readings are taken as equally spaced on [0, 1], once missing ones
-are left out. For everyday use `monodrift.estimate` is more accurate, and needs no α.
+are left out. For everyday use `monodrift.estimate` is as a rule more accurate, and needs no α.
 """
 
 import math

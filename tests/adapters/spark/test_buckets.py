@@ -9,8 +9,8 @@ from release_fixtures import SPARK_OPTIONS, spark_rows
 from spark_fleet import LENGTH, START, assert_same_alerts, fleet_rows, in_batches, one_process
 
 from monodrift import Monitor
-from monodrift.adapters.spark import _buckets
-from monodrift.adapters.spark._buckets import Bucket, replay
+from monodrift.adapters._spark_worker import buckets
+from monodrift.adapters._spark_worker.buckets import Bucket, replay
 
 
 class Query:
@@ -126,7 +126,7 @@ def test_settings_that_differ_from_the_checkpoint_are_refused_by_name(changed, m
 
 
 def test_a_full_bucket_is_refused(monkeypatch):
-    monkeypatch.setattr(_buckets, "MAX_KEYS", 2)
+    monkeypatch.setattr(buckets, "MAX_KEYS", 2)
     with pytest.raises(ValueError, match="limit of 2 sensors"):
         Query(50).batch(ramp(["a", "b", "c"], range(3)))
 

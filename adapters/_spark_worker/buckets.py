@@ -1,4 +1,4 @@
-"""What Spark's workers do with the rows that they are handed. Nothing here imports Spark.
+"""What Spark's workers do with the rows that they are handed.
 
 Rows have a `key` (text, or null), a `time` in seconds, a `value`, and a `tiebreak` that orders equal times.
 """
@@ -16,7 +16,7 @@ import pandas as pd
 from monodrift import Alert, Monitor
 from monodrift._for_adapters import MAX_KEYS, Floats, framed, unframe
 
-from ._silence import Silence
+from .silence import Silence
 
 Key = str | None
 Row = dict[str, Any]

@@ -1,0 +1,1 @@
+"""What runs on Spark's workers. Nothing here imports Spark."""
