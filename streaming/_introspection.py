@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
+from ._conventions import LASTING
 from ._index.bootstrap import bootstrap
 from ._input.values import LARGEST_READING, as_number
 from ._results import State
 from ._series import SeriesSummary
-from ._verdict.states import EARLIEST_VERDICT, FEWEST_BINS, SIGNS
+from ._verdict.states import FEWEST_BINS, SIGNS
 from ._window.bins import REVIEWS
 from ._window.groups import alpha_of, cross_validate
 
@@ -94,7 +95,7 @@ def began_while_warming(monitor: Monitor) -> bool:
     It does if the verdict was held back for want of movement, and the move began in the newer half of the readings.
     """
     tracker = monitor._stream.tracker
-    leg, was_held_back = tracker.legs.newest, tracker.now > (EARLIEST_VERDICT + 1 / REVIEWS) * tracker.length + 1
+    leg, was_held_back = tracker.legs.newest, tracker.now > (LASTING + 1 / REVIEWS) * tracker.length + 1
     return leg is not None and was_held_back and not leg.is_slow and leg.onset >= tracker.now / 2 - 1
 
 

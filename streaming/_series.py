@@ -27,7 +27,7 @@ from ._results import Estimate
 from ._verdict.states import FEWEST_BINS
 from ._verdict.summary import summarise, without_figures
 from ._verdict.tracker import Tracker
-from ._window.bins import MOST_BINS, usual_jump
+from ._window.bins import MOST_BINS
 from ._window.groups import alpha_of, group_at, select_group
 
 HEAD = 1024  # readings kept until they can show the series' spacing, level and usual jump
@@ -140,7 +140,7 @@ class SeriesSummary:
             spikes.seen = 1
             if np.count_nonzero(jumps) > 2:  # or the only changes may be those of one glitch
                 spikes.quantum = float(jumps[jumps > 0].min())
-            spikes.set_limit(usual_jump(jumps * jumps, len(jumps)))
+            spikes.set_limit(jumps * jumps, len(jumps))
         width = max(median(gaps[gaps > 0]), 1e-100) if gaps.any() else 1.0
         if self._period is not None:
             # Cells that divide the period by a power of two still do when they are joined in pairs.

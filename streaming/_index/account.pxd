@@ -1,8 +1,7 @@
 cimport cython
 from .spline cimport Spline
 
-cdef double HIDDEN, MOST_OUTER
-cdef Py_ssize_t FEWEST_STRETCHES
+cdef double HIDDEN
 
 @cython.final
 cdef class Account:
@@ -11,7 +10,7 @@ cdef class Account:
     cdef readonly Py_ssize_t count
     cdef readonly list least
     cdef readonly double[::1] size, knot, level, error
-    cdef readonly double extent, total, index, stderr, hidden, outer_rise, outer_fall
+    cdef readonly double extent, index, stderr, hidden, cut, outer_rise, outer_fall
 
     @cython.locals(i=Py_ssize_t, j=Py_ssize_t, at=Py_ssize_t, last=Py_ssize_t, sign=int, spline=Spline)
     cdef void _place_knots(self, list anchors, double overhang)

@@ -5,9 +5,7 @@ from math import sqrt
 from .._input.values import zeros
 from .spline import Spline
 
-HIDDEN = 1.3  # standard errors that a move may have within the spline's reach, and not show
-MOST_OUTER = 2.0  # times the legs. A larger move that is no leg is one of this sensor's usual bursts.
-FEWEST_STRETCHES = 8  # in which such moves are looked for
+HIDDEN = 1.5  # standard errors that smoothing may hide: of a move within the spline's reach, or of a sharp peak
 
 
 class Account:
@@ -21,7 +19,7 @@ class Account:
         self.spline, self.sign, self.count = spline, sign, len(anchors)
         self.least, self.size = least, zeros(self.count)
         self.knot, self.level, self.error = zeros(self.count + 1), zeros(self.count + 1), zeros(self.count + 1)
-        self.hidden = self.outer_rise = self.outer_fall = 0.0
+        self.hidden = self.cut = self.outer_rise = self.outer_fall = 0.0
         self._place_knots(anchors, overhang)
         self._share_out()
 
@@ -48,7 +46,7 @@ class Account:
             rise += self.size[j] if sign > 0 else 0.0
             lowest, highest = min(lowest, self.level[j + 1]), max(highest, self.level[j + 1])
             sign = -sign
-        self.extent, self.total, self.index = highest - lowest, total, rise / total
+        self.extent, self.index = highest - lowest, rise / total
         sign, variance = self.sign, 0.0
         for j in range(self.count + 1):
             before = 0.0 if j == 0 else self.index if sign > 0 else 1 - self.index
@@ -61,9 +59,11 @@ class Account:
     def find_hidden(self, min_change: float) -> None:
         """The most that moves which are no legs may add: those in the fit, and those that its doubt has room for.
 
-        `hidden` is what goes out and comes back. The other two are net moves before and after the legs.
+        `hidden` is what goes out and comes back, and `cut` is off the peaks. The others lie beyond the legs.
         """
-        self.hidden = self.outer_rise = self.outer_fall = 0.0
+        self.hidden = self.cut = self.outer_rise = self.outer_fall = 0.0
+        for j in range(1, self.count):
+            self.cut += HIDDEN * self.error[j]
         sign = -self.sign
         for j in range(self.count + 2):
             start = int(self.knot[j - 1]) if j else 0
@@ -71,14 +71,14 @@ class Account:
             self.hidden += self._against(start, stop, sign, min_change)
             if j == 0 or j > self.count:
                 net = sign * (self.spline.value[stop] - self.spline.value[start])
-                net = min(net, MOST_OUTER * self.total) if net > min_change else 0.0
+                net = net if net > min_change else 0.0
                 self.outer_rise += net if sign > 0 else 0.0
                 self.outer_fall += net if sign < 0 else 0.0
             sign = -sign
 
     def _against(self, start: int, stop: int, sign: int, min_change: float) -> float:
         spline, total, run, fitted = self.spline, 0.0, 0.0, 0.0
-        stretch = max(min(int(spline.reach), spline.size // FEWEST_STRETCHES), 1)
+        stretch = max(int(spline.reach), 1)
         while start < stop:
             end = min(start + stretch, stop)
             doubt = HIDDEN * (spline.error[start] + spline.error[end]) / 2 * (end - start) / stretch

@@ -19,7 +19,6 @@ from .account import Account
 
 REPLICATES = 256  # in pairs with opposite noise
 WAYS = 5
-CUT_PEAK = 1.5  # standard errors by which smoothing may have cut a peak that is really a corner
 
 
 class Bootstrap(NamedTuple):
@@ -54,7 +53,7 @@ def bootstrap(account: Account, min_change: float, confidence: float, seed: int 
 
 def _resample(account: Account, normals: "memoryview[float]", readings: "memoryview[float]") -> float:
     """Fill in the readings of each replicate, and return the deviation of the first two."""
-    sign, cut = account.sign, 0.0
+    sign, cut = account.sign, account.cut
     for j in range(account.count):
         # The rises are summed in the first part of `readings`, and the falls in the second.
         into, least = 0 if sign > 0 else REPLICATES, max(float(account.least[j]) / 2, 1e-9 * account.size[j])
@@ -64,7 +63,6 @@ def _resample(account: Account, normals: "memoryview[float]", readings: "memoryv
                 - account.error[j] * normals[j * REPLICATES + r]
             )
             readings[into + r] += max(account.size[j] + sign * noise, least)
-        cut += CUT_PEAK * account.error[j] if j else 0.0
         sign = -sign
     total = squares = 0.0
     up, down = account.hidden + account.outer_rise, account.hidden + account.outer_fall

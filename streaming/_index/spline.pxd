@@ -1,7 +1,7 @@
 cimport cython
 from .._window.bins cimport Bins
 
-cdef double REACH_RATIO, SHORTEST_REACH, WIDEST_GAP, BEST_PRECISION, LOUD, HOPELESS
+cdef double REACH_RATIO, SHORTEST_REACH, WIDEST_GAP, BEST_PRECISION, OUTLYING, HOPELESS
 
 @cython.final
 cdef class Spline:

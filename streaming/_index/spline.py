@@ -3,15 +3,16 @@
 from array import array
 from math import exp, fabs, log, sqrt
 
+from .. import _conventions
 from .._input.values import zeros
 from .._window.bins import Bins
 
+OUTLYING = _conventions.OUTLYING
 REACH_RATIO = 2.0  # between the reaches tried; a parabola through the best three finds the optimum
 SHORTEST_REACH = 0.25  # bins: the spline then passes through every value
 HOPELESS = 1.0 / 8  # deviance for each bin. A looser spline that is this far behind ends the search.
 WIDEST_GAP = 3.0  # in mean spacings. The index ignores the pace of time, so a gap may be closed up.
 BEST_PRECISION = 1e-4  # of the signal's range: the likelihood loses its digits beyond this
-LOUD = 8.0  # a bin with this many times the usual variance holds a spike or a step, and is weighed by its own
 
 
 class Spline:
@@ -54,7 +55,7 @@ class Spline:
             at = first + i
             variance = bins.usual_energy / bins.count[at]
             own = bins.energy[at] / bins.count[at]
-            is_loud = own > LOUD * (variance + excess)
+            is_loud = own > OUTLYING * (variance + excess)  # it holds a spike or a step
             self._weight[i] = (own if is_loud else variance) + excess
             if not is_loud:
                 lowest, highest = min(lowest, bins.value[at]), max(highest, bins.value[at])

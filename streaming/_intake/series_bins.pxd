@@ -1,5 +1,4 @@
 cimport cython
-from .._window.bins cimport usual_jump
 from .spikes cimport SpikeFilter
 
 cdef Py_ssize_t MOST_CELLS, FIELDS, JUMPS_KEPT, JUMPS_EVERY

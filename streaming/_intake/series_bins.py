@@ -5,7 +5,6 @@ from math import floor
 import numpy as np
 
 from .._input.values import Floats, zeros
-from .._window.bins import usual_jump
 from .spikes import SpikeFilter
 
 MOST_CELLS = 640  # enough that whole cells make at least 160 bins
@@ -47,7 +46,7 @@ class Cells:
             if lap < JUMPS_KEPT:
                 self.jumps[lap] = self.spikes.jump * self.spikes.jump
             elif lap == JUMPS_KEPT:
-                self.spikes.set_limit(usual_jump(self.jumps, JUMPS_KEPT))
+                self.spikes.set_limit(self.jumps, JUMPS_KEPT)
 
     def _find(self, since: float) -> int:
         """Where in the table the cell for this time starts. A missing cell is made."""

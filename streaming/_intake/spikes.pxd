@@ -1,7 +1,11 @@
 cimport cython
+from .._window.bins cimport typical
 
 cdef int LONGEST_SPIKE, LOUD_JUMP, LOUD, LOUDEST, STEP_READINGS, STEPS_APART
-cdef double SPIKE_JUMPS, QUANTA, GROSS, UNKNOWN
+cdef double SPIKE_JUMPS, QUANTA, GROSS, GEOMETRIC_MEANS, SELDOM_STILL, UNKNOWN
+
+@cython.locals(i=Py_ssize_t)
+cdef double _usual_jump(const double[::1] squares, Py_ssize_t length) noexcept
 
 @cython.final
 cdef class SpikeFilter:
@@ -10,7 +14,7 @@ cdef class SpikeFilter:
 
     cdef inline double clean(self, double x) noexcept
     cpdef void expect_jump(self) noexcept
-    cpdef void set_limit(self, double mean_square_jump) noexcept
+    cpdef void set_limit(self, const double[::1] jumps, Py_ssize_t length) noexcept
     cdef inline double _least_limit(self) noexcept
     cdef inline void _follow(self, double x) noexcept
     cdef double _clean_unusual(self, double x) noexcept

@@ -3,7 +3,11 @@
 A real step passes whole at its third reading, and readings that never fall still never fall.
 """
 
-from math import fabs, sqrt
+from array import array
+from math import exp, fabs, log, sqrt
+
+from .._input.values import Floats
+from .._window.bins import typical
 
 LONGEST_SPIKE = 2  # a third reading out of range means that the level has really moved
 SPIKE_JUMPS = 4.0  # in root-mean-square jumps: normal noise goes further once in 16,000 readings
@@ -18,7 +22,25 @@ STEP_READINGS = 8  # a step that has held this long, with no other jump, was not
 STEPS_APART = 100  # readings. Steps that come closer together are this sensor's kind of noise.
 BEND_VARIANCE = 6.0  # that of a second difference of white noise, relative to the noise's own
 LONG_GAP = 0.1  # of a period, in which a cycle may move further than a usual jump
+GEOMETRIC_MEANS = 8.0  # the mean of squared normals is 3.6 times their geometric mean
+SELDOM_STILL = 0.9  # the share of jumps that are not zero
+READINGS_NEEDED = 12  # to know what a usual jump is
 UNKNOWN = float("inf")
+
+
+def _usual_jump(squares: "array[float] | Floats", length: int) -> float:
+    """The mean square jump that the spike limit rests on. Frequent dropouts sway a geometric mean far less."""
+    mean = typical(squares, length)
+    logs, moved, product = 0.0, 0.0, 1.0
+    for i in range(length):
+        if squares[i] > 0:
+            moved += 1
+            product *= squares[i]
+            if not 1e-50 < product < 1e50:  # logarithms are slow, so one is taken only when it must be
+                logs, product = logs + log(product + 1e-320), 1.0
+    if moved <= SELDOM_STILL * length:  # a signal that often stands still has no other noise than its jumps
+        return mean
+    return min(mean, GEOMETRIC_MEANS * exp((logs + log(product)) / moved))
 
 
 class SpikeFilter:
@@ -54,8 +76,9 @@ class SpikeFilter:
         """Let the next reading through whole: a cycle has moved on during a gap."""
         self.outside = LONGEST_SPIKE
 
-    def set_limit(self, mean_square_jump: float) -> None:
-        self.limit = max(SPIKE_JUMPS * sqrt(mean_square_jump), self._least_limit())
+    def set_limit(self, jumps: "array[float] | Floats", length: int) -> None:
+        """By the first `length` squared jumps."""
+        self.limit = max(SPIKE_JUMPS * sqrt(_usual_jump(jumps, length)), self._least_limit())
 
     def _least_limit(self) -> float:
         return QUANTA * self.quantum if self.quantum < UNKNOWN else 0.0

@@ -1,26 +1,29 @@
 """How rough a series is at each scale, by two measures of its block means. Both ignore a line and a parabola."""
 
 from array import array
-from math import fabs, sqrt
+from math import fabs, log
 
 from .._input.values import zeros
+from .._window.bins import trimmed_mean
 
-ROOT_MEAN = 0.822  # the mean of sqrt|z| for a standard normal z
+ONE_OFF = 4.0  # times the next furthest, at most, is what an excursion counts for: one outage must not hide another
 
 
 class Roughness:
-    """Starts with blocks of one value; `widen` doubles them."""
+    """Starts with blocks of one value; `widen` doubles them.
+
+    Each measure is the variance that independent values would need to be as rough.
+    """
 
     def __init__(self, positions: "array[float]", values: "array[float]", size: int) -> None:
         self.block = 1
-        self.furthest = self.habit = 0.0
-        self.finer = 1e300  # the variance of a block at the last scale
+        self.finer = 0.0  # the variance of a block at the last scale
         self.size = size  # of the means, one for each place at which a block can start
         self._start(positions, values)
 
     def _start(self, positions: "array[float]", values: "array[float]") -> None:
         size, room = self.size, zeros(3 * self.size)
-        self.x, self.y, self.squares = room[:size], room[size : 2 * size], room[2 * size :]
+        self.x, self.y, self.terms = room[:size], room[size : 2 * size], room[2 * size :]
         for i in range(size):
             self.x[i] = positions[i] - positions[size - 1]
             self.y[i] = values[i] - values[size - 1]
@@ -32,48 +35,9 @@ class Roughness:
             self.y[i] = (self.y[i] + self.y[i + self.block]) / 2
         self.block *= 2
 
-    def find_excursions(self, stop: int, window: int) -> None:
-        """Among the values before `stop`, how far a block has strayed from both its neighbours.
-
-        `furthest` is the record. `habit` is how much further it has strayed one way than the other, in each case the
-        second furthest, half a `window` of values from the first. So a cycle has no habit, and nor has one outage.
-        """
-        block, self.furthest, self.habit = self.block, 0.0, 0.0
-        if stop < 3 * block:
-            return
-        trend = (self.y[stop - block] - self.y[0]) / (self.x[stop - block] - self.x[0])
-        i = margin = block if stop < 16 * block else 2 * block
-        highest = lowest = second_highest = second_lowest = 0.0
-        highest_at = lowest_at = -window
-        while i <= stop - block - margin:
-            height = self._above(i, block, trend)
-            if 2 * block <= i <= stop - 3 * block and (height > second_highest or height < second_lowest):
-                # The tip of a corner stands twice as high above the blocks twice as far away. That is a turn.
-                height *= min(max(2 - self._above(i, 2 * block, trend) / height, 0.0), 1.0)
-                if i - highest_at >= window >> 1:
-                    second_highest = max(second_highest, min(height, highest))
-                if i - lowest_at >= window >> 1:
-                    second_lowest = min(second_lowest, max(height, lowest))
-            if height > highest:
-                highest, highest_at = height, i
-            if height < lowest:
-                lowest, lowest_at = height, i
-            i += max(block >> 2, 1)
-        self.furthest = max(highest, -lowest)
-        self.habit = fabs(second_highest + second_lowest)
-
-    def _above(self, i: int, distance: int, trend: float) -> float:
-        """How far a block lies above both of those at this distance, or below both; 0 if it lies between them."""
-        out = self.y[i] - self.y[i - distance] - trend * (self.x[i] - self.x[i - distance])
-        back = self.y[i] - self.y[i + distance] - trend * (self.x[i] - self.x[i + distance])
-        return max(min(out, back), 0.0) + min(max(out, back), 0.0)
-
     def variance(self, trim: float) -> float:
-        """The variance that independent values would need to give such third differences, but for a few events.
-
-        Those are the squares beyond `trim` variances.
-        """
-        block, terms, roots = self.block, 0, 0.0
+        """By third differences, without those beyond `trim` variances, which come from corners and steps."""
+        block, count = self.block, 0
         i = self.size - 1 - 3 * block
         while i >= 0:
             # A divided difference, since the bins of a duration window are unevenly spaced.
@@ -82,20 +46,40 @@ class Roughness:
             c2, c3 = (x1 - x0) * (x3 - x0) * (x3 - x1), (x1 - x0) * (x2 - x0) * (x2 - x1)
             y = self.y[i]
             bend = c2 * (self.y[i + 2 * block] - y) - c1 * (self.y[i + block] - y) - c3 * (self.y[i + 3 * block] - y)
-            self.squares[terms] = bend * (bend / (c0 * c0 + c1 * c1 + c2 * c2 + c3 * c3 + 1e-300))
-            roots += sqrt(sqrt(self.squares[terms]))
-            terms += 1
+            self.terms[count] = bend * (bend / (c0 * c0 + c1 * c1 + c2 * c2 + c3 * c3 + 1e-300))
+            count += 1
             i -= max(block >> 1, 1)
-        roots /= terms * ROOT_MEAN
-        # Events are told from noise by starting low. But not below the finer scale: sparse noise is mostly zeros.
-        variance = max(roots * roots * roots * roots, self.finer / 2)
-        kept, before = 0, -1
-        while kept != before:  # each pass moves the variance the same way, so this ends
-            total, before, kept = 0.0, kept, 0
-            for i in range(terms):
-                if self.squares[i] <= trim * variance:
-                    total += self.squares[i]
-                    kept += 1
-            variance = total / max(kept, 1)
-        self.finer = variance
-        return variance * block
+        # Coarse blocks are few and many hold an event, so the finer scale says what is outlying at first.
+        self.finer = trimmed_mean(self.terms, count, trim, self.finer or float("inf"))
+        return self.finer * block
+
+    def burst(self, stop: int, apart: int) -> float:
+        """By the furthest excursion among the values before `stop`. The next furthest lies `apart` values from it."""
+        block, stride, count, top = self.block, max(self.block >> 2, 1), 0, 0
+        if stop < 5 * block:
+            return 0.0
+        trend = (self.y[stop - block] - self.y[0]) / (self.x[stop - block] - self.x[0])
+        while count * stride <= stop - 5 * block:
+            self.terms[count] = self._excursion(2 * block + count * stride, trend)
+            top = count if self.terms[count] > self.terms[top] else top
+            count += 1
+        second = 0.0
+        for i in range(count):
+            if max(i - top, top - i) * stride >= apart:
+                second = max(second, self.terms[i])
+        height = min(self.terms[top], ONE_OFF * second)
+        # The furthest of m normal deviates, up or down, is about sqrt(2·log 2m).
+        return block * height * height / (2 * log(2.0 * stop / block))
+
+    def _excursion(self, i: int, trend: float) -> float:
+        """The tip of a corner stands twice as high above the blocks twice as far away. It is a turn, and gives 0."""
+        near = self._above(i, self.block, trend)
+        if near == 0:
+            return 0.0
+        return fabs(near) * min(max(2 - self._above(i, 2 * self.block, trend) / near, 0.0), 1.0)
+
+    def _above(self, i: int, distance: int, trend: float) -> float:
+        """How far a block lies above both of those at this distance, or below both; 0 if it lies between them."""
+        out = self.y[i] - self.y[i - distance] - trend * (self.x[i] - self.x[i - distance])
+        back = self.y[i] - self.y[i + distance] - trend * (self.x[i] - self.x[i + distance])
+        return max(min(out, back), 0.0) + min(max(out, back), 0.0)

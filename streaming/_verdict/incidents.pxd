@@ -3,7 +3,7 @@ from .._window.bins cimport Bins
 from .legs cimport Leg
 from .tracker cimport Tracker
 
-cdef double CALM, OLD_NEWS, PETTY, LARGER, FASTER
+cdef double LASTING, PETTY, WORSE
 
 @cython.final
 cdef class Incidents:

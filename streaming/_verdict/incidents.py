@@ -2,16 +2,15 @@
 
 from math import sqrt
 
+from .. import _conventions
 from .._results import Kind, State
 from .legs import Leg
 from .states import SIGNS
 from .tracker import Tracker
 
-CALM = 0.5  # of a window. A turn that never moved the state is over once the expected direction has held this long.
-OLD_NEWS = 0.5  # of a window. The last leg of a mixed window is not announced once it has been over for this long.
+LASTING = _conventions.LASTING
 PETTY = 0.2  # of a mixed window's range
-LARGER = 1.5  # times the largest move of an open incident, for another to be worse news
-FASTER = 2.0  # times its pace so far, plus two standard errors, for a leg that has been reported to be worse news
+WORSE = 1.5  # times the largest move of an open incident, and times a reported leg's pace, to be news
 
 
 class Incidents:
@@ -36,8 +35,8 @@ class Incidents:
         if before == "mixed" and leg is not None:
             if turned and self._is_petty(tracker, leg):
                 direction, turned = self.heading, False
-            if not leg.is_slow and leg.anchor < tracker.now - OLD_NEWS * tracker.length:
-                state = before
+            if not leg.is_slow and leg.anchor < tracker.now - LASTING * tracker.length:
+                state = before  # the leg that is left is old news
         self.heading, self.is_worse_news = direction, False
         if self.expect is None:
             if turned:
@@ -86,7 +85,7 @@ class Incidents:
                 return None
             self.reported.append(state)
             return "drift"
-        if self.reported and not contrary and (self.calm >= CALM or self.reported != ["turn"]):
+        if self.reported and not contrary and (self.calm >= LASTING or self.reported != ["turn"]):
             self.reported, self.largest_rise, self.largest_fall = [], 0.0, 0.0
             return "recovered"
         return None
@@ -105,7 +104,7 @@ class Incidents:
 
     def _is_worse(self, tracker: Tracker, leg: Leg) -> bool:
         """Whether a new leg, or a surge in this one since the last alert, is clearly larger than all reported."""
-        bins, least = tracker.bins, LARGER * (self.largest_rise if leg.sign > 0 else self.largest_fall)
+        bins, least = tracker.bins, WORSE * (self.largest_rise if leg.sign > 0 else self.largest_fall)
         if leg.onset >= self.reported_at - 1 and leg.size > least:
             return True
         stop, span = bins.size, 4
@@ -117,8 +116,8 @@ class Incidents:
                 if start <= earlier:
                     return True
                 before = leg.sign * bins.change(earlier, start + 1)
-                before += 2 * sqrt(tracker.scan.variance(earlier, start + 1) * bins.leverage)
-                if move / span > FASTER * before / (start - earlier):
+                before += sqrt(tracker.scan.variance(earlier, start + 1) * bins.leverage * tracker.scan.bar(span))
+                if move / span > WORSE * before / (start - earlier):
                     return True
             span += span >> 1
         return False

@@ -6,13 +6,15 @@ from .pace cimport Pace
 from .scan cimport Scan
 
 cdef Py_ssize_t CYCLE, MOST_LEGS
-cdef double SLOW, SLOW_WINDOWS, PROGRESS, SLOWED, KEPT_CHANGE, TAIL, UNDONE, CLEAR_BREAK
+cdef double SURE, HINT, LASTING, SURE_SIZE, SLOW_WINDOWS
 
 @cython.final
 cdef class Leg:
     cdef public int sign
     cdef public double onset, label, base, anchor, size
     cdef public bint is_slow
+
+    cdef inline double sure_size(self) noexcept
 
 @cython.final
 cdef class Legs:
@@ -35,7 +37,5 @@ cdef class Legs:
     cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)
     cdef inline Py_ssize_t _recent(self) noexcept
     cdef bint _is_undone(self, Leg leg) noexcept
-    @cython.locals(bins=Bins)
-    cdef bint _goes_on(self, Leg leg, double oldest) noexcept
     @cython.locals(bins=Bins, history=History)
-    cdef bint _progresses(self, int sign, double after, double oldest, double move, double variance) noexcept
+    cdef bint _goes_on(self, Leg leg, double oldest) noexcept

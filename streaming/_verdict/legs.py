@@ -6,22 +6,18 @@ does not change with each small change in the bars.
 
 from math import fabs, sqrt
 
+from .. import _conventions
 from .._window.bins import Bins
 from .._window.breaks import Break
 from .._window.history import History
 from .pace import Pace
 from .scan import Scan
 
+SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
+HINT = 0.5  # standard errors of progress that keep a slow leg alive, since to end it would page someone
 CYCLE = 3  # legs, after which a turn is no surprise
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
-SLOW = 0.5  # of a window. A leg that took this long to show may go on although no span shows it.
-SLOW_WINDOWS = 3.0  # over which its progress is then measured
-PROGRESS = 0.5  # standard errors of that which keep it alive
-SLOWED = 4.0  # standard errors by which the window's own slope may fall short of it
-KEPT_CHANGE = 0.8  # of `min_change`, so that a slope at that size does not flap
-TAIL = 0.125  # of a window after its anchor, for which a leg may have gone on
-UNDONE = 0.25  # of its size. A lone leg of which no more is left was a burst.
-CLEAR_BREAK = 9.0  # z². With less, a lone leg's onset is where its evidence begins.
+SLOW_WINDOWS = 3.0  # of history, over which a slope too faint for one window is followed
 
 
 class Leg:
@@ -32,7 +28,10 @@ class Leg:
         self.onset, self.label, self.base = onset, label, base
         self.anchor = -float("inf")
         self.size = 0.0
-        self.is_slow = False
+        self.is_slow = False  # it took half a window to show, so it may go on although no span shows it
+
+    def sure_size(self) -> float:
+        return SURE_SIZE * self.size
 
 
 class Legs:
@@ -87,7 +86,7 @@ class Legs:
         if sign and self.bins.position[self.scan.anchor] > leg.anchor:
             leg.anchor = self.bins.position[self.scan.anchor]
             span = self.bins.position[stop - 1] - self.bins.position[self.scan.start]
-            leg.is_slow = max(span, leg.anchor - leg.onset) >= SLOW * self.length
+            leg.is_slow = max(span, leg.anchor - leg.onset) >= LASTING * self.length
         start = max(self.bins.first_after(max(leg.onset, oldest)) - 1, 0)
         if start < stop - 1:
             leg.size = max(leg.size if leg.onset > oldest else 0.0, leg.sign * self.bins.change(start, stop))
@@ -99,8 +98,8 @@ class Legs:
             return False
         leg = self.all[0]
         if leg is not self.newest:
-            # It went on until the next began, or for a while at least.
-            end = max(leg.anchor, min(self.all[1].onset, leg.anchor + (SLOW if leg.is_slow else TAIL) * self.length))
+            # A slow leg's evidence begins far back. It went on until the next began.
+            end = max(leg.anchor, self.all[1].onset) if leg.is_slow else leg.anchor
             if end > oldest and len(self.all) <= MOST_LEGS:
                 return False
         elif reviewing and self._is_undone(leg):
@@ -108,7 +107,7 @@ class Legs:
         elif leg.anchor > oldest or (leg.is_slow and (not reviewing or self._goes_on(leg, oldest))):
             return False
         else:
-            self._forget(oldest + TAIL * self.length)
+            self._forget(oldest)
         del self.all[0]
         if not self.all:
             self.newest = None
@@ -122,10 +121,11 @@ class Legs:
         bins, start, found = self.bins, self.scan.start, Break()
         earliest = 0 if self.newest is None else min(bins.first_after(self.newest.onset), start)
         found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
-        needed = CLEAR_BREAK * self.scan.variance(start, stop) if self.newest is None else 0.0
+        needed = self.scan.bar(stop - start) * self.scan.variance(start, stop) if self.newest is None else 0.0
         at = found.at if found.gain > needed else self.scan.anchor if oldest > 0 else start
         base = Pace(bins, self.scan, earliest, max(at, 1)).at(bins.position[at])
         self.newest = Leg(sign, bins.position[at], bins.label[at], base)
+        self.newest.size = max(sign * bins.change(start, stop), 0.0)
         self.all.append(self.newest)
         self._forget(bins.position[self.scan.anchor])
         return self.newest
@@ -134,33 +134,31 @@ class Legs:
         return min(max(self.bins.size >> 3, 2), self.bins.size)
 
     def _is_undone(self, leg: Leg) -> bool:
-        start = self.bins.size - self._recent()
-        if leg.is_slow or self.bins.position[start] <= leg.anchor:
+        """Whether the newest bins, well after the move, are surely nearer to its base than to its end."""
+        bins, recent = self.bins, self._recent()
+        if leg.is_slow or bins.position[max(bins.size - 2 * recent, 0)] <= max(leg.anchor, leg.onset):
             return False
-        return leg.sign * (self.bins.mean_value(start, self.bins.size) - leg.base) < UNDONE * leg.size
+        left = leg.sign * (bins.mean_value(bins.size - recent, bins.size) - leg.base)
+        return left + SURE * sqrt(self.scan.variance(bins.size - recent, bins.size) / recent) < leg.sure_size()
 
     def _goes_on(self, leg: Leg, oldest: float) -> bool:
         """A slope near the bar comes and goes by chance. It ends when progress stops, or clearly slows."""
-        bins = self.bins
-        if self.scan.min_change > 0 and leg.sign * bins.change(0, bins.size) < KEPT_CHANGE * self.scan.min_change:
-            return False
+        bins, history, least = self.bins, self.history, self.scan.min_change
         variance = self.scan.variance(0, bins.size) * bins.leverage
         move = leg.sign * bins.move
-        # Before its onset the signal may have gone the other way; but then the onset of a faint slope is a guess.
-        earliest = oldest - SLOW_WINDOWS * self.length
-        if self._progresses(leg.sign, earliest, oldest, move, variance):
-            return True
-        return self._progresses(leg.sign, max(earliest, leg.onset - SLOW * self.length), oldest, move, variance)
-
-    def _progresses(self, sign: int, after: float, oldest: float, move: float, variance: float) -> bool:
-        """Whether the window has come further than the history between these positions. `move` is its own."""
-        bins, history = self.bins, self.history
-        start, stop = history.first_after(after), history.first_after(oldest)
+        if least > 0 and leg.sign * bins.change(0, bins.size) < least - SURE * sqrt(variance):
+            return False
+        # Before its onset the signal may have gone the other way; but a faint slope's onset may be a window late.
+        start = history.first_after(max(leg.onset - self.length, oldest - SLOW_WINDOWS * self.length))
+        stop = history.first_after(oldest)
         if stop <= start:
-            return move > PROGRESS * sqrt(variance)
+            return move > HINT * sqrt(variance)
         history.average(start, stop)
         windows = (bins.mean_position(0, bins.size) - history.mean_position) / self.length
-        progress = sign * (bins.mean_value(0, bins.size) - history.mean_value) / windows
+        progress = leg.sign * (bins.mean_value(0, bins.size) - history.mean_value) / windows
         # A window's mean has a twelfth of the variance of its line's move.
         doubt = variance / 12 * (1 + self.length / history.width / (stop - start)) / (windows * windows)
-        return progress > PROGRESS * sqrt(doubt) and progress - move < SLOWED * sqrt(variance + doubt)
+        if progress - move > sqrt(self.scan.bar(bins.size) * (variance + doubt)):
+            return False
+        weight = doubt / (variance + doubt + 1e-300)  # each by its precision
+        return weight * move + (1 - weight) * progress > HINT * sqrt(weight * variance)

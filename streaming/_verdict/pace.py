@@ -2,15 +2,15 @@
 
 from math import fabs, sqrt
 
+from .. import _conventions
 from .._window.bins import Bins
 from .._window.breaks import Break
 from .scan import Scan
 
+SURE, UNSEEN = _conventions.SURE, _conventions.UNSEEN
 FEWEST_BINS = 3
-SURE = 2.0  # standard errors
 MOST_NOISE = 15.0  # times white noise. Wander beyond that is, to the eye, the signal.
 FURTHEST = 3.0  # deviations that the level may lie from the newest bin, as in a signal that wanders it would
-UNSEEN = 200.0  # readings. With far fewer, correlation may hide in the noise, and pass for a change of pace.
 BATCHES = 8  # whose means show noise that the wander has not been measured at
 
 

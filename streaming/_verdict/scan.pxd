@@ -5,7 +5,7 @@ from .._window.history cimport History
 
 cdef long long[::1] SPANS
 cdef Py_ssize_t SPAN_COUNT
-cdef double LOOKS, EASED, MARGIN, BASELINE, OWN_VARIANCE, LONG_SPAN, MOST_DISCOUNT, CYCLE_LEFT
+cdef double SURE, LASTING, SURE_SIZE, LOOKS, EASED, BASELINE, OWN_VARIANCE, CYCLE_LEFT
 
 @cython.final
 cdef class Scan:
@@ -24,6 +24,7 @@ cdef class Scan:
     @cython.locals(k=Py_ssize_t, best=double)
     cpdef double strength(self, Py_ssize_t first, Py_ssize_t stop, int sign) noexcept
     cpdef double variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cpdef double bar(self, Py_ssize_t span) noexcept
     @cython.locals(k=Py_ssize_t)
     cpdef Py_ssize_t nearest(self, Py_ssize_t span) noexcept
     cdef inline double _gain(self, Py_ssize_t anchor, Py_ssize_t stop) noexcept

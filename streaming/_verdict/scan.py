@@ -3,11 +3,13 @@
 from array import array
 from math import exp, fabs, log, sqrt
 
+from .. import _conventions
 from .._input.values import zeros
 from .._noise.wander import Wander
 from .._window.bins import Bins
 from .._window.history import History
 
+SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
 SPANS = array("q", (4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768))
 SPAN_COUNT = len(SPANS)
@@ -15,14 +17,11 @@ SPAN_COUNT = len(SPANS)
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
 LOOKS = 400.0
-EASED = 0.5  # of z², in a signal that has shown that it goes up and down
-MARGIN = 2.0  # standard errors by which a move must pass `min_change`
-BASELINE = 2.0  # windows before the present one that a step may be measured against
-# Events that have become more frequent bring their own variance. Over a long span only this share of it
+EASED = 0.4  # of z², in a signal that has shown that it goes up and down
+BASELINE = 1.5  # windows before the present one that a step may be measured against
+# Events that have become more frequent bring their own variance. Over a lasting span only this share of it
 # counts, as in a test of two proportions.
 OWN_VARIANCE = 0.5
-MOST_DISCOUNT = 2.25  # usual variances: far louder noise counts nearly in full
-LONG_SPAN = 128.0  # bins
 CYCLE_LEFT = 0.25  # the variance that a cycle's misfit gives the mean of a period, as a share of its own
 
 
@@ -50,7 +49,7 @@ class Scan:
             once = 2 * log(2 * places * places / self.false_alarm_rate)
             student = freedom * (exp(min(once / freedom, 50.0)) - 1)
             self.bars[k] = max(2 * log(LOOKS * places / self.false_alarm_rate), student)
-            span = float(min(SPANS[k], size) if k == 0 or SPANS[k - 1] < size else SPANS[k])
+            span = float(min(SPANS[k], size))
             of_cycle = misfit * min(span, float(self.period), 2.0 * self.period * self.period / span)
             self.excess[k] = max(wander.excess(span), of_cycle)
 
@@ -95,6 +94,10 @@ class Scan:
         """Fit a line to the span, and return a bin's variance as that line feels it."""
         self.bins.fit_line(start, stop)
         return self.bins.variance + self.excess[self.nearest(stop - start)]
+
+    def bar(self, span: int) -> float:
+        """The z² that a move over so many bins needs."""
+        return self.bars[self.nearest(span)]
 
     def nearest(self, span: int) -> int:
         """The place in `bars` and `excess` for a span of so many bins."""
@@ -148,15 +151,17 @@ class Scan:
             level += share * (self.past_level - level)
             doubt = share * share * self.past_variance + (1 - share) * (1 - share) * doubt
             before += self.past_bins
-        if SPANS[k] >= LONG_SPAN:
-            own = max(OWN_VARIANCE * own, own - MOST_DISCOUNT * self.bins.usual_variance, self.bins.usual_variance)
+        if SPANS[k] >= LASTING * self.bins.size:
+            own = max(OWN_VARIANCE * own, self.bins.usual_variance)
         self.start, self.anchor = start, split - 1
         doubt += self.excess[k] / before + (own + self.excess[k]) / after
         return self._evidence(self.bins.mean_value(split, stop) - level, doubt, k, stop)
 
     def _evidence(self, move: float, variance: float, k: int, stop: int) -> float:
         evidence = move * move / (self.bars[k] * variance + 1e-300)
+        if evidence > self.needed and move * self.bins.between_ends(self.start, stop) < SURE_SIZE * move * move:
+            return 0.0  # it has come back, or came before the window
         if self.min_change > 0 and evidence > 0:
-            beyond = fabs(self.bins.change(self.start, stop)) / (self.min_change + MARGIN * sqrt(variance))
+            beyond = fabs(self.bins.change(self.start, stop)) / (self.min_change + SURE * sqrt(variance))
             evidence = evidence if beyond > 1 else min(evidence, beyond * beyond * self.needed)
         return evidence if move > 0 else -evidence

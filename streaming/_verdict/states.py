@@ -1,12 +1,11 @@
 """From the index of the legs to a state. Each state is harder to enter than to keep, so that none flaps."""
 
+from .._conventions import SURE
 from .._results import State
 
 SIGNS: dict[str, int] = {"rising": 1, "falling": -1}
 FEWEST_BINS = 8  # with fewer, noise cannot be told from signal
 FEWEST_KEPT = 6  # a verdict stands while this many remain
-EARLIEST_VERDICT = 0.5  # of a window. Before that, slow noise passes for signal; `flat` needs the whole window.
-BAND = 2.0  # standard errors beyond `threshold`
 LEAST_STDERR = 0.005  # bins entering and leaving move even a noiseless index this much
 
 
@@ -16,7 +15,7 @@ def one_way(sign: float) -> State:
 
 def judge(state: State, index: float, stderr: float, threshold: float) -> State:
     """The state that follows `state` in a window with legs both ways."""
-    leading, share, band = one_way(index - 0.5), max(index, 1 - index), BAND * max(stderr, LEAST_STDERR)
+    leading, share, band = one_way(index - 0.5), max(index, 1 - index), SURE * max(stderr, LEAST_STDERR)
     if state in (leading, "warming"):
         return leading if share > max(threshold - band, (threshold + 0.5) / 2) else "mixed"
     return leading if share >= min(threshold + band, (threshold + 1) / 2) else "mixed"

@@ -3,15 +3,15 @@ from .._index.account cimport Account
 from .._index.spline cimport Spline
 from .._intake.spikes cimport SpikeFilter
 from .._noise.wander cimport Wander
-from .._window.bins cimport Bins, usual_jump
+from .._window.bins cimport Bins
 from .._window.groups cimport alpha_of, group_at, select_group
 from .._window.history cimport History
 from .legs cimport Leg, Legs
 from .pace cimport Pace
 from .scan cimport Scan
 
-cdef Py_ssize_t FEWEST_BINS, FEW_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES, FIT_SPAN
-cdef double REVIEWS, EARLIEST_VERDICT, NEARLY_WHOLE, RELEARN, RESELECT, SETTLED, SURE_SIZE
+cdef Py_ssize_t FEWEST_BINS, FEW_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES
+cdef double LASTING, REVIEWS, NEARLY_WHOLE, UPKEEP
 
 @cython.final
 cdef class Tracker:

@@ -2,16 +2,19 @@
 
 import numpy as np
 
+from .. import _conventions
 from .._index.account import Account
 from .._index.spline import Spline
 from .._input.values import Floats
+from .._intake import spikes as _spikes
 from .._intake.spikes import SpikeFilter
 from .._intake.unwinding import Unwinder
+from .._noise.repetition import repeats_itself
 from .._noise.wander import Wander
 from .._options import FEWEST_PERIODS, Options
 from .._results import State
 from .._window import bins as _bins
-from .._window.bins import Bins, usual_jump
+from .._window.bins import Bins
 from .._window.cycle import Cycle
 from .._window.early_spikes import mend
 from .._window.groups import alpha_of, group_at, select_group
@@ -22,18 +25,11 @@ from .pace import Pace
 from .scan import Scan
 from .states import judge, one_way
 
-REVIEWS = _bins.REVIEWS
-FEWEST_BINS = _states.FEWEST_BINS
-FEWEST_KEPT = _states.FEWEST_KEPT
-EARLIEST_VERDICT = _states.EARLIEST_VERDICT
+LASTING, REVIEWS, READINGS_FOR_SPIKES = _conventions.LASTING, _bins.REVIEWS, _spikes.READINGS_NEEDED
+FEWEST_BINS, FEWEST_KEPT = _states.FEWEST_BINS, _states.FEWEST_KEPT
 NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
-RELEARN = 0.5  # of a window, between measurements of the noise; four times as often in the first
-FEW_BINS = 128
-SETTLED = 2.0  # windows
-RESELECT = 0.25  # and by default between selections of α
-READINGS_FOR_SPIKES = 12  # needed to know what a usual jump is
-FIT_SPAN = 13  # bins. The spline takes the noise as a move over this span feels it.
-SURE_SIZE = 0.6  # of a leg's size as the scan measured it, which is high for having passed a bar
+UPKEEP = 0.25  # of a window, between measurements of the noise, and by default between selections of α
+FEW_BINS = 128  # with fewer, little is new each time, and upkeep would cost too much for each reading
 
 
 class Tracker:
@@ -69,14 +65,14 @@ class Tracker:
             self._review()
         if self.spikes.step == 0:  # a step on trial may yet turn out to be noise
             changed = self.legs.observe(self.bins.size, now - self.length)
-        while self.state != "warming" and self.legs.expire(now - self.length, reviewing):
+        while self.state != "warming" and self.legs.expire(now - self.length, reviewing or changed):
             changed = True
         if changed or (reviewing and not self._is_plainly_mixed()):
             self.judge()
         if self.reselect_every:
             is_due = n - self.selected_n >= self.reselect_every
         else:
-            is_due = now - self.selected_at >= self._rest() * RESELECT * self.length
+            is_due = now - self.selected_at >= self._rest() * UPKEEP * self.length
         if is_due or self.state != before or (reviewing and self.state == "warming"):
             self.select(n)
 
@@ -102,7 +98,7 @@ class Tracker:
         if now < self.length:
             self.next_review = min(self.next_review, self.length)
         if self.spikes.seen >= READINGS_FOR_SPIKES:
-            self.spikes.set_limit(usual_jump(bins.jump, bins.size))
+            self.spikes.set_limit(bins.jump, bins.size)
         if self.state == "warming" and bins.size >= FEWEST_BINS and now <= self.mend_until and mend(bins):
             self.history.size, self.history.until = 0, -float("inf")
         self._fit_cycle()
@@ -122,13 +118,13 @@ class Tracker:
             self.scan.recall(self.history, self.legs.since, self.length)
 
     def _rest(self) -> int:
-        """A settled window of few bins has little that is new each time, so its upkeep comes half as often."""
-        return 2 if self.bins.size < FEW_BINS and self.now > SETTLED * self.length else 1
+        """After the first window, one of few bins is reviewed half as often."""
+        return 2 if self.bins.size < FEW_BINS and self.now > self.length else 1
 
     def _is_time_to_learn(self, rest: int) -> bool:
         if self.now == self.length or (self.state == "warming" and (self.learnt_at == 0 or self._may_judge())):
             return True
-        return self.now - self.learnt_at >= (RELEARN / 4 if self.now < self.length else rest * RELEARN) * self.length
+        return self.now - self.learnt_at >= rest * UPKEEP * self.length
 
     def _fit_cycle(self) -> None:
         cycle = self.cycle
@@ -147,9 +143,12 @@ class Tracker:
         return self.now - self.bins.position[0] + 0.5
 
     def learn(self, is_finished: bool) -> None:
-        wander = Wander(self.bins, self.history, is_finished)
+        wander = Wander(self.bins, self.history)
+        # A cycle too quick to page for is noise to a monitor. In a finished series it is not.
+        if is_finished and repeats_itself(np.asarray(self.bins.value)[: self.bins.size]):
+            wander.disregard()
         self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit)
-        self.memory, self.learnt_at = wander.memory, self.now
+        self.memory, self.learnt_at = wander.memory(), self.now
 
     def _is_plainly_mixed(self) -> bool:
         """Whether the whole legs alone keep the window mixed, which spares the spline."""
@@ -157,13 +156,14 @@ class Tracker:
             return False
         rise = fall = total = 0.0
         for leg in self.legs.all:
-            sure = SURE_SIZE * leg.size if leg.onset > self.now - self.length else 0.0
+            sure = leg.sure_size() if leg.onset > self.now - self.length else 0.0
             rise, fall, total = rise + (leg.sign > 0) * sure, fall + (leg.sign < 0) * sure, total + leg.size
-        return min(rise, fall) > (1 - self.options.threshold) * max(total, self.extent) / SURE_SIZE
+        return min(rise, fall) > (1 - self.options.threshold) * max(total, self.extent)
 
     def _may_judge(self) -> bool:
+        """Before half a window, slow noise passes for signal. `flat` needs the whole window."""
         if self.legs.newest is not None:
-            return self._covered() >= EARLIEST_VERDICT * self.length
+            return self._covered() >= LASTING * self.length
         return self.now >= self.length and self._covered() >= NEARLY_WHOLE * self.length
 
     def judge(self) -> None:
@@ -193,7 +193,7 @@ class Tracker:
         return max(min(self.bins.first_after(self.now - self.length), self.bins.size - FEWEST_KEPT), 0)
 
     def spline(self) -> Spline:
-        return Spline(self.bins, self.first(), self.scan.excess[self.scan.nearest(FIT_SPAN)])
+        return Spline(self.bins, self.first(), self.scan.excess[0])
 
     def overhang(self) -> float:
         return (1 - self.bins.size / self.bins.readings()) / 2
@@ -203,7 +203,7 @@ class Tracker:
         for leg in self.legs.all:
             is_measured = leg.onset > self.now - self.length or leg is self.legs.newest
             anchors.append(max(self.bins.first_after(leg.anchor) - 1 - first, 0))
-            least.append(SURE_SIZE * leg.size if is_measured else 0.0)
+            least.append(leg.sure_size() if is_measured else 0.0)
         return Account(spline, self.legs.all[0].sign, anchors, least, self.overhang())
 
     def pace(self) -> Pace:

@@ -1,12 +1,11 @@
 cimport cython
 
-cdef double FEW_OUTLIERS, GEOMETRIC_MEANS, SELDOM_STILL, RESOLUTION, QUIETEST, FLICKER, BY_CHANCE, LOUD, FEW_READINGS
+cdef double OUTLYING, LOUDER, FEW_READINGS, FEW_OUTLIERS, RESOLUTION, FLICKER
 
-@cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t)
-cpdef double typical(const double[::1] values, Py_ssize_t length) noexcept
+@cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t, total=double)
+cpdef double trimmed_mean(const double[::1] squares, Py_ssize_t length, double outlying, double mean) noexcept
 
-@cython.locals(i=Py_ssize_t)
-cpdef double usual_jump(const double[::1] squares, Py_ssize_t length) noexcept
+cpdef double typical(const double[::1] squares, Py_ssize_t length) noexcept
 
 @cython.final
 cdef class Bins:
@@ -26,14 +25,16 @@ cdef class Bins:
     cpdef void settle(self, double oldest, double quantum) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef void rebuild(self) noexcept
-    cdef inline double _variance_of(self, Py_ssize_t i) noexcept
     cdef inline void _accumulate(self, Py_ssize_t i, Py_ssize_t source, Py_ssize_t target, double sign) noexcept
     cpdef void fit_line(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_value(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_position(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double white_variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cdef inline double _cautious(self, double own, Py_ssize_t start, Py_ssize_t stop) noexcept
-    @cython.locals(end=Py_ssize_t)
+    @cython.locals(i=Py_ssize_t, total=double)
+    cpdef double scatter(self) noexcept
     cpdef double change(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    @cython.locals(end=Py_ssize_t)
+    cpdef double between_ends(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef double readings(self) noexcept

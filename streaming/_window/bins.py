@@ -4,57 +4,39 @@ Every occupied bin has the same weight, however many readings it holds. Memory i
 """
 
 from array import array
-from math import exp, fabs, log, sqrt
+from math import fabs
 
+from .. import _conventions
 from .._input.values import Floats, zeros
 
 MOST_BINS = 256  # more gave no better estimates
 REVIEWS = 16  # times a window that old bins are dropped and the verdict is reviewed
 CAPACITY = MOST_BINS + MOST_BINS // REVIEWS + 4
+SHORTEST_SPAN = 4  # bins, the fewest that can show a slope
 
-OUTLYING = 20.0  # a squared normal exceeds 20 times its mean once in 130,000 draws
+OUTLYING, LOUDER = _conventions.OUTLYING, _conventions.LOUDER
 FEW_OUTLIERS = 5.0  # more than this many in a window are the noise of a sensor that moves in jumps
-GEOMETRIC_MEANS = 8.0  # the mean of squared normals is 3.6 times their geometric mean
-SELDOM_STILL = 0.9  # the share of jumps that are not zero
 RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
-FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest step, in this share of its readings
-QUIETEST = 0.5  # a bin of few readings can look calm by chance: grant it half the usual noise at least
-BY_CHANCE = 8.0  # over the readings: the relative variance of a variance from second differences, weighted for a line
-LOUD = 2.0  # times the usual noise
 FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correction at the scan's bars
+FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest step, in this share of its readings
 
 
-def typical(values: "array[float] | Floats", length: int) -> float:
-    """The mean of the first `length` squares, without the few that a step or a glitch has blown up."""
-    mean = float("inf")
-    before, outlying = -1, max(float(OUTLYING), min(length, int(MOST_BINS)) / FEW_OUTLIERS)
-    for _ in range(6):
-        limit = outlying * mean
-        total = 0.0
-        kept = 0
+def trimmed_mean(squares: "array[float] | Floats", length: int, outlying: float, mean: float) -> float:
+    """The mean of those among the first `length` squares that are at most `outlying` times it, sought from `mean`."""
+    kept, before = 0, -1
+    while kept != before:  # each pass moves the mean the same way, so this ends
+        total, limit, before, kept = 0.0, outlying * mean, kept, 0
         for i in range(length):
-            if values[i] <= limit:
-                total += values[i]
+            if squares[i] <= limit:
+                total += squares[i]
                 kept += 1
-        if kept == before or kept == 0:
-            break
-        mean, before = total / kept, kept
+        mean = total / kept if kept else mean
     return mean if length else 0.0
 
 
-def usual_jump(squares: "array[float] | Floats", length: int) -> float:
-    """The mean square jump that the spike limit rests on. Frequent dropouts sway a geometric mean far less."""
-    mean = typical(squares, length)
-    logs, moved, product = 0.0, 0.0, 1.0
-    for i in range(length):
-        if squares[i] > 0:
-            moved += 1
-            product *= squares[i]
-            if not 1e-50 < product < 1e50:  # logarithms are slow, so one is taken only when it must be
-                logs, product = logs + log(product + 1e-320), 1.0
-    if moved <= SELDOM_STILL * length:  # a signal that often stands still has no other noise than its jumps
-        return mean
-    return min(mean, GEOMETRIC_MEANS * exp((logs + log(product)) / moved))
+def typical(squares: "array[float] | Floats", length: int) -> float:
+    """The mean square, without the few that a step or a glitch has blown up."""
+    return trimmed_mean(squares, length, max(OUTLYING, min(length, int(MOST_BINS)) / FEW_OUTLIERS), float("inf"))
 
 
 class Bins:
@@ -136,13 +118,11 @@ class Bins:
         for i in range(last, self.size):
             self._accumulate(i, i, i + 1, 1.0)
 
-    def _variance_of(self, i: int) -> float:
-        return max(self.energy[i], QUIETEST * self.usual_energy) / self.count[i]
-
     def _accumulate(self, i: int, source: int, target: int, sign: float) -> None:
         x = self.position[i] - self._origin
         y = sign * (self.value[i] - self._level)
-        u = sign * self._variance_of(i)
+        # A sparse bin can look calm by chance, but what it lacks in readings is known.
+        u = sign * max(self.energy[i] / self.count[i], self.usual_energy / self.count[i] - self.usual_variance)
         self.x[target] = self.x[source] + sign * x
         self.xx[target] = self.xx[source] + sign * x * x
         self.y[target] = self.y[source] + y
@@ -171,24 +151,34 @@ class Bins:
         self.variance = self._cautious(max(own * inverse, (self.u[stop] - self.u[start]) / (stop - start)), start, stop)
 
     def white_variance(self, start: int, stop: int) -> float:
-        """A bin's variance in white noise, by this span's own bins."""
+        """A bin's variance in white noise, by this span's own bins if they are louder than usual."""
         return self._cautious((self.u[stop] - self.u[start]) / (stop - start), start, stop)
 
     def _cautious(self, own: float, start: int, stop: int) -> float:
-        readings = (stop - start) * self.count[start]
-        if own <= LOUD * self.usual_variance:
-            # Most of the window has the usual noise by definition, and seems to have more only by chance.
-            chance = self.usual_variance * sqrt(BY_CHANCE / readings) if 2 * (stop - start) > self.size else 0.0
-            return max(own - chance, self.usual_variance)
-        # Noise well above the usual is known from this span's few readings alone, and may be worse than it looks.
-        return own + (own - LOUD * self.usual_variance) * FEW_READINGS / readings
+        """Noise that is clearly louder than usual is known from the span's few readings alone, and may be worse."""
+        louder = max(own - LOUDER * self.usual_variance, 0.0)
+        return max(own, self.usual_variance) + louder * FEW_READINGS / ((stop - start) * self.count[start])
+
+    def scatter(self) -> float:
+        """The variance of all the bins about their line."""
+        self.fit_line(0, self.size)
+        slope = self.move / (self.position[self.size - 1] - self.position[0])
+        centre, level, total = self.mean_position(0, self.size), self.mean_value(0, self.size), 0.0
+        for i in range(self.size):
+            residual = self.value[i] - level - slope * (self.position[i] - centre)
+            total += residual * residual
+        return total / (self.size - 2)
 
     def change(self, start: int, stop: int) -> float:
         """The span's net move. A line through a step rises half as much again as the step; the span's ends do not."""
         self.fit_line(start, stop)
-        end = max((stop - start) >> 3, 1)
-        between_ends = self.mean_value(stop - end, stop) - self.mean_value(start, start + end)
+        between_ends = self.between_ends(start, stop)
         return between_ends if fabs(between_ends) < fabs(self.move) else self.move
+
+    def between_ends(self, start: int, stop: int) -> float:
+        """From the span's first eighth to its last."""
+        end = max((stop - start) >> 3, 1)
+        return self.mean_value(stop - end, stop) - self.mean_value(start, start + end)
 
     def mean_value(self, start: int, stop: int) -> float:
         return self._level + (self.y[stop] - self.y[start]) / (stop - start)

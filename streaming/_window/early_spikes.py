@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from .._conventions import OUTLYING
 from .._input.values import median
-from .bins import OUTLYING, Bins
+from .bins import Bins
 
 MOST_SPIKES = 2
 OWN_NOISE = 16.0  # variances. A spike or two move their bin's mean no further, as they raise its variance too.

@@ -9,8 +9,6 @@ REACHES = (1, 2, 3, 4, 6, 8, 11, 16, 22, 32, 45, 63)
 # The paper's best α for a smooth signal. It stands in while nothing moves: cross-validation would then pick two
 # groups, whose index is 0 or 1 by chance.
 RESTING_ALPHA = 0.2
-# Correlation times left out around the predicted bin, lest correlated noise pass for signal.
-GAP_TIMES = 1.5
 
 
 def prediction_error(bins: Bins, reach: int, gap: int) -> float:
@@ -27,8 +25,8 @@ def prediction_error(bins: Bins, reach: int, gap: int) -> float:
 
 
 def cross_validate(bins: Bins, memory: float) -> dict[int, float]:
-    """The prediction error of each group length, in bins, under noise that remembers for `memory` bins."""
-    gap, errors = min(int(GAP_TIMES * memory), bins.size // 16), {}
+    """The prediction error of each group length, in bins. Those within `memory` bins share their noise."""
+    gap, errors = min(int(memory), bins.size // 16), {}
     for reach in REACHES:
         if reach > gap and 2 * (2 * reach + 1) <= bins.size:
             errors[2 * reach + 1] = prediction_error(bins, reach, gap)
