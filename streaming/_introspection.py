@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 import numpy as np
 
 from ._conventions import LASTING
-from ._index.bootstrap import bootstrap
 from ._input.values import LARGEST_READING, as_number
 from ._results import State
 from ._series import SeriesSummary
 from ._verdict.states import FEWEST_BINS, SIGNS
+from ._verdict.summary import index_of, level_and_rate_of
 from ._window.bins import REVIEWS
 from ._window.groups import alpha_of, cross_validate
 
@@ -52,9 +52,7 @@ def level_and_rate(monitor: Monitor) -> tuple[float | None, float | None]:
     stream = monitor._stream
     if not stream.has_figures(stream.state()):
         return None, None
-    pace, unwinder = stream.tracker.pace(), stream.open.unwinder
-    level = pace.at(stream.newest())
-    return level if unwinder is None else unwinder.own_terms(level), pace.slope / stream.width
+    return level_and_rate_of(stream.tracker, stream.tracker.pace(), stream.newest(), stream.width)
 
 
 def is_near_limit(monitor: Monitor) -> bool:
@@ -68,7 +66,7 @@ def support(monitor: Monitor) -> dict[State, float]:
     tracker, options, state = monitor._stream.tracker, monitor._options, monitor.state
     if state not in ("rising", "falling", "mixed"):
         return {state: 1.0}
-    found = bootstrap(tracker.account(tracker.spline()), options.min_change, options.confidence, options.seed)
+    found = index_of(tracker, tracker.spline())
     rising = float(np.mean(found.replicates >= options.threshold))
     falling = float(np.mean(found.replicates <= 1 - options.threshold))
     return {"rising": rising, "falling": falling, "mixed": max(1 - rising - falling, 0.0)}

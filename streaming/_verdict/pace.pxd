@@ -16,3 +16,5 @@ cdef class Pace:
     cdef Py_ssize_t _straight_from(self, Bins bins, Scan scan, Py_ssize_t start, Py_ssize_t stop)
     @cython.locals(j=Py_ssize_t, low=Py_ssize_t, high=Py_ssize_t, batches=Py_ssize_t, scatter=double)
     cdef void _fit(self, Bins bins, Scan scan, Py_ssize_t start, Py_ssize_t stop) noexcept
+    @cython.locals(j=Py_ssize_t)
+    cdef void _keep_near(self, Bins bins, Scan scan, Py_ssize_t stop) noexcept

@@ -19,6 +19,7 @@ class Pace:
 
     def __init__(self, bins: Bins, scan: Scan, start: int, stop: int) -> None:
         self._fit(bins, scan, self._straight_from(bins, scan, start, stop), stop)
+        self._keep_near(bins, scan, stop)
 
     def at(self, position: float) -> float:
         """The level there. A slope that may be noise is left out, lest a short stretch swing it about."""
@@ -52,6 +53,9 @@ class Pace:
             scatter += (high - low) * off * off
         variance = max(variance, scatter / max(batches - 2, 1)) * sqrt(1 + UNSEEN / bins.readings())
         self.stderr = sqrt(bins.leverage * variance) / length
+
+    def _keep_near(self, bins: Bins, scan: Scan, stop: int) -> None:
+        """Shift the line, if it ends further from the newest bin than noise explains."""
         usual, lately = bins.usual_variance, 0.0
         for j in range(max(stop - FEWEST_BINS, 0), stop):
             lately += bins.energy[j] / bins.count[j]
