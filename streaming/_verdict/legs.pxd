@@ -6,7 +6,7 @@ from .pace cimport Pace
 from .scan cimport Scan
 
 cdef Py_ssize_t CYCLE, MOST_LEGS
-cdef double SURE, HINT, LASTING, SURE_SIZE, SLOW_WINDOWS
+cdef double SURE, HINT, LASTING, SURE_SIZE
 
 @cython.final
 cdef class Leg:
@@ -28,6 +28,8 @@ cdef class Legs:
 
     @cython.locals(stop=Py_ssize_t)
     cpdef void replay(self, double oldest)
+    @cython.locals(bins=Bins, leg=Leg, i=Py_ssize_t, levels=Py_ssize_t, halfway=Py_ssize_t, sign=int)
+    cpdef bint heed_order(self, double oldest, Py_ssize_t fewest)
     @cython.locals(leg=Leg, start=Py_ssize_t, is_new=bint)
     cpdef bint observe(self, Py_ssize_t stop, double oldest)
     @cython.locals(leg=Leg, end=double)
@@ -35,6 +37,7 @@ cdef class Legs:
     cdef inline void _forget(self, double position) noexcept
     @cython.locals(found=Break, bins=Bins, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t)
     cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)
+    cdef Leg _add(self, int sign, Py_ssize_t at, double base, double size)
     cdef inline Py_ssize_t _recent(self) noexcept
     cdef bint _is_undone(self, Leg leg) noexcept
     @cython.locals(bins=Bins, history=History)

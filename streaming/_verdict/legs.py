@@ -17,7 +17,6 @@ SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions
 HINT = 0.5  # standard errors of progress that keep a slow leg alive, since to end it would page someone
 CYCLE = 3  # legs, after which a turn is no surprise
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
-SLOW_WINDOWS = 3.0  # of history, over which a slope too faint for one window is followed
 
 
 class Leg:
@@ -51,18 +50,25 @@ class Legs:
         for stop in range(1, self.bins.size + 1):
             self.observe(stop, oldest)
 
-    def heed_order(self) -> None:
-        """However uneven the steps, noise does not put every bin of a series in order."""
-        bins, last = self.bins, self.bins.size - 1
-        move = bins.value[last] - bins.value[0]
-        if self.all or fabs(move) <= max(self.scan.min_change, bins.rounding):
-            return
-        for i in range(last):
-            if (bins.value[i + 1] - bins.value[i]) * move < 0:
-                return
-        self.newest = Leg(1 if move > 0 else -1, bins.position[0], bins.label[0], bins.value[0])
-        self.newest.anchor, self.newest.size = bins.position[last >> 1], fabs(move)
-        self.all.append(self.newest)
+    def heed_order(self, oldest: float, fewest: int) -> bool:
+        """However uneven its steps, noise does not put a window of `fewest` levels in order. True if it is a leg."""
+        bins, first, last = self.bins, self.bins.first_after(oldest), self.bins.size - 1
+        if self.newest is not None or first >= last:
+            return False
+        move, levels, halfway = bins.value[last] - bins.value[first], 1, first
+        sign = 1 if move > 0 else -1
+        for i in range(first + 1, last + 1):
+            step = sign * (bins.value[i] - bins.value[i - 1])
+            if step < -bins.rounding:
+                return False
+            levels += step > bins.rounding
+            halfway = i if 2 * fabs(bins.value[i] - bins.value[first]) < fabs(move) else halfway
+        if levels < fewest or fabs(move) <= self.scan.min_change:
+            return False
+        leg = self._add(sign, first, bins.value[first], fabs(move))
+        leg.anchor = bins.position[halfway]
+        self._forget(leg.anchor)
+        return True
 
     def look_again(self, oldest: float) -> None:
         """The noise of a whole window may show legs that half of one did not."""
@@ -124,22 +130,24 @@ class Legs:
         needed = self.scan.bar(stop - start) * self.scan.variance(start, stop) if self.newest is None else 0.0
         at = found.at if found.gain > needed else self.scan.anchor if oldest > 0 else start
         base = Pace(bins, self.scan, earliest, max(at, 1)).at(bins.position[at])
-        self.newest = Leg(sign, bins.position[at], bins.label[at], base)
-        self.newest.size = max(sign * bins.change(start, stop), 0.0)
-        self.all.append(self.newest)
         self._forget(bins.position[self.scan.anchor])
-        return self.newest
+        return self._add(sign, at, base, max(sign * bins.change(start, stop), 0.0))
+
+    def _add(self, sign: int, at: int, base: float, size: float) -> Leg:
+        self.newest = leg = Leg(sign, self.bins.position[at], self.bins.label[at], base)
+        leg.size = size
+        self.all.append(leg)
+        return leg
 
     def _recent(self) -> int:
         return min(max(self.bins.size >> 3, 2), self.bins.size)
 
     def _is_undone(self, leg: Leg) -> bool:
-        """Whether the newest bins, well after the move, are surely nearer to its base than to its end."""
+        """Whether the newest bins, well after the move, are nearer to its base than to its sure size."""
         bins, recent = self.bins, self._recent()
         if leg.is_slow or bins.position[max(bins.size - 2 * recent, 0)] <= max(leg.anchor, leg.onset):
             return False
-        left = leg.sign * (bins.mean_value(bins.size - recent, bins.size) - leg.base)
-        return left + SURE * sqrt(self.scan.variance(bins.size - recent, bins.size) / recent) < leg.sure_size()
+        return leg.sign * (bins.mean_value(bins.size - recent, bins.size) - leg.base) < leg.sure_size() / 2
 
     def _goes_on(self, leg: Leg, oldest: float) -> bool:
         """A slope near the bar comes and goes by chance. It ends when progress stops, or clearly slows."""
@@ -149,8 +157,7 @@ class Legs:
         if least > 0 and leg.sign * bins.change(0, bins.size) < least - SURE * sqrt(variance):
             return False
         # Before its onset the signal may have gone the other way; but a faint slope's onset may be a window late.
-        start = history.first_after(max(leg.onset - self.length, oldest - SLOW_WINDOWS * self.length))
-        stop = history.first_after(oldest)
+        start, stop = history.first_after(leg.onset - self.length), history.first_after(oldest)
         if stop <= start:
             return move > HINT * sqrt(variance)
         history.average(start, stop)

@@ -37,6 +37,7 @@ cdef class Tracker:
     @cython.locals(leg=Leg, sure=double)
     cdef bint _is_plainly_mixed(self)
     cdef bint _may_judge(self) noexcept
+    cdef inline bint _is_whole(self) noexcept
     cpdef bint is_ready(self)
     cdef inline double _covered(self) noexcept
     @cython.locals(wander=Wander)

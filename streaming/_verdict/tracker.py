@@ -67,6 +67,8 @@ class Tracker:
             changed = self.legs.observe(self.bins.size, now - self.length)
         while self.state != "warming" and self.legs.expire(now - self.length, reviewing or changed):
             changed = True
+        if (reviewing or changed) and self._is_whole():
+            changed = self.legs.heed_order(now - self.length, FEWEST_BINS) or changed
         if changed or (reviewing and not self._is_plainly_mixed()):
             self.judge()
         if self.reselect_every:
@@ -87,7 +89,7 @@ class Tracker:
         self.history.extend(self.bins, self.now)
         self.learn(self.options.period is None)  # what is left of a declared cycle is noise
         self.legs.replay(0.0)
-        self.legs.heed_order()
+        self.legs.heed_order(0.0, 2)
         self.judge()
 
     def _review(self) -> None:
@@ -164,6 +166,9 @@ class Tracker:
         """Before half a window, slow noise passes for signal. `flat` needs the whole window."""
         if self.legs.newest is not None:
             return self._covered() >= LASTING * self.length
+        return self._is_whole()
+
+    def _is_whole(self) -> bool:
         return self.now >= self.length and self._covered() >= NEARLY_WHOLE * self.length
 
     def judge(self) -> None:

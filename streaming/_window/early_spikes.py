@@ -7,7 +7,6 @@ from .._input.values import median
 from .bins import Bins
 
 MOST_SPIKES = 2
-OWN_NOISE = 16.0  # variances. A spike or two move their bin's mean no further, as they raise its variance too.
 USUAL_STEPS = 6.0  # a bin that stands out by less may be the tip of a real corner
 
 
@@ -22,7 +21,8 @@ def mend(bins: Bins) -> bool:
     middle = np.sort(value[around])[:, 2]
     distance = np.abs(value[:-2] - middle)
     # A spike's second differences reach into the next two readings, and the very first readings have none.
-    is_noise = distance**2 < OWN_NOISE * (energy / count)[around].max(axis=1)
+    # A spike or two raise their bin's variance too, so by that its mean is not outlying.
+    is_noise = distance**2 < OUTLYING * (energy / count)[around].max(axis=1)
     spikes = np.flatnonzero(is_noise & (distance > USUAL_STEPS * median(np.abs(np.diff(value)))))
     # Many such bins, or ones of the sensor's smallest step, are its kind of noise, as the ones among zeros are.
     if not 0 < len(spikes) <= MOST_SPIKES or (distance * count[:-2])[spikes].max() < 2 * bins.quantum:

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from signals import bins_of, correlated, noisy
+from signals import bins_of, correlated, noisy, through
 
 from monodrift import Monitor
 from monodrift._noise.roughness import Roughness
@@ -15,6 +15,32 @@ def test_roughness_is_the_variance_of_third_differences_whatever_the_parabola(bl
         rough.widen()
     thirds = np.convolve(noise, np.repeat([1, -3, 3, -1], block), "valid")[:: -max(block // 2, 1)]
     assert rough.variance(1e9) == pytest.approx(np.mean(thirds**2) / (20 * block))
+
+
+@pytest.mark.parametrize(("heights", "counted"), [((5, -4), 5), ((50, 2), 8), ((50, 0), 0)])
+def test_a_burst_counts_at_its_height_if_there_was_another_of_a_quarter_of_that(heights, counted):
+    values = 0.3 * np.arange(200)
+    values[[40, 150]] += heights
+    bins = bins_of(values)
+    found = Roughness(bins.position, bins.value, 200).burst(200, 16)
+    assert found == pytest.approx(counted**2 / (2 * np.log(400)), abs=1e-9)
+
+
+def test_corners_are_no_bursts():
+    bins = bins_of(through((0, 0), (50, 50), (100, 0), (150, 50), (200, 0)))
+    assert Roughness(bins.position, bins.value, 200).burst(200, 16) == pytest.approx(0, abs=1e-9)
+
+
+def test_a_coarse_scale_that_is_smooth_by_chance_does_not_pass_correlated_noise_off_as_a_cycle():
+    runs = (correlated(np.random.default_rng(seed), 50_000, 0.8) for seed in range(10))
+    assert sum(len(Monitor(1000).update_many(values)) for values in runs) <= 5  # in 500 windows
+
+
+def test_noise_that_was_louder_does_not_hide_a_step():
+    scale, step = np.repeat([10, 1], [2500, 1500]), 2.0 * (np.arange(4000) >= 3700)
+    for seed in range(10):
+        alerts = Monitor(500).update_many(noisy(step, seed, scale))
+        assert any(alert.direction == "rising" and 3700 < alert.n for alert in alerts)
 
 
 @pytest.mark.parametrize(("phi", "most"), [(0.0, 1.3), (0.5, 2.5), (0.8, 3)])

@@ -90,8 +90,9 @@ def test_a_burst_does_not_outweigh_a_quiet_hour():
     assert monitor.estimate().index == pytest.approx(true_index(signal), abs=0.03)
 
 
-def test_sampling_that_swings_between_dense_and_sparse_is_quiet():
-    rng = np.random.default_rng(2)
+@pytest.mark.parametrize("seed", range(4))
+def test_sampling_that_swings_between_dense_and_sparse_is_quiet(seed):
+    rng = np.random.default_rng(seed)
     times = np.cumsum(rng.exponential(np.where(np.arange(30_000) % 3000 < 2900, 1, 40)))
     assert Monitor("1h").update_many(rng.normal(size=len(times)), times) == []
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from signals import bursts, noisy, steps, story, through, wander
 
-from monodrift import Monitor
+from monodrift import Monitor, estimate
 
 WINDOW = 500
 SIGNS = {"rising": 1, "falling": -1}
@@ -91,6 +91,27 @@ def test_a_burst_that_is_over_does_not_leave_the_state_rising():
     monitor = Monitor(WINDOW)
     assert story(monitor.update_many(values))[0] == ("drift", "rising")
     assert monitor.state in ("flat", "mixed")
+
+
+def test_a_plain_step_is_reported_and_is_not_taken_for_a_burst():
+    for seed in range(60):
+        monitor = Monitor(100)
+        alerts = monitor.update_many(noisy(3.0 * (np.arange(460) >= 400), seed))
+        assert (paged(alerts, "rising", 400, 425), monitor.state) == (True, "rising")
+
+
+@pytest.mark.parametrize("window", [16, 100, 500])
+def test_a_total_with_wildly_uneven_steps_never_stops_rising(window):
+    for seed in range(4):
+        total = np.cumsum(np.random.default_rng(seed).pareto(1, 30 * window))
+        assert Monitor(window, expect="rising").update_many(total) == []
+        assert estimate(total[-window:]).state == "rising"
+
+
+def test_a_total_that_stops_is_flat_a_window_later():
+    total = np.cumsum(np.random.default_rng(0).pareto(1, 800) * (np.arange(800) < 500))
+    (alert,) = Monitor(100, expect="rising").update_many(total)
+    assert (alert.state, 550 < alert.n <= 610) == ("flat", True)
 
 
 def test_falls_under_min_change_do_not_count_in_the_index():

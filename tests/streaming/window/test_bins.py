@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from signals import bins_of, noisy, through
 
+from monodrift._window.bins import trimmed_mean
 from monodrift._window.breaks import Break
 from monodrift._window.groups import prediction_error
 from monodrift._window.history import History
@@ -19,6 +20,19 @@ def test_a_spans_line_is_the_least_squares_line_despite_a_huge_older_value(start
     x, y = x[start:stop] - x[start], y[start:stop]
     assert bins.move == pytest.approx(np.polyfit(x, y, 1)[0] * x[-1])
     assert bins.leverage * bins.variance == pytest.approx(x[-1] ** 2 / (len(x) * x.var()))
+
+
+def test_the_scatter_is_that_about_the_least_squares_line():
+    y = noisy(np.arange(50) / 7)
+    assert bins_of(y).scatter() == pytest.approx(np.polyfit(np.arange(50), y, 1, full=True)[1][0] / 48)
+
+
+@pytest.mark.parametrize("start", [np.inf, 0.5])
+def test_a_trimmed_mean_is_the_mean_of_what_it_keeps(start):
+    squares = np.append(noisy(np.zeros(200)) ** 2, [90, 400, 1e4])
+    mean = trimmed_mean(squares, len(squares), 7.0, start)
+    assert mean == pytest.approx(squares[squares <= 7 * mean].mean())
+    assert 0.7 < mean < 1.1
 
 
 @pytest.mark.parametrize(("reach", "gap"), [(1, 0), (8, 0), (8, 3)])
