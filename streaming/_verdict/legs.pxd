@@ -3,10 +3,11 @@ from .._window.bins cimport Bins
 from .._window.breaks cimport Break
 from .._window.history cimport History
 from .pace cimport Pace
+from .progress cimport goes_on
 from .scan cimport Scan
 
 cdef Py_ssize_t CYCLE, MOST_LEGS
-cdef double SURE, HINT, LASTING, SURE_SIZE
+cdef double LASTING, SURE_SIZE
 
 @cython.final
 cdef class Leg:
@@ -40,5 +41,4 @@ cdef class Legs:
     cdef Leg _add(self, int sign, Py_ssize_t at, double base, double size)
     cdef inline Py_ssize_t _recent(self) noexcept
     cdef bint _is_undone(self, Leg leg) noexcept
-    @cython.locals(bins=Bins, history=History)
     cdef bint _goes_on(self, Leg leg, double oldest) noexcept

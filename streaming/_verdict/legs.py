@@ -4,17 +4,17 @@ A leg is made once, when the scan finds it, and stands until its newest evidence
 does not change with each small change in the bars.
 """
 
-from math import fabs, sqrt
+from math import fabs
 
 from .. import _conventions
 from .._window.bins import Bins
 from .._window.breaks import Break
 from .._window.history import History
 from .pace import Pace
+from .progress import goes_on
 from .scan import Scan
 
-SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
-HINT = 0.5  # standard errors of progress that keep a slow leg alive, since to end it would page someone
+LASTING, SURE_SIZE = _conventions.LASTING, _conventions.SURE_SIZE
 CYCLE = 3  # legs, after which a turn is no surprise
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 
@@ -150,22 +150,5 @@ class Legs:
         return leg.sign * (bins.mean_value(bins.size - recent, bins.size) - leg.base) < leg.sure_size() / 2
 
     def _goes_on(self, leg: Leg, oldest: float) -> bool:
-        """A slope near the bar comes and goes by chance. It ends when progress stops, or clearly slows."""
-        bins, history, least = self.bins, self.history, self.scan.min_change
-        variance = self.scan.variance(0, bins.size) * bins.leverage
-        move = leg.sign * bins.move
-        if least > 0 and leg.sign * bins.change(0, bins.size) < least - SURE * sqrt(variance):
-            return False
         # Before its onset the signal may have gone the other way; but a faint slope's onset may be a window late.
-        start, stop = history.first_after(leg.onset - self.length), history.first_after(oldest)
-        if stop <= start:
-            return move > HINT * sqrt(variance)
-        history.average(start, stop)
-        windows = (bins.mean_position(0, bins.size) - history.mean_position) / self.length
-        progress = leg.sign * (bins.mean_value(0, bins.size) - history.mean_value) / windows
-        # A window's mean has a twelfth of the variance of its line's move.
-        doubt = variance / 12 * (1 + self.length / history.width / (stop - start)) / (windows * windows)
-        if progress - move > sqrt(self.scan.bar(bins.size) * (variance + doubt)):
-            return False
-        weight = doubt / (variance + doubt + 1e-300)  # each by its precision
-        return weight * move + (1 - weight) * progress > HINT * sqrt(weight * variance)
+        return goes_on(self.scan, self.history, leg.sign, leg.onset - self.length, oldest, self.length)

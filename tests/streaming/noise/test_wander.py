@@ -40,7 +40,7 @@ def test_noise_that_was_louder_does_not_hide_a_step():
     scale, step = np.repeat([10, 1], [2500, 1500]), 2.0 * (np.arange(4000) >= 3700)
     for seed in range(10):
         alerts = Monitor(500).update_many(noisy(step, seed, scale))
-        assert any(alert.direction == "rising" and 3700 < alert.n for alert in alerts)
+        assert any(alert.direction == "rising" and alert.n > 3700 for alert in alerts)
 
 
 @pytest.mark.parametrize(("phi", "most"), [(0.0, 1.3), (0.5, 2.5), (0.8, 3)])

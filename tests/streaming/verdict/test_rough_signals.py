@@ -114,6 +114,27 @@ def test_a_total_that_stops_is_flat_a_window_later():
     assert (alert.state, 550 < alert.n <= 610) == ("flat", True)
 
 
+def test_a_faint_slope_that_stops_is_soon_flat():
+    for seed in range(8):
+        monitor, values = Monitor(1000), noisy(through((0, 0), (10_000, 5), (12_000, 5)), seed)
+        monitor.update_many(values[:10_000])
+        assert monitor.state == "rising"
+        assert story(monitor.update_many(values[10_000:])) == [("drift", "flat")]
+
+
+def test_a_state_seldom_outlives_its_move_in_a_window_that_plainly_goes_the_other_way():
+    against, ramp = [], np.arange(WINDOW)
+    for seed in range(6):
+        monitor, walk = Monitor(WINDOW), np.cumsum(noisy(np.zeros(60 * WINDOW), seed))
+        monitor.update_many(walk[:WINDOW])
+        for stop in range(WINDOW + 50, len(walk), 50):
+            monitor.update_many(walk[stop - 50 : stop])
+            if monitor.state in SIGNS:
+                against.append(SIGNS[monitor.state] * np.corrcoef(ramp, walk[stop - WINDOW : stop])[0, 1] < -0.5)
+    assert len(against) > 300
+    assert np.mean(against) < 0.02
+
+
 def test_falls_under_min_change_do_not_count_in_the_index():
     monitor, t = Monitor(4000, min_change=3), np.arange(9000) / 300
     monitor.update_many(noisy(2 * (t % 1) + 0.5 * t, scale=0.02))
