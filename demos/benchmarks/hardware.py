@@ -22,7 +22,8 @@ def processor() -> str:
 def run(quick: bool) -> Report:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    versions = [f"{name} {found.version}" for name in LIBRARIES for found in distributions(name=name)]
+    # A folder that is on the path under two names, as lib and lib64, lists its packages twice.
+    versions = dict.fromkeys(f"{name} {found.version}" for name in LIBRARIES for found in distributions(name=name))
     rows = [
         ("machine", f"{processor()}, {cores} cores, {memory:.0f} GiB, {platform.system()} {platform.machine()}"),
         ("software", ", ".join([f"Python {platform.python_version()}", *versions])),
