@@ -1,4 +1,4 @@
-"""Every Python example in the docs runs, and every link between pages leads somewhere."""
+"""Every Python example in the docs runs, every link leads somewhere, and the stated constants are the source's."""
 
 import re
 import subprocess
@@ -24,6 +24,14 @@ def test_the_examples_on_a_page_run(program, tmp_path):
     (tmp_path / "example.py").write_text(program, encoding="utf-8")
     ran = subprocess.run([sys.executable, "example.py"], cwd=tmp_path, capture_output=True, text=True, timeout=600)
     assert ran.returncode == 0, ran.stderr
+
+
+def test_the_method_states_the_constants_that_the_source_has():
+    stated = re.findall(r"^\| `([A-Z_]+)` \| ([\d.]+) \|", (ROOT / "docs/method.md").read_text(encoding="utf-8"), re.M)
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "streaming").rglob("*.py"))
+    defined = {(name, float(value)) for name, value in re.findall(r"^([A-Z_]+) = ([\d.]+)(?:$|  #)", source, re.M)}
+    assert stated
+    assert [name for name, value in stated if (name, float(value)) not in defined] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
