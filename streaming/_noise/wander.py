@@ -56,7 +56,7 @@ class Wander:
         self.trim = STEP_TRIM if is_first and self.variance[0] < NEARLY_WHITE * self.white else OUTLYING
         while 2 * rough.block * sqrt(2.0) < self.block and 2 * rough.block * self.fewest <= bins.size:
             rough.widen()
-            self._add(rough.block, rough.variance(self.trim), float(bins.size) / rough.block)
+            self._add(float(rough.block), rough.variance(self.trim), float(bins.size) / rough.block)
 
     def _measure_history(self, history: History, known: int, past: int, present: int) -> None:
         """The coarser scales from the first `known` blocks, and bursts from those before the window."""
