@@ -5,20 +5,23 @@ from .roughness cimport Roughness
 
 cdef Py_ssize_t MOST_SCALES, SHORTEST_SPAN
 cdef list NOTHING
-cdef double SURE, OUTLYING, LOUDER, UNSEEN, RANDOM_WALK, SPARED, FEWEST_BLOCKS, NEARLY_WHITE, STEP_TRIM, BURST
+cdef double SURE, OUTLYING, LOUDER, UNSEEN, RANDOM_WALK, SPARED, FEWEST_BLOCKS, NEARLY_WHITE, STEP_TRIM, FIRST_ERRORS, BURST
 
 @cython.final
 cdef class Wander:
     cdef double[12] scale, variance, doubt, burst  # MOST_SCALES
     cdef Py_ssize_t size
-    cdef double white, least, block, windows, fewest, trim
+    cdef double white, least, block, windows, fewest
+    cdef bint is_first
 
     @cython.locals(past=Py_ssize_t, present=Py_ssize_t, known=Py_ssize_t)
     cdef void _learn(self, Bins bins, History history)
     @cython.locals(rough=Roughness)
-    cdef void _measure_window(self, Bins bins, bint is_first)
+    cdef void _measure_window(self, Bins bins)
     @cython.locals(rough=Roughness, octave=Py_ssize_t, scale=double)
     cdef void _measure_history(self, History history, Py_ssize_t known, Py_ssize_t past, Py_ssize_t present)
+    cdef inline double _trim(self, double blocks) noexcept
+    cdef double _errors(self) noexcept
     cdef void _add(self, double scale, double variance, double blocks) noexcept
     cdef inline double _by_chance(self, Py_ssize_t j, double errors) noexcept
     @cython.locals(j=Py_ssize_t, ceiling=double)

@@ -21,8 +21,11 @@ NOTHING = [0.0] * MOST_SCALES
 RANDOM_WALK = 4.0  # its growth in an octave. No noise grows faster, or falls as far: only a signal does.
 SPARED = 3.0  # windows of history, beyond which the present one is left out: a move must not raise its own bar
 FEWEST_BLOCKS = 16.0  # over the windows known, since with few of those a rough scale may be the signal's own
-NEARLY_WHITE = 4.0  # times white noise. Such a finest scale leaves little doubt that a few rough places are steps,
-STEP_TRIM = 7.0  # so in the first window squares are trimmed at this many variances, as steps may lie close together.
+NEARLY_WHITE = 4.0  # times white noise. Such a finest scale leaves little doubt that a few rough places are steps
+STEP_TRIM = (
+    7.0  # or turns. So where the blocks are too few to dilute those, squares are trimmed at this many variances.
+)
+FIRST_ERRORS = 3.0  # for a scale of a first, white window to be rough. With fewer, chance now and then hides a move.
 BURST = 2.5  # times the variance that the furthest excursion adds, since the next may go further
 
 
@@ -40,23 +43,24 @@ class Wander:
         self.block = max(float(bins.size) / present, 1.0)  # the history's, in bins
         self.windows = max(float(known) / present, 1.0)
         self.fewest = FEWEST_BLOCKS / min(self.windows, SPARED)
-        self._measure_window(bins, past == 0)
+        self.is_first = past == 0
+        self._measure_window(bins)
         self._measure_history(history, known, past, present)
         self._leave_out_cycles()
-        self._grow(1.0 if past else SURE)  # in the first window it takes more to count as noise
+        self._grow(self._errors())
         # With few readings, their scatter about a line says more of the noise than their differences do.
         # Correlation moves a slope by more than it adds to that scatter.
         scatter, few = bins.scatter(), UNSEEN / (self.windows * bins.readings())
         self.least = min(scatter * sqrt(scatter / (self.white + 1e-300)), self.white * (1 + few))
 
-    def _measure_window(self, bins: Bins, is_first: bool) -> None:
+    def _measure_window(self, bins: Bins) -> None:
         """The scales that are an octave or more finer than the history's blocks."""
         rough = Roughness(bins.position, bins.value, bins.size)
         self._add(1.0, rough.variance(OUTLYING), float(bins.size))
-        self.trim = STEP_TRIM if is_first and self.variance[0] < NEARLY_WHITE * self.white else OUTLYING
         while 2 * rough.block * sqrt(2.0) < self.block and 2 * rough.block * self.fewest <= bins.size:
             rough.widen()
-            self._add(float(rough.block), rough.variance(self.trim), float(bins.size) / rough.block)
+            blocks = float(bins.size) / rough.block
+            self._add(float(rough.block), rough.variance(self._trim(blocks)), blocks)
 
     def _measure_history(self, history: History, known: int, past: int, present: int) -> None:
         """The coarser scales from the first `known` blocks, and bursts from those before the window."""
@@ -66,12 +70,16 @@ class Wander:
         while 3 * rough.block <= known:
             scale, blocks = self.block * rough.block, float(known) / rough.block
             if scale > sqrt(2.0) and blocks >= self.fewest:
-                self._add(scale, self.block * rough.variance(self.trim) - gone, blocks)
+                self._add(scale, self.block * rough.variance(self._trim(blocks)) - gone, blocks)
             self.burst[octave] = self.block * rough.burst(past, present >> 1) - gone
             rough.widen()
             octave += 1
         # The edges of a burst two blocks long are as high as it is, and would pass in a shorter span.
         self.burst[0] = max(self.burst[0], self.burst[1] / 2)
+
+    def _trim(self, blocks: float) -> float:
+        is_short = self.is_first or blocks < FEWEST_BLOCKS
+        return STEP_TRIM if is_short and self.variance[0] < NEARLY_WHITE * self.white else OUTLYING
 
     def _add(self, scale: float, variance: float, blocks: float) -> None:
         self.scale[self.size], self.variance[self.size] = scale, variance
@@ -93,6 +101,12 @@ class Wander:
                     self.burst = NOTHING[:]  # they are its peaks
                 self.variance[j] = min(self.variance[j], ceiling)
             ceiling = min(ceiling, max(self.variance[j], self.white) / self._by_chance(j, -SURE))
+
+    def _errors(self) -> float:
+        """Roughness in the first window may be the signal's own, and more so if no correlation shows between bins."""
+        if not self.is_first:
+            return 1.0
+        return SURE if self.variance[0] > self.white * self._by_chance(0, FIRST_ERRORS) else FIRST_ERRORS
 
     def _grow(self, errors: float) -> None:
         """A scale is as rough as the last, unless it is surely smoother, or rougher than the finest by `errors`."""

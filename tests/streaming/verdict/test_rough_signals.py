@@ -114,6 +114,12 @@ def test_a_total_that_stops_is_flat_a_window_later():
     assert (alert.state, 550 < alert.n <= 610) == ("flat", True)
 
 
+def test_an_early_turn_does_not_hide_the_next():
+    for seed in range(10):
+        alerts = Monitor(720).update_many(noisy(through((0, 0), (1620, 11), (2340, 4.5), (2700, 7)), seed))
+        assert [alert.direction for alert in alerts if alert.kind == "turn"] == ["falling", "rising"]
+
+
 def test_a_faint_slope_that_stops_is_soon_flat():
     for seed in range(8):
         monitor, values = Monitor(1000), noisy(through((0, 0), (10_000, 5), (12_000, 5)), seed)
