@@ -22,9 +22,7 @@ RANDOM_WALK = 4.0  # its growth in an octave. No noise grows faster, or falls as
 SPARED = 3.0  # windows of history, beyond which the present one is left out: a move must not raise its own bar
 FEWEST_BLOCKS = 16.0  # over the windows known, since with few of those a rough scale may be the signal's own
 NEARLY_WHITE = 4.0  # times white noise. Such a finest scale leaves little doubt that a few rough places are steps
-STEP_TRIM = (
-    7.0  # or turns. So where the blocks are too few to dilute those, squares are trimmed at this many variances.
-)
+STEP_TRIM = 7.0  # or turns. So where blocks are too few to dilute those, squares are trimmed at this many variances.
 FIRST_ERRORS = 3.0  # for a scale of a first, white window to be rough. With fewer, chance now and then hides a move.
 BURST = 2.5  # times the variance that the furthest excursion adds, since the next may go further
 
