@@ -226,7 +226,7 @@ def test_several_sensors_without_a_key_are_pointed_out(read):
         ("t,v\n1,900 W\n2,1.1 kW\n", {}, "different units"),
         (b"PK\x03\x04\x14\0\0\0", {}, "Excel"),
         (bytes(range(1, 256)) * 20, {}, "not text"),
-        (gzip.compress(CLEAN.encode())[:-20], {}, "cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-20], {}, "cut short"),
         ("1\n" + "2" * (2**20 + 1), {}, "longer than the limit"),
         ("1," * 20_000 + "\n", {}, "limit of 10,000 columns"),
         ("k,v\n" + "x" * 1001 + ",1\n", {"key": "k"}, "limit of 1,000 characters"),
