@@ -136,7 +136,7 @@ def test_series_read_alike_however_they_were_saved(part, tmp_path):
     [
         (b"1\n2,3\n", "line 2: '2,3' is not one number"),
         (b"", "no readings"),
-        (gzip.compress(b"1")[:-3], "cannot be read"),
+        (gzip.compress(b"1", mtime=0)[:-3], "cannot be read"),
     ],
     ids=["two columns", "empty", "cut short"],
 )
