@@ -111,7 +111,12 @@ def test_each_folder_of_series_is_a_row(quick):
     assert (level["Group"], level["Alerts, 100"], level["Alerts, 1d"]) == ("level&#124;&#60;b&#62;", "0.0", "–")
     alerts = Monitor(100).update_many(np.sin(np.arange(600) / 25))
     assert float(waves["Alerts, 100"]) == 100 * sum(alert.n > 200 for alert in alerts) / 4 > 0
-    assert float(waves["Cost, 2h"]) > 0
+
+
+def test_a_cost_is_a_multiple_of_adwins_unless_that_was_too_quick_to_time(part):
+    ratios = part("series").ratios
+    assert ratios([0.002, 0.005, 2.0]) == ["2.50", "1,000"]
+    assert ratios([0.0, 0.005]) == ["–"]
 
 
 def test_series_read_alike_however_they_were_saved(part, tmp_path):
