@@ -2,6 +2,7 @@ cimport cython
 from .._window.bins cimport Bins, typical
 from .._window.history cimport History
 from .roughness cimport Roughness
+from .scatter cimport about_best_shape
 
 cdef Py_ssize_t MOST_SCALES, SHORTEST_SPAN
 cdef list NOTHING

@@ -12,6 +12,7 @@ from .._window import bins as _bins
 from .._window.bins import Bins, typical
 from .._window.history import History
 from .roughness import Roughness
+from .scatter import about_best_shape
 
 SURE, OUTLYING, LOUDER, UNSEEN = _conventions.SURE, _conventions.OUTLYING, _conventions.LOUDER, _conventions.UNSEEN
 SHORTEST_SPAN = _bins.SHORTEST_SPAN
@@ -46,10 +47,10 @@ class Wander:
         self._measure_history(history, known, past, present)
         self._leave_out_cycles()
         self._grow(self._errors())
-        # With few readings, their scatter about a line says more of the noise than their differences do.
-        # Correlation moves a slope by more than it adds to that scatter.
-        scatter, few = bins.scatter(), UNSEEN / (self.windows * bins.readings())
-        self.least = min(scatter * sqrt(scatter / (self.white + 1e-300)), self.white * (1 + few))
+        # Few readings hide correlation from the scales, but not from their scatter. Its square over the white variance
+        # is about what AR(1) noise would give a long span.
+        scatter, few = about_best_shape(bins), UNSEEN / (self.windows * bins.readings())
+        self.least = min(scatter * (scatter / (self.white + 1e-300)), self.white * (1 + few))
 
     def _measure_window(self, bins: Bins) -> None:
         """The scales that are an octave or more finer than the history's blocks."""

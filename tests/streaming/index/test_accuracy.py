@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from signals import NOISE, noisy, true_index
+from signals import NOISE, correlated, noisy, true_index
 
 from monodrift import Monitor, estimate, index_of_increase, paper
 from monodrift._series import SeriesSummary
@@ -100,6 +100,29 @@ def test_a_plain_trend_is_found_in_a_short_series_and_seldom_invented(count, ris
     found, invented = (trials(np.linspace(0, up, count), "normal", 100)[1] for up in (rise, 0))
     assert np.mean([one.state == "rising" for one in found]) >= 0.9
     assert np.mean([one.state != "flat" for one in invented]) <= 0.03
+
+
+@pytest.mark.parametrize(
+    ("count", "shape", "state"),
+    [
+        (16, lambda t: 10 * (1 - np.exp(-5 * t)), "rising"),
+        (16, lambda t: -10.0 * (t > 0.6), "falling"),
+        (30, lambda t: 3.0 * (t > 0.4), "rising"),
+        (16, lambda t: 20 * np.sin(np.pi * t), "mixed"),
+        (20, lambda t: 20 * np.abs(t - 0.5), "mixed"),
+        (50, lambda t: 5 * np.sin(np.pi * t), "mixed"),
+    ],
+    ids=["saturating", "step", "small step", "arch", "valley", "low arch"],
+)
+def test_a_short_series_is_not_taken_for_noise_because_it_is_not_straight(count, shape, state):
+    found = trials(shape(np.linspace(0, 1, count)), "normal", 100)[1]
+    assert np.mean([one.state == state for one in found]) >= 0.9
+
+
+@pytest.mark.parametrize("count", [12, 20, 30, 50, 100])
+def test_a_trend_is_seldom_invented_in_a_short_correlated_series(count):
+    rng = np.random.default_rng(0)
+    assert np.mean([estimate(correlated(rng, count, 0.5)).state in ("rising", "falling") for _ in range(200)]) <= 0.12
 
 
 @pytest.mark.parametrize("count", [24, 100, 1000])
