@@ -12,15 +12,16 @@ cdef double SURE, OUTLYING, LOUDER, UNSEEN, RANDOM_WALK, SPARED, FEWEST_BLOCKS, 
 cdef class Wander:
     cdef double[12] scale, variance, doubt, burst  # MOST_SCALES
     cdef Py_ssize_t size
-    cdef double white, least, block, windows, fewest
+    cdef double white, least, most, block, windows
     cdef bint is_first
 
     @cython.locals(past=Py_ssize_t, present=Py_ssize_t, known=Py_ssize_t)
     cdef void _learn(self, Bins bins, History history)
+    cdef inline bint _is_measurable(self, double blocks) noexcept
     @cython.locals(rough=Roughness)
-    cdef void _measure_window(self, Bins bins)
+    cdef double _measure_window(self, Bins bins)
     @cython.locals(rough=Roughness, octave=Py_ssize_t, scale=double)
-    cdef void _measure_history(self, History history, Py_ssize_t known, Py_ssize_t past, Py_ssize_t present)
+    cdef void _measure_history(self, History history, Py_ssize_t known, Py_ssize_t past, Py_ssize_t present, double finer)
     cdef inline double _trim(self, double blocks) noexcept
     cdef double _errors(self) noexcept
     cdef void _add(self, double scale, double variance, double blocks) noexcept

@@ -41,34 +41,40 @@ class Wander:
         known = max(past, min(history.size, int(SPARED * present)))
         self.block = max(float(bins.size) / present, 1.0)  # the history's, in bins
         self.windows = max(float(known) / present, 1.0)
-        self.fewest = FEWEST_BLOCKS / min(self.windows, SPARED)
         self.is_first = past == 0
-        self._measure_window(bins)
-        self._measure_history(history, known, past, present)
+        finer = self._measure_window(bins)
+        self._measure_history(history, known, past, present, finer if self.is_first else 0.0)
         self._leave_out_cycles()
         self._grow(self._errors())
         # Few readings hide correlation from the scales, but not from their scatter. Its square over the white variance
         # is about what AR(1) noise would give a long span.
         scatter, few = about_best_shape(bins), UNSEEN / (self.windows * bins.readings())
         self.least = min(scatter * (scatter / (self.white + 1e-300)), self.white * (1 + few))
+        # What outlasts the coarsest scale that a first window can measure is movement.
+        self.most = scatter * bins.size / FEWEST_BLOCKS if self.is_first else float("inf")
 
-    def _measure_window(self, bins: Bins) -> None:
-        """The scales that are an octave or more finer than the history's blocks."""
+    def _is_measurable(self, blocks: float) -> bool:
+        return blocks * min(self.windows, SPARED) >= FEWEST_BLOCKS
+
+    def _measure_window(self, bins: Bins) -> float:
+        """The scales an octave or more finer than the history's blocks. Returns a block's variance at the last."""
         rough = Roughness(bins.position, bins.value, bins.size)
         self._add(1.0, rough.variance(OUTLYING), float(bins.size))
-        while 2 * rough.block * sqrt(2.0) < self.block and 2 * rough.block * self.fewest <= bins.size:
+        while 2 * rough.block * sqrt(2.0) < self.block and self._is_measurable(0.5 * bins.size / rough.block):
             rough.widen()
             blocks = float(bins.size) / rough.block
             self._add(float(rough.block), rough.variance(self._trim(blocks)), blocks)
+        return rough.finer
 
-    def _measure_history(self, history: History, known: int, past: int, present: int) -> None:
+    def _measure_history(self, history: History, known: int, past: int, present: int, finer: float) -> None:
         """The coarser scales from the first `known` blocks, and bursts from those before the window."""
         rough, octave = Roughness(history.position, history.value, known), 0
+        rough.finer = finer
         # White noise that was clearly louder in the past is no wander, and nor is what chance made of it.
         gone = LOUDER * max(self.block * typical(history.variance, known) - LOUDER * self.white, 0.0)
         while 3 * rough.block <= known:
             scale, blocks = self.block * rough.block, float(known) / rough.block
-            if scale > sqrt(2.0) and blocks >= self.fewest:
+            if scale > sqrt(2.0) and self._is_measurable(blocks):
                 self._add(scale, self.block * rough.variance(self._trim(blocks)) - gone, blocks)
             self.burst[octave] = self.block * rough.burst(past, present >> 1) - gone
             rough.widen()
@@ -140,7 +146,8 @@ class Wander:
         variance = self._at(span) if span <= knee else min(self._at(span), self._at(knee) * span / knee)
         while 2 * self.block * (1 << octave) * sqrt(2.0) < span:  # a burst moves the span of twice its length most
             octave += 1
-        return max(max(variance, BURST * (self.burst[octave] - self.white), self.least) - self.white, 0.0)
+        variance = max(min(variance, self.most), BURST * (self.burst[octave] - self.white), self.least)
+        return max(variance - self.white, 0.0)
 
     def memory(self) -> float:
         """The noise's correlation time, in bins: for so long it grows rougher from scale to scale."""

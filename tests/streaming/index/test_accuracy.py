@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from signals import NOISE, correlated, noisy, true_index
+from signals import NOISE, correlated, noisy, true_index, wander
 
 from monodrift import Monitor, estimate, index_of_increase, paper
 from monodrift._series import SeriesSummary
@@ -93,6 +93,17 @@ def test_wander_that_lasts_for_much_of_the_series_is_movement():
     rng = np.random.default_rng(0)
     walks = [np.cumsum(rng.normal(size=5000)) for _ in range(20)]
     assert np.mean([estimate(values).state != "flat" for values in walks]) >= 0.8
+
+
+def test_a_rise_that_dwarfs_the_wander_around_it_is_not_taken_for_more_of_it():
+    rng = np.random.default_rng(0)
+    runs = (np.linspace(0, 7, 700) + wander(rng, 700) for _ in range(100))
+    assert np.mean([estimate(values).state != "flat" for values in runs]) >= 0.97
+
+
+def test_four_days_of_hourly_readings_show_their_cycle():
+    days = 8 * np.tanh(3 * np.sin(2 * np.pi * np.arange(100) / 24))
+    assert {estimate(noisy(days, seed, 0.5)).state for seed in range(20)} == {"mixed"}
 
 
 @pytest.mark.parametrize(("count", "rise"), [(12, 10), (20, 6), (30, 5), (100, 2.5)])
