@@ -5,4 +5,5 @@ LASTING = 0.5  # of a window. What has held for this long is the rule in that wi
 SURE_SIZE = 0.5  # of a move as it was measured, which is high for having passed a bar.
 OUTLYING = 20.0  # variances. A squared normal exceeds that once in 130,000 draws, so it is an event and not noise.
 LOUDER = 2.0  # times a variance: about how far chance takes the white noise of a short stretch
+WORSE = 1.5  # times the largest move of an open incident, and times a reported leg's pace, to be news
 UNSEEN = 200.0  # readings. With far fewer, correlation can hide in the noise.

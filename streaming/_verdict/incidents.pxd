@@ -1,6 +1,6 @@
 cimport cython
-from .._window.bins cimport Bins
 from .legs cimport Leg
+from .surge cimport has_surged
 from .tracker cimport Tracker
 
 cdef double LASTING, PETTY, WORSE
@@ -24,5 +24,4 @@ cdef class Incidents:
     cdef bint _is_petty(self, Tracker tracker, Leg leg)
     cdef void _note_finished(self, Tracker tracker)
     cdef void _note_size(self, Leg leg)
-    @cython.locals(bins=Bins, stop=Py_ssize_t, span=Py_ssize_t, start=Py_ssize_t, earlier=Py_ssize_t, origin=Py_ssize_t)
     cdef bint _is_worse(self, Tracker tracker, Leg leg)

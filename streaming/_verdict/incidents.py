@@ -1,16 +1,14 @@
 """Which changes of state and direction deserve an alert."""
 
-from math import sqrt
-
 from .. import _conventions
 from .._results import Kind, State
 from .legs import Leg
 from .states import SIGNS
+from .surge import has_surged
 from .tracker import Tracker
 
-LASTING = _conventions.LASTING
+LASTING, WORSE = _conventions.LASTING, _conventions.WORSE
 PETTY = 0.2  # of a mixed window's range
-WORSE = 1.5  # times the largest move of an open incident, and times a reported leg's pace, to be news
 
 
 class Incidents:
@@ -104,20 +102,7 @@ class Incidents:
 
     def _is_worse(self, tracker: Tracker, leg: Leg) -> bool:
         """Whether a new leg, or a surge in this one since the last alert, is clearly larger than all reported."""
-        bins, least = tracker.bins, WORSE * (self.largest_rise if leg.sign > 0 else self.largest_fall)
+        least = WORSE * (self.largest_rise if leg.sign > 0 else self.largest_fall)
         if leg.onset >= self.reported_at - 1 and leg.size > least:
             return True
-        stop, span = bins.size, 4
-        held, origin = stop - bins.first_after(self.reported_at), max(bins.first_after(leg.onset) - 1, 0)
-        while span <= min(held, stop >> 1):
-            start = stop - span
-            move, earlier = leg.sign * bins.change(start, stop), max(start - span, origin)
-            if move > least and tracker.scan.strength(start, stop, leg.sign) > 1:
-                if start <= earlier:
-                    return True
-                before = leg.sign * bins.change(earlier, start + 1)
-                before += sqrt(tracker.scan.variance(earlier, start + 1) * bins.leverage * tracker.scan.bar(span))
-                if move / span > WORSE * before / (start - earlier):
-                    return True
-            span += span >> 1
-        return False
+        return has_surged(tracker.scan, leg, self.reported_at, least)

@@ -7,7 +7,7 @@ from .progress cimport goes_on
 from .scan cimport Scan
 
 cdef Py_ssize_t CYCLE, MOST_LEGS
-cdef double LASTING, SURE_SIZE
+cdef double SURE, LASTING, SURE_SIZE
 
 @cython.final
 cdef class Leg:

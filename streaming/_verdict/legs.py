@@ -14,7 +14,7 @@ from .pace import Pace
 from .progress import goes_on
 from .scan import Scan
 
-LASTING, SURE_SIZE = _conventions.LASTING, _conventions.SURE_SIZE
+SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
 CYCLE = 3  # legs, after which a turn is no surprise
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 
@@ -127,8 +127,15 @@ class Legs:
         bins, start, found = self.bins, self.scan.start, Break()
         earliest = 0 if self.newest is None else min(bins.first_after(self.newest.onset), start)
         found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
-        needed = self.scan.bar(stop - start) * self.scan.variance(start, stop) if self.newest is None else 0.0
-        at = found.at if found.gain > needed else self.scan.anchor if oldest > 0 else start
+        # A turn has a break, and so has a move out of a flat window, most likely. A first window may have none.
+        bar = 0.0 if self.newest is not None else SURE * SURE if oldest > 0 else self.scan.bar(stop - start)
+        at = (
+            found.at
+            if found.gain > bar * self.scan.variance(start, stop)
+            else self.scan.anchor
+            if oldest > 0
+            else start
+        )
         base = Pace(bins, self.scan, earliest, max(at, 1)).at(bins.position[at])
         self._forget(bins.position[self.scan.anchor])
         return self._add(sign, at, base, max(sign * bins.change(start, stop), 0.0))

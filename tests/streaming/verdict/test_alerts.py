@@ -80,6 +80,14 @@ def test_a_level_that_should_hold_alerts_when_it_leaks():
     assert story(alerts) == [("drift", "falling"), ("recovered", "flat")]
 
 
+@pytest.mark.parametrize(("window", "slope"), [(100, 40), (1000, 10)])
+def test_the_first_alert_of_a_ramp_has_its_onset_and_its_rate(window, slope):
+    signal = through((0, 0), (4 * window, 0), (5 * window, slope))
+    alerts = [Monitor(window).update_many(noisy(signal, seed))[-1] for seed in range(60)]
+    assert np.sqrt(np.mean([(alert.onset / window - 4) ** 2 for alert in alerts])) < 0.06
+    assert np.mean([alert.estimate.rate_low < slope / window < alert.estimate.rate_high for alert in alerts]) >= 0.9
+
+
 def test_each_turn_of_a_cycle_is_alerted_once():
     alerts = alerts_of(noisy(8 * np.cos(np.arange(4000) * np.pi / 200)))
     turns = [alert for alert in alerts if alert.n > 1000]

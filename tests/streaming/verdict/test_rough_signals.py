@@ -62,6 +62,21 @@ def test_an_open_incident_reports_worse_news_but_not_more_of_the_same():
     assert second.change < 5 * first.change
 
 
+@pytest.mark.parametrize("window", [100, 1000])
+def test_a_wobble_does_not_use_up_the_alert_that_a_ramp_the_same_way_needs(window):
+    wobble = 20 / window**0.5
+    signal = through((0, 0), (3 * window, 0), (5 * window, 1.5 * wobble), (7 * window, 8 * wobble))
+    runs = [Monitor(window, expect="flat").update_many(noisy(signal, seed)) for seed in range(20)]
+    assert sum(paged(alerts, "rising", 0, 5 * window) for alerts in runs) >= 16
+    assert sum(paged(alerts, "rising", 5 * window, 6 * window) for alerts in runs) >= 18
+
+
+@pytest.mark.parametrize(("window", "slope"), [(100, 4), (100, 40), (1000, 2), (1000, 10)])
+def test_a_steady_ramp_pages_once(window, slope):
+    signal = through((0, 0), (4 * window, 0), (12 * window, 8 * slope))
+    assert sum(len(Monitor(window, expect="flat").update_many(noisy(signal, seed))) == 1 for seed in range(20)) >= 19
+
+
 def test_an_outage_that_comes_again_pages_again():
     values = noisy(50 - 40.0 * (np.arange(12 * WINDOW) % (3 * WINDOW) > 2.6 * WINDOW))
     alerts = Monitor(WINDOW, expect="flat").update_many(values)
