@@ -1,7 +1,7 @@
 cimport cython
 from .._window.bins cimport typical
 
-cdef int LONGEST_SPIKE, LOUD_JUMP, LOUD, LOUDEST, STEP_READINGS, STEPS_APART
+cdef int LONGEST_SPIKE, LOUD_JUMP, LOUD, LOUDEST, STEP_READINGS
 cdef double SPIKE_JUMPS, QUANTA, GROSS, GEOMETRIC_MEANS, SELDOM_STILL, UNKNOWN
 
 @cython.locals(i=Py_ssize_t)

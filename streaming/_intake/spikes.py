@@ -19,7 +19,6 @@ LOUD_JUMP = 4
 LOUD = 10  # three such jumps in a row
 LOUDEST = 32
 STEP_READINGS = 8  # a step that has held this long, with no other jump, was not noise
-STEPS_APART = 100  # readings. Steps that come closer together are this sensor's kind of noise.
 BEND_VARIANCE = 6.0  # that of a second difference of white noise, relative to the noise's own
 LONG_GAP = 0.1  # of a period, in which a cycle may move further than a usual jump
 GEOMETRIC_MEANS = 8.0  # the mean of squared normals is 3.6 times their geometric mean
@@ -54,7 +53,7 @@ class SpikeFilter:
         self.loudness = self.loud_at = 0
         self.step = 0.0  # a step on trial, not yet counted as noise
         self.step_to = 0.0
-        self.step_at = -STEPS_APART
+        self.step_at = 0
         self.last = self.last_change = 0.0
         self.jump = 0.0  # the last reading's distance from the anchor
         self.bend = 0.0  # the last second difference, which measures noise and ignores slope
@@ -101,10 +100,10 @@ class SpikeFilter:
             allowed = 0.0 if jump > GROSS * reach else reach
             x = max(self.anchor + allowed, self.last) if x > self.anchor else min(self.anchor - allowed, self.last)
             self._follow(x)
-        elif held and is_gross and self.step == 0 and self.seen - self.step_at >= STEPS_APART:
+        elif held and is_gross and self.step == 0:
             self.step, self.step_to, self.step_at = x - self.anchor, x, self.seen
             self.anchor = self.last = x
-            self.outside = self.loudness = 0
+            self.outside = 0
             self.bend = 0.0
             return x
         else:
@@ -113,7 +112,6 @@ class SpikeFilter:
             self._follow(x)
             if held:  # a jump that was let through in parts is noise of its full size
                 self.bend = max(fabs(self.bend), jump)
-                self.step_at = self.seen if jump > self.limit else self.step_at
         if self.step != 0:
             self._try_step(x, jump)
         return x

@@ -63,9 +63,10 @@ class Tracker:
             self.cycle.take_out(self.bins)
         if reviewing:
             self._review()
-        if self.spikes.step == 0:  # a step on trial may yet turn out to be noise
+        is_settled = self.spikes.step == 0  # a step on trial may yet turn out to be noise
+        if is_settled:
             changed = self.legs.observe(self.bins.size, now - self.length)
-        while self.state != "warming" and self.legs.expire(now - self.length, reviewing or changed):
+        while self.state != "warming" and self.legs.expire(now - self.length, is_settled and (reviewing or changed)):
             changed = True
         if (reviewing or changed) and self._is_whole():
             changed = self.legs.heed_order(now - self.length, FEWEST_BINS) or changed

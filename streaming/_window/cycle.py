@@ -37,6 +37,8 @@ class Cycle:
             shift[slots] = residuals - residuals.mean()
             profile += shift
             values -= shift[slots]
+        # The spike filter delays a jump at the start of each period into its first bin, except in the first period.
+        values[0] = median(values[1:4])
         periods = max(bins.size / len(set(slots.tolist())), 2.0)
         # A profile fits the periods that it was made from better than it will fit the next.
         optimism = (periods + 1) / (periods - 1)

@@ -77,6 +77,17 @@ def test_a_steady_ramp_pages_once(window, slope):
     assert sum(len(Monitor(window, expect="flat").update_many(noisy(signal, seed))) == 1 for seed in range(20)) >= 19
 
 
+@pytest.mark.parametrize("window", [30, 60, 100, 300])
+@pytest.mark.parametrize("gap", [12, 40])
+@pytest.mark.parametrize(("first", "second"), [(30, 100), (10, -100), (-10, -100)])
+def test_a_step_does_not_hide_a_larger_one_soon_after(first, second, gap, window):
+    at, readings = 5 * window, np.arange(5 * window + 20)
+    for seed in range(5):
+        values = noisy(first * (readings >= at - gap) + second * (readings >= at), seed)
+        alerts = Monitor(window, expect="flat").update_many(values)
+        assert paged(alerts, "rising" if second > 0 else "falling", at, at + 20)
+
+
 def test_an_outage_that_comes_again_pages_again():
     values = noisy(50 - 40.0 * (np.arange(12 * WINDOW) % (3 * WINDOW) > 2.6 * WINDOW))
     alerts = Monitor(WINDOW, expect="flat").update_many(values)

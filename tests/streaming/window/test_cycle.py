@@ -65,6 +65,12 @@ def test_a_finished_series_is_judged_without_its_cycle(cycle):
     assert (found.state, found.rate * 86_400) == ("rising", pytest.approx(1, rel=0.15))
 
 
+@pytest.mark.parametrize(("period", "periods"), [(48, 30), (96, 60), (288, 10), (288, 30)])
+def test_a_sawtooth_that_begins_at_its_drop_is_flat(period, periods):
+    saw = 100 * (np.arange(period * periods) / period % 1)
+    assert sum(estimate(noisy(saw, seed), period=period).state == "flat" for seed in range(10)) >= 9
+
+
 @pytest.mark.parametrize(("window", "period"), [(36, 12), (520, 52.18), (20_000, 7), (970, 97)])
 def test_any_period_fits_any_window_that_holds_three(window, period):
     i = np.arange(6 * window)
