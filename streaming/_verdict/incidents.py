@@ -30,6 +30,8 @@ class Incidents:
             return None
         direction, before = 0 if leg is None else leg.sign, self.known
         turned = direction * self.heading < 0
+        if leg is not None and direction != self.heading:  # an alert from before it was found did not report it
+            self.reported_at = min(self.reported_at, leg.onset)
         if before == "mixed" and leg is not None:
             if turned and self._is_petty(tracker, leg):
                 direction, turned = self.heading, False

@@ -154,6 +154,8 @@ class Legs:
         bins, recent = self.bins, self._recent()
         if leg.is_slow or bins.position[max(bins.size - 2 * recent, 0)] <= max(leg.anchor, leg.onset):
             return False
+        if leg.sign * (leg.base - bins.value[bins.size - 1]) > leg.size:  # a move of its own, which the scan must see
+            return False
         return leg.sign * (bins.mean_value(bins.size - recent, bins.size) - leg.base) < leg.sure_size() / 2
 
     def _goes_on(self, leg: Leg, oldest: float) -> bool:

@@ -27,7 +27,7 @@ cdef class Tracker:
     cdef public long long group, selected_n
     cdef long long reselect_every
 
-    @cython.locals(reviewing=bint, changed=bint, is_settled=bint, is_due=bint)
+    @cython.locals(reviewing=bint, changed=bint, is_due=bint)
     cpdef void on_bin(self, double now, long long n)
     @cython.locals(bins=Bins, rest=int)
     cdef void _review(self)

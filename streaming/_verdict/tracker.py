@@ -63,11 +63,10 @@ class Tracker:
             self.cycle.take_out(self.bins)
         if reviewing:
             self._review()
-        is_settled = self.spikes.step == 0  # a step on trial may yet turn out to be noise
-        if is_settled:
+        if self.spikes.step == 0:  # the legs wait for a step on trial, which may yet turn out to be noise
             changed = self.legs.observe(self.bins.size, now - self.length)
-        while self.state != "warming" and self.legs.expire(now - self.length, is_settled and (reviewing or changed)):
-            changed = True
+            while self.state != "warming" and self.legs.expire(now - self.length, reviewing or changed):
+                changed = True
         if (reviewing or changed) and self._is_whole():
             changed = self.legs.heed_order(now - self.length, FEWEST_BINS) or changed
         if changed or (reviewing and not self._is_plainly_mixed()):

@@ -88,6 +88,23 @@ def test_a_step_does_not_hide_a_larger_one_soon_after(first, second, gap, window
         assert paged(alerts, "rising" if second > 0 else "falling", at, at + 20)
 
 
+@pytest.mark.parametrize("window", [60, 300])
+def test_a_crash_pages_whenever_it_comes_as_an_earlier_dip_leaves_the_window(window):
+    readings = np.arange(6 * window)
+    dip = -30 * ((readings >= 4 * window) & (readings < 4.7 * window))
+    for at in range(5 * window - 15, 5 * window + 15):
+        alerts = Monitor(window, expect="flat").update_many(noisy(dip - 90 * (readings >= at), at))
+        assert paged(alerts, "falling", at, at + 20)
+
+
+@pytest.mark.parametrize("window", [30, 50])
+def test_a_crash_over_a_few_readings_is_not_taken_for_the_end_of_a_burst(window):
+    for gap in range(window // 5, window):
+        at = 5 * window + gap
+        signal = through((0, 0), (5 * window, 0), (5 * window + 2, 8), (at, 8), (at + 4, -90), (at + 25, -90))
+        assert paged(Monitor(window, expect="flat").update_many(noisy(signal, gap)), "falling", at, at + 25)
+
+
 def test_an_outage_that_comes_again_pages_again():
     values = noisy(50 - 40.0 * (np.arange(12 * WINDOW) % (3 * WINDOW) > 2.6 * WINDOW))
     alerts = Monitor(WINDOW, expect="flat").update_many(values)
