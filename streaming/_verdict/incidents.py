@@ -26,7 +26,8 @@ class Incidents:
     def notice(self, tracker: Tracker, elapsed: float) -> Kind | None:
         """The one alert due now, `elapsed` windows after the last call. A second one waits for the next call."""
         state, leg = tracker.state, tracker.legs.newest
-        if state == "warming":
+        # A step on trial is not yet a leg. If it goes against the newest, an alert now would contradict the readings.
+        if state == "warming" or (leg is not None and leg.sign * tracker.spikes.step < 0):
             return None
         direction, before = 0 if leg is None else leg.sign, self.known
         turned = direction * self.heading < 0

@@ -38,6 +38,8 @@ cdef class Legs:
     cdef inline void _forget(self, double position) noexcept
     @cython.locals(found=Break, bins=Bins, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t)
     cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)
+    @cython.locals(bins=Bins)
+    cdef double _base(self, int sign, Py_ssize_t earliest, Py_ssize_t at)
     cdef Leg _add(self, int sign, Py_ssize_t at, double base, double size)
     cdef inline Py_ssize_t _recent(self) noexcept
     cdef bint _is_undone(self, Leg leg) noexcept

@@ -4,7 +4,7 @@ A leg is made once, when the scan finds it, and stands until its newest evidence
 does not change with each small change in the bars.
 """
 
-from math import fabs
+from math import fabs, sqrt
 
 from .. import _conventions
 from .._window.bins import Bins
@@ -136,9 +136,15 @@ class Legs:
             if oldest > 0
             else start
         )
-        base = Pace(bins, self.scan, earliest, max(at, 1)).at(bins.position[at])
         self._forget(bins.position[self.scan.anchor])
-        return self._add(sign, at, base, max(sign * bins.change(start, stop), 0.0))
+        return self._add(sign, at, self._base(sign, earliest, at), max(sign * bins.change(start, stop), 0.0))
+
+    def _base(self, sign: int, earliest: int, at: int) -> float:
+        """The level that the bins before the onset lead to, unless the signal jumped the other way just there."""
+        bins = self.bins
+        before = Pace(bins, self.scan, earliest, max(at, 1)).at(bins.position[at])
+        lowest = min(sign * bins.value[at], sign * bins.value[min(at + 1, bins.size - 1)])
+        return sign * min(sign * before, lowest + SURE * sqrt(bins.usual_variance))
 
     def _add(self, sign: int, at: int, base: float, size: float) -> Leg:
         self.newest = leg = Leg(sign, self.bins.position[at], self.bins.label[at], base)

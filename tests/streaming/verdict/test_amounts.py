@@ -70,6 +70,24 @@ def test_an_alerts_change_is_the_move_since_its_onset():
     assert str(step).startswith("Rose from about reading 150")
 
 
+@pytest.mark.parametrize("window", [100, 300, 1000])
+def test_a_rise_that_begins_at_the_foot_of_a_drop_is_measured_from_there(window):
+    period = int(1.13 * window)
+    alerts = Monitor(window).update_many(noisy(100 * (np.arange(12 * period) / period % 1), scale=0.3))
+    rises = [alert for alert in alerts if (alert.kind, alert.direction) == ("turn", "rising")]
+    assert len(rises) >= 10
+    climbed = [100 * (alert.n - alert.onset) / period for alert in rises]
+    assert [alert.change for alert in rises] == pytest.approx(climbed, abs=3)
+
+
+@pytest.mark.parametrize("expect", [None, "flat"])
+def test_no_alert_says_falling_just_after_a_leap_up(expect):
+    for at in range(490, 520):
+        signal = through((0, 0), (380, 0), (420, 10), (at - 1, 10 - 0.5 * (at - 420)), (at, 100), (at + 15, 100))
+        alerts = Monitor(100, expect=expect).update_many(noisy(signal, at, 0.1))
+        assert {alert.direction for alert in alerts if alert.n > at + 2} == {"rising"}
+
+
 def test_time_to_needs_a_sure_heading():
     rising, flat = fed(noisy(np.arange(2000) / 100))[0].estimate(), fed(noisy(np.zeros(2000)))[0].estimate()
     assert rising.time_to(30) == pytest.approx(1000, rel=0.05)
