@@ -70,13 +70,6 @@ class Legs:
         self._forget(leg.anchor)
         return True
 
-    def look_again(self, oldest: float) -> None:
-        """The noise of a whole window may show legs that half of one did not."""
-        before = self.all, self.newest, self.since
-        self.replay(oldest)
-        if len(self.all) <= len(before[0]):
-            self.all, self.newest, self.since = before
-
     def observe(self, stop: int, oldest: float) -> bool:
         """Take account of the bin before `stop`. True if it shows a new leg."""
         leg, first = self.newest, self.bins.first_after(max(self.since, oldest))

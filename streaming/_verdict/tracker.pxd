@@ -29,10 +29,9 @@ cdef class Tracker:
 
     @cython.locals(reviewing=bint, changed=bint, is_due=bint)
     cpdef void on_bin(self, double now, long long n)
-    @cython.locals(bins=Bins, rest=int)
+    @cython.locals(bins=Bins, rest=int, is_warming=bint, is_afresh=bint)
     cdef void _review(self)
     cdef inline int _rest(self) noexcept
-    cdef bint _is_time_to_learn(self, int rest) noexcept
     cdef void _fit_cycle(self)
     @cython.locals(leg=Leg, sure=double)
     cdef bint _is_plainly_mixed(self)

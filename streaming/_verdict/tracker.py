@@ -109,24 +109,19 @@ class Tracker:
             self.legs.clear(oldest)
             return
         self.history.extend(bins, now)
-        if self._is_time_to_learn(rest):
+        is_warming = self.state == "warming"
+        # The first verdict, and the first whole window, are judged afresh, as a finished series would be.
+        is_afresh = now == self.length or (is_warming and self._may_judge())
+        if is_afresh or (is_warming and self.learnt_at == 0) or now - self.learnt_at >= rest * UPKEEP * self.length:
             self.learn(False)
-        if self.state == "warming":
-            if self._may_judge():  # the legs so far were found when less was known of the noise
-                self.legs.replay(oldest)
-        elif now == self.length:
-            self.legs.look_again(oldest)
-        elif self.legs.newest is None:
+        if is_afresh:
+            self.legs.replay(oldest)
+        elif not is_warming and self.legs.newest is None:
             self.scan.recall(self.history, self.legs.since, self.length)
 
     def _rest(self) -> int:
         """After the first window, one of few bins is reviewed half as often."""
         return 2 if self.bins.size < FEW_BINS and self.now > self.length else 1
-
-    def _is_time_to_learn(self, rest: int) -> bool:
-        if self.now == self.length or (self.state == "warming" and (self.learnt_at == 0 or self._may_judge())):
-            return True
-        return self.now - self.learnt_at >= rest * UPKEEP * self.length
 
     def _fit_cycle(self) -> None:
         cycle = self.cycle

@@ -146,6 +146,15 @@ def test_a_finished_series_gets_the_verdict_of_a_monitor_that_holds_it(count):
     assert np.mean(same) >= 0.9
 
 
+def test_so_does_one_whose_first_half_looks_like_movement():
+    same = 0
+    for seed in range(100):
+        values, monitor = correlated(np.random.default_rng(seed), 300, 0.8), Monitor(300)
+        monitor.update_many(values)
+        same += monitor.state == estimate(values).state
+    assert same >= 97
+
+
 @pytest.mark.parametrize(
     ("values", "state"),
     [
