@@ -35,6 +35,8 @@ def adopt(stream: Stream, direction: int, onsets: list[float]) -> None:
     stream.incidents.heading = direction if stream.incidents.known != "stale" else 0
     for leg in tracker.legs.all:
         leg.anchor = max(leg.anchor, tracker.now - (1 - GRACE) * tracker.length)
+    if len(tracker.legs.all) == 1:
+        newest.is_slow = True  # or it could be taken for a burst that is over, and end within the grace
     if stream.incidents.reported:
         stream.latest_onset = newest.onset, newest.label, newest.base
         # The sizes that were reported were not saved. None was larger than the window's range.
