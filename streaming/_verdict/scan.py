@@ -146,13 +146,15 @@ class Scan:
             return 0.0
         level = self.bins.mean_value(start, split)
         doubt, own = self.bins.white_variance(start, split) / before, self.bins.white_variance(split, stop)
+        quiet = self.bins.usual_variance
         if has_past:
+            quiet = min(quiet, self.past_variance * self.past_bins)  # the window's may be the events' own
             share = self.past_bins / (self.past_bins + before)
             level += share * (self.past_level - level)
             doubt = share * share * self.past_variance + (1 - share) * (1 - share) * doubt
             before += self.past_bins
         if SPANS[k] >= LASTING * self.bins.size:
-            own = max(OWN_VARIANCE * own, self.bins.usual_variance)
+            own = max(OWN_VARIANCE * own, quiet)
         self.start, self.anchor = start, split - 1
         doubt += self.excess[k] / before + (own + self.excess[k]) / after
         return self._evidence(self.bins.mean_value(split, stop) - level, doubt, k, stop)

@@ -124,6 +124,11 @@ def test_a_small_jump_in_an_error_rate_is_caught(rates):
     assert sum(paged(Monitor(1000).update_many(errors), "rising", 3000, 4000) for errors in runs) >= 45
 
 
+def test_the_smaller_jump_is_caught_with_room_to_spare_after_only_two_windows():
+    runs = (np.random.default_rng(seed).random(3000) < np.repeat((0.1, 0.2), (2000, 1000)) for seed in range(300))
+    assert np.mean([paged(Monitor(1000).update_many(errors), "rising", 2000, 3000) for errors in runs]) >= 0.92
+
+
 def test_events_that_start_in_a_signal_of_zeros_are_found():
     runs = (7.0 * (np.random.default_rng(seed).random(1500) < 0.1 * (np.arange(1500) > 1200)) for seed in range(10))
     assert all(paged(Monitor(400, expect="flat").update_many(values), "rising", 1200, 1500) for values in runs)
