@@ -36,7 +36,7 @@ cdef class Legs:
     @cython.locals(leg=Leg, end=double)
     cpdef bint expire(self, double oldest, bint reviewing)
     cdef inline void _forget(self, double position) noexcept
-    @cython.locals(found=Break, bins=Bins, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t)
+    @cython.locals(found=Break, bins=Bins, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t, otherwise=Py_ssize_t)
     cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)
     @cython.locals(bins=Bins)
     cdef double _base(self, int sign, Py_ssize_t earliest, Py_ssize_t at)

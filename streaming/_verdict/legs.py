@@ -122,13 +122,8 @@ class Legs:
         found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
         # A turn has a break, and so has a move out of a flat window, most likely. A first window may have none.
         bar = 0.0 if self.newest is not None else SURE * SURE if oldest > 0 else self.scan.bar(stop - start)
-        at = (
-            found.at
-            if found.gain > bar * self.scan.variance(start, stop)
-            else self.scan.anchor
-            if oldest > 0
-            else start
-        )
+        otherwise = self.scan.anchor if oldest > 0 else start
+        at = found.at if found.gain > bar * self.scan.variance(start, stop) else otherwise
         self._forget(bins.position[self.scan.anchor])
         return self._add(sign, at, self._base(sign, earliest, at), max(sign * bins.change(start, stop), 0.0))
 

@@ -15,7 +15,7 @@ from .._options import FEWEST_PERIODS, Options
 from .._results import State
 from .._window import bins as _bins
 from .._window.bins import Bins
-from .._window.cycle import Cycle
+from .._window.cycle import Cycle, mend_first_bin
 from .._window.early_spikes import mend
 from .._window.groups import alpha_of, group_at, select_group
 from .._window.history import History
@@ -86,6 +86,8 @@ class Tracker:
             return
         if self.cycle is not None:
             self.cycle.fit(self.bins, places)
+        elif self.options.period is not None:
+            mend_first_bin(self.bins, places, 1)
         self.history.extend(self.bins, self.now)
         self.learn(self.options.period is None)  # what is left of a declared cycle is noise
         self.legs.replay(0.0)

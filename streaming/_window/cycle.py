@@ -37,8 +37,7 @@ class Cycle:
             shift[slots] = residuals - residuals.mean()
             profile += shift
             values -= shift[slots]
-        # The spike filter delays a jump at the start of each period into its first bin, except in the first period.
-        values[0] = median(values[1:4])
+        mend_first_bin(bins, places, self.slots)
         periods = max(bins.size / len(set(slots.tolist())), 2.0)
         # A profile fits the periods that it was made from better than it will fit the next.
         optimism = (periods + 1) / (periods - 1)
@@ -80,6 +79,15 @@ class Cycle:
         share = (bins.position[i - 1] - bins.position[i - 2]) / (bins.position[i] - bins.position[i - 2])
         bend = bins.value[i - 1] - bins.value[i - 2] - share * (bins.value[i] - bins.value[i - 2])
         return optimism * bins.count[i] * bend * bend / (1 + share * share + (1 - share) * (1 - share))
+
+
+def mend_first_bin(bins: Bins, places: Floats, period: int) -> None:
+    """The spike filter delays a jump at the start of each period into its first bin, except in the first period."""
+    values = np.asarray(bins.value)[: bins.size]
+    lines = _local_lines(places[1:], values[1:], period)
+    slope = (lines[1] - lines[0]) / max(places[2] - places[1], 1.0)
+    values[0] = median((values - slope * (places - places[0]))[1:4])
+    bins.rebuild()
 
 
 def _local_lines(places: Floats, values: Floats, period: int) -> Floats:

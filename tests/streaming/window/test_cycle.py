@@ -65,10 +65,16 @@ def test_a_finished_series_is_judged_without_its_cycle(cycle):
     assert (found.state, found.rate * 86_400) == ("rising", pytest.approx(1, rel=0.15))
 
 
-@pytest.mark.parametrize(("period", "periods"), [(48, 30), (96, 60), (288, 10), (288, 30)])
+@pytest.mark.parametrize(("period", "periods"), [(48, 30), (96, 60), (288, 10), (288, 30), (48, 200), (96, 1000)])
 def test_a_sawtooth_that_begins_at_its_drop_is_flat(period, periods):
     saw = 100 * (np.arange(period * periods) / period % 1)
     assert sum(estimate(noisy(saw, seed), period=period).state == "flat" for seed in range(10)) >= 9
+
+
+def test_three_years_of_months_give_their_whole_change():
+    months = np.arange(36)
+    found = estimate(2.0 * months + 10 * np.sin(2 * np.pi * months / 12), period=12)
+    assert (found.index, found.change) == (1, pytest.approx(70, rel=0.01))
 
 
 @pytest.mark.parametrize(("window", "period"), [(36, 12), (520, 52.18), (20_000, 7), (970, 97)])
