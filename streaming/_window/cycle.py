@@ -37,6 +37,7 @@ class Cycle:
             shift[slots] = residuals - residuals.mean()
             profile += shift
             values -= shift[slots]
+        values += profile.mean()  # as `at` does. It is not zero if the bins end in the middle of a period.
         mend_first_bin(bins, places, self.slots)
         periods = max(bins.size / len(set(slots.tolist())), 2.0)
         # A profile fits the periods that it was made from better than it will fit the next.

@@ -71,6 +71,14 @@ def test_a_sawtooth_that_begins_at_its_drop_is_flat(period, periods):
     assert sum(estimate(noisy(saw, seed), period=period).state == "flat" for seed in range(10)) >= 9
 
 
+@pytest.mark.parametrize("periods", [14, 30])
+def test_a_cycle_is_flat_at_whatever_phase_it_is_first_fitted(periods):
+    for phase in range(8):
+        wave = 50 * np.sin(2 * np.pi * (np.arange(2 * periods * PERIOD) / PERIOD + phase / 8))
+        monitor = Monitor(periods * PERIOD, period=PERIOD, expect="flat")
+        assert monitor.update_many(noisy(wave, phase)) == []
+
+
 def test_three_years_of_months_give_their_whole_change():
     months = np.arange(36)
     found = estimate(2.0 * months + 10 * np.sin(2 * np.pi * months / 12), period=12)
