@@ -26,6 +26,7 @@ cdef class Tracker:
     cdef public double now, next_review, learnt_at, selected_at, extent, memory, alpha
     cdef public long long group, selected_n
     cdef long long reselect_every
+    cdef bint holds_periods
 
     @cython.locals(reviewing=bint, changed=bint, is_due=bint)
     cpdef void on_bin(self, double now, long long n)

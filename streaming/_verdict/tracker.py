@@ -15,10 +15,11 @@ from .._options import FEWEST_PERIODS, Options
 from .._results import State
 from .._window import bins as _bins
 from .._window.bins import Bins
-from .._window.cycle import Cycle, mend_first_bin
+from .._window.cycle import Cycle, mend_part_periods
 from .._window.early_spikes import mend
 from .._window.groups import alpha_of, group_at, select_group
 from .._window.history import History
+from .._window.short_bins import mend_if_short
 from . import states as _states
 from .legs import Legs
 from .pace import Pace
@@ -47,6 +48,7 @@ class Tracker:
         self.bins = Bins()
         self.history = History(length)
         self.cycle = Cycle(slots) if slots > 1 else None
+        self.holds_periods = options.period is not None and slots == 1  # each bin does, and they cancel
         self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change, slots)
         self.legs = Legs(self.bins, self.history, self.scan, length)
         self.state: State = "warming"
@@ -61,6 +63,8 @@ class Tracker:
         self.now, self.checked = now, None
         if self.cycle is not None and self.cycle.is_fitted:
             self.cycle.take_out(self.bins)
+        elif self.holds_periods and mend_if_short(self.bins, self.bins.size - 1):
+            self.bins.rebuild()
         if reviewing:
             self._review()
         if self.spikes.step == 0:  # the legs wait for a step on trial, which may yet turn out to be noise
@@ -86,8 +90,8 @@ class Tracker:
             return
         if self.cycle is not None:
             self.cycle.fit(self.bins, places)
-        elif self.options.period is not None:
-            mend_first_bin(self.bins, places, 1)
+        elif self.holds_periods:
+            mend_part_periods(self.bins, places, 1)
         self.history.extend(self.bins, self.now)
         self.learn(self.options.period is None)  # what is left of a declared cycle is noise
         self.legs.replay(0.0)

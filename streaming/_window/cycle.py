@@ -6,6 +6,7 @@ import numpy as np
 
 from .._input.values import Floats, median, zeros
 from .bins import Bins
+from .short_bins import mend_if_short
 
 SWEEPS = 6  # of the first fit; each leaves about a fifth of the last one's error
 MEMORY = 4.0  # periods over which the profile and its misfit are averaged
@@ -38,7 +39,7 @@ class Cycle:
             profile += shift
             values -= shift[slots]
         values += profile.mean()  # as `at` does. It is not zero if the bins end in the middle of a period.
-        mend_first_bin(bins, places, self.slots)
+        mend_part_periods(bins, places, self.slots)
         periods = max(bins.size / len(set(slots.tolist())), 2.0)
         # A profile fits the periods that it was made from better than it will fit the next.
         optimism = (periods + 1) / (periods - 1)
@@ -59,6 +60,7 @@ class Cycle:
         i = bins.size - 1
         position = bins.position[i]
         bins.value[i] -= self.at(position)
+        mend_if_short(bins, i)
         bins.size = i
         bins.append(position, bins.value[i], bins.count[i], self._energy(bins, i, 1.0), bins.jump[i], bins.label[i])
         start = bins.first_after(position - self.slots)
@@ -82,8 +84,13 @@ class Cycle:
         return optimism * bins.count[i] * bend * bend / (1 + share * share + (1 - share) * (1 - share))
 
 
-def mend_first_bin(bins: Bins, places: Floats, period: int) -> None:
-    """The spike filter delays a jump at the start of each period into its first bin, except in the first period."""
+def mend_part_periods(bins: Bins, places: Floats, period: int) -> None:
+    """Mend the bins in which the cycle has not cancelled: the short ones, and the first.
+
+    The spike filter delays a jump at the start of each period into its first bin, except in the first period.
+    """
+    for i in range(bins.size):
+        mend_if_short(bins, i)
     values = np.asarray(bins.value)[: bins.size]
     lines = _local_lines(places[1:], values[1:], period)
     slope = (lines[1] - lines[0]) / max(places[2] - places[1], 1.0)

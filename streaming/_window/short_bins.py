@@ -1,0 +1,29 @@
+"""A bin that lacks readings has seen only a part of its stretch of a declared cycle, which would pass for a move."""
+
+from array import array
+from itertools import pairwise
+
+from .bins import Bins
+
+NEIGHBOURS = 8  # bins that show what a usual count and a usual step are
+USUAL_STEPS = 3.0  # times the median step: two deviations of one, in white noise
+
+
+def mend_if_short(bins: Bins, i: int) -> bool:
+    """Give such a bin the value before it, if it jumps. True if it did. A real step shows in the next bin."""
+    start = max(i - NEIGHBOURS, 0)
+    stop = min(start + NEIGHBOURS, bins.size)
+    counts = bins.count[start:stop]
+    lack = sorted(counts)[len(counts) // 2] - bins.count[i]
+    # Whole bins differ by a reading where their width is a fraction.
+    if i == 0 or lack <= 1 or lack <= _furthest_usual_step(counts):
+        return False
+    if abs(bins.value[i] - bins.value[i - 1]) <= _furthest_usual_step(bins.value[start:stop]):
+        return False
+    bins.value[i] = bins.value[i - 1]
+    return True
+
+
+def _furthest_usual_step(values: "array[float]") -> float:
+    steps = sorted(abs(after - before) for before, after in pairwise(values))
+    return USUAL_STEPS * steps[len(steps) // 2]
