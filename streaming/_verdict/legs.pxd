@@ -35,6 +35,8 @@ cdef class Legs:
     cpdef bint observe(self, Py_ssize_t stop, double oldest)
     @cython.locals(leg=Leg, end=double)
     cpdef bint expire(self, double oldest, bint reviewing)
+    @cython.locals(bins=Bins, start=Py_ssize_t, quarter=Py_ssize_t)
+    cdef bint _took_long(self, Leg leg, Py_ssize_t stop) noexcept
     cdef inline void _forget(self, double position) noexcept
     @cython.locals(found=Break, bins=Bins, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t, otherwise=Py_ssize_t)
     cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)

@@ -84,8 +84,7 @@ class Legs:
             return False
         if sign and self.bins.position[self.scan.anchor] > leg.anchor:
             leg.anchor = self.bins.position[self.scan.anchor]
-            span = self.bins.position[stop - 1] - self.bins.position[self.scan.start]
-            leg.is_slow = max(span, leg.anchor - leg.onset) >= LASTING * self.length
+            leg.is_slow = leg.anchor - leg.onset >= LASTING * self.length or self._took_long(leg, stop)
         start = max(self.bins.first_after(max(leg.onset, oldest)) - 1, 0)
         if start < stop - 1:
             leg.size = max(leg.size if leg.onset > oldest else 0.0, leg.sign * self.bins.change(start, stop))
@@ -111,6 +110,15 @@ class Legs:
         if not self.all:
             self.newest = None
         return True
+
+    def _took_long(self, leg: Leg, stop: int) -> bool:
+        """Whether the span that has just passed is lasting, and its move is more than a quick one's tail."""
+        bins, start = self.bins, self.scan.start
+        if bins.position[stop - 1] - bins.position[start] < LASTING * self.length:
+            return False
+        quarter = (stop - start) >> 2
+        later = bins.mean_value(stop - quarter, stop) - bins.mean_value(start + quarter, start + 2 * quarter)
+        return leg.sign * later > leg.sure_size() / 4  # a line would give four times that
 
     def _forget(self, position: float) -> None:
         self.since, self.scan.past_bins = position, 0.0
