@@ -46,7 +46,7 @@ class Cells:
             if lap < JUMPS_KEPT:
                 self.jumps[lap] = self.spikes.jump * self.spikes.jump
             elif lap == JUMPS_KEPT:
-                self.spikes.set_limit(self.jumps, JUMPS_KEPT)
+                self.spikes.renew_limit(self.jumps, JUMPS_KEPT)
 
     def _find(self, since: float) -> int:
         """Where in the table the cell for this time starts. A missing cell is made."""

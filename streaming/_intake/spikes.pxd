@@ -15,6 +15,7 @@ cdef class SpikeFilter:
     cdef inline double clean(self, double x) noexcept
     cpdef void expect_jump(self) noexcept
     cpdef void set_limit(self, const double[::1] jumps, Py_ssize_t length) noexcept
+    cpdef void renew_limit(self, const double[::1] jumps, Py_ssize_t length) noexcept
     cdef inline double _least_limit(self) noexcept
     cdef inline void _follow(self, double x) noexcept
     cdef double _clean_unusual(self, double x) noexcept

@@ -37,9 +37,13 @@ def _usual_jump(squares: "array[float] | Floats", length: int) -> float:
             product *= squares[i]
             if not 1e-50 < product < 1e50:  # logarithms are slow, so one is taken only when it must be
                 logs, product = logs + log(product + 1e-320), 1.0
-    if moved <= SELDOM_STILL * length:  # a signal that often stands still has no other noise than its jumps
+    if moved == 0:
         return mean
-    return min(mean, GEOMETRIC_MEANS * exp((logs + log(product)) / moved))
+    geometric = exp((logs + log(product)) / moved)
+    if moved > SELDOM_STILL * length:
+        return min(mean, GEOMETRIC_MEANS * geometric)
+    # A signal that often stands still has no other noise than its jumps, and trimming could take them all.
+    return max(mean, geometric * (QUANTA / SPIKE_JUMPS) * (QUANTA / SPIKE_JUMPS))
 
 
 class SpikeFilter:
@@ -78,6 +82,13 @@ class SpikeFilter:
     def set_limit(self, jumps: "array[float] | Floats", length: int) -> None:
         """By the first `length` squared jumps."""
         self.limit = max(SPIKE_JUMPS * sqrt(_usual_jump(jumps, length)), self._least_limit())
+
+    def renew_limit(self, jumps: "array[float] | Floats", length: int) -> None:
+        """By a sample of the jumps, if it is far off: a change by chance would shift the level of a skewed signal."""
+        before = self.limit
+        self.set_limit(jumps, length)
+        if before / GROSS < self.limit < before * GROSS:
+            self.limit = before
 
     def _least_limit(self) -> float:
         return QUANTA * self.quantum if self.quantum < UNKNOWN else 0.0

@@ -32,6 +32,7 @@ cdef class Tracker:
     cpdef void on_bin(self, double now, long long n)
     @cython.locals(bins=Bins, rest=int, is_warming=bint, is_afresh=bint)
     cdef void _review(self)
+    cdef void _set_spike_limit(self)
     cdef inline int _rest(self) noexcept
     cdef void _fit_cycle(self)
     @cython.locals(leg=Leg, sure=double)

@@ -67,6 +67,8 @@ class Tracker:
             self.bins.rebuild()
         if reviewing:
             self._review()
+        elif REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review
+            self._set_spike_limit()
         if self.spikes.step == 0:  # the legs wait for a step on trial, which may yet turn out to be noise
             changed = self.legs.observe(self.bins.size, now - self.length)
             while self.state != "warming" and self.legs.expire(now - self.length, reviewing or changed):
@@ -95,6 +97,8 @@ class Tracker:
         self.history.extend(self.bins, self.now)
         self.learn(self.options.period is None)  # what is left of a declared cycle is noise
         self.legs.replay(0.0)
+        if len(self.legs.all) == 1:
+            self.legs.expire(0.0, True)  # it may have been a burst
         self.legs.heed_order(0.0, 2)
         self.judge()
 
@@ -105,8 +109,7 @@ class Tracker:
         self.next_review = now + max(rest * self.length // REVIEWS, 2.0)
         if now < self.length:
             self.next_review = min(self.next_review, self.length)
-        if self.spikes.seen >= READINGS_FOR_SPIKES:
-            self.spikes.set_limit(bins.jump, bins.size)
+        self._set_spike_limit()
         if self.state == "warming" and bins.size >= FEWEST_BINS and now <= self.mend_until and mend(bins):
             self.history.size, self.history.until = 0, -float("inf")
         self._fit_cycle()
@@ -124,6 +127,10 @@ class Tracker:
             self.legs.replay(oldest)
         elif not is_warming and self.legs.newest is None:
             self.scan.recall(self.history, self.legs.since, self.length)
+
+    def _set_spike_limit(self) -> None:
+        if self.spikes.seen >= READINGS_FOR_SPIKES:
+            self.spikes.set_limit(self.bins.jump, self.bins.size)
 
     def _rest(self) -> int:
         """After the first window, one of few bins is reviewed half as often."""

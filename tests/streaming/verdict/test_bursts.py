@@ -1,0 +1,24 @@
+"""A simulated burst that comes wholly back leaves no direction behind."""
+
+import numpy as np
+import pytest
+from signals import noisy
+
+from monodrift import Monitor, estimate
+
+
+def burst(n, start, length, seed):
+    return noisy(20.0 * ((np.arange(n) - start) // length == 0), seed)
+
+
+@pytest.mark.parametrize("n", [100, 1000])
+def test_a_finished_series_with_one_burst_is_seldom_rising(n):
+    assert sum(estimate(burst(n, n // 3 + seed, 5, seed)).state in ("flat", "mixed") for seed in range(40)) >= 32
+
+
+def test_the_end_of_a_burst_is_no_slow_fall():
+    alerts = [Monitor(100, expect="flat").update_many(burst(700, 410 + 3 * s, 8, s)) for s in range(20)]
+    assert {tuple(alert.state for alert in each) for each in alerts} <= {
+        ("rising", "mixed", "flat"),
+        ("rising", "flat"),
+    }
