@@ -21,6 +21,8 @@ def goes_on(scan: Scan, history: History, sign: int, after: float, oldest: float
     # However usual such a swing is for this sensor, anyone can see that the window goes the other way.
     if move < 0 and move * move > bar * bins.scatter() * bins.leverage:
         return False
+    if move > SURE * sqrt(variance):  # whatever the history says, which may hold an earlier step
+        return True
     start, stop = history.first_after(after), history.first_after(oldest)
     if stop <= start:
         return move > HINT * sqrt(variance)

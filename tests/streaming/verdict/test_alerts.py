@@ -24,6 +24,13 @@ def test_a_slope_near_the_bar_does_not_flap(slope):
     assert story(alerts_of(noisy(slope * np.arange(40 * WINDOW) / WINDOW))) in ([], [("drift", "rising")])
 
 
+@pytest.mark.parametrize("step", [-50, 50])
+def test_nor_does_one_that_has_had_a_step(step):
+    windows = np.arange(10_000) / 1000
+    alerts = [Monitor(1000).update_many(noisy(0.7 * windows + step * (windows > 3.5), seed)) for seed in range(20)]
+    assert sum(alert.n > 4700 for each in alerts for alert in each) <= 20
+
+
 def test_an_index_at_the_threshold_does_not_flap():
     saw = np.cumsum(np.where(np.arange(20 * WINDOW) % 250 < 225, 0.1, -0.1))  # nine tenths of it upward
     assert sum(alert.kind == "drift" for alert in alerts_of(noisy(saw))) <= 1
