@@ -1,5 +1,6 @@
 cimport cython
 from .legs cimport Leg
+from .pace cimport Pace
 from .surge cimport has_surged
 from .tracker cimport Tracker
 
@@ -24,4 +25,5 @@ cdef class Incidents:
     cdef bint _is_petty(self, Tracker tracker, Leg leg)
     cdef void _note_finished(self, Tracker tracker)
     cdef void _note_size(self, Leg leg)
+    @cython.locals(pace=Pace)
     cdef bint _is_worse(self, Tracker tracker, Leg leg)

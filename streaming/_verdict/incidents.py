@@ -108,4 +108,11 @@ class Incidents:
         least = WORSE * (self.largest_rise if leg.sign > 0 else self.largest_fall)
         if leg.onset >= self.reported_at - 1 and leg.size > least:
             return True
-        return has_surged(tracker.scan, leg, self.reported_at, least)
+        if not has_surged(tracker.scan, leg, self.reported_at, least):
+            return False
+        # A change of pace that came before the last alert was its news, and is now the pace to outrun.
+        pace = tracker.pace()
+        began = tracker.bins.position[pace.start]
+        if began >= self.reported_at - 1:
+            return True
+        return has_surged(tracker.scan, Leg(leg.sign, began, 0.0, pace.at(began)), self.reported_at, least)

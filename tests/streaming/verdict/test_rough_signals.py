@@ -77,6 +77,15 @@ def test_a_steady_ramp_pages_once(window, slope):
     assert sum(len(Monitor(window, expect="flat").update_many(noisy(signal, seed))) == 1 for seed in range(20)) >= 19
 
 
+@pytest.mark.parametrize("window", [100, 1000])
+def test_a_ramp_that_speeds_up_does_not_page_at_each_doubling(window):
+    signal = through((0, 0), (2 * window, 0), (5 * window, 15), (9 * window, 415))
+    for seed in range(5):
+        alerts = [a for a in Monitor(window, expect="flat").update_many(noisy(signal, seed)) if a.n > 5 * window]
+        assert paged(alerts, "rising", 5 * window, 5.2 * window)
+        assert len(alerts) <= 2
+
+
 @pytest.mark.parametrize("window", [30, 60, 100, 300])
 @pytest.mark.parametrize("gap", [12, 40])
 @pytest.mark.parametrize(("first", "second"), [(30, 100), (10, -100), (-10, -100)])
