@@ -5,6 +5,7 @@ import time
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
+import checkpoint_fixture
 import pandas as pd
 import pytest
 from spark_fleet import START, assert_same_alerts, fleet_rows, in_batches, one_process
@@ -113,6 +114,14 @@ def test_a_count_window_equals_one_process_and_keeps_its_options(pipeline):
         pipeline.run(120)
     pipeline.run(100)
     assert_same_alerts(pipeline.found(), one_process([first, second], 100))
+
+
+@pytest.mark.parametrize(
+    "checkpoint", sorted(Path(__file__).parents[2].glob("releases/*/checkpoint.zip")), ids=lambda path: path.parent.name
+)
+def test_a_released_checkpoint_goes_on_with_its_open_incidents(spark, tmp_path, checkpoint):
+    said = checkpoint_fixture.unpack(checkpoint.parent, tmp_path)
+    assert checkpoint_fixture.run(spark, tmp_path, checkpoint_fixture.SAVED_ROWS, None) == said["after"]
 
 
 def test_silence_is_reported_with_no_rows_arriving_at_all(spark, pipeline):
