@@ -15,6 +15,10 @@ PACKAGES = {
 }
 SHARED = "monodrift._cython_runtime"
 STAGE = Path("build", "cython")
+C_IMPORTS = {
+    "math import ": "libc.math import ",
+    "threading import get_ident": "cpython.pythread import PyThread_get_thread_ident as get_ident",
+}
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # the annotations are for mypy; the .pxd files hold the C types
@@ -32,8 +36,10 @@ DIRECTIVES = {
 
 
 def stage(path: Path, package: str) -> Path:
-    """Cython finds a .pxd only in a folder named after the package, and calls C's maths only if it is cimported."""
-    text = path.read_text(encoding="utf-8").replace("\nfrom math import ", "\nfrom cython.cimports.libc.math import ")
+    """Cython finds a .pxd only in a folder named after the package, and calls C directly only if it is cimported."""
+    text = path.read_text(encoding="utf-8")
+    for python, c in C_IMPORTS.items():
+        text = text.replace(f"\nfrom {python}", f"\nfrom cython.cimports.{c}")
     folder = STAGE
     for name in package.split("."):
         folder /= name

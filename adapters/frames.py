@@ -53,7 +53,7 @@ def rolling_table(
     >>> rolling_table([*range(100)], window=50)["state"].iloc[[0, -1]].tolist()
     ['warming', 'rising']
     """
-    limit = Monitor(window, **monitor_options)._options.limit  # checks the options even if there are no rows
+    limit = Monitor(window, **monitor_options).limit  # checks the options even if there are no rows
     readings, duration = as_floats(values), duration_seconds(window)
     seconds = None if duration is None else _seconds(values, times, len(readings))
     if every is not None:
@@ -80,7 +80,7 @@ def _replay(
 ) -> Floats:
     """Row by row, so that the verdict is exact. The figures are refreshed when due, and whenever it changes."""
     times = [None] * len(readings) if seconds is None else seconds.tolist()
-    starts, cells, verdict, limit = [], [], ("", False), monitor._options.limit
+    starts, cells, verdict, limit = [], [], ("", False), monitor.limit
     for row, (x, t, is_due) in enumerate(zip(readings.tolist(), times, due.tolist(), strict=True)):
         monitor.update(x, t)
         is_near = limit is not None and introspection.is_near_limit(monitor)

@@ -2,24 +2,30 @@
 
 import json
 import reprlib
-from collections.abc import Iterator, Mapping
+import threading
+from collections.abc import Callable, Iterator, Mapping
 from itertools import chain
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from ._input.times import Duration, joined, to_seconds
 from ._input.values import whole_number
 from ._monitor import Monitor
-from ._options import LONGEST_KEY, MAX_KEYS
+from ._option_attributes import Attribute, OptionAttributes
+from ._options import LONGEST_KEY, MAX_KEYS, checked_options
 from ._results import Alert
 from ._saved.envelope import framed, reading, seal, unframe, unseal
+from ._saved.monitors import saved_options
 
 Key = str | int
+Result = TypeVar("Result")
 
 
-class Fleet(Mapping[Key, Monitor]):
-    """One `Monitor` for each key, made at the key's first reading, all with the same options.
+class Fleet(Mapping[Key, Monitor], OptionAttributes):
+    """One `Monitor` for each key, made at the key's first reading with the fleet's options.
+
+    `fleet[key] = monitor` gives a sensor options of its own. Threads may share a fleet.
 
     Keys are whole numbers, or text of at most 1,024 characters. A key past `max_keys` is a ValueError, and harms
     none of the others; `del fleet[key]` makes room.
@@ -31,39 +37,38 @@ class Fleet(Mapping[Key, Monitor]):
     {'tank 1': 'rising'}
     """
 
+    _HOW_TO_CHANGE = "fleet[key] = fleet[key]"
+    alpha = Attribute[float | None]()
+
     def __init__(self, window: int | Duration = 10_000, *, max_keys: int = MAX_KEYS, **options: Any) -> None:
         self.max_keys = whole_number("max_keys", max_keys, 1)
-        self._options = Monitor(window, **options)._options
+        self._options = checked_options({"window": window, **options})
         self._monitors: dict[Key, Monitor] = {}
+        self._adding = threading.RLock()
 
     def update(self, key: Key, x: float | None, t: Any = None) -> Alert | None:
         """`Monitor.update` for one key."""
         monitor = self._monitors.get(key)
-        if monitor is not None:
-            return monitor.update(x, t)
-        key, monitor = self._new(key)
-        alert = monitor.update(x, t)
-        self._monitors[key] = monitor  # only now, so that a bad reading adds no key
-        return alert
+        return self._first(Monitor.update, key, x, t) if monitor is None else monitor.update(x, t)
 
     def update_many(self, key: Key, values: Any, times: Any = None) -> list[Alert]:
         """`Monitor.update_many` for one key."""
-        key, monitor = (key, self._monitors[key]) if key in self._monitors else self._new(key)
-        alerts = monitor.update_many(values, times)
-        self._monitors[key] = monitor
-        return alerts
+        if (monitor := self._monitors.get(key)) is None:
+            return self._first(Monitor.update_many, key, values, times)
+        return monitor.update_many(values, times)
 
     def advance(self, t: Any) -> dict[Key, Alert]:
         """Tell every monitor that it is now `t`, and return the alerts of those that have gone stale."""
-        family = to_seconds(t)[1]
-        for monitor in self._monitors.values():  # an error halfway would lose the alerts so far
+        family, monitors = to_seconds(t)[1], self._monitors.copy()
+        for monitor in monitors.values():  # an error halfway would lose the alerts so far
             joined(monitor._stream.family, family)
-        return {key: alert for key, monitor in self._monitors.items() if (alert := monitor.advance(t))}
+        return {key: alert for key, monitor in monitors.items() if (alert := monitor.advance(t))}
 
     def to_bytes(self) -> bytes:
         """The options and every monitor's state."""
-        head = {"options": self._options.arguments(), "max_keys": self.max_keys, "keys": list(self._monitors)}
-        states = (monitor.to_bytes() for monitor in self._monitors.values())
+        monitors = self._monitors.copy()
+        head = {"options": self._options.given(), "max_keys": self.max_keys, "keys": list(monitors)}
+        states = (monitor.to_bytes() for monitor in monitors.values())
         return seal("Fleet", map(framed, chain([json.dumps(head).encode()], states)))
 
     @classmethod
@@ -73,7 +78,7 @@ class Fleet(Mapping[Key, Monitor]):
         with reading("Fleet"):
             text, rest = unframe(rest)
             head = json.loads(text.tobytes())
-            fleet = cls(max_keys=head["max_keys"], **head["options"])
+            fleet = cls(max_keys=head["max_keys"], **saved_options(head["options"]).given())
             for key in head["keys"]:
                 state, rest = unframe(rest)
                 fleet._monitors[key] = Monitor.from_bytes(state.tobytes())
@@ -85,23 +90,37 @@ class Fleet(Mapping[Key, Monitor]):
     def __getitem__(self, key: Key) -> Monitor:
         return self._monitors[key]
 
+    def __setitem__(self, key: Key, monitor: Monitor) -> None:
+        if not isinstance(monitor, Monitor):
+            raise TypeError(f"a fleet holds monitors, not {type(monitor).__name__}")
+        with self._adding:
+            self._monitors[self._admitted(key)] = monitor
+
     def __delitem__(self, key: Key) -> None:
         del self._monitors[key]
 
     def __iter__(self) -> Iterator[Key]:
-        return iter(self._monitors)
+        return iter(list(self._monitors))  # another thread may add a key
 
     def __len__(self) -> int:
         return len(self._monitors)
 
     def __repr__(self) -> str:
-        return f"<Fleet of {len(self)} × {Monitor(**self._options.arguments())!r}>"
+        return f"<Fleet of {len(self)} × {Monitor(**self._options.given())!r}>"
 
-    def _new(self, key: object) -> tuple[Key, Monitor]:
+    def _first(self, update: Callable[[Monitor, Any, Any], Result], key: Key, readings: Any, times: Any) -> Result:
+        with self._adding:
+            key = self._admitted(key)
+            monitor = self._monitors.get(key) or Monitor(**self._options.given())  # another thread may have been first
+            result = update(monitor, readings, times)
+            self._monitors[key] = monitor  # only now, so that a bad reading adds no key
+            return result
+
+    def _admitted(self, key: object) -> Key:
         if not isinstance(key, str | int | np.integer):
             raise TypeError(f"a key must be text or a whole number, not {reprlib.repr(key)}")
         if isinstance(key, str) and len(key) > LONGEST_KEY:
             raise ValueError(f"key {reprlib.repr(key)} is longer than {LONGEST_KEY:,} characters")
-        if len(self) >= self.max_keys:
+        if len(self) >= self.max_keys and key not in self._monitors:
             raise ValueError(f"key {reprlib.repr(key)} is one more than the limit of {self.max_keys:,} keys")
-        return str(key) if isinstance(key, str) else int(key), Monitor(**self._options.arguments())
+        return str(key) if isinstance(key, str) else int(key)

@@ -14,7 +14,18 @@ from ._input.values import (
     usable,
     whole_number,
 )
-from ._options import FEWEST_PERIODS, LONGEST_KEY, MAX_KEYS, SMALLEST_WINDOW, Options
+from ._json import alert_id, json_line
+from ._options import (
+    DEFAULTS,
+    FEWEST_PERIODS,
+    LONGEST_KEY,
+    MAX_KEYS,
+    SMALLEST_WINDOW,
+    TABLE,
+    Option,
+    Options,
+    checked_options,
+)
 from ._results import Kind, State
 from ._saved.envelope import framed, unframe
 from ._series import SeriesSummary
@@ -22,6 +33,7 @@ from ._verdict.states import SIGNS
 
 __all__ = [
     "COMPILED",
+    "DEFAULTS",
     "ELAPSED",
     "FEWEST_PERIODS",
     "LARGEST_READING",
@@ -30,20 +42,25 @@ __all__ = [
     "NUMBERS",
     "SIGNS",
     "SMALLEST_WINDOW",
+    "TABLE",
     "Floats",
     "Kind",
+    "Option",
     "Options",
     "SeriesSummary",
     "State",
     "Times",
+    "alert_id",
     "as_floats",
     "as_number",
     "as_times",
+    "checked_options",
     "duration_seconds",
     "float_view",
     "framed",
     "grouping",
     "introspection",
+    "json_line",
     "number_between",
     "unframe",
     "usable",

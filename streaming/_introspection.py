@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, NamedTuple, cast
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -18,9 +20,16 @@ from ._window.groups import alpha_of, cross_validate
 
 if TYPE_CHECKING:  # `monodrift index` starts sooner without them
     from ._monitor import Monitor
+    from ._options import Options
     from ._streams.timed import TimedStream
 
 GLANCE_POINTS = 64
+Look = TypeVar("Look", bound=Callable[..., Any])
+
+
+def _in_turn(look: Look) -> Look:
+    """For a look into the bins, which another thread must not move meanwhile."""
+    return cast(Look, wraps(look)(lambda monitor, *arguments: monitor._read_in_turn(look, monitor, *arguments)))
 
 
 class Glance(NamedTuple):
@@ -32,6 +41,7 @@ class Glance(NamedTuple):
     points: list[tuple[float, float]]
 
 
+@_in_turn
 def glance(monitor: Monitor) -> Glance:
     """What a status page shows of a monitor. It takes a small part of the time of an estimate."""
     stream = monitor._stream
@@ -47,6 +57,7 @@ def glance(monitor: Monitor) -> Glance:
     return Glance(level, rate, stream.options.timed, points)
 
 
+@_in_turn
 def level_and_rate(monitor: Monitor) -> tuple[float | None, float | None]:
     """Those of `monitor.estimate()`, without the cost of its index."""
     stream = monitor._stream
@@ -55,12 +66,18 @@ def level_and_rate(monitor: Monitor) -> tuple[float | None, float | None]:
     return level_and_rate_of(stream.tracker, stream.tracker.pace(), stream.newest(), stream.width)
 
 
+def afresh(monitor: Monitor, options: Options) -> Monitor:
+    """A monitor with these options that has had no reading, but will close this one's open incidents."""
+    return monitor._afresh(options)
+
+
 def is_near_limit(monitor: Monitor) -> bool:
     """Whether a `limit` alert has been raised and not yet taken back."""
     limit = monitor._stream.limit
     return limit is not None and limit.is_near
 
 
+@_in_turn
 def support(monitor: Monitor) -> dict[State, float]:
     """The share of bootstrap replicates in each state. A window without an index gives all to its own state."""
     tracker, options, state = monitor._stream.tracker, monitor._options, monitor.state
@@ -103,6 +120,7 @@ def began_with_stream(monitor: Monitor) -> bool:
     return tracker.legs.newest is not None and tracker.legs.newest.onset < tracker.length / 4
 
 
+@_in_turn
 def strength(monitor: Monitor, sign: int) -> float:
     """How strongly the newest bins move with this sign (0: either way): 0 not at all, about 1 enough to alert.
 
@@ -116,6 +134,7 @@ def strength(monitor: Monitor, sign: int) -> float:
     return tracker.scan.strength(first, tracker.bins.size, sign)
 
 
+@_in_turn
 def reversal(monitor: Monitor, x: float | None) -> float:
     """The `strength` of the wrong way, were `x` the next reading.
 

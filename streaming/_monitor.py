@@ -1,21 +1,23 @@
 """The monitor that users hold."""
 
-from typing import Any, Self
+from collections.abc import Callable
+from typing import Any, Self, TypeVar
 
-from ._input.times import Duration, as_times, joined
-from ._input.values import as_floats
-from ._options import checked_options
-from ._results import Alert, Estimate, State
-from ._saved import monitors
-from ._streams.counted import CountedStream
+from ._input.times import Duration, Times, as_times, joined
+from ._input.values import Floats, as_floats
+from ._option_attributes import OptionAttributes
+from ._options import TABLE, Options, checked_options
+from ._results import Alert, Estimate
+from ._saved import monitors, retuning
 from ._streams.entry import Entry
-from ._streams.timed import TimedStream
+from ._streams.stream import Stream
 
 
-class Monitor(Entry):
+class Monitor(Entry, OptionAttributes):
     """Watches a noisy stream: whether it still moves one way, how sure that is, and when that changes.
 
-    Time and memory for a reading do not depend on the window. A monitor is not safe to share between threads.
+    Time and memory for a reading do not depend on the window. Threads that share a monitor take turns.
+    Its options can be read as attributes, and changed by `with_options`.
 
     window            a count of readings (16 or more), or a duration: a timedelta, "90s", "1h", "7d"
     expect            "rising", "falling" or "flat": alert only on leaving this state and on coming back
@@ -38,6 +40,8 @@ class Monitor(Entry):
     ('turn', 'falling', 201)
     """
 
+    _HOW_TO_CHANGE = "monitor = monitor"
+
     def __init__(
         self,
         window: int | Duration = 10_000,
@@ -57,11 +61,39 @@ class Monitor(Entry):
         limit: float | None = None,
         horizon: float | Duration | None = None,
     ) -> None:
-        self._options = options = checked_options(
-            *(window, expect, threshold, min_change, false_alarm_rate, confidence, alpha, reselect_every, seed),
-            *(period, resets, wrap, hold, limit, horizon),
-        )
-        super().__init__(TimedStream(options) if options.timed else CountedStream(options))
+        given = locals()
+        self._begin_with_stream(monitors.new_stream(checked_options({name: given[name] for name in TABLE})))
+
+    def _begin_with_stream(self, stream: Stream) -> None:
+        Entry.__init__(self, stream)
+        self._options = stream.options
+
+    def with_options(self, **changes: Any) -> Self:
+        """A copy with these options changed, which keeps what this monitor has learnt and told.
+
+        It starts afresh if the window changes, or the kind of signal: `period`, `resets`, `wrap`, or whether there is
+        a `hold`. An open incident whose `expect` or `limit` is taken away gets its `recovered` at the next bin.
+
+        >>> monitor = Monitor(window=100)
+        >>> alerts = monitor.update_many(range(150))
+        >>> monitor = monitor.with_options(min_change=5)
+        >>> monitor.min_change, monitor.n, monitor.state
+        (5.0, 150, 'rising')
+        """
+        options = checked_options(self._options.given() | changes)
+        if options.binning == self._options.binning:
+            return self._successor(retuning.retuned, options)
+        return self._successor(lambda _, new: monitors.new_stream(new), options)
+
+    def _afresh(self, options: Options) -> Self:
+        """One that has had no reading, but will close this one's open incidents."""
+        return self._successor(retuning.afresh, options)
+
+    def _successor(self, make: Callable[[Stream, Options], Stream], options: Options) -> Self:
+        successor = _blank(type(self))
+        successor._begin_with_stream(self._read_in_turn(make, self._stream, options))
+        vars(successor).update(self._users_attributes())
+        return successor
 
     def update_many(self, values: Any, times: Any = None) -> list[Alert]:
         """Take any array-like of readings, and of their times, as if one by one. Bad input takes none of them."""
@@ -69,34 +101,30 @@ class Monitor(Entry):
         if times is None and self._options.timed and len(readings):
             raise ValueError("a duration window needs the times of its readings")
         stamps = None if times is None else as_times(times, len(readings))
-        if not len(readings):
-            return []
+        return self._change_in_turn(self._take_readings, readings, stamps) if len(readings) else []
+
+    def _take_readings(self, readings: Floats, stamps: Times | None) -> list[Alert]:
         if stamps is not None:
             self._stream.family = joined(self._stream.family, stamps.family)
         return self._stream.take_many(readings, stamps)
 
-    def get(self) -> float | None:
-        """The paper's grouped index of the window at the current α, in constant time."""
-        return self._stream.grouped_index()
-
     def estimate(self) -> Estimate:
         """The window's index, level and rate, with their intervals. Changes nothing."""
-        return self._stream.estimate()
-
-    @property
-    def state(self) -> State:
-        """One of warming, rising, falling, mixed, flat and stale."""
-        return self._stream.state()
+        return self._read_in_turn(self._stream.estimate)
 
     @property
     def alpha(self) -> float | None:
         """The paper's α: a window of n readings has about n^α groups. None until there are readings to choose it."""
-        return self._stream.alpha()
+        return self._read_in_turn(self._stream.alpha)
+
+    @alpha.setter
+    def alpha(self, value: Any) -> None:
+        self._refuse_assigning("alpha")
 
     @property
     def group_size(self) -> int | None:
         """The readings in a group; in a duration window, on average."""
-        return self._stream.group_size()
+        return self._read_in_turn(self._stream.group_size)
 
     @property
     def n(self) -> int:
@@ -115,7 +143,7 @@ class Monitor(Entry):
 
     def to_bytes(self) -> bytes:
         """The whole state, options included, in at most 32 KiB."""
-        return monitors.save(self._stream)
+        return self._read_in_turn(monitors.save, self._stream)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
@@ -125,25 +153,24 @@ class Monitor(Entry):
         return monitor
 
     def __reduce__(self) -> tuple[Any, ...]:
-        added = {name: value for name, value in vars(self).items() if name not in _OWN}
-        return _blank, (type(self),), (self.to_bytes(), added)
+        return _blank, (type(self),), (self.to_bytes(), self._users_attributes())
 
     def __setstate__(self, saved: tuple[bytes, dict[str, Any]]) -> None:
-        Entry.__init__(self, monitors.load(saved[0]))
-        self._options = self._stream.options
+        self._begin_with_stream(monitors.load(saved[0]))
         vars(self).update(saved[1])
 
+    def _users_attributes(self) -> dict[str, Any]:
+        """The attributes that a user has given it."""
+        return {name: value for name, value in vars(self).items() if name not in _OWN}
+
     def __repr__(self) -> str:
-        defaults = Monitor.__init__.__kwdefaults__ or {}
-        given = (
-            f"{name}={value!r}" for name, value in self._options.arguments().items() if value != defaults.get(name)
-        )
-        return f"Monitor({', '.join(given)})"
+        return f"Monitor({', '.join(f'{name}={value!r}' for name, value in self._options.given().items())})"
 
 
-_OWN = frozenset(("_options", "_stream", "_needs_time"))
+_OWN = frozenset(("_options", "_stream", "_needs_time", "_turn_owner", "_turn_waiters", "_turn_queue"))
+_Subclass = TypeVar("_Subclass", bound=Monitor)
 
 
-def _blank(cls: type[Monitor]) -> Monitor:
+def _blank(cls: type[_Subclass]) -> _Subclass:
     """Named in pickles, so it must stay here."""
     return cls.__new__(cls)

@@ -1,12 +1,15 @@
-"""A monitor's options, checked once."""
+"""The table of a monitor's options. Checking, saving, the flags, the config file and the adapters all read it."""
 
 import math
 import reprlib
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from difflib import get_close_matches
+from functools import partial
+from typing import Any, NamedTuple
 
 from ._formula import grouping
-from ._input.times import duration_seconds
+from ._input.times import duration_seconds, duration_text, seconds_text
 from ._input.values import LARGEST_READING, number_between, whole_number
 from ._window.bins import MOST_BINS
 
@@ -17,38 +20,96 @@ FEWEST_PERIODS = 3  # with fewer, a cycle cannot be told from a turn
 MOST_FIXED_GROUPS = 1024  # keeps the saved state under 32 KiB
 
 
-def check_seed(seed: Any) -> int | None:
-    return None if seed is None else whole_number("seed", seed, 0, 2**128)
+class Form(NamedTuple):
+    """The values that an option takes. `check` gets its name and a value, and gives that value as it is kept."""
+
+    kind: str  # number, whole, length, switch or choice
+    check: Callable[[str, Any], Any]
+    placeholder: str = ""
+    choices: tuple[str, ...] = ()
 
 
-def check_confidence(confidence: Any) -> float:
-    return number_between("confidence", confidence, 0, 1)
+class Option(NamedTuple):
+    default: Any
+    form: Form
+    meaning: str
+    of_series: bool  # it says what the signal is like, so a finished series takes it too
 
 
-def check_alpha(alpha: Any) -> float | None:
-    return None if alpha is None else number_between("alpha", alpha, 0, 1, ends="(]")
+def _number(placeholder: str, low: float, high: float, ends: str = "()") -> Form:
+    return Form("number", partial(number_between, low=low, high=high, ends=ends), placeholder)
+
+
+def _whole(least: int, most: int = 10**15) -> Form:
+    return Form("whole", partial(whole_number, least=least, most=most), "N")
+
+
+def _one_of(*choices: str) -> Form:
+    def check(name: str, value: Any) -> Any:
+        if value not in choices:
+            raise ValueError(f"{name} must be {', '.join(map(repr, choices))} or None, not {reprlib.repr(value)}")
+        return value
+
+    return Form("choice", check, choices=choices)
+
+
+def _check_switch(name: str, value: Any) -> bool:
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {reprlib.repr(value)}")
+    return bool(value)
+
+
+def _check_length(name: str, length: Any) -> float:
+    """A duration, in seconds, or a count."""
+    if (seconds := duration_seconds(length, name)) is not None:
+        return round(number_between(f"{name}, in seconds,", seconds, 1e-3, 1e10, ends="[]"), 6)
+    if name == "window":
+        return whole_number(name, length, SMALLEST_WINDOW)
+    count = number_between(name, length, 2, 1e15, ends="[]")
+    return int(count) if count.is_integer() else count
+
+
+_SWITCH, _LENGTH = Form("switch", _check_switch), Form("length", _check_length, "LENGTH")
+
+
+def _row(default: Any, form: Form, meaning: str, *, of_series: bool = False) -> Any:
+    return field(default=default, metadata={"row": Option(default, form, meaning, of_series)})
 
 
 @dataclass(frozen=True, slots=True)
 class Options:
     """`window` and the other lengths are counts of readings or, if `timed`, seconds."""
 
-    window: float
-    timed: bool
-    expect: str | None = None
-    threshold: float = 0.9
-    min_change: float = 0.0
-    false_alarm_rate: float = 0.01
-    confidence: float = 0.95
-    alpha: float | None = None
-    reselect_every: int | None = None
-    seed: int | None = None
-    period: float | None = None
-    resets: bool = False
-    wrap: float | None = None
-    hold: float | None = None
-    limit: float | None = None
-    horizon: float | None = None
+    window: float = _row(10_000, _LENGTH, "a count of readings, or a duration such as 1h")
+    expect: str | None = _row(
+        None, _one_of("rising", "falling", "flat"), "alert only on leaving this state and on coming back"
+    )
+    threshold: float = _row(0.9, _number("SHARE", 0.5, 1, "(]"), "the share of the movement that must go one way")
+    min_change: float = _row(
+        0.0, _number("SIZE", 0, math.inf, "[)"), "smaller moves, in the signal's units, are no movement", of_series=True
+    )
+    false_alarm_rate: float = _row(
+        0.01, _number("P", 0, 1), "the chance of a false alert in a window of a steady signal"
+    )
+    confidence: float = _row(0.95, _number("P", 0, 1), "the confidence of the intervals")
+    alpha: float | None = _row(
+        None, _number("A", 0, 1, "(]"), "fixes the paper's α, which is otherwise cross-validated"
+    )
+    reselect_every: int | None = _row(None, _whole(1), "readings between selections of α; a quarter window by default")
+    seed: int | None = _row(None, _whole(0, 2**128), "of the bootstrap, which has a fixed one by default too")
+    period: float | None = _row(
+        None, _LENGTH, "of a cycle to look past: a count of readings, or a duration such as 1d", of_series=True
+    )
+    resets: bool = _row(False, _SWITCH, "a counter: a lasting drop to near zero is a restart", of_series=True)
+    wrap: float | None = _row(
+        None, _number("SIZE", 0, LARGEST_READING), "the size at which values go round, such as 360", of_series=True
+    )
+    hold: float | None = _row(None, _LENGTH, "a reading stands until the next, for this duration; then it is stale")
+    limit: float | None = _row(
+        None, _number("VALUE", -LARGEST_READING, LARGEST_READING), "alert when this will be reached within the horizon"
+    )
+    horizon: float | None = _row(None, _LENGTH, "how far ahead to look for the limit; a window by default")
+    timed: bool = False
 
     @property
     def slots(self) -> int:
@@ -71,99 +132,65 @@ class Options:
         """The window's length in bins."""
         return self.window / self.width if self.timed or self.period else float(self.window // self.width)
 
+    @property
+    def binning(self) -> tuple[Any, ...]:
+        """The window and the kind of signal. Bins that were filled under another mean something else."""
+        return self.window, self.timed, self.period, self.resets, self.wrap, self.hold is None
+
+    def argument(self, name: str, spell: Callable[[float], str] = duration_text) -> Any:
+        """One option as `Monitor` takes it."""
+        value = getattr(self, name)
+        return spell(value) if value and self.timed and TABLE[name].form is _LENGTH else value
+
     def arguments(self) -> dict[str, Any]:
-        """The keyword arguments of `Monitor` that give these options."""
-        named = {name: getattr(self, name) for name in self.__slots__ if name != "timed"}
-        lengths = [name for name in ("window", "period", "hold", "horizon") if self.timed and named[name]]
-        return named | {name: f"{named[name]:.6f}".rstrip("0").rstrip(".") + "s" for name in lengths}
+        """The keyword arguments that give these options. Durations are in seconds: Spark's checkpoints compare them."""
+        return {name: self.argument(name, seconds_text) for name in TABLE}
+
+    def given(self) -> dict[str, Any]:
+        """The window, and those of `arguments` that are not at their defaults."""
+        return {name: value for name, value in self.arguments().items() if name == "window" or value != DEFAULTS[name]}
 
 
-def check_min_change(min_change: Any) -> float:
-    return number_between("min_change", min_change, 0, math.inf, ends="[)")
+TABLE: dict[str, Option] = {item.name: item.metadata["row"] for item in fields(Options) if item.metadata}
+DEFAULTS = {name: option.default for name, option in TABLE.items()}
 
 
-def check_resets(resets: Any) -> bool:
-    if resets not in (True, False):
-        raise TypeError(f"resets must be True or False, not {reprlib.repr(resets)}")
-    return bool(resets)
+def checked(name: str, value: Any) -> Any:
+    """One option by itself. None is allowed where it is the default."""
+    option = TABLE[name]
+    return value if value is option.default else option.form.check(name, value)
 
 
-def check_wrap(wrap: Any) -> float | None:
-    return None if wrap is None else number_between("wrap", wrap, 0, LARGEST_READING)
+def checked_options(given: Mapping[str, Any]) -> Options:
+    """Keyword arguments of `Monitor`, alone and together. Those left out take their defaults."""
+    timed, values = duration_seconds(given.get("window")) is not None, {}
+    if given.get("hold") is not None and not timed:
+        raise ValueError("hold needs a window that is a duration, such as 1h")
+    for name, value in given.items():
+        if name not in TABLE:
+            advice = "".join(f"; did you mean {close}?" for close in get_close_matches(name, TABLE, 1))
+            raise TypeError(f"a monitor has no option {reprlib.repr(name)}{advice}")
+        if value is not None and TABLE[name].form is _LENGTH and timed != (duration_seconds(value, name) is not None):
+            kind = "a duration such as 1d" if timed else "a count of readings"
+            raise ValueError(f"{name} must be {kind}, as the window is, not {reprlib.repr(value)}")
+        values[name] = checked(name, value)
+    options = Options(timed=timed, **values)
+    _check_together(options)
+    return options
 
 
-def check_length(name: str, length: Any, timed: bool) -> float | None:
-    """A length beside the window, which must be of the window's kind: a duration, in seconds, or a count."""
-    if length is None:
-        return None
-    seconds = duration_seconds(length, name)
-    if timed != (seconds is not None):
-        kind = "a duration such as 1d" if timed else "a count of readings"
-        raise ValueError(f"{name} must be {kind}, as the window is, not {reprlib.repr(length)}")
-    if seconds is not None:
-        return round(number_between(f"{name}, in seconds,", seconds, 1e-3, 1e10, ends="[]"), 6)
-    count = number_between(name, length, 2, 1e15, ends="[]")
-    return int(count) if count.is_integer() else count
-
-
-def checked_options(
-    window: Any,
-    expect: Any,
-    threshold: Any,
-    min_change: Any,
-    false_alarm_rate: Any,
-    confidence: Any,
-    alpha: Any,
-    reselect_every: Any,
-    seed: Any,
-    period: Any,
-    resets: Any,
-    wrap: Any,
-    hold: Any,
-    limit: Any,
-    horizon: Any,
-) -> Options:
-    timed = duration_seconds(window) is not None
-    length = check_length("window", window, True) if timed else whole_number("window", window, SMALLEST_WINDOW)
-    assert length is not None
-    if expect not in (None, "rising", "falling", "flat"):
-        raise ValueError(f"expect must be 'rising', 'falling', 'flat' or None, not {reprlib.repr(expect)}")
-    alpha = check_alpha(alpha)
-    if alpha is not None and not timed:
-        groups = grouping(int(length), alpha)[0]
+def _check_together(options: Options) -> None:
+    window, period = options.window, options.period
+    if options.alpha is not None and not options.timed:
+        groups = grouping(int(window), options.alpha)[0]
         if not 2 <= groups <= MOST_FIXED_GROUPS:
             raise ValueError(
-                f"alpha {alpha:g} splits a window of {length:,} into {groups:,} group(s), "
+                f"alpha {options.alpha:g} splits a window of {window:,} into {groups:,} group(s), "
                 f"and a monitor needs from 2 to {MOST_FIXED_GROUPS:,}"
             )
-    cycle = check_length("period", period, timed)
-    if cycle is not None and length < FEWEST_PERIODS * cycle * (1 - 1e-9):
-        least = _duration(FEWEST_PERIODS * cycle) if timed else f"{math.ceil(FEWEST_PERIODS * cycle)} readings"
+    if period is not None and window < FEWEST_PERIODS * period * (1 - 1e-9):
+        length = FEWEST_PERIODS * period
+        least = duration_text(length) if options.timed else f"{math.ceil(length)} readings"
         raise ValueError(f"window is too short for its period: it must hold {FEWEST_PERIODS} periods, or {least}")
-    if hold is not None and not timed:
-        raise ValueError("hold needs a window that is a duration, such as 1h")
-    if horizon is not None and limit is None:
+    if options.horizon is not None and options.limit is None:
         raise ValueError("horizon needs a limit")
-    return Options(
-        window=length,
-        timed=timed,
-        expect=expect,
-        threshold=number_between("threshold", threshold, 0.5, 1, ends="(]"),
-        min_change=check_min_change(min_change),
-        false_alarm_rate=number_between("false_alarm_rate", false_alarm_rate, 0, 1),
-        confidence=check_confidence(confidence),
-        alpha=alpha,
-        reselect_every=None if reselect_every is None else whole_number("reselect_every", reselect_every, 1),
-        seed=check_seed(seed),
-        period=cycle,
-        resets=check_resets(resets),
-        wrap=check_wrap(wrap),
-        hold=check_length("hold", hold, True),
-        limit=None if limit is None else number_between("limit", limit, -LARGEST_READING, LARGEST_READING),
-        horizon=check_length("horizon", horizon, timed),
-    )
-
-
-def _duration(seconds: float) -> str:
-    size, unit = next((pair for pair in ((86400, "d"), (3600, "h"), (60, "m")) if seconds % pair[0] == 0), (1, "s"))
-    return f"{seconds / size:.12g}{unit}"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
-from . import _sentences
+from . import _json, _sentences
 
 State = Literal["warming", "rising", "falling", "mixed", "flat", "stale"]
 Direction = Literal["rising", "falling"]
@@ -78,6 +78,7 @@ class Alert:
     estimate: Estimate
     change: float | None = None
     limit: float | None = None
+    _is_lifted: bool = field(default=False, repr=False)  # a recovery that comes of a change of options
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, flat, with the estimate's index, level and rate, and their intervals."""
@@ -99,6 +100,14 @@ class Alert:
             "rate_high": found.rate_high,
             "limit": self.limit,
         }
+
+    def to_json(self, key: str | int | None = None) -> str:
+        """One line as `monodrift watch --format jsonl` gives it: the sensor's `key`, `to_dict`, and an `id`.
+
+        Dates are in ISO 8601. The same readings give the same id again, so a receiver can drop repeats.
+        """
+        identity = _json.alert_id("" if key is None else str(key), self)
+        return _json.json_line({"key": key, **self.to_dict(), "id": identity})
 
     def __str__(self) -> str:
         return _sentences.of_alert(self)

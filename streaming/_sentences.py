@@ -24,6 +24,9 @@ def of_alert(alert: Alert) -> str:
         onset, seen = _moment(alert.onset), f"{_moment(alert.t)}, reading {alert.n}"
     if alert.state == "stale":
         return f"No readings since {onset} (seen at {seen})."
+    if alert._is_lifted:
+        rule = "No state is expected" if alert.limit is None else f"There is no limit of {alert.limit:,.12g}"
+        return f"{rule} any more, so the incident is closed; the signal is {alert.state}. Seen at {seen}."
     amounts = _amounts(alert.estimate, alert.change, " since")
     return f"{_news(alert)} about {onset}: {amounts}{_index(alert.estimate)}. Seen at {seen}."
 

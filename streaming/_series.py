@@ -12,17 +12,7 @@ from ._input.values import Floats, as_floats, float_view, median, usable
 from ._intake.series_bins import Cells
 from ._intake.spikes import BEND_VARIANCE, LONG_GAP, SpikeFilter
 from ._intake.unwinding import unwinder_for
-from ._options import (
-    FEWEST_PERIODS,
-    Options,
-    check_alpha,
-    check_confidence,
-    check_length,
-    check_min_change,
-    check_resets,
-    check_seed,
-    check_wrap,
-)
+from ._options import FEWEST_PERIODS, Options, checked
 from ._results import Estimate
 from ._verdict.states import FEWEST_BINS
 from ._verdict.summary import summarise, without_figures
@@ -40,18 +30,11 @@ class SeriesSummary:
     With times, the rows may come in any order; but `resets` and `wrap` follow the order in which they come.
     """
 
-    def __init__(self, min_change: Any = 0.0, period: Any = None, resets: Any = False, wrap: Any = None) -> None:
-        self._is_duration = duration_seconds(period, "period") is not None
-        self._period = check_length("period", period, self._is_duration)
+    def __init__(self, **signal: Any) -> None:
+        """It takes the options that the table marks `of_series`."""
+        self._options = Options(**{name: checked(name, value) for name, value in signal.items()})
+        self._period, self._is_duration = self._options.period, bool(duration_seconds(signal.get("period")))
         self._period_length = 0.0  # on the scale of the times
-        self._options = Options(
-            0,
-            False,
-            period=self._period,
-            min_change=check_min_change(min_change),
-            resets=check_resets(resets),
-            wrap=check_wrap(wrap),
-        )
         self._unwinder = unwinder_for(self._options.resets, self._options.wrap)
         self.n = self.skipped = 0
         self._timed: bool | None = None
@@ -91,7 +74,7 @@ class SeriesSummary:
             self._cells.add(float_view(seconds[room:]), float_view(readings[room:]))
 
     def estimate(self, confidence: float = 0.95, seed: int | None = None, alpha: float | None = None) -> Estimate:
-        alpha, confidence, seed = check_alpha(alpha), check_confidence(confidence), check_seed(seed)
+        alpha, confidence, seed = checked("alpha", alpha), checked("confidence", confidence), checked("seed", seed)
         if self.n < 2:
             return without_figures("warming", (None, alpha, None, self.n))
         tracker, raw, width, newest = self.window(confidence, seed)
@@ -173,7 +156,7 @@ def estimate(
     >>> estimate([x * x for x in range(100)]).state
     'rising'
     """
-    readings, summary = as_floats(values), SeriesSummary(min_change, period, resets, wrap)
+    readings, summary = as_floats(values), SeriesSummary(min_change=min_change, period=period, resets=resets, wrap=wrap)
     if times is None:
         summary.update_many(readings)
     else:

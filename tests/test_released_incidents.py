@@ -2,14 +2,16 @@
 
 import json
 import zipfile
+from contextlib import closing
 from pathlib import Path
 
 import pytest
-from incident_fixtures import CONFIG, INCIDENTS, in_brief, log
+from incident_fixtures import CONFIG, INCIDENTS, SAVED_STEPS, in_brief, log
 from release_fixtures import STEPS, TIMES
-from watching import watch
+from watching import Receiver, watch
 
 from monodrift import Monitor
+from monodrift.adapters._live.saved.state_file import StateFile
 
 RELEASES = sorted(path.parent for path in (Path(__file__).parent / "releases").glob("*/incidents.zip"))
 pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
@@ -34,3 +36,16 @@ def test_a_watch_repeats_nothing_and_closes_its_incidents(release, tmp_path):
     outcome = watch(tmp_path / "log.csv", "--state", state, "--config", tmp_path / "watch.toml")
     assert outcome.alerts == [pytest.approx(alert) for alert in said["after"]]
     assert "afresh" not in outcome.err
+
+
+def test_an_alert_that_the_journal_raises_for_the_first_time_is_delivered_once(release, tmp_path):
+    with zipfile.ZipFile(release / "watch.zip") as archive:
+        state, said = Path(archive.extract("state.bin", tmp_path)), json.loads(archive.read("said.json"))
+    with closing(StateFile(state)) as file:  # as if that release had not seen the limit coming
+        frames = list(file.read())
+        file.rewrite([frame.replace(b'["number",{"limit":1}]', b'["number",{}]') for frame in frames])
+    (tmp_path / "log.csv").write_text(log(SAVED_STEPS))
+    with Receiver() as receiver:
+        first, second = (watch(tmp_path / "log.csv", "--state", state, "--webhook", receiver.url) for _ in range(2))
+    assert (first.alerts, second.alerts) == ([pytest.approx(said["before"][-1])], [])
+    assert [(alert["key"], alert["kind"]) for alert in receiver.accepted] == [("tank", "limit")]

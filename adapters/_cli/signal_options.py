@@ -1,7 +1,9 @@
-"""The options that declare the kind of signal, which `index` and `watch` share."""
+"""Flags for the options of a monitor, and those among them that `index` shares with `watch`."""
 
 import argparse
 from typing import Any
+
+from monodrift._for_adapters import TABLE, Option
 
 
 def count_or_duration(text: str) -> float | str:
@@ -13,22 +15,21 @@ def count_or_duration(text: str) -> float | str:
     return int(count) if count.is_integer() else count
 
 
-def number(metavar: str, meaning: str) -> dict[str, Any]:
-    return {"type": float, "metavar": metavar, "help": meaning}
-
-
-def length(meaning: str) -> dict[str, Any]:
-    return {"type": count_or_duration, "metavar": "LENGTH", "help": meaning}
-
-
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-# Keywords of both `Monitor` and `estimate`, each with the keywords of its `add_argument`.
-SIGNAL: dict[str, dict[str, Any]] = {
-    "min_change": number("SIZE", "smaller moves, in the signal's units, are no movement"),
-    "period": length("of a cycle to look past: a count of readings, or a duration such as 1d"),
-    "resets": {"action": argparse.BooleanOptionalAction, "help": "a counter: a lasting drop to near zero is a restart"},
-    "wrap": number("SIZE", "at which the values go round, such as 360"),
-}
+_TYPES = {"number": float, "whole": int, "length": count_or_duration}
+
+
+def keywords_of(option: Option) -> dict[str, Any]:
+    """For `add_argument`. A flag that is not given is None, a switch too."""
+    form, meaning = option.form, option.meaning + (f" (default: {option.default})" if option.default else "")
+    if form.kind == "switch":
+        return {"action": argparse.BooleanOptionalAction, "help": meaning}
+    if form.kind == "choice":
+        return {"choices": form.choices, "help": meaning}
+    return {"type": _TYPES[form.kind], "metavar": form.placeholder, "help": meaning}
+
+
+SIGNAL = {name: keywords_of(option) for name, option in TABLE.items() if option.of_series}

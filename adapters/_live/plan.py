@@ -6,7 +6,7 @@ from contextlib import suppress
 from fnmatch import fnmatchcase
 from typing import Any
 
-from monodrift._for_adapters import duration_seconds
+from monodrift._for_adapters import checked_options, duration_seconds
 
 MonitorOptions = dict[str, Any]  # keyword arguments of `Monitor`
 Rule = tuple[str, MonitorOptions]  # a glob on the key, and the options that it sets
@@ -57,6 +57,11 @@ def _seconds(length: Any) -> float | None:
 def differences(one: MonitorOptions, other: MonitorOptions) -> list[str]:
     """The names of the options that differ. 1h equals 60m."""
     return [name for name in one | other if not _is_same(one.get(name), other.get(name))]
+
+
+def fill_bins_alike(one: MonitorOptions, other: MonitorOptions) -> bool:
+    """Whether `with_options` keeps what a monitor has learnt, from the one to the other."""
+    return checked_options(one).binning == checked_options(other).binning
 
 
 def _is_same(one: Any, other: Any) -> bool:

@@ -1,13 +1,12 @@
 """An alert as it leaves a watch: with its key, its times as the source wrote them, and an id."""
 
-import hashlib
-import json
 import math
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from monodrift import Alert
+from monodrift._for_adapters import alert_id
 
 from .feed import NO_KEY, Clock
 
@@ -28,12 +27,12 @@ class Report:
         return self.sentence if self.key == NO_KEY else f"{self.key}: {self.sentence}"
 
 
-def report(key: str, alert: Alert, clock: Clock, *, is_counted: bool = False) -> Report:
-    """`alert` has its times in seconds. `is_counted` says that its window is a count."""
+def report(key: str, alert: Alert, clock: Clock) -> Report:
+    """`alert` has its times in seconds."""
     if alert.t is not None and math.isnan(alert.onset):  # a count window's rows need not all have times
         alert = replace(alert, onset=alert.t)
     shown = alert if alert.t is None else replace(alert, t=_moment(alert.t, clock), onset=_moment(alert.onset, clock))
-    return Report(key, shown, _identify(key, alert, clock, is_counted), str(shown))
+    return Report(key, shown, alert_id(key, alert, has_own_times=clock != "arrival"), str(shown))
 
 
 def _moment(seconds: float, clock: Clock) -> float | datetime:
@@ -44,15 +43,3 @@ def _moment(seconds: float, clock: Clock) -> float | datetime:
     except OverflowError:
         return seconds
     return moment if clock == "naive" else moment.replace(tzinfo=UTC)
-
-
-def _identify(key: str, alert: Alert, clock: Clock, is_counted: bool) -> str:
-    """Made only of what would be the same if the readings were taken again after a crash."""
-    if alert.state == "stale":  # noticed by the wall clock or by the next reading, it is the same outage
-        facts = [alert.state, alert.n if is_counted else alert.onset]
-    else:
-        figures = [alert.estimate.index, alert.estimate.stderr, alert.estimate.grouped_index]
-        facts = [alert.kind, alert.state, alert.direction, alert.n, None if clock == "arrival" else alert.t]
-        facts += [figure and round(figure, 6) for figure in figures]
-        facts += [] if alert.limit is None else [alert.limit]
-    return hashlib.sha256(json.dumps([key, *facts]).encode()).hexdigest()[:20]

@@ -9,14 +9,15 @@ from itertools import chain, repeat
 import numpy as np
 
 from monodrift import Alert, Monitor
-from monodrift._for_adapters import LARGEST_READING, introspection
+from monodrift._for_adapters import LARGEST_READING, checked_options, introspection
 
 from .._files.options import Notify, quoted
 from .bulk import take_by_sensor
 from .feed import NO_KEY, Clock, Record, Rows
 from .hints.survey import Hints
 from .pace import Pace
-from .plan import MonitorOptions, Plan, differences, hold_seconds, window_seconds
+from .plan import MonitorOptions, Plan, differences, fill_bins_alike, hold_seconds, window_seconds
+from .replay import Replay
 from .report import Report, report
 from .sensor import LastAlert, Sensor
 from .silence import Silence
@@ -56,6 +57,8 @@ class Sensors:
         self.short_windows: set[str] = set()  # those that have been called too short for a sensor's pace
         self._journal: list[Entry] | None = []
         self._newly_alerted: set[str] = set()  # since the last dump
+        self._withheld: list[tuple[str, str]] = []  # the keys and kinds of alerts since then that were not counted
+        self._replay = Replay()
         self.hints = Hints(notify)
         self._follow(plan, {})
 
@@ -72,25 +75,42 @@ class Sensors:
         sensor.survey = self.hints.survey(key, options, _FIRST_SURVEYED)
         return sensor
 
-    def change(self, plan: Plan, *, with_new_times: Collection[str]) -> list[str]:
-        """Follow another plan. The keys of the sensors that start afresh: those whose options or clock have changed."""
+    def change(self, plan: Plan, *, with_new_times: Collection[str]) -> tuple[list[str], list[str]]:
+        """Follow another plan. The keys of the sensors that start afresh, and of those that go on with new options."""
         self._follow(plan, {} if with_new_times else self._silences)
-        restarted = []
-        for key, old in list(self.by_key.items()):
-            has_new_times = key in with_new_times and old.silence is not None
-            if differences(old.options, plan.options_for(key)) or has_new_times:
-                if old.silence:
-                    old.silence.heard.pop(key, None)
-                new = self._add(key)
-                new.clock, new.alerts = old.clock, old.alerts
-                if old.silence and new.silence and not has_new_times:  # it may never send again, and that is an outage
-                    new.monitor.advance(introspection.last_heard(old.monitor))
-                    new.silence.hear(key, math.nan)
+        restarted, retuned = [], []
+        for key, sensor in list(self.by_key.items()):
+            options, has_new_times = plan.options_for(key), key in with_new_times and sensor.silence is not None
+            has_changed = differences(sensor.options, options)
+            if has_new_times or (has_changed and not fill_bins_alike(sensor.options, options)):
+                self._restart(key, sensor, has_new_times)
                 restarted.append(key)
-            elif with_new_times and (lengths := _lengths(old.options)):
-                old.silence = self._silences[lengths]
-                old.silence.hear(key, math.nan)
-        return restarted
+                continue
+            if has_changed:
+                sensor.monitor, sensor.options = sensor.monitor.with_options(**options), options
+                retuned.append(key)
+            if sensor.silence and (lengths := _lengths(options)) and self._silences[lengths] is not sensor.silence:
+                sensor.silence.heard.pop(key, None)
+                sensor.silence = self._silences[lengths]
+                sensor.silence.hear(key, math.nan)
+        return restarted, retuned
+
+    def _restart(self, key: str, old: Sensor, has_new_times: bool) -> None:
+        if old.silence:
+            old.silence.heard.pop(key, None)
+        new = self._add(key, introspection.afresh(old.monitor, checked_options(self.plan.options_for(key))))
+        new.clock, new.alerts = old.clock, old.alerts
+        if old.silence and new.silence and not has_new_times:  # it may never send again, and that is an outage
+            new.monitor.advance(introspection.last_heard(old.monitor))
+            new.silence.hear(key, math.nan)
+
+    def catch_up(self) -> list[Report]:
+        """Once all is restored: the alerts in the journal's readings that the run which saved them did not give."""
+        untold, self._replay = self._replay.untold(), Replay()
+        if untold:
+            self._journal = None  # the next save must be whole, or another start would find them again
+        with self.lock:
+            return [shown for key, alert in untold for shown in self._report(key, alert)]
 
     def take(self, rows: Rows, waited: float) -> list[Report]:
         """`waited` is the wall time spent listening to a live source since the last call."""
@@ -223,8 +243,9 @@ class Sensors:
     def _report(self, key: str, alert: Alert) -> Iterator[Report]:
         sensor = self.by_key[key]
         if _comes_of_new_clock(sensor, alert):
+            self._withheld.append((key, alert.kind))
             return
-        shown = report(key, alert, sensor.clock, is_counted=sensor.silence is None)
+        shown = report(key, alert, sensor.clock)
         sensor.alerts[alert.kind] += 1
         sensor.last_alert = LastAlert(alert.kind, shown.sentence, alert.t if sensor.silence else alert.n)
         sensor.survey = sensor.survey or self.hints.survey(key, sensor.options)
@@ -238,6 +259,7 @@ class Sensors:
     def dump(self, *, whole: bool) -> Record | None:
         """A whole dump goes with the bytes of the monitors, in order. Changes are the readings taken since."""
         journal, self._journal = [] if whole else self._journal, []
+        withheld, self._withheld = [] if whole else self._withheld, []
         assert journal is not None
         if not (whole or journal):
             return None
@@ -246,6 +268,7 @@ class Sensors:
         return {
             "keys": {key: [sensor.clock, sensor.alerts] for key, sensor in sensors.items()},
             "journal": journal,
+            "withheld": withheld,
             "silences": [
                 silence.dump(key for key, sensor in sensors.items() if sensor.silence is silence)
                 for silence in self._silences.values()
@@ -260,10 +283,15 @@ class Sensors:
     def restore(self, record: Record) -> None:
         for key, (clock, alerts) in record["keys"].items():
             sensor = self.by_key.get(key) or self._add(key)  # a limit lowered since then holds only for new keys
+            if record["journal"]:  # its alerts went out before it was saved
+                self._replay.told[key] += Counter(alerts) - sensor.alerts
             sensor.clock, sensor.alerts = clock, Counter(alerts)
-        for key, value, t in record["journal"]:  # their alerts went out before they were saved
+        for key, kind in record.get("withheld", []):
+            self._replay.told[key][kind] += 1
+        for key, value, t in record["journal"]:
             sensor = self.by_key[key]
-            sensor.monitor.advance(t) if value is None else sensor.monitor.update(value, t)
+            if alert := sensor.monitor.advance(t) if value is None else sensor.monitor.update(value, t):
+                self._replay.raised.append((key, alert))
             sensor.late = sensor.monitor.late
         # The first release had one window for all sensors, and kept no alerts.
         dumps = record["silences"] if "silences" in record else filter(None, [record["silence"]])

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from monodrift import Alert, Monitor
-from monodrift._for_adapters import MAX_KEYS, Floats, framed, unframe
+from monodrift._for_adapters import DEFAULTS, MAX_KEYS, Floats, framed, unframe
 
 from .silence import Silence
 
@@ -64,9 +64,8 @@ class Bucket:
             return bucket
         head, rest = json.loads(state[0]), memoryview(state[1])
         # An option that a checkpoint's release did not have was at its default.
-        defaults = Monitor.__init__.__kwdefaults__ or {}
-        settings = defaults | self._settings()
-        for name, saved in (defaults | head["settings"]).items():
+        settings = DEFAULTS | self._settings()
+        for name, saved in (DEFAULTS | head["settings"]).items():
             if (given := settings.get(name)) != saved:
                 raise ValueError(
                     f"the checkpoint was made with {name}={saved!r}, not {given!r}: change it back, or use a new one"

@@ -11,6 +11,7 @@ import numpy as np
 
 from monodrift import Estimate, Monitor, paper
 from monodrift._for_adapters import (
+    TABLE,
     Floats,
     SeriesSummary,
     Times,
@@ -36,7 +37,7 @@ with needs_extra("plot"):
 __all__ = ["plot", "plot_cross_validation"]
 
 _LONGEST_TITLE = 90  # characters that fit across a picture
-_SIGNAL_OPTIONS = ("min_change", "period", "resets", "wrap")
+_SIGNAL_OPTIONS = tuple(name for name, option in TABLE.items() if option.of_series)
 _SERIES_OPTIONS = ("alpha", "confidence", "seed", *_SIGNAL_OPTIONS)
 _LEGEND_COLUMNS = 9  # that fit across a picture
 
@@ -182,14 +183,14 @@ def _history(readings: Floats, times: Times | None, window: Any, options: dict[s
         raise ValueError("a duration window needs the times of its readings")
     axis, kept = axis_of(readings, times), usable(readings)
     history = replay(monitor, readings, axis, times.seconds if times and duration else None)
-    kind, limit = Kind.of(options, axis, times), monitor._options.limit
+    kind, limit = Kind.of(options, axis, times), monitor.limit
     figure = _Picture(figsize=(10, 6), layout="constrained")
     signal, index, states, alerts = figure.subplots(4, sharex=True, height_ratios=[12, 6, 1, 3 + (limit is not None)])
     draw_signal(signal, axis.x[kept], readings[kept], history.group_size, kind)
     draw_level(signal, history.x, np.array([estimate.level for estimate in history.estimates], float), kind)
     if limit is not None:
         draw_limit(signal, limit)
-    panels.draw_index(index, history, monitor._options.threshold, monitor._options.confidence)
+    panels.draw_index(index, history, monitor.threshold, monitor.confidence)
     panels.draw_states(states, history)
     panels.draw_alerts(alerts, signal, history.marks, limit is not None)
     axis.mark(alerts)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from monodrift import Alert, Estimate, Monitor
-from monodrift._for_adapters import Floats, usable
+from monodrift._for_adapters import Floats, duration_seconds, usable
 
 from ._axis import Axis
 
@@ -37,15 +37,15 @@ class Replay:
 
 def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | None) -> Replay:
     """`seconds` are the times of a duration window. A count window's alerts are placed by their `n`."""
-    x, accepted, options = axis.x, np.flatnonzero(usable(readings)), monitor._options
-    is_held = bool(options.hold and axis.per_second)
+    x, accepted, window = axis.x, np.flatnonzero(usable(readings)), duration_seconds(monitor.window) or 0.0
+    is_held = bool(monitor.hold and axis.per_second)
     looks: list[tuple[float, Estimate]] = []
     marks: list[Mark] = []
     for start, stop in pairwise(_stops(x)):
         for alert in monitor.update_many(readings[start:stop], None if seconds is None else seconds[start:stop]):
             if seconds is None:
                 onset, seen = x[accepted[max(alert.onset, 1) - 1]], x[accepted[alert.n - 1]]
-            elif options.hold:
+            elif monitor.hold:
                 onset, seen = (_between_rows(axis, seconds[:stop], moment) for moment in (alert.onset, alert.t))
             else:
                 row = start + np.argmax(seconds[start:stop] == alert.t)
@@ -54,7 +54,7 @@ def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | Non
             if alert.state != "stale" or seconds is None:
                 looks.append((seen, alert.estimate))
             elif not is_held:  # it went stale during the gap, which has no rows
-                looks.append((min(onset + options.window * axis.per_second, seen), alert.estimate))
+                looks.append((min(onset + window * axis.per_second, seen), alert.estimate))
                 looks.append((seen, replace(alert.estimate, state="warming" if monitor.n > alert.n else "stale")))
         if is_held and seconds is not None and stop < len(x):
             looks += _while_held(monitor, axis, stop - 1, seconds[stop - 1])

@@ -8,13 +8,14 @@ from monodrift import Monitor
 from monodrift._for_adapters import SIGNS, SMALLEST_WINDOW, introspection, whole_number
 
 from ._checks import Checkable
+from ._options import WithMonitorOptions
 
 # Of the evidence that a drift needs, so about 3.5 standard errors. Much lower, and a background model, which river
 # never clears after a false warning, would fill with the old concept.
 WARNING_STRENGTH = 0.7
 
 
-class MonotonicityDrift(Checkable, base.DriftAndWarningDetector):
+class MonotonicityDrift(Checkable, WithMonitorOptions, base.DriftAndWarningDetector):
     """Detects a stream that starts to move in a new direction. Levelling off is no drift.
 
     Like river's own detectors it starts afresh after a drift, and then needs half a window to report the next.
@@ -32,11 +33,6 @@ class MonotonicityDrift(Checkable, base.DriftAndWarningDetector):
     >>> drifts
     1
     """
-
-    # For those that were pickled without them.
-    period: float | None = None
-    resets: bool = False
-    wrap: float | None = None
 
     def __init__(
         self,
@@ -62,15 +58,7 @@ class MonotonicityDrift(Checkable, base.DriftAndWarningDetector):
 
     def _reset(self) -> None:
         super()._reset()
-        self._monitor = Monitor(
-            self.window,
-            min_change=self.min_change,
-            false_alarm_rate=self.false_alarm_rate,
-            seed=self.seed,
-            period=self.period,
-            resets=self.resets,
-            wrap=self.wrap,
-        )
+        self._monitor = Monitor(**self._monitor_options())
         self._heading: int | None = None  # the stream's usual sign, once there is a verdict
 
     def update(self, x: float | None) -> None:

@@ -13,6 +13,7 @@ from monodrift._for_adapters import MAX_KEYS, State, introspection
 
 from ._checks import checks_needing_a_download
 from ._monitors import Monitors, Names, listed
+from ._options import WithMonitorOptions
 
 Window = int | str | timedelta
 Length = float | str | timedelta | None
@@ -22,17 +23,7 @@ _AMOUNTS = ("level", "change", "rate", "rate_low", "rate_high")
 _INDEX = "index_of_increase"
 
 
-class _LaterOptions:
-    """The defaults of those that were pickled without these."""
-
-    time: Hashable = None
-    period: Length = None
-    resets: bool = False
-    wrap: float | None = None
-    hold: str | timedelta | None = None
-
-
-class MonotonicityFeatures(_LaterOptions, base.Transformer):
+class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
     """Gives the running index of increase of each numeric feature, as `<feature>_index_of_increase`.
 
     An index that does not exist is left out, so every output is a number. The inputs are not passed on.
@@ -55,11 +46,7 @@ class MonotonicityFeatures(_LaterOptions, base.Transformer):
     {'level_index_of_increase': 1.0}
     """
 
-    # For those that were pickled without them.
-    limit: float | None = None
-    horizon: Length = None
-    amounts: bool | str | list[str] = False
-    _amounts: tuple[Hashable, ...] = ()
+    _amounts: tuple[Hashable, ...] = ()  # for those that were pickled without it
 
     def __init__(
         self,
@@ -88,9 +75,7 @@ class MonotonicityFeatures(_LaterOptions, base.Transformer):
         self._amounts = _AMOUNTS if amounts is True else tuple(listed(amounts or None))  # type: ignore[arg-type]
         if unknown := [name for name in self._amounts if name not in _AMOUNTS]:
             raise ValueError(f"amounts must be True or among {', '.join(_AMOUNTS)}, not {reprlib.repr(unknown[0])}")
-        own = ("on", "by", "max_monitors", "amounts")
-        options = {name: value for name, value in self._get_params().items() if name not in own}
-        self._monitors = Monitors(on, by, max_monitors, **options)
+        self._monitors = Monitors(on, by, max_monitors, time, **self._monitor_options())
         keys = "_and_".join(map(str, self._monitors.by))
         self._suffix = f"_{_INDEX}_by_{keys}" if keys else f"_{_INDEX}"
 
@@ -120,7 +105,7 @@ class MonotonicityFeatures(_LaterOptions, base.Transformer):
         return figures
 
 
-class DirectionClassifier(_LaterOptions, base.Classifier):
+class DirectionClassifier(WithMonitorOptions, base.Classifier):
     """Says whether a stream is rising, falling, mixed or flat. It learns from readings alone, and needs no label.
 
     `x` is a number, or a dict in which `on` names the reading. Several numeric features are monitored separately, and
@@ -157,8 +142,7 @@ class DirectionClassifier(_LaterOptions, base.Classifier):
         self.seed = seed
         self.time = time
         self.period, self.resets, self.wrap, self.hold = period, resets, wrap, hold
-        options = {name: value for name, value in self._get_params().items() if name != "on"}
-        self._monitors = Monitors(on, None, MAX_KEYS, **options)
+        self._monitors = Monitors(on, None, MAX_KEYS, time, **self._monitor_options())
 
     def learn_one(self, x: Any, y: Any = None, t: Any = None) -> None:
         """Take a reading. `y` is ignored."""
@@ -190,7 +174,7 @@ class DirectionClassifier(_LaterOptions, base.Classifier):
         return {"check_classifier_tracks_seen_labels"}  # the classes are the states, never the labels given
 
 
-class MonotonicityAnomaly(_LaterOptions, base.AnomalyDetector):
+class MonotonicityAnomaly(WithMonitorOptions, base.AnomalyDetector):
     """Scores how strongly the newest readings, with `x` as the next, go the wrong way: about 1 is enough to alert.
 
     The right way is `expect` or, without it, the way that the stream has been going; in a flat stream every move is
@@ -227,8 +211,7 @@ class MonotonicityAnomaly(_LaterOptions, base.AnomalyDetector):
         self.seed = seed
         self.time = time
         self.period, self.resets, self.wrap, self.hold = period, resets, wrap, hold
-        options = {name: value for name, value in self._get_params().items() if name != "on"}
-        self._monitors = Monitors(on, None, MAX_KEYS, **options)
+        self._monitors = Monitors(on, None, MAX_KEYS, time, **self._monitor_options())
 
     def learn_one(self, x: Any, t: Any = None) -> None:
         self._monitors.learn(x, t)

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from typing import Any
 
-from monodrift import Monitor
-from monodrift._for_adapters import Options, whole_number
+from monodrift._for_adapters import Options, checked_options, whole_number
 
 from .._extras import needs_extra
 
@@ -53,7 +52,7 @@ def alerts(
     if not isinstance(readings, DataFrame):
         kind = type(readings)
         raise TypeError(f"readings must be a Spark DataFrame, not {kind.__module__.partition('.')[0]}.{kind.__name__}")
-    checked = Monitor(window, **options)._options
+    checked = checked_options({"window": window, **options})
     buckets = whole_number("buckets", buckets, 1, _MOST_BUCKETS)
     columns = Columns(readings, key, time, value, tiebreak)
     found = _streamed(columns.rows, checked, buckets) if readings.isStreaming else _backfilled(columns.rows, checked)

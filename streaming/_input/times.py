@@ -4,6 +4,8 @@ import math
 import numbers
 import re
 import reprlib
+import sys
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
@@ -26,6 +28,8 @@ _MICROSECOND = timedelta(microseconds=1)
 _UNITS = {"ms": 1e-3, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400, "w": 604800}
 _WORDS = {"second": 1, "sec": 1, "minute": 60, "min": 60, "hour": 3600, "hr": 3600, "day": 86400, "week": 604800}
 _UNITS |= {word + plural: seconds for word, seconds in _WORDS.items() for plural in ("", "s")}
+_FINER_UNITS = {"milliseconds": 10**3, "microseconds": 10**6, "nanoseconds": 10**9}  # in a second
+_LIKELY_EPOCH = 6e8, 4.2e9  # seconds: the years 1989 to 2103
 _PART = rf"(\d+\.?\d*|\.\d+)\s*({'|'.join(sorted(_UNITS, key=len, reverse=True))})\s*"
 
 
@@ -42,6 +46,31 @@ def duration_seconds(window: object, name: str = "window") -> float | None:
             f"{name} must be a count of readings or a duration such as 90s, 15m, 1h or 7d, not {reprlib.repr(window)}"
         )
     return sum(float(amount) * _UNITS[unit] for amount, unit in re.findall(_PART, text))
+
+
+def seconds_text(seconds: float) -> str:
+    return f"{seconds:.6f}".rstrip("0").rstrip(".") + "s"
+
+
+def duration_text(seconds: float) -> str:
+    """As a person would type it: in the longest unit of which it is a whole number."""
+    unit = next((unit for unit in "dhm" if seconds % _UNITS[unit] == 0), None)
+    return f"{seconds // _UNITS[unit]:.0f}{unit}" if unit else seconds_text(seconds)
+
+
+def warn_of_unit(seconds: float, before: float) -> None:
+    """Warn if a stream's first time is an epoch count in too fine a unit, unless its last start, `before`, was too."""
+    if (unit := _finer_unit(seconds)) and not _finer_unit(before):
+        frame, depth = sys._getframe(), 1
+        while frame.f_back and frame.f_globals.get("__name__", "").startswith("monodrift."):
+            frame, depth = frame.f_back, depth + 1
+        # The words are the same for every sensor, so Python shows them once for a whole fleet.
+        problem = f"the times look like {unit} since 1970, but a duration window takes a number for seconds"
+        warnings.warn(f"{problem}: divide them by {_FINER_UNITS[unit]:,}", stacklevel=depth)
+
+
+def _finer_unit(t: float) -> str | None:
+    return next((unit for unit, each in _FINER_UNITS.items() if _LIKELY_EPOCH[0] < t / each < _LIKELY_EPOCH[1]), None)
 
 
 def to_seconds(t: Any) -> tuple[float, str]:

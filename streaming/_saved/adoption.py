@@ -1,10 +1,9 @@
-"""Gives a monitor that was saved without legs some that agree with its verdict, so that migrating raises no alert."""
-
-import math
+"""Finds the noise and the legs of a monitor that has none saved, so that they agree with what it has told."""
 
 import numpy as np
 
 from .._streams.stream import Stream
+from .._verdict.incidents import Incidents
 from .._verdict.legs import Leg
 from .._verdict.states import FEWEST_BINS, SIGNS
 from .._verdict.tracker import Tracker
@@ -12,45 +11,54 @@ from .._verdict.tracker import Tracker
 GRACE = 0.25  # of a window, for which the saved verdict stands unless something new happens
 
 
-def adopt(stream: Stream, direction: int, onsets: list[float]) -> None:
-    """`onsets` are the position and label at which the last fall began, and then the last rise."""
+def adopt(stream: Stream, direction: int, onset: float, label: float) -> None:
+    """The newest move that was told of has this sign, and began at this position. It raises no alert."""
     tracker, state = stream.tracker, stream.tracker.state
-    if tracker.bins.size < FEWEST_BINS:
+    tracker.next_review = tracker.now
+    if tracker.bins.size < FEWEST_BINS or not tracker.is_ready():
         tracker.state = "warming"
         return
     tracker.history.extend(tracker.bins, tracker.now)
     tracker.learn(False)
-    tracker.legs.replay(tracker.now - tracker.length if state != "flat" else tracker.now)
+    tracker.legs.replay(tracker.now - tracker.length)
+    if state == "flat" and tracker.legs.all:
+        tracker.legs.clear(tracker.now)
     if state in ("warming", "flat"):
         return
-    direction = direction or SIGNS.get(state, 1)
+    direction = stream.incidents.heading or direction or SIGNS.get(state, 1)
     tracker.judge()
     if tracker.state != state or tracker.legs.all[-1].sign != direction:
         _stand_in(tracker, SIGNS.get(state, 0), direction)
     tracker.state, tracker.checked = state, None
-    position, label = onsets[2:] if direction > 0 else onsets[:2]
     newest = tracker.legs.all[-1]
-    if math.isfinite(position) and position < tracker.bins.position[0]:  # the bins no longer show where it began
-        newest.onset, newest.label = position, label
-    stream.incidents.heading = direction if stream.incidents.known != "stale" else 0
+    if -np.inf < onset < tracker.bins.position[0]:  # the bins no longer show where it began
+        newest.onset, newest.label = onset, label
     for leg in tracker.legs.all:
         leg.anchor = max(leg.anchor, tracker.now - (1 - GRACE) * tracker.length)
     if len(tracker.legs.all) == 1:
         newest.is_slow = True  # or it could be taken for a burst that is over, and end within the grace
-    if stream.incidents.reported:
-        stream.latest_onset = newest.onset, newest.label, newest.base
-        # The sizes that were reported were not saved. None was larger than the window's range.
-        stream.incidents.largest_rise = stream.incidents.largest_fall = _extent(tracker)
+    _count_as_told(stream.incidents, tracker, newest)
 
 
-def _extent(tracker: Tracker) -> float:
-    return float(np.ptp(np.asarray(tracker.bins.value)[: tracker.bins.size]))
+def _count_as_told(incidents: Incidents, tracker: Tracker, leg: Leg) -> None:
+    """The same move, measured anew, is no news: neither a worse one, nor the end of a mixed window."""
+    if incidents.known == "mixed":
+        incidents.known = tracker.state
+        if incidents.reported and tracker.state not in (incidents.expect, *incidents.reported):
+            incidents.reported.append(tracker.state)
+    if not incidents.reported:
+        return
+    incidents.reported_at = tracker.now
+    if leg.sign > 0:
+        incidents.largest_rise = max(incidents.largest_rise, leg.size)
+    else:
+        incidents.largest_fall = max(incidents.largest_fall, leg.size)
 
 
 def _stand_in(tracker: Tracker, way: int, direction: int) -> None:
     """Legs that keep the saved state, whose sign is `way`, until the window has moved on."""
     bins = tracker.bins
-    extent, last = _extent(tracker), bins.size - 1
+    extent, last = float(np.ptp(np.asarray(bins.value)[: bins.size])), bins.size - 1
     tracker.legs.all = []
     for sign in [direction] if way == direction else [-direction, direction]:
         at = last if sign == direction and way != sign else bins.size // 2

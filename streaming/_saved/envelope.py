@@ -6,10 +6,14 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-FORMAT = 2
+FORMAT = 3
 _HEAD = struct.Struct("<8sHQ")
 _CHECKSUM = struct.Struct("<I")
 _MAGIC = {"Monitor": b"MDRIFT\x00M", "Fleet": b"MDRIFT\x00F"}
+
+
+class NewerError(ValueError):
+    """Names what a later release has saved and this one does not know."""
 
 
 def seal(kind: str, parts: Iterable[bytes]) -> bytes:
@@ -66,5 +70,7 @@ def reading(kind: str) -> Iterator[None]:
     """One error for contents that pass the checksum and still make no sense."""
     try:
         yield
-    except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
+    except NewerError as error:
+        raise ValueError(f"the saved {kind} has {error}: upgrade monodrift") from None
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
         raise ValueError(f"the saved {kind} is corrupt: {error}") from error

@@ -1,34 +1,37 @@
-"""Format 1, and its migration to format 2. It had a noise model and a verdict, but no history and no legs."""
+"""Format 1, and its migration to format 3. It had a noise model and a verdict, but no history and no legs."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from . import format2
-from .record import Record, Schema, require, split, unpack
+from .._input.values import Floats
+from .record import Record, require, schema_of, split, unpack
 
-SCHEMA: Schema = {
-    "stream": {str: "family", int: "late", float: "closed_at"},
-    "timeline": {
-        float: "origin heard now lag wild held_value held_at behind_since abandoned",
-        int: "index behind",
-        bool: "stale",
-    },
-    "open": {int: "count n skipped", float: "first total energy jump opens closes newest elapsed"},
-    "spikes": {
-        float: "limit reach quantum anchor step step_to last last_change",
-        int: "seen outside loudness loud_at step_at",
-    },
-    "bins": {int: "size settled", float: "quantum"},
-    "noise": {float: "memory"},
-    "tracker": {
-        str: "state",
-        int: "direction group selected_n",
-        float: "next_review selected_at alpha",
-        list: "onsets",  # the position and label of the last fall's onset, then of the last rise's
-    },
-    "incidents": {str: "known", list: "reported", float: "calm"},
-}
+SCHEMA = schema_of(
+    {
+        "stream": {str: "family", int: "late", float: "closed_at"},
+        "timeline": {
+            float: "origin heard now lag wild held_value held_at behind_since abandoned",
+            int: "index behind",
+            bool: "stale",
+        },
+        "open": {int: "count n skipped", float: "first total energy jump opens closes newest elapsed"},
+        "spikes": {
+            float: "limit reach quantum anchor step step_to last last_change",
+            int: "seen outside loudness loud_at step_at",
+        },
+        "bins": {int: "size settled", float: "quantum"},
+        "noise": {float: "memory"},
+        "tracker": {
+            str: "state",
+            int: "direction group selected_n",
+            float: "next_review selected_at alpha",
+            list: "onsets",  # the position and label of the last fall's onset, then of the last rise's
+        },
+        "incidents": {str: "known", list: "reported", float: "calm"},
+    }
+)
 _NOISE_MODEL = 6 + 6 + 19 + 19  # roughness and its age at each scale; a factor and a bar for each span
 
 
@@ -43,22 +46,36 @@ def read(body: memoryview) -> Record:
 
 
 def migrated(old: Record) -> Record:
-    """The same window, counts and incident in format 2. Its history, bars and legs are yet to be found in its bins."""
-    fields, arrays, now = dict(old.fields), dict(old.arrays), old.fields["stream"]["closed_at"]
-    fields["options"] |= {"period": None, "resets": False, "wrap": None, "hold": None, "limit": None, "horizon": None}
-    if "timeline" in fields:
-        clock = fields["timeline"]
-        clock |= {"index": float(clock["index"]), "leapt_value": clock["held_value"], "leapt_at": clock["held_at"]}
+    """The same window, counts and incident. Its noise model is of no use, so the cache has no verdict."""
+    fields, arrays, now = old.fields, dict(old.arrays), old.fields["stream"]["closed_at"]
+    facts = {part: fields[part] for part in ("options", "stream", "open", "bins")} | {"window": {"now": now}}
+    if clock := fields.get("timeline"):
+        waiting = {"leapt_value": clock["held_value"], "leapt_at": clock["held_at"]}
+        facts["timeline"] = clock | waiting | {"index": float(clock["index"])}
         arrays["bins.label"] = arrays["bins.count"]
     else:
-        fields["counter"] = {"origin": 0, "index": int(now), "heard": math.nan}
-    fields["open"] |= {"gap": 0, "gap_at": 0, "repeats": 0, "standing": 0.0}
-    fields["history"] = {"size": 0, "until": -math.inf}
-    fields["scan"] = {"past_level": 0.0, "past_variance": 0.0, "past_bins": 0.0}
-    fields["legs"] = {"since": -math.inf}
-    fields["tracker"] |= {"now": now, "learnt_at": 0.0, "extent": 0.0, "memory": fields["noise"]["memory"]}
-    fields["incidents"] |= {"heading": 0, "largest_rise": 0.0, "largest_fall": 0.0, "reported_at": now}
-    arrays |= {f"history.{name}": np.empty(0) for name in format2.HISTORY_COLUMNS}
-    arrays |= {"scan.bars": np.full(format2.SPANS, math.inf), "scan.excess": np.zeros(format2.SPANS)}
-    arrays |= {"legs": np.empty(0), "latest_onset": np.array([-math.inf, 0.0, 0.0])}
-    return Record(fields, arrays)
+        facts["counter"] = {"index": int(now)}
+    arrays |= {"history.value": np.empty(0), "grouping.steps": arrays.pop("steps")}
+    cache = {
+        "spikes": {"version": 1, "filter": fields["spikes"]},
+        "grouping": {"version": 1, "tracker": fields["tracker"], "groups": fields.get("groups")},
+    }
+    return Record({"facts": facts, "told": _told(fields, arrays), "cache": cache}, arrays)
+
+
+def _told(fields: dict[str, Any], arrays: dict[str, Floats]) -> dict[str, Any]:
+    tracker, incidents = fields["tracker"], fields["incidents"] | {"reported_at": fields["stream"]["closed_at"]}
+    told = {"verdict": {"state": tracker["state"]}, "incidents": incidents}
+    if tracker["state"] in ("warming", "flat"):
+        return told
+    sign = int(np.sign(tracker["direction"])) or (-1 if tracker["state"] == "falling" else 1)
+    position, label = tracker["onsets"][2:] if sign > 0 else tracker["onsets"][:2]
+    told["move"] = {"sign": sign, "position": position, "label": label}
+    incidents["heading"] = 0 if incidents["known"] == "stale" else sign
+    if incidents["reported"]:
+        # The sizes that were reported were not saved. None was larger than the window's range.
+        incidents["largest_rise"] = incidents["largest_fall"] = float(np.ptp(arrays["bins.value"]))
+        if math.isfinite(position):
+            level = float(np.interp(position, arrays["bins.position"], arrays["bins.value"]))
+            told["onset"] = {"position": position, "label": label, "level": level}
+    return told

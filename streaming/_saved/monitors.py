@@ -6,114 +6,112 @@ from typing import Any, get_args
 import numpy as np
 
 from .._input.times import FAMILIES
-from .._options import checked_options
+from .._options import TABLE, Options, checked_options
 from .._results import State
 from .._streams.counted import CountedStream
 from .._streams.stream import Stream
 from .._streams.timed import TimedStream
-from .._verdict.legs import Leg
-from .._verdict.states import FEWEST_KEPT
+from .._verdict.limit import Limit
 from .._window.bins import CAPACITY
-from . import format1, format2
-from .adoption import adopt
-from .envelope import reading, seal, unseal
-from .record import Record, pack, require
+from . import cache, format1, format2, format3
+from .envelope import NewerError, reading, seal, unseal
+from .record import Record, fill, require, restore_fields, saved_fields
 
-# For each part, each saved name with the attribute that holds it today. To rename an attribute, say so here.
-_RENAMED: dict[tuple[str, str], str] = {}
-_ATTRIBUTES = {
-    part: {name: _RENAMED.get((part, name), name) for names in kinds.values() for name in names.split()}
-    for part, kinds in format2.SCHEMA.items()
-}
+_ONSET = tuple(format3.TOLD["onset"])
 
 
-def _parts(stream: Stream) -> dict[str, Any]:
-    tracker = stream.tracker
-    parts = {
-        "stream": stream,
-        **({"timeline": stream.timeline} if isinstance(stream, TimedStream) else {"counter": stream}),
-        "open": stream.open,
-        "unwinder": stream.open.unwinder,
-        "spikes": stream.open.spikes,
-        "bins": tracker.bins,
-        "history": tracker.history,
-        "cycle": tracker.cycle,
-        "scan": tracker.scan,
-        "legs": tracker.legs,
-        "tracker": tracker,
-        "incidents": stream.incidents,
-        "limit": stream.limit,
-    }
-    return {name: part for name, part in parts.items() if part is not None}
-
-
-def _views(stream: Stream) -> dict[str, Any]:
-    """Each saved array that a monitor holds as one."""
-    bins, history, scan, cycle = stream.tracker.bins, stream.tracker.history, stream.tracker.scan, stream.tracker.cycle
-    columns = (bins.position, bins.value, bins.count, bins.energy, bins.jump, bins.label)
-    views = {f"bins.{name}": np.asarray(c)[: bins.size] for name, c in zip(format2.BIN_COLUMNS, columns, strict=True)}
-    for name, column in zip(format2.HISTORY_COLUMNS, (history.position, history.value, history.variance), strict=True):
-        views[f"history.{name}"] = np.asarray(column)[: history.size]
-    views |= {"scan.bars": np.asarray(scan.bars), "scan.excess": np.asarray(scan.excess)}
-    return views if cycle is None else views | {"cycle.profile": np.asarray(cycle.profile)}
+def new_stream(options: Options) -> Stream:
+    return TimedStream(options) if options.timed else CountedStream(options)
 
 
 def save(stream: Stream) -> bytes:
-    legs, arrays = stream.tracker.legs.all, _views(stream)
-    fields: dict[str, Any] = {"options": stream.options.arguments(), "leg_count": len(legs)}
-    for name, part in _parts(stream).items():
-        fields[name] = {saved: getattr(part, attribute) for saved, attribute in _ATTRIBUTES[name].items()}
-    arrays["latest_onset"] = stream.latest_onset
-    arrays["legs"] = np.ravel([(g.sign, g.onset, g.label, g.base, g.anchor, g.size, g.is_slow) for g in legs])
-    if stream.open.groups is not None:
-        *fields["groups"], arrays["steps"] = stream.open.groups.__reduce__()[2]
-        fields["group_steps"] = len(arrays["steps"])
-    return seal("Monitor", pack(Record(fields, arrays)))
+    return seal("Monitor", format3.write(record_of(stream)))
 
 
 def load(data: object) -> Stream:
     version, body = unseal("Monitor", data)
     with reading("Monitor"):
-        if version == 2:
-            return _restore(format2.read(body))
-        record = format1.migrated(format1.read(body))
-        stream = _restore(record, has_legs=False)
-        adopt(stream, int(np.sign(record.fields["tracker"]["direction"])), record.fields["tracker"]["onsets"])
-        return stream
+        if version == 1:
+            return stream_of(format1.migrated(format1.read(body)))
+        return stream_of(format2.migrated(format2.read(body)) if version == 2 else format3.read(body))
 
 
-def _restore(record: Record, has_legs: bool = True) -> Stream:
-    options = checked_options(**record.fields["options"])
-    stream = TimedStream(options) if options.timed else CountedStream(options)
-    tracker = stream.tracker
-    for name, part in _parts(stream).items():
-        for saved, attribute in _ATTRIBUTES[name].items():
-            setattr(part, attribute, record.fields[name][saved])
-    require(0 <= tracker.bins.settled <= tracker.bins.size < CAPACITY, "there are too many bins")
-    for name, view in _views(stream).items():
-        require(len(view) == len(record.arrays[name]), f"{name} has the wrong length")
-        view[:] = record.arrays[name]
-    stream.latest_onset = tuple(record.arrays["latest_onset"].tolist())
-    for sign, onset, label, base, anchor, size, is_slow in record.arrays["legs"].reshape(-1, 7).tolist():
-        leg = tracker.legs.newest = Leg(1 if sign > 0 else -1, onset, label, base)
-        leg.anchor, leg.size, leg.is_slow = anchor, size, bool(is_slow)
-        tracker.legs.all.append(leg)
-    if stream.open.groups is not None:
-        stream.open.groups.__setstate__((*record.fields["groups"], record.arrays["steps"]))
-    _check(stream, has_legs)
-    tracker.bins.rebuild()
+def saved_options(arguments: dict[str, Any]) -> Options:
+    if unknown := [name for name in arguments if name not in TABLE]:
+        raise NewerError(f"the option {unknown[0]!r}, which is newer than this release")
+    return checked_options(arguments)
+
+
+def record_of(stream: Stream) -> Record:
+    """Its arrays are the monitor's own, not copies."""
+    holders, cached = _holders(stream), cache.save(stream)
+    facts = {"options": stream.options.given(), **saved_fields(holders, format3.FACTS)}
+    told = saved_fields(holders, format3.TOLD) | {"onset": dict(zip(_ONSET, stream.latest_onset, strict=True))}
+    # A turn that has not been told of is for the statistics to find again.
+    legs, heading = stream.tracker.legs.all, stream.incidents.heading
+    if leg := next((leg for leg in reversed(legs) if leg.sign != -heading), None):
+        told["move"] = {"sign": leg.sign, "position": leg.onset, "label": leg.label}
+    return Record({"facts": facts, "told": told, "cache": cached.fields}, _columns(holders) | cached.arrays)
+
+
+def stream_of(record: Record) -> Stream:
+    stream = new_stream(saved_options(record.fields["facts"]["options"]))
+    _restore_facts(stream, record)
+    restore_told(stream, record.fields["told"])
+    cache.restore(stream, record)
     return stream
 
 
-def _check(stream: Stream, has_legs: bool) -> None:
-    tracker, bins = stream.tracker, stream.tracker.bins
-    counts, values = np.asarray(bins.count)[: bins.size], np.asarray(bins.value)[: bins.size]
-    require({tracker.state, stream.incidents.known} <= set(get_args(State)), "a state is unknown")
+def _holders(stream: Stream) -> dict[str, Any]:
+    """The object whose attributes are each part's fields."""
+    tracker = stream.tracker
+    return {
+        "stream": stream,
+        **({"timeline": stream.timeline} if isinstance(stream, TimedStream) else {"counter": stream}),
+        "open": stream.open,
+        "unwinder": stream.open.unwinder,
+        "window": tracker,
+        "bins": tracker.bins,
+        "history": tracker.history,
+        "cycle": tracker.cycle,
+        "verdict": tracker,
+        "incidents": stream.incidents,
+        "limit": stream.limit,
+    }
+
+
+def _columns(holders: dict[str, Any]) -> dict[str, Any]:
+    return {
+        f"{part}.{name}": np.asarray(getattr(holder, name))[: getattr(holder, "size", None)]
+        for part, names in format3.COLUMNS.items()
+        if (holder := holders[part]) is not None
+        for name in names.split()
+    }
+
+
+def _restore_facts(stream: Stream, record: Record) -> None:
+    holders, bins = _holders(stream), stream.tracker.bins
+    restore_fields(holders, record.fields["facts"], format3.FACTS)
+    bins.size, stream.tracker.history.size = (len(record.arrays[f"{part}.value"]) for part in ("bins", "history"))
+    require(0 <= bins.settled <= bins.size < CAPACITY, "there are too many bins")
+    columns = _columns(holders)
+    for name, column in columns.items():
+        fill(column, record.arrays.get(name, column))
     require(stream.family in FAMILIES, "the family of its times is unknown")
-    require(min(stream.open.count, stream.open.n, tracker.group) >= 0, "a count is negative")
-    require(math.isfinite(tracker.next_review + tracker.now), "the window's place is not a number")
-    require((counts >= 1).all() and np.isfinite(values).all(), "a bin is empty or not a number")
-    if has_legs and tracker.state != "warming":
-        require(
-            bins.size >= FEWEST_KEPT and bool(tracker.legs.all) != (tracker.state == "flat"), "the verdict is unfounded"
-        )
+    require(min(stream.open.count, stream.open.n) >= 0, "a count is negative")
+    require(math.isfinite(stream.tracker.now), "the window's place is not a number")
+    is_sound = (columns["bins.count"] >= 1).all() and np.isfinite(columns["bins.value"]).all()
+    require(is_sound, "a bin is empty or not a number")
+    bins.rebuild()
+
+
+def restore_told(stream: Stream, told: dict[str, Any]) -> None:
+    limit = stream.options.limit
+    if limit is None and told.get("limit", {}).get("is_near"):
+        stream.limit = Limit(0.0, 0.0, 0.0)  # the limit has been lifted, and its alert is yet to be taken back
+    restore_fields(_holders(stream), told, format3.TOLD)
+    if limit is not None and stream.limit is not None:
+        stream.limit.value = limit
+    if "onset" in told:
+        stream.latest_onset = tuple(told["onset"][name] for name in _ONSET)
+    require({stream.tracker.state, stream.incidents.known} <= set(get_args(State)), "a state is unknown")

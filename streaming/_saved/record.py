@@ -12,8 +12,14 @@ import numpy as np
 from .._input.values import Floats
 from .envelope import framed, unframe
 
-# For each part, the names of its fields of each type.
-Schema = Mapping[str, Mapping[type, str]]
+Schema = Mapping[str, Mapping[str, type]]  # for each part, the type of each field
+
+
+def schema_of(parts: Mapping[str, Mapping[type, str]]) -> Schema:
+    """From each part's names of each type."""
+    return {
+        part: {name: kind for kind, names in kinds.items() for name in names.split()} for part, kinds in parts.items()
+    }
 
 
 class Record(NamedTuple):
@@ -30,11 +36,39 @@ def unpack(body: memoryview, schema: Schema) -> tuple[dict[str, Any], Floats]:
     """The fields, their types checked, and all the doubles."""
     text, rest = unframe(body)
     fields = json.loads(text.tobytes())
-    for part in schema.keys() & fields:
-        for kind, names in schema[part].items():
-            for name in names.split():
-                require(type(fields[part][name]) is kind, f"{part}.{name} has the wrong type")
+    check_types(fields, schema)
     return fields, np.frombuffer(rest, "<f8")
+
+
+def check_types(parts: Mapping[str, Any], schema: Schema) -> None:
+    for part in schema.keys() & parts:
+        for name, value in parts[part].items():
+            if type(value) is not schema[part].get(name, type(value)):
+                raise ValueError(f"{part}.{name} has the wrong type")
+
+
+def saved_fields(holders: Mapping[str, Any], schema: Schema) -> dict[str, Any]:
+    """Of each part that has a holder, whose attributes they are."""
+    return {
+        part: {name: getattr(holder, name) for name in names}
+        for part, names in schema.items()
+        if (holder := holders.get(part)) is not None
+    }
+
+
+def restore_fields(holders: Mapping[str, Any], parts: Mapping[str, Any], schema: Schema) -> None:
+    """A field that was not saved stays as it is. One that the schema lacks is passed over."""
+    check_types(parts, schema)
+    for part in schema.keys() & parts:
+        if (holder := holders.get(part)) is not None:
+            for name, value in parts[part].items():
+                if name in schema[part]:
+                    setattr(holder, name, list(value) if type(value) is list else value)
+
+
+def fill(target: Any, saved: Floats) -> None:
+    require(len(target) == len(saved), "an array has the wrong length")
+    np.asarray(target)[:] = saved
 
 
 def split(doubles: Floats, lengths: Mapping[str, int]) -> dict[str, Floats]:

@@ -1,15 +1,16 @@
 cimport cython
 from .stream cimport Stream
 
-cdef double NO_TIME
+cdef double LARGEST, NO_TIME
 
 cdef class CountedStream(Stream):
     cdef bint counts_gaps
-    cdef public long long origin, index
+    cdef public long long origin, index, groups_full_at
     cdef public double heard
 
     @cython.locals(is_due=bint)
     cpdef take(self, double value, double seconds, t)
+    cdef bint adds_quietly(self, double value, double seconds) noexcept
     @cython.locals(readings="const double[::1]", i=Py_ssize_t, stop=Py_ssize_t, seconds=double)
     cpdef list take_many(self, values, times)
     cdef inline long long _ticks(self) noexcept

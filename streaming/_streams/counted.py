@@ -1,18 +1,19 @@
 """A window of so many readings. Times, if there are any, only label its alerts."""
 
-from math import isnan
+from math import fabs, isnan
 from typing import Any
 
 from .._accumulators import RollingIndexOfIncrease
 from .._formula import grouping
 from .._input.times import Times, in_form_of
-from .._input.values import Floats, float_view
+from .._input.values import LARGEST_READING, Floats, float_view
 from .._intake.open_bin import OpenBin
 from .._intake.unwinding import unwinder_for
 from .._options import Options
 from .._results import Alert, State
 from .stream import Stream
 
+LARGEST = LARGEST_READING
 NO_TIME = float("nan")
 NEVER_FULL = 2**62
 
@@ -32,12 +33,17 @@ class CountedStream(Stream):
         )
         self.origin = self.index = 0  # the tick at position 0, and the open bin's number
         self.heard = NO_TIME  # the time at which the last gap began
+        self.groups_full_at = 0  # the paper's groups, if they began in the middle of the stream, serve from this `n`
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
         is_due = self.open.add(value)
         if self.open.gap == 1 and self.open.gap_at == self.open.n:
             self.heard = seconds
         return self._close(seconds, t) if is_due or (self.counts_gaps and self._ticks_left() <= 0) else None
+
+    def adds_quietly(self, value: float, seconds: float) -> bool:
+        has_room = self._ticks_left() > 1 if self.counts_gaps else self.open.count + 1 < self.open.capacity
+        return has_room and fabs(value) <= LARGEST and not self.open.add(value)
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
         readings, alerts, i = float_view(values), [], 0
@@ -103,9 +109,11 @@ class CountedStream(Stream):
         return "stale" if self.open.is_silent() else self.tracker.present_state()
 
     def group_size(self) -> int | None:
-        return super().group_size() if self.open.groups is None else self.open.groups.group_size
+        if self.open.groups is None or self.open.n < self.groups_full_at:
+            return super().group_size()
+        return self.open.groups.group_size
 
     def grouped_index(self) -> float | None:
-        if self.open.groups is None or self.open.is_silent():
+        if self.open.groups is None or self.open.n < self.groups_full_at or self.open.is_silent():
             return super().grouped_index()
         return self.open.groups.get()

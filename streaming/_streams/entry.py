@@ -1,17 +1,27 @@
-"""The per-reading path: add a reading to the open bin, and call on the stream only when there is more to do."""
+"""The per-reading path, and the turns that threads take at a stream, whose compiled code checks no bounds."""
 
+import threading
+import time
+from collections.abc import Callable
 from math import fabs
-from typing import Any
+from threading import get_ident
+from typing import Any, TypeVar
 
+from .. import _build
 from .._input import times
 from .._input.times import joined, to_seconds
 from .._input.values import as_number
-from .._results import Alert
+from .._results import Alert, State
 from .stream import Stream
 
 NUMBERS = times.NUMBERS
 NO_TIME = float("nan")
 NEVER = float("inf")
+# No other thread runs between two lines of compiled code, so a free stream is claimed without the cost of a lock.
+CLAIMS_ARE_ATOMIC = _build.COMPILED
+POLL_SECONDS = 1e-4
+
+Result = TypeVar("Result")
 
 
 class Entry:
@@ -20,6 +30,10 @@ class Entry:
     def __init__(self, stream: Stream) -> None:
         self._stream = stream
         self._needs_time = stream.options.timed
+        self._turn_owner = self._turn_waiters = (
+            0  # the thread whose turn it is, and how many are in `_turn_queue` or wait for it
+        )
+        self._turn_queue = threading.RLock()
 
     def update(self, x: float | None, t: Any = None) -> Alert | None:
         """Take one reading, made at time `t`, and return the alert that it raises, if any.
@@ -27,10 +41,32 @@ class Entry:
         A duration window needs `t`. In a count window it only labels alerts.
         """
         value = x if type(x) is float else as_number(x)
-        return self._stream.take(value, self._seconds(t), t)
+        if self._is_free() and self._adds_quietly(value, t):  # no Python code runs, and so no other thread
+            return None
+        if not self._claim_turn():
+            return self._change_in_turn(self._take_reading, value, t)
+        try:
+            return self._stream.take(value, self._seconds(t), t)
+        finally:
+            self._turn_owner = 0
 
     def advance(self, t: Any) -> Alert | None:
         """Note that it is now `t` and no reading came. After a window of that, or `hold`, it is stale."""
+        return self._change_in_turn(self._take_time, t)
+
+    def get(self) -> float | None:
+        """The paper's grouped index of the window at the current α, in constant time."""
+        return self._in_turn(self._stream.grouped_index, ())
+
+    @property
+    def state(self) -> State:
+        """One of warming, rising, falling, mixed, flat and stale."""
+        return self._in_turn(self._stream.state, ())
+
+    def _take_reading(self, value: float, t: Any) -> Alert | None:
+        return self._stream.take(value, self._seconds(t), t)
+
+    def _take_time(self, t: Any) -> Alert | None:
         return self._stream.advance(self._seconds(t), t)
 
     def _seconds(self, t: Any) -> float:
@@ -43,3 +79,47 @@ class Entry:
         seconds, family = to_seconds(t)
         self._stream.family = joined(self._stream.family, family)
         return seconds
+
+    def _adds_quietly(self, value: float, t: Any) -> bool:
+        """Take the usual reading, which only joins the open bin. False leaves any other as it was."""
+        if t is None:
+            return not self._needs_time and self._stream.adds_quietly(value, NO_TIME)
+        return type(t) is float and self._stream.family == NUMBERS and self._stream.adds_quietly(value, t)
+
+    def _is_free(self) -> bool:
+        return CLAIMS_ARE_ATOMIC and not (self._turn_owner or self._turn_waiters)
+
+    def _claim_turn(self) -> bool:
+        if not self._is_free():
+            return False
+        self._turn_owner = get_ident()
+        return True
+
+    def _change_in_turn(self, work: Callable[..., Result], *arguments: Any) -> Result:
+        if self._turn_owner == get_ident():
+            raise RuntimeError("a monitor cannot be changed from inside one of its own calls, as by a signal handler")
+        return self._in_turn(work, arguments)
+
+    def _read_in_turn(self, work: Callable[..., Result], *arguments: Any) -> Result:
+        return self._in_turn(work, arguments)
+
+    def _in_turn(self, work: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:
+        if self._claim_turn():
+            try:
+                return work(*arguments)
+            finally:
+                self._turn_owner = 0
+        if self._turn_owner == get_ident():  # a signal handler reads during its own thread's turn
+            return work(*arguments)
+        self._turn_waiters += 1
+        try:
+            with self._turn_queue:
+                while self._turn_owner:  # it was claimed without the lock
+                    time.sleep(POLL_SECONDS)
+                try:
+                    self._turn_owner = get_ident()
+                    return work(*arguments)
+                finally:
+                    self._turn_owner = 0
+        finally:
+            self._turn_waiters -= 1

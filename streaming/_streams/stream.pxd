@@ -4,7 +4,8 @@ from .._verdict.incidents cimport Incidents
 from .._verdict.tracker cimport Tracker
 
 cdef class Stream:
-    cdef readonly object options, limit
+    cdef readonly object options
+    cdef public object limit
     cdef readonly double width
     cdef readonly OpenBin open
     cdef readonly Incidents incidents
@@ -14,6 +15,7 @@ cdef class Stream:
     cdef public tuple latest_onset
 
     cpdef take(self, double value, double seconds, t)
+    cdef bint adds_quietly(self, double value, double seconds) noexcept
     cpdef list take_many(self, values, times)
     cpdef double oldest(self) except *
     cpdef double newest(self) except *

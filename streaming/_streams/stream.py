@@ -30,7 +30,7 @@ class Stream:
         self.open = open_bin
         self.incidents = Incidents(options.expect)
         horizon = (options.horizon or options.window) / self.width
-        self.limit = None if options.limit is None else Limit(horizon, options.bins)
+        self.limit = None if options.limit is None else Limit(options.limit, horizon, options.bins)
         self.family = ""  # of the times seen so far
         self.late = 0
         self.start_afresh()
@@ -46,6 +46,10 @@ class Stream:
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
         raise NotImplementedError
+
+    def adds_quietly(self, value: float, seconds: float) -> bool:
+        """Take a reading if it needs nothing but adding to the open bin."""
+        return False
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
         raise NotImplementedError
@@ -104,7 +108,7 @@ class Stream:
             n += bins.label[i] if has_repeats else bins.count[i]
         grouping = self.grouped_index(), self.alpha(), self.group_size(), int(n)
         if not self.has_figures(state):
-            return without_figures(state, grouping)
+            return without_figures(state, grouping, self.options.timed)
         return summarise(self.tracker, state, grouping, self.newest(), self.width)
 
     def bin_closed(self, now: float, t: Any, may_alert: bool) -> Alert | None:
@@ -113,6 +117,11 @@ class Stream:
         self.tracker.on_bin(now, self.open.n)
         if not may_alert:
             return None
+        if self.incidents.lift(self.tracker):
+            return self._lifted(t, None)
+        if self.limit is not None and self.options.limit is None:
+            value, self.limit = self.limit.value, None
+            return self._lifted(t, value)
         kind = self.incidents.notice(self.tracker, elapsed / self.tracker.length)
         if kind is not None:
             return self._alert(kind, self._start_of_move(kind), t, None)
@@ -126,7 +135,7 @@ class Stream:
         bins = self.tracker.bins
         if bins.size:
             self.latest_onset = self.newest(), bins.label[bins.size - 1], bins.value[bins.size - 1]
-        nothing = without_figures("stale", (None, self.alpha(), self.group_size(), 0))
+        nothing = without_figures("stale", (None, self.alpha(), self.group_size(), 0), self.options.timed)
         return Alert("drift", "stale", None, self.n(), t, onset, nothing)
 
     def retimed(self, alert: Alert, t: Any, seconds: float) -> Alert:
@@ -137,13 +146,19 @@ class Stream:
 
     def _check_limit(self, limit: Limit, elapsed: float, t: Any) -> Alert | None:
         pace, leg, bins = self.tracker.pace(), self.tracker.legs.newest, self.tracker.bins
-        level, unwinder, value = pace.at(self.newest()), self.open.unwinder, self.options.limit or 0.0
+        level, unwinder, value = pace.at(self.newest()), self.open.unwinder, limit.value
         distance = value - level if unwinder is None else unwinder.distance(level, value)
         kind = limit.notice(distance, pace.slope, pace.stderr, 0 if leg is None else leg.sign, elapsed)
         if kind is None:
             return None
         position = bins.position[pace.start]
         return self._alert(kind, (position, bins.label[pace.start], pace.at(position)), t, value)
+
+    def _lifted(self, t: Any, limit: float | None) -> Alert:
+        """Closes an incident whose rule a change of options has taken away."""
+        bins, found = self.tracker.bins, self.estimate()
+        onset = self.onset(bins.position[bins.size - 1], bins.label[bins.size - 1], t)
+        return Alert("recovered", found.state, None, self.n(), t, onset, found, None, limit, True)
 
     def _start_of_move(self, kind: Kind) -> Mark:
         """Of the leg that the alert is about. A stall began about when the window does."""

@@ -10,6 +10,7 @@ cdef class TimedStream(Stream):
     cdef double hold, long_gap
 
     cpdef take(self, double value, double seconds, t)
+    cdef bint adds_quietly(self, double value, double seconds) noexcept
     @cython.locals(readings="const double[::1]", seconds="const double[::1]", i=Py_ssize_t)
     cpdef list take_many(self, values, times)
     cpdef double oldest(self) except *
@@ -22,5 +23,5 @@ cdef class TimedStream(Stream):
     cdef _let_stand(self, double until, t, bint may_alert)
     cdef _alert_while_standing(self, double seconds, t)
     cdef void _close(self)
-    cdef void _restart(self, double value, double seconds)
+    cdef void _restart(self, double value, double seconds) except *
     cdef void _open_at(self, double index, double seconds) noexcept

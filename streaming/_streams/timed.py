@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import fabs, floor, isnan, nextafter
 from typing import Any
 
-from .._input.times import Times, in_form_of
+from .._input.times import NUMBERS, Times, in_form_of, warn_of_unit
 from .._input.values import LARGEST_READING, Floats, float_view
 from .._intake.open_bin import OpenBin
 from .._intake.spikes import LONG_GAP
@@ -30,7 +30,7 @@ class TimedStream(Stream):
         self.open.slack = self.timeline.slack
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
-        if self.is_routine() and self.open.add_at(value, seconds):
+        if self.adds_quietly(value, seconds):
             return None
         if isnan(seconds) or not fabs(value) <= LARGEST:
             self.open.skipped += 1
@@ -52,6 +52,9 @@ class TimedStream(Stream):
             alert = self._place(value, seconds, t, alert is None) or alert
         # The reading that raised an alert counts in it, though it lies in the next bin.
         return alert if alert is None or alert.n == self.n() else replace(alert, n=self.n())
+
+    def adds_quietly(self, value: float, seconds: float) -> bool:
+        return self.is_routine() and self.open.add_at(value, seconds)
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
         assert times is not None
@@ -175,6 +178,7 @@ class TimedStream(Stream):
         self.open.close(self.tracker.bins, self.open_position(), real)
 
     def _restart(self, value: float, seconds: float) -> None:
+        before = self.timeline.origin
         if self.timeline.is_started():
             self.start_afresh()
         self.timeline.origin = self.open.newest = seconds
@@ -182,6 +186,8 @@ class TimedStream(Stream):
         self.incidents.resume()
         self._open_at(0.0, seconds)
         self.open.add_at(value, seconds)
+        if self.family == NUMBERS:
+            warn_of_unit(seconds, before)
 
     def _open_at(self, index: float, seconds: float) -> None:
         self.timeline.index = index

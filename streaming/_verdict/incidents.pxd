@@ -18,6 +18,7 @@ cdef class Incidents:
 
     @cython.locals(leg=Leg, direction=int, turned=bint, state=str, before=str)
     cpdef notice(self, Tracker tracker, double elapsed)
+    cpdef bint lift(self, Tracker tracker)
     cpdef void resume(self)
     @cython.locals(contrary=bint)
     cdef _against_expectation(self, str state, bint turned, double elapsed)

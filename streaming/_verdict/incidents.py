@@ -55,6 +55,13 @@ class Incidents:
                 self.reported_at = tracker.now
         return kind
 
+    def lift(self, tracker: Tracker) -> bool:
+        """Close an incident that was opened under an `expect` that is gone. True if there was one."""
+        if self.expect is not None or not self.reported:
+            return False
+        self.known, self.reported, self.largest_rise, self.largest_fall = tracker.state, [], 0.0, 0.0
+        return True
+
     def silence(self) -> bool:
         """Note an outage, and return whether it is news. Each one is, even within one incident."""
         if self.expect is not None and "stale" not in self.reported:

@@ -12,8 +12,8 @@ CALM = 4.0  # times as long, to take an alert back
 class Limit:
     """The safe side of the limit is the one on which the signal is first found. Times are in bin widths."""
 
-    def __init__(self, horizon: float, length: float) -> None:
-        self.horizon = horizon
+    def __init__(self, value: float, horizon: float, length: float) -> None:
+        self.value, self.horizon = value, horizon
         self.lasting = max(LASTING * length, FEWEST_BINS)
         self.side = 0  # the sign of the way to the limit
         self.is_near = False

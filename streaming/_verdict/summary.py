@@ -41,6 +41,6 @@ def summarise(tracker: Tracker, state: State, grouping: tuple[Any, ...], now: fl
     return Estimate(*figures, *grouping, state, *amounts, options.timed, wrap)  # type: ignore[call-arg]
 
 
-def without_figures(state: State, grouping: tuple[Any, ...]) -> Estimate:
+def without_figures(state: State, grouping: tuple[Any, ...], timed: bool = False) -> Estimate:
     grouped_index, alpha, group_size, n = grouping
-    return Estimate(None, None, None, None, grouped_index, alpha, group_size, n, state)
+    return Estimate(None, None, None, None, grouped_index, alpha, group_size, n, state, _per_second=timed)

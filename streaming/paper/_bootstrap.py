@@ -11,7 +11,7 @@ import numpy as np
 
 from .._formula import group_means, grouping, index_of_increase
 from .._input.values import Floats, as_floats, number_between, usable, whole_number
-from .._options import check_confidence, check_seed
+from .._options import checked
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,8 @@ def bootstrap(
     """
     alpha = number_between("alpha", alpha, 0, 1, ends="(]")
     resamples = whole_number("resamples", resamples, 2)
-    confidence = check_confidence(confidence)
-    random = np.random.default_rng(check_seed(seed) or 0)
+    confidence = checked("confidence", confidence)
+    random = np.random.default_rng(checked("seed", seed) or 0)
     readings = as_floats(values)
     readings = readings[usable(readings)]
     n = len(readings)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input.values import Floats, as_array, as_floats, number_between, usable, whole_number
-from .._options import check_seed
+from .._options import checked
 
 # The paper smooths with R's ksmooth, which puts the kernel's quartiles at ±bandwidth/4 and cuts it off at 4σ.
 SIGMA_PER_BANDWIDTH = 0.3706506
@@ -61,7 +61,7 @@ def cross_validate(
     repeats = whole_number("repeats", repeats, 1)
     folds = whole_number("folds", folds, 2, MOST_FOLDS)
     grid = _bandwidth_grid(bandwidths)
-    random = np.random.default_rng(check_seed(seed) or 0)
+    random = np.random.default_rng(checked("seed", seed) or 0)
     readings = as_floats(values)
     readings = readings[usable(readings)]
     n = len(readings)

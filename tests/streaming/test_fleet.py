@@ -43,3 +43,18 @@ def test_a_bad_key_or_reading_adds_no_sensor(key, x):
     with pytest.raises((TypeError, ValueError)):
         fleet.update(key, x)
     assert len(fleet) == 0
+
+
+def test_a_sensor_may_have_options_of_its_own_and_keeps_them_across_a_restart():
+    fleet = Fleet(100, max_keys=3)
+    fleet["own"] = Monitor(50, expect="falling")
+    fleet.update_many("changed", PEAK[:150])
+    fleet["changed"] = fleet["changed"].with_options(expect="rising")
+    fleet = Fleet.from_bytes(fleet.to_bytes())
+    assert fleet.update_many("own", PEAK) == Monitor(50, expect="falling").update_many(PEAK)
+    assert fleet.update_many("changed", PEAK[150:]) == Monitor(100, expect="rising").update_many(PEAK)
+    assert fleet.update_many("usual", PEAK) == Monitor(100).update_many(PEAK)
+    fleet["own"] = Monitor()  # a full fleet has room for a replacement
+    for key, monitor, error in (("more", Monitor(), ValueError), (1.5, Monitor(), TypeError), ("own", {}, TypeError)):
+        with pytest.raises(error):
+            fleet[key] = monitor

@@ -8,12 +8,13 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from monodrift._for_adapters import DEFAULTS, TABLE
+
 from ..._files.options import quoted
 from ..._live.mqtt.address import is_url
 from ..._live.plan import MonitorOptions, Rule
 from ..output import UsageError
 from ..signal_options import flag
-from .monitor_options import DEFAULTS, TABLE
 
 _LARGEST_FILE = 1 << 22  # bytes; room for a table for each of 10,000 sensors
 _UNSET = "none"  # TOML has no null, and a sensor may want less than the top level sets

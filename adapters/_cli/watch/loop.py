@@ -46,11 +46,18 @@ class Watch:
     def run(self) -> None:
         with self._stopping_between_steps():
             try:
+                self._catch_up()
                 self._read()
                 if self.store and self.store.has_new_settings:  # no reading came to save them with
                     self.store.rewrite()
             finally:
                 self._finish()
+
+    def _catch_up(self) -> None:
+        self._is_between_steps = False
+        for report in self.sensors.catch_up():
+            self._give_out(report)
+        self._is_between_steps = True
 
     def _read(self) -> None:
         last = time.monotonic()

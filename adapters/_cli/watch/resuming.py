@@ -45,7 +45,11 @@ def attach(
     elif reading.timezone and not before.reading.timezone:
         notify(f"times without a zone are now in {reading.timezone}")
         with_new_times = _shifted_by(reading.timezone, sensors)
-    if restarted := sensors.change(settings.plan, with_new_times=with_new_times):
-        names = ["the sensor" if key == NO_KEY else quoted(key) for key in restarted]
-        notify(f"starting afresh, as the settings have changed: {listing(names)}")
+    restarted, retuned = sensors.change(settings.plan, with_new_times=with_new_times)
+    for keys, news in (
+        (restarted, "starting afresh, as the settings have changed"),
+        (retuned, "going on with new options"),
+    ):
+        if keys:
+            notify(f"{news}: {listing(['the sensor' if key == NO_KEY else quoted(key) for key in keys])}")
     return sensors

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from monodrift._for_adapters import MAX_KEYS, whole_number
+from monodrift._for_adapters import DEFAULTS, MAX_KEYS, whole_number
 
 from ..._files import ReadOptions
 from ..._live.feed import Record
@@ -14,7 +14,7 @@ from ..output import UsageError
 from ..signal_options import flag
 from . import monitor_options
 from .config import Config
-from .monitor_options import AUTO, DEFAULTS
+from .monitor_options import AUTO
 
 
 @dataclass(frozen=True)

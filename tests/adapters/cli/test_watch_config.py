@@ -3,7 +3,8 @@
 import pytest
 from watching import Watcher, command, library_alerts, watch, without, zigzag
 
-from monodrift.adapters._cli.watch.monitor_options import DEFAULTS, TABLE
+from monodrift import Monitor
+from monodrift._options import TABLE
 
 SERIES = {"tank-1": zigzag(900), "tank-2": zigzag(900, 110, 1), "pump": zigzag(900, 130, 2), "fan": zigzag(900, 90, 3)}
 PLANT = """
@@ -62,8 +63,11 @@ def expected(key, start=0, **options):
     return alerts
 
 
-def test_every_flag_in_the_table_is_an_option_of_a_monitor():
-    assert set(DEFAULTS) == set(TABLE)
+def test_every_option_of_a_monitor_is_a_flag_and_a_key(log, config):
+    usage = command("watch", "--help").out
+    assert [name for name in TABLE if f"--{name.replace('_', '-')}" not in usage] == []
+    outcome = watch(log, *config(PLANT.replace("window = 60", "window = 60\nseed = 4")), "--reselect-every", 9)
+    assert alerts_of("pump", outcome) == expected("pump", seed=4, reselect_every=9) != expected("pump")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -130,29 +134,57 @@ def test_each_sensor_is_drawn_once(log, config, tmp_path):
     assert {path.stem for path in tmp_path.glob("*.png")} == {f"p-{at}-{key}" for at, key in enumerate(SERIES, 1)}
 
 
+@pytest.fixture
+def edited(log, config, tmp_path):
+    """Three runs: up to row `stop`, one that only takes the edit, and the rest."""
+
+    def run(old, new, stop):
+        state = "--state", tmp_path / "s.bin"
+        log.write_text("time,name,level\n" + rows(stop))
+        first = watch(log, *config(PLANT), *state)
+        editing = watch(log, *config(PLANT.replace(old, new)), *state)
+        log.write_text("time,name,level\n" + rows(900))
+        return first, editing, watch(log, *state)
+
+    return run
+
+
 @pytest.mark.parametrize(
-    ("old", "new", "changed"),
+    ("old", "new", "changed", "news"),
     [
-        ('"2m"', '"120s"', {}),
-        ('"2m"', '"90s"', {"tank-1": {"window": "90s"}}),
-        ("window = 60", 'window = "1m"', {"pump": {"window": "1m"}}),
-        ('expect = "rising"', "", {"tank-1": {"expect": None}, "fan": {"expect": None}}),
+        ('"2m"', '"120s"', {}, ""),
+        ('"2m"', '"90s"', {"tank-1": {"window": "90s"}}, "afresh"),
+        ("window = 60", 'window = "1m"', {"pump": {"window": "1m"}}, "afresh"),
+        ('expect = "rising"', "", {"tank-1": {"expect": None}, "fan": {"expect": None}}, "new options"),
+        ("window = 60", "window = 60\nthreshold = 0.7", {"pump": {"threshold": 0.7}}, "new options"),
     ],
 )
-def test_only_a_sensor_whose_options_changed_starts_afresh(log, config, tmp_path, old, new, changed):
-    state = "--state", tmp_path / "s.bin"
-    log.write_text("time,name,level\n" + rows(400))
-    first = watch(log, *config(PLANT), *state)
-    editing = watch(log, *config(PLANT.replace(old, new)), *state)
-    log.write_text("time,name,level\n" + rows(900))
-    last = watch(log, *state)
+def test_a_sensor_whose_options_changed_goes_on_as_with_options_would(edited, old, new, changed, news):
+    stop = 520 if "pump" in changed else 440  # where no incident is open, which a watch would carry into a fresh start
+    first, editing, last = edited(old, new, stop)
     assert {key for key in SERIES if f"'{key}'" in editing.err} == set(changed)
+    assert news in editing.err
     assert "afresh" not in last.err
-    for key in SERIES:
-        if key in changed:
-            assert alerts_of(key, last) == expected(key, 400, **changed[key])
-        else:
-            assert alerts_of(key, first, last) == expected(key)
+    for key, values in SERIES.items():
+        monitor, times = Monitor(**OPTIONS[key]), [float(t) for t in range(900)]
+        alerts = monitor.update_many(values[:stop], times[:stop])
+        alerts += monitor.with_options(**changed.get(key, {})).update_many(values[stop:], times[stop:])
+        assert alerts_of(key, first, last) == [alert.to_dict() for alert in alerts]
+
+
+@pytest.mark.parametrize("new", ['"90s"', "90", '"2m"\nmin_change = 3', '"2m"\nexpect = "none"', '"2m"\nwrap = 1e4'])
+def test_an_open_incident_gets_its_recovery_whatever_has_changed(edited, new):
+    first, _, last = edited('"2m"', new, 310)
+    assert alerts_of("tank-1", first)[-1]["kind"] != "recovered"
+    assert next(alert["t"] for alert in alerts_of("tank-1", last) if alert["kind"] == "recovered") < 450
+
+
+def test_a_sensor_whose_hold_has_changed_goes_stale_by_the_new_one(log, config, tmp_path):
+    log.write_text("time,name,level\n" + rows(400))
+    watch(log, *config(PLANT.replace('"2m"', '"2m"\nhold = "20s"')), "--state", tmp_path / "s.bin")
+    log.write_text("time,name,level\n" + rows(400) + rows(600, 400, ["fan"]))
+    outcome = watch(log, *config(PLANT.replace('"2m"', '"2m"\nhold = "50s"')), "--state", tmp_path / "s.bin")
+    assert [(each["n"], each["t"]) for each in alerts_of("tank-1", outcome) if each["state"] == "stale"] == [(400, 449)]
 
 
 def test_readings_saved_one_by_one_are_replayed_before_a_change(config, tmp_path):
@@ -181,7 +213,7 @@ def test_a_sensor_that_starts_afresh_and_never_sends_again_goes_stale(log, confi
 def test_a_config_file_that_joins_a_saved_watch_leaves_its_flags_standing(log, config, tmp_path):
     watch(log, "--key", "name", "--window", 100, "--state", tmp_path / "s.bin")
     outcome = watch(log, *config('[[sensor]]\nmatch = "fan"\nexpect = "flat"'), "--state", tmp_path / "s.bin")
-    assert "have changed: 'fan'\n" in outcome.err
+    assert "new options: 'fan'\n" in outcome.err
 
 
 def test_a_lone_sensor_may_start_afresh_with_no_new_rows(log, config, tmp_path):

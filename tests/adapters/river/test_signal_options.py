@@ -77,8 +77,9 @@ def test_a_limit_is_near_within_its_horizon():
 
 @pytest.mark.parametrize("name", ["drift", "features", "classifier", "anomaly"])
 def test_a_model_pickled_without_these_options_has_their_defaults(name):
-    model = pickle.loads((Path(__file__).parents[2] / "releases/format1/river.pickle").read_bytes())[name]
-    assert "period" not in vars(model)
+    saved = (Path(__file__).parents[2] / "releases/format1/river.pickle").read_bytes()
+    assert b"period" not in saved
+    model = pickle.loads(saved)[name]
     assert repr(model.clone()) == repr(model) == repr(pickle.loads(pickle.dumps(model)))
     assert "period=None" in repr(model)
     assert model.clone({"wrap": 360}).wrap == 360

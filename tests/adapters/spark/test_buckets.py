@@ -9,6 +9,7 @@ from release_fixtures import SPARK_OPTIONS, spark_rows
 from spark_fleet import LENGTH, START, assert_same_alerts, fleet_rows, in_batches, one_process
 
 from monodrift import Monitor
+from monodrift._for_adapters import checked_options
 from monodrift.adapters._spark_worker import buckets
 from monodrift.adapters._spark_worker.buckets import Bucket, replay
 
@@ -146,7 +147,7 @@ def released_state():
 
 
 def as_the_adapter_gives(**options):
-    return Bucket(Monitor(**SPARK_OPTIONS, **options)._options.arguments(), 1)
+    return Bucket(checked_options(SPARK_OPTIONS | options).arguments(), 1)
 
 
 def test_a_format_1_checkpoint_goes_on_under_todays_defaults():

@@ -1,17 +1,14 @@
 """Saving and restoring monitors and fleets."""
 
-import contextlib
 import copy
-import json
 import pickle
-import struct
-import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from resealing import fields_of, resealed
 from signals import noisy, story, through
 
 from monodrift import Fleet, Monitor
@@ -35,17 +32,6 @@ def fed(kind, stop):
     monitor = Monitor(**KINDS[kind])
     monitor.update_many(VALUES[:stop], TIMES[:stop])
     return monitor
-
-
-def resealed(data, change):
-    """The same state with its JSON changed and a valid checksum, by the format in docs/state.md."""
-    (length,) = struct.unpack_from("<I", data, 18)
-    fields = json.loads(data[22 : 22 + length])
-    change(fields)
-    text = json.dumps(fields).encode()
-    body = struct.pack("<I", len(text)) + text + data[22 + length : -4]
-    sealed = data[:10] + struct.pack("<Q", len(body)) + body
-    return sealed + struct.pack("<I", zlib.crc32(sealed))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -99,7 +85,7 @@ def test_damage_gets_an_error_that_names_it():
         (data[:-1], "truncated"),
         (data + b"x", "corrupt"),
         (data[:900] + bytes([data[900] ^ 1]) + data[901:], "corrupt"),
-        (data[:8] + b"\x03" + data[9:], "format 3, newer"),
+        (data[:8] + b"\x04" + data[9:], "format 4, newer"),
         (pickle.dumps(3), "not a saved"),
         (Fleet().to_bytes(), "not a saved monodrift Monitor"),
     ):
@@ -110,14 +96,47 @@ def test_damage_gets_an_error_that_names_it():
 SAVED = {kind: fed(kind, 650).to_bytes() for kind in KINDS}
 
 
-@settings(max_examples=200)
+def leaves(fields):
+    for name, value in fields.items():
+        yield from leaves(value) if isinstance(value, dict) else [(fields, name)]
+
+
+@settings(max_examples=300)
 @given(st.sampled_from(list(KINDS)), st.data())
 def test_nonsense_under_a_valid_checksum_is_refused_or_harmless(kind, data):
     def change(fields):
-        part = fields[data.draw(st.sampled_from([name for name in fields if isinstance(fields[name], dict)]))]
-        odd = st.sampled_from([None, "x", [], [[1]], -1, 0, 10**6, 2**70, 0.0, -1e300, 1e300, np.nan, np.inf])
-        part[data.draw(st.sampled_from(list(part)))] = data.draw(odd)
+        places = list(leaves(fields))
+        part, name = places[data.draw(st.integers(0, len(places) - 1))]
+        odd = [None, "x", [], [[1]], {}, -1, 0, 10**6, 2**70, 0.0, -1e300, 1e300, np.nan, np.inf]
+        part[name] = data.draw(st.sampled_from(odd))
 
-    with contextlib.suppress(ValueError):
+    monitor, refusal = None, ""
+    try:
         monitor = Monitor.from_bytes(resealed(SAVED[kind], change))
+    except ValueError as error:
+        refusal = str(error)
+    if monitor is None:
+        assert refusal.startswith("the saved Monitor is corrupt: ")
+    else:
         assert Monitor.from_bytes(monitor.to_bytes()).to_bytes() == monitor.to_bytes()
+
+
+def test_only_the_options_that_were_set_are_saved_so_one_added_later_takes_its_default():
+    assert fields_of(SAVED["count"])["facts"]["options"] == KINDS["count"]
+
+
+def test_a_later_release_s_additions_are_passed_over_and_what_an_earlier_one_lacked_is_as_new():
+    def change(fields):
+        fields["told"]["another rule"] = fields["cache"]["another statistic"] = {"version": 1}
+        fields["facts"]["open"]["another count"] = 3
+        fields["arrays"]["another array"] = 0
+        del fields["facts"]["stream"]["late"]
+
+    assert Monitor.from_bytes(resealed(SAVED["count"], change)).to_bytes() == SAVED["count"]
+
+
+@pytest.mark.parametrize("kind", [Monitor, Fleet])
+def test_an_option_of_a_later_release_asks_for_an_upgrade(kind):
+    saved = resealed(kind().to_bytes(), lambda fields: fields.get("facts", fields)["options"].update(patience=3))
+    with pytest.raises(ValueError, match=r"has the option 'patience', which is newer .*: upgrade monodrift"):
+        kind.from_bytes(saved)

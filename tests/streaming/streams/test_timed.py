@@ -2,6 +2,7 @@
 
 import math
 from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -225,3 +226,17 @@ def test_a_dozen_readings_a_window_are_enough(spacing):
     alerts = Monitor("1h").update_many(-abs(times - 40_000), times)
     assert (story(alerts)[0], story(alerts)[-1]) == (("turn", "falling"), ("drift", "falling"))
     assert [alert.estimate.state for alert in alerts] == [alert.state for alert in alerts]
+
+
+@pytest.mark.parametrize(("unit", "each"), [("milliseconds", 10**3), ("microseconds", 10**6), ("nanoseconds", 10**9)])
+@pytest.mark.parametrize("feed", [Monitor.update_many, one_by_one])
+def test_epoch_times_in_a_finer_unit_get_one_warning_that_names_it(unit, each, feed):
+    with pytest.warns(UserWarning, match=f"look like {unit} .* by {each:,}$") as caught:
+        feed(Monitor("1h"), [1.0] * 200, [(1_790_000_000 + 10 * i) * each for i in range(200)])
+    assert [Path(warning.filename).name for warning in caught] in (["test_timed.py"], ["signals.py"])
+
+
+@pytest.mark.parametrize(("window", "start"), [("1h", 1.79e9), ("1h", 0), ("1h", 253402300799), (100, 1.79e12)])
+def test_seconds_and_the_labels_of_a_count_window_get_none(window, start, recwarn):
+    Monitor(window).update_many([1.0] * 200, start + np.arange(200))
+    assert not recwarn.list

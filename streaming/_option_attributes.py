@@ -1,0 +1,59 @@
+"""The options of a monitor or a fleet as attributes, which can be read but not assigned."""
+
+from typing import Any, Generic, NoReturn, Self, TypeVar, overload
+
+from ._options import TABLE, Options
+
+Value = TypeVar("Value")
+
+
+class Attribute(Generic[Value]):
+    """A user's subclass may have an attribute of its own by an option's name, and keeps it."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name, self.__doc__ = name, TABLE[name].meaning
+
+    @overload
+    def __get__(self, holder: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, holder: "OptionAttributes", owner: type) -> Value: ...
+    def __get__(self, holder: "OptionAttributes | None", owner: type) -> Any:
+        if holder is None:
+            return self
+        if self._name in vars(holder) and _is_of_subclass(holder):
+            return vars(holder)[self._name]
+        return holder._options.argument(self._name)
+
+    def __set__(self, holder: "OptionAttributes", value: Any) -> None:
+        if not _is_of_subclass(holder):
+            holder._refuse_assigning(self._name)
+        vars(holder)[self._name] = value
+
+
+def _is_of_subclass(holder: "OptionAttributes") -> bool:
+    return not type(holder).__module__.startswith("monodrift.")
+
+
+class OptionAttributes:
+    """Durations read as a person would type them, such as "1h"."""
+
+    _options: Options
+    _HOW_TO_CHANGE: str
+
+    window = Attribute[int | str]()
+    expect = Attribute[str | None]()
+    threshold = Attribute[float]()
+    min_change = Attribute[float]()
+    false_alarm_rate = Attribute[float]()
+    confidence = Attribute[float]()
+    reselect_every = Attribute[int | None]()
+    seed = Attribute[int | None]()
+    period = Attribute[float | str | None]()
+    resets = Attribute[bool]()
+    wrap = Attribute[float | None]()
+    hold = Attribute[str | None]()
+    limit = Attribute[float | None]()
+    horizon = Attribute[float | str | None]()
+
+    def _refuse_assigning(self, name: str) -> NoReturn:
+        raise AttributeError(f"{name} cannot be assigned: use {self._HOW_TO_CHANGE}.with_options({name}=...)")

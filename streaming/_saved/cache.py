@@ -1,0 +1,145 @@
+"""What today's statistics have worked out, saved so that a monitor continues exactly.
+
+It is no part of the format. When a part comes to hold or to mean something else, raise its version: what was saved
+under another is then discarded, and rebuilt from the facts and what has been told.
+"""
+
+import math
+from typing import Any, Protocol
+
+import numpy as np
+
+from .._streams.counted import CountedStream
+from .._streams.stream import Stream
+from .._verdict.legs import Leg
+from .._verdict.states import FEWEST_BINS, FEWEST_KEPT
+from .adoption import adopt
+from .record import Record, fill, require, restore_fields, saved_fields, schema_of
+
+
+class Part(Protocol):
+    """Its arrays are named after it."""
+
+    version: int
+
+    def save(self, stream: Stream) -> Record: ...
+    def restore(self, stream: Stream, saved: Record) -> None: ...
+    def rebuild(self, stream: Stream, told: dict[str, Any]) -> None: ...
+
+
+class _Spikes:
+    version = 1
+    schema = schema_of(
+        {
+            "filter": {
+                float: "limit reach quantum anchor step step_to last last_change",
+                int: "seen outside loudness loud_at step_at",
+            }
+        }
+    )
+
+    def save(self, stream: Stream) -> Record:
+        return Record(saved_fields({"filter": stream.open.spikes}, self.schema), {})
+
+    def restore(self, stream: Stream, saved: Record) -> None:
+        restore_fields({"filter": stream.open.spikes}, saved.fields, self.schema)
+
+    def rebuild(self, stream: Stream, told: dict[str, Any]) -> None:
+        spikes, bins = stream.open.spikes, stream.tracker.bins
+        spikes.quantum = bins.quantum or math.inf
+        if bins.size >= FEWEST_BINS:
+            spikes.set_limit(bins.jump, bins.size)
+
+
+class _Verdict:
+    version = 1
+    schema = schema_of(
+        {
+            "scan": {float: "past_level past_variance past_bins"},
+            "legs": {float: "since"},
+            "tracker": {float: "next_review learnt_at extent memory"},
+        }
+    )
+
+    def save(self, stream: Stream) -> Record:
+        scan, legs = stream.tracker.scan, stream.tracker.legs.all
+        rows = np.ravel([(g.sign, g.onset, g.label, g.base, g.anchor, g.size, g.is_slow) for g in legs])
+        arrays = {"verdict.bars": np.asarray(scan.bars), "verdict.excess": np.asarray(scan.excess)}
+        return Record(saved_fields(self._holders(stream), self.schema), arrays | {"verdict.legs": rows})
+
+    def restore(self, stream: Stream, saved: Record) -> None:
+        tracker = stream.tracker
+        restore_fields(self._holders(stream), saved.fields, self.schema)
+        fill(tracker.scan.bars, saved.arrays["verdict.bars"])
+        fill(tracker.scan.excess, saved.arrays["verdict.excess"])
+        for sign, onset, label, base, anchor, size, is_slow in saved.arrays["verdict.legs"].reshape(-1, 7).tolist():
+            leg = tracker.legs.newest = Leg(1 if sign > 0 else -1, onset, label, base)
+            leg.anchor, leg.size, leg.is_slow = anchor, size, bool(is_slow)
+            tracker.legs.all.append(leg)
+        require(math.isfinite(tracker.next_review), "the next review's place is not a number")
+        is_founded = tracker.bins.size >= FEWEST_KEPT and bool(tracker.legs.all) != (tracker.state == "flat")
+        require(tracker.state == "warming" or is_founded, "the verdict is unfounded")
+
+    def rebuild(self, stream: Stream, told: dict[str, Any]) -> None:
+        move = told.get("move", {})
+        adopt(stream, int(np.sign(move.get("sign", 0))), move.get("position", math.nan), move.get("label", math.nan))
+
+    @staticmethod
+    def _holders(stream: Stream) -> dict[str, Any]:
+        return {"scan": stream.tracker.scan, "legs": stream.tracker.legs, "tracker": stream.tracker}
+
+
+class _Grouping:
+    """α and, where that is fixed in a count window, the paper's own groups."""
+
+    version = 1
+    schema = schema_of(
+        {
+            "tracker": {float: "selected_at alpha", int: "group selected_n"},
+            "stream": {int: "groups_full_at"},
+        }
+    )
+
+    def save(self, stream: Stream) -> Record:
+        saved = Record(saved_fields(self._holders(stream), self.schema), {})
+        if stream.open.groups is not None:
+            *saved.fields["groups"], saved.arrays["grouping.steps"] = stream.open.groups.__reduce__()[2]
+        return saved
+
+    def restore(self, stream: Stream, saved: Record) -> None:
+        restore_fields(self._holders(stream), saved.fields, self.schema)
+        require(stream.tracker.group >= 0, "a count is negative")
+        if stream.open.groups is not None:
+            stream.open.groups.__setstate__((*saved.fields["groups"], saved.arrays["grouping.steps"]))
+
+    def rebuild(self, stream: Stream, told: dict[str, Any]) -> None:
+        stream.tracker.select(stream.open.n)
+        if isinstance(stream, CountedStream) and stream.open.n:
+            stream.groups_full_at = stream.open.n + int(stream.options.window)
+
+    @staticmethod
+    def _holders(stream: Stream) -> dict[str, Any]:
+        return {"tracker": stream.tracker, "stream": None if stream.open.groups is None else stream}
+
+
+# Each may rest on those before it.
+PARTS: dict[str, Part] = {"spikes": _Spikes(), "verdict": _Verdict(), "grouping": _Grouping()}
+
+
+def save(stream: Stream) -> Record:
+    cache = Record({}, {})
+    for name, part in PARTS.items():
+        fields, arrays = part.save(stream)
+        cache.fields[name] = {"version": part.version, **fields}
+        cache.arrays.update(arrays)
+    return cache
+
+
+def restore(stream: Stream, record: Record) -> None:
+    """Into a stream that has its facts, and knows what it has told."""
+    for name, part in PARTS.items():
+        fields = record.fields["cache"].get(name, {})
+        if fields.get("version") == part.version:
+            part.restore(stream, Record(fields, record.arrays))
+        else:
+            part.rebuild(stream, record.fields["told"])

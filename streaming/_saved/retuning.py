@@ -1,0 +1,26 @@
+"""A monitor's successor under other options, made from its record as a restored one is."""
+
+from .._options import Options
+from .._streams.stream import Stream
+from .monitors import new_stream, record_of, restore_told, stream_of
+
+
+def retuned(stream: Stream, options: Options) -> Stream:
+    """With all that has been learnt and told. The options must fill bins as the old ones did."""
+    before, record = stream.options, record_of(stream)
+    record.fields["facts"]["options"] = options.given()
+    if options.alpha != before.alpha:
+        del record.fields["cache"]["grouping"]
+    successor = stream_of(record)
+    if options.false_alarm_rate != before.false_alarm_rate and successor.tracker.learnt_at:
+        successor.tracker.learn(False)
+    return successor
+
+
+def afresh(stream: Stream, options: Options) -> Stream:
+    """With nothing but the open incidents, as after an outage."""
+    successor, told = new_stream(options), record_of(stream).fields["told"]
+    incidents = {name: told["incidents"][name] for name in ("reported", "largest_rise", "largest_fall")}
+    known = "stale" if stream.incidents.known == "stale" else "warming"
+    restore_told(successor, {"incidents": incidents | {"known": known}, "limit": told.get("limit", {})})
+    return successor
