@@ -1,6 +1,7 @@
-"""A monitor's running verdict as a table, for pandas or polars. Neither is imported unless its series is given."""
+"""Verdicts as tables, for pandas or polars. Neither is imported unless its series is given."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 from itertools import pairwise
@@ -9,12 +10,12 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from monodrift import Monitor
+from monodrift import Estimate, Monitor, estimate
 from monodrift._for_adapters import Floats, State, as_floats, as_times, duration_seconds, introspection, whole_number
 
 from ._extras import needs_extra
 
-__all__ = ["rolling_table"]
+__all__ = ["rank_columns", "rolling_table"]
 
 _FIGURES = ("index", "low", "high", "alpha")
 _AMOUNTS = ("level", "change", "rate", "rate_low", "rate_high")
@@ -69,6 +70,54 @@ def rolling_table(
     return _table(values, dict(zip(names, cells.T, strict=True)))
 
 
+def rank_columns(table: Any, *, unit: Any = None, time: Any = None, **options: Any) -> Any:
+    """The numeric columns of a pandas or polars table, from the strongest signal to the weakest.
+
+    unit     the column that tells units apart, such as engines. Each unit's rows are a series of their own.
+    time     the column of times. Without it the rows are in order, and evenly spaced.
+    options  those of `monodrift.estimate`
+
+    A row gives a column's mean `strength`, its units' commonest state as `direction`, how many `agree` with that, how
+    many `units` have a verdict, and their mean `index`.
+    """
+    if not (_library(table) and hasattr(table, "columns")):
+        raise TypeError(f"table must be a pandas or polars DataFrame, not {type(table).__name__}")
+    if len(set(table.columns)) < len(table.columns):
+        raise ValueError("the table has two columns of one name")
+    for role, name in (("unit", unit), ("time", time)):
+        if name is not None and name not in list(table.columns):
+            raise ValueError(f"{role} must name a column of the table, and there is no {name!r}")
+    names = [name for name in table.columns if name not in (unit, time) and _is_numeric(table[name].dtype)]
+    if not names:
+        raise ValueError("the table has no numeric column to rank")
+    units = list(_groups(table[names[0]], None if unit is None else table[unit], len(table)))
+    seconds = None if time is None else as_times(table[time], len(table)).seconds
+    rows = []
+    for name in names:
+        values = as_floats(table[name])
+        found = [estimate(values[own], None if seconds is None else seconds[own], **options) for own in units]
+        rows.append({"column": name, **_pooled([each for each in found if each.strength is not None])})
+    rows.sort(key=lambda row: (not row["units"], -row["strength"]))
+    if _library(table) == "polars":
+        import polars
+
+        return polars.DataFrame(rows).fill_nan(None)
+    import pandas  # type: ignore[import-untyped, unused-ignore]
+
+    return pandas.DataFrame(rows)
+
+
+def _is_numeric(dtype: Any) -> bool:
+    return bool(dtype.is_numeric()) if hasattr(dtype, "is_numeric") else getattr(dtype, "kind", "O") in "fiu"
+
+
+def _pooled(found: list[Estimate]) -> dict[str, Any]:
+    direction, agree = (Counter(each.state for each in found).most_common(1) or [("warming", 0)])[0]
+    strengths, indices = [each.strength for each in found], [each.index for each in found if each.index is not None]
+    strength, index = (float(np.mean(np.array(each, float))) if each else math.nan for each in (strengths, indices))
+    return {"strength": strength, "direction": direction, "agree": agree, "units": len(found), "index": index}
+
+
 def _opens_stretch(seconds: Any, duration: Any) -> NDArray[np.bool_]:
     """The first row in each hundredth of a duration window."""
     stretch = np.floor(seconds / (duration / _LOOKS))
@@ -85,11 +134,11 @@ def _replay(
         monitor.update(x, t)
         is_near = limit is not None and introspection.is_near_limit(monitor)
         if is_due or (monitor.state, is_near) != verdict:
-            estimate = monitor.estimate()
-            verdict = estimate.state, is_near
-            said = estimate.to_dict() | {"state": _STATES.index(estimate.state)}
+            found = monitor.estimate()
+            verdict = found.state, is_near
+            said = found.to_dict() | {"state": _STATES.index(found.state)}
             if limit is not None:
-                said |= {"time_to_limit": estimate.time_to(limit), "near_limit": is_near}
+                said |= {"time_to_limit": found.time_to(limit), "near_limit": is_near}
             starts.append(row)
             cells.append([said[name] for name in names])
     return np.repeat(np.array(cells, float), np.diff(starts, append=len(readings)), axis=0)

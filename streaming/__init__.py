@@ -13,6 +13,7 @@ _former_names.register()
 
 __version__ = "0.1.0"
 __all__ = [
+    "AdaptiveIndexOfIncrease",
     "Alert",
     "Estimate",
     "Fleet",
@@ -26,11 +27,12 @@ __all__ = [
 
 if TYPE_CHECKING:
     from . import paper
+    from ._adaptive import AdaptiveIndexOfIncrease
     from ._fleet import Fleet
     from ._monitor import Monitor
 else:
     # Loaded at first use, because start-up is a large part of the time that `monodrift index` takes.
-    _LATER = {"Fleet": "_fleet", "Monitor": "_monitor", "paper": "paper"}
+    _LATER = {"AdaptiveIndexOfIncrease": "_adaptive", "Fleet": "_fleet", "Monitor": "_monitor", "paper": "paper"}
 
     def __getattr__(name: str) -> object:
         if name not in _LATER:

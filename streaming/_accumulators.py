@@ -18,9 +18,10 @@ TOLERANCE = _formula.ROUNDING
 MOST_GROUPS = 10**7  # 24 bytes each
 
 
-def _signature(*names: str) -> Signature:
+def signature(*counts: str, **options: Any) -> Signature:
     """A compiled class does not otherwise show its arguments to `help` and editors."""
-    return Signature([Parameter(name, Parameter.POSITIONAL_OR_KEYWORD, annotation="int") for name in names])
+    named = [Parameter(name, Parameter.KEYWORD_ONLY, default=default) for name, default in options.items()]
+    return Signature([Parameter(name, Parameter.POSITIONAL_OR_KEYWORD, annotation="int") for name in counts] + named)
 
 
 class _GroupMeans:
@@ -118,7 +119,7 @@ class IndexOfIncrease(_GroupMeans):
     0.75
     """
 
-    __signature__ = _signature("group_size")
+    __signature__ = signature("group_size")
 
     def __init__(self, group_size: int) -> None:
         super().__init__(group_size)
@@ -156,7 +157,7 @@ class RollingIndexOfIncrease(_GroupMeans):
     0.75
     """
 
-    __signature__ = _signature("group_size", "groups")
+    __signature__ = signature("group_size", "groups")
 
     def __init__(self, group_size: int, groups: int) -> None:
         super().__init__(group_size)

@@ -14,9 +14,9 @@ from ._input.values import LARGEST_READING, as_number
 from ._results import State
 from ._series import SeriesSummary
 from ._verdict.states import FEWEST_BINS, SIGNS
-from ._verdict.summary import index_of, level_and_rate_of
+from ._verdict.summary import in_own_terms, index_of
 from ._window.bins import REVIEWS
-from ._window.groups import alpha_of, cross_validate
+from ._window.groups import alpha_of
 
 if TYPE_CHECKING:  # `monodrift index` starts sooner without them
     from ._monitor import Monitor
@@ -63,7 +63,8 @@ def level_and_rate(monitor: Monitor) -> tuple[float | None, float | None]:
     stream = monitor._stream
     if not stream.has_figures(stream.state()):
         return None, None
-    return level_and_rate_of(stream.tracker, stream.tracker.pace(), stream.newest(), stream.width)
+    amounts = stream.tracker.amounts()
+    return in_own_terms(stream.tracker, amounts.level(stream.newest())), amounts.pace.slope / stream.width
 
 
 def afresh(monitor: Monitor, options: Options) -> Monitor:
@@ -81,9 +82,9 @@ def is_near_limit(monitor: Monitor) -> bool:
 def support(monitor: Monitor) -> dict[State, float]:
     """The share of bootstrap replicates in each state. A window without an index gives all to its own state."""
     tracker, options, state = monitor._stream.tracker, monitor._options, monitor.state
-    if state not in ("rising", "falling", "mixed"):
+    found = index_of(tracker, tracker.groups()) if state in ("rising", "falling", "mixed") else None
+    if found is None:
         return {state: 1.0}
-    found = index_of(tracker, tracker.spline())
     rising = float(np.mean(found.replicates >= options.threshold))
     falling = float(np.mean(found.replicates <= 1 - options.threshold))
     return {"rising": rising, "falling": falling, "mixed": max(1 - rising - falling, 0.0)}
@@ -160,9 +161,13 @@ def reversal(monitor: Monitor, x: float | None) -> float:
 
 
 def cross_validation(summary: SeriesSummary) -> dict[float, float]:
-    """The prediction error at each α that the estimate of a finished series chooses among."""
+    """Mallows' estimate of the prediction error at each α that the estimate of a finished series chooses among."""
     if summary.n < FEWEST_BINS:
         return {}
     tracker = summary.window()[0]
-    errors = cross_validate(tracker.bins, tracker.memory)
-    return {alpha_of(tracker.bins, group): error for group, error in errors.items()}
+    groups, errors = tracker.groups(), {}
+    group, whole = groups.coarsest(), groups.explained(groups.stop - groups.first)
+    while group:
+        errors[alpha_of(tracker.bins, group)] = whole + groups.risk(group)
+        group = groups.finer(group)
+    return errors

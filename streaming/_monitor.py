@@ -25,7 +25,7 @@ class Monitor(Entry, OptionAttributes):
     min_change        moves smaller than this, in the signal's units, are no movement
     false_alarm_rate  the chance of a false alert in a window of a steady signal
     confidence        of the interval
-    alpha             fixes the paper's α, which is otherwise cross-validated
+    alpha             fixes the paper's α, which is otherwise selected from the readings
     reselect_every    readings between selections of α; a quarter of the window by default
     seed              of the bootstrap; None is a fixed seed too
     period            a count or a duration, as the window is. Movement that repeats so often is no movement.

@@ -93,7 +93,7 @@ class Options:
     )
     confidence: float = _row(0.95, _number("P", 0, 1), "the confidence of the intervals")
     alpha: float | None = _row(
-        None, _number("A", 0, 1, "(]"), "fixes the paper's α, which is otherwise cross-validated"
+        None, _number("A", 0, 1, "(]"), "fixes the paper's α, which is otherwise selected from the readings"
     )
     reselect_every: int | None = _row(None, _whole(1), "readings between selections of α; a quarter window by default")
     seed: int | None = _row(None, _whole(0, 2**128), "of the bootstrap, which has a fixed one by default too")

@@ -21,6 +21,8 @@ class Estimate:
     `level` is the signal now, without its noise and its cycle, and `change` its net move over the window. `rate` is
     its pace since the last turn or clear change of pace, and lies between `rate_low` and `rate_high`: a second in a
     duration window or a series with times, and otherwise a reading.
+
+    `strength` is the share of the readings' variance that the signal explains: 0 for noise, and 1 without noise.
     """
 
     index: float | None
@@ -39,6 +41,8 @@ class Estimate:
     rate_high: float | None = None
     _per_second: bool = field(default=False, repr=False)
     _wrap: float | None = field(default=None, repr=False)
+    strength: float | None = None
+    _left_out: int = field(default=0, repr=False)  # readings of a finished series, for their wild times
 
     def time_to(self, value: float) -> float | None:
         """The seconds, or readings, until `value` is reached at this rate. None unless it is surely heading there."""
@@ -50,10 +54,10 @@ class Estimate:
         return distance / self.rate if distance * self.rate >= 0 else None
 
     def _is_moving(self) -> bool:
-        """One flat window in twenty has a rate whose interval leaves out zero, so the state must agree."""
-        if self.index is None or self.rate_low is None or self.rate_high is None:
+        """One flat window in twenty has a rate whose interval leaves out zero, so there it must do so by far."""
+        if self.rate is None or self.rate_high is None:
             return False
-        return self.rate_low > 0 or self.rate_high < 0
+        return abs(self.rate) > (self.rate_high - self.rate) * (1.5 if self.index is None else 1)
 
     def to_dict(self) -> dict[str, Any]:
         return {item.name: getattr(self, item.name) for item in fields(self) if item.repr}

@@ -13,8 +13,14 @@ _PAST = {"rising": "Rose", "falling": "Fell"}
 
 
 def of_estimate(found: Estimate) -> str:
-    amounts = _amounts(found, found.change, "")
-    return f"{found.state}: {amounts}{_index(found)}, from {found.n:,} reading{'' if found.n == 1 else 's'}"
+    amounts = _amounts(found, _if_it_agrees(found.change, found.state), "")
+    wild = f", leaving out {found._left_out:,} with wild times" if found._left_out else ""
+    return f"{found.state}: {amounts}{_index(found)}, from {found.n:,} reading{'' if found.n == 1 else 's'}{wild}"
+
+
+def _if_it_agrees(change: float | None, way: str | None) -> float | None:
+    """A move between two moments can go against a verdict on all that lies between. The sentence then leaves it out."""
+    return 0.0 if change and way in _PAST and (change > 0) != (way == "rising") else change
 
 
 def of_alert(alert: Alert) -> str:
@@ -27,7 +33,8 @@ def of_alert(alert: Alert) -> str:
     if alert._is_lifted:
         rule = "No state is expected" if alert.limit is None else f"There is no limit of {alert.limit:,.12g}"
         return f"{rule} any more, so the incident is closed; the signal is {alert.state}. Seen at {seen}."
-    amounts = _amounts(alert.estimate, alert.change, " since")
+    way = None if alert.limit is not None else alert.direction if alert.kind == "turn" else alert.state
+    amounts = _amounts(alert.estimate, _if_it_agrees(alert.change, way), " since")
     return f"{_news(alert)} about {onset}: {amounts}{_index(alert.estimate)}. Seen at {seen}."
 
 

@@ -1,6 +1,7 @@
 """One verdict for a finished series."""
 
 import math
+import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,7 @@ from ._formula import index_of_increase
 from ._input.times import Duration, as_times, duration_seconds, joined
 from ._input.values import Floats, as_floats, float_view, median, usable
 from ._intake.series_bins import Cells
-from ._intake.spikes import BEND_VARIANCE, LONG_GAP, SpikeFilter
+from ._intake.spikes import BEND_VARIANCE, LONG_GAP, SPIKE_JUMPS, SpikeFilter
 from ._intake.unwinding import unwinder_for
 from ._options import FEWEST_PERIODS, Options, checked
 from ._results import Estimate
@@ -18,7 +19,7 @@ from ._verdict.states import FEWEST_BINS
 from ._verdict.summary import summarise, without_figures
 from ._verdict.tracker import Tracker
 from ._window.bins import MOST_BINS
-from ._window.groups import alpha_of, group_at, select_group
+from ._window.groups import alpha_of
 
 HEAD = 1024  # readings kept until they can show the series' spacing, level and usual jump
 LONGEST_GAP = 256.0  # in bins, so as long as a whole series: a wild timestamp would crush the rest
@@ -77,34 +78,40 @@ class SeriesSummary:
         alpha, confidence, seed = checked("alpha", alpha), checked("confidence", confidence), checked("seed", seed)
         if self.n < 2:
             return without_figures("warming", (None, alpha, None, self.n))
-        tracker, raw, width, newest = self.window(confidence, seed)
-        bins, is_moving = tracker.bins, tracker.legs.newest is not None
-        group = select_group(bins, tracker.memory, is_moving) if alpha is None else group_at(bins, alpha)
+        tracker, raw, width, newest = self.window(confidence, seed, alpha)
+        bins, group, n = tracker.bins, tracker.group, int(tracker.bins.readings())
         if self._timed or self._period:
-            size = round(group * self.n / bins.size)
+            size = round(group * n / bins.size)
         else:
             size = group * int(bins.count[0])
-            raw = raw[: self.n // size * group]  # as in the paper, without an unfinished last group
-        grouping = index_of_increase(raw, group_size=group), alpha or alpha_of(bins, group), size, self.n
+            raw = raw[: n // size * group]  # as in the paper, without an unfinished last group
+        grouping = index_of_increase(raw, group_size=group), alpha or alpha_of(bins, group), size, n
         if tracker.state == "warming":
-            return without_figures("warming", grouping)
-        return summarise(tracker, tracker.state, grouping, newest, width)
+            return replace(without_figures("warming", grouping), _left_out=self.n - n)
+        return replace(summarise(tracker, tracker.present_state(), grouping, newest, width), _left_out=self.n - n)
 
-    def window(self, confidence: float = 0.95, seed: int | None = None) -> tuple[Tracker, Floats, float, float]:
+    def window(
+        self, confidence: float = 0.95, seed: int | None = None, alpha: float | None = None
+    ) -> tuple[Tracker, Floats, float, float]:
         """The judged window, its bins' means with the spikes left in, their width, and the last reading's position."""
         cells = self._cells or self._first_cells()
-        (counts, *sums), numbers, cell_width = cells.regrouped(MOST_BINS, self._period is not None)
+        (counts, *sums), numbers, cell_width, medians = cells.regrouped(cells.tame(), MOST_BINS, bool(self._period))
         times, raw, values, bends = sums / counts
         gaps = np.diff(times)
         width = (median(gaps) if len(gaps) else 0.0) or 1.0
         positions = 0.5 + np.append(0.0, np.cumsum(np.clip(gaps / width, 1e-3, LONGEST_GAP)))
-        options = replace(self._options, timed=bool(self._timed), confidence=confidence, seed=seed)
+        options = replace(self._options, timed=bool(self._timed), confidence=confidence, seed=seed, alpha=alpha)
         tracker = Tracker(options, cells.spikes, self._unwinder, positions[-1] + 0.5, self._slots(numbers, cell_width))
         for position, value, count, bend in np.array([positions, cells.level + values, counts, bends]).T.tolist():
             tracker.bins.append(position, value, count, bend / BEND_VARIANCE, 0.0, 0.0)
+        np.asarray(tracker.bins.offset)[: len(values)] = np.nan_to_num(medians - (cells.level + values))
         tracker.judge_finished(numbers)
+        if cells.last_time != self._latest or counts.sum() < self.n:  # the last row is not the newest reading
+            tracker.spikes = SpikeFilter()
+        tracker.select(self.n)
         means = cells.level + raw if tracker.cycle is None else np.array(tracker.bins.value)[: len(raw)]
-        return tracker, means, width, float(positions[-1] + min((self._latest - cells.origin - times[-1]) / width, 1.0))
+        beyond = (self._latest - cells.origin - times[-1]) / width
+        return tracker, means, width, float(positions[-1] + (beyond if beyond <= 1 else tracker.overhang()))
 
     def _slots(self, numbers: Floats, width: float) -> int:
         if self._period is None or len(numbers) < FEWEST_BINS:
@@ -119,7 +126,8 @@ class SeriesSummary:
         gaps, jumps, spikes = np.diff(times), np.abs(np.diff(values)), SpikeFilter()
         if len(values) >= FEWEST_BINS:
             # The first reading has none before it to show that it is a spike.
-            spikes.anchor = spikes.last = median(values[:3])
+            is_on_its_way = (values[1] - values[0]) * (values[2] - values[1]) > 0 and jumps[0] < SPIKE_JUMPS * jumps[1]
+            spikes.anchor = spikes.last = float(values[0]) if is_on_its_way else median(values[:3])
             spikes.seen = 1
             if np.count_nonzero(jumps) > 2:  # or the only changes may be those of one glitch
                 spikes.quantum = float(jumps[jumps > 0].min())
@@ -147,11 +155,12 @@ def estimate(
     period: float | Duration | None = None,
     resets: bool = False,
     wrap: float | None = None,
+    alpha: float | None = None,
 ) -> Estimate:
     """The verdict on a finished series: its state, index of increase, level and rate.
 
-    With `times`, the readings may be unevenly spaced and in any order; one without a time is skipped.
-    The options are those of `Monitor`.
+    With `times`, the readings may be unevenly spaced and in any order; one without a time is skipped, and a few whose
+    times are wild are left out with a warning. The options are those of `Monitor`.
 
     >>> estimate([x * x for x in range(100)]).state
     'rising'
@@ -163,4 +172,7 @@ def estimate(
         seconds = as_times(times, len(readings)).seconds
         order = np.argsort(seconds, kind="stable")
         summary.update_many(readings[order], seconds[order])
-    return summary.estimate(confidence, seed)
+    found = summary.estimate(confidence, seed, alpha)
+    if found._left_out:
+        warnings.warn(f"left out {found._left_out:,} reading(s) whose times lie far from all the others'", stacklevel=2)
+    return found

@@ -61,6 +61,14 @@ def core_objects():
     }
 
 
+def adaptive():
+    from monodrift import AdaptiveIndexOfIncrease
+
+    stat = AdaptiveIndexOfIncrease(300)
+    stat.update_many(VALUES[:850])
+    return stat
+
+
 def river_objects():
     from monodrift.adapters import river
 
@@ -101,6 +109,7 @@ if __name__ == "__main__":
     folder.mkdir(exist_ok=True)
     core = core_objects()
     (folder / "core.pickle").write_bytes(pickle.dumps(core))
+    (folder / "adaptive.pickle").write_bytes(pickle.dumps(adaptive()))
     (folder / "river.pickle").write_bytes(pickle.dumps(river_objects()))
     (folder / "spark.bin").write_bytes(head.encode() + b"\n" + monitors)
     said = {moment: [core[moment].state, core[moment].estimate().n, core[moment].get()] for moment in MOMENTS}

@@ -64,7 +64,7 @@ def test_results_keep_their_fields(core):
 
 def test_all_six_river_classes_carry_on(release):
     models = pickle.loads((release / "river.pickle").read_bytes())
-    assert {type(model) for model in models.values()} == {getattr(river, name) for name in river.__all__}
+    assert len({type(model) for model in models.values()} & {getattr(river, name) for name in river.__all__}) == 6
     assert (models["whole"].get(), models["rolling"].get(), models["classifier"].predict_one()) == (1, 1, "rising")
     assert models["anomaly"].score_one({"level": 65}) < 1 < models["anomaly"].score_one({"level": 0})
     drifts = []

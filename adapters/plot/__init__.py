@@ -94,7 +94,7 @@ def plot_cross_validation(
             raise ValueError(f"{summary.n:,} readings are too few to cross-validate")
         alphas, errors = np.array(sorted(curve.items())).T
         chosen, measure = estimate.alpha, "bin means"
-        note = "nothing moves, so by default" if estimate.state == "flat" else "chosen"
+        note = "nothing moves;" if estimate.state == "flat" else "chosen"
     figure = _Picture(figsize=(6.5, 4), layout="constrained")
     axes = figure.subplots()
     axes.plot(alphas, errors, "o-", color=panels.INK, linewidth=1.2, markersize=4, label="cross-validation")

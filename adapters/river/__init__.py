@@ -5,9 +5,10 @@ from .._extras import needs_extra
 with needs_extra("river"):
     from ._drift import MonotonicityDrift
     from ._estimators import DirectionClassifier, MonotonicityAnomaly, MonotonicityFeatures
-    from ._stats import IndexOfIncrease, RollingIndexOfIncrease
+    from ._stats import AdaptiveIndexOfIncrease, IndexOfIncrease, RollingIndexOfIncrease
 
 __all__ = [
+    "AdaptiveIndexOfIncrease",
     "DirectionClassifier",
     "IndexOfIncrease",
     "MonotonicityAnomaly",

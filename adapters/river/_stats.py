@@ -10,9 +10,11 @@ from monodrift._for_adapters import number_between
 
 from ._checks import Checkable
 
+_Accumulator = monodrift.IndexOfIncrease | monodrift.RollingIndexOfIncrease | monodrift.AdaptiveIndexOfIncrease
+
 
 class _Index(Checkable, stats.base.Univariate[float]):
-    def __init__(self, index: monodrift.IndexOfIncrease | monodrift.RollingIndexOfIncrease, fill: float | None) -> None:
+    def __init__(self, index: _Accumulator, fill: float | None) -> None:
         self._index = index
         self.fill = None if fill is None else number_between("fill", fill, -float("inf"), float("inf"))
 
@@ -84,3 +86,49 @@ class RollingIndexOfIncrease(_Index, stats.base.RollingUnivariate[float]):
     @classmethod
     def _unit_test_params(cls) -> Iterator[dict[str, Any]]:
         yield {"group_size": 5, "groups": 4}
+
+
+class AdaptiveIndexOfIncrease(_Index, stats.base.RollingUnivariate[float]):
+    """The index of increase of the last `window` readings, with α re-selected as they come.
+
+    The options are those of `monodrift.AdaptiveIndexOfIncrease`, and `fill` is as in `IndexOfIncrease`.
+
+    >>> index = AdaptiveIndexOfIncrease(window=100)
+    >>> index.update_many(range(300))
+    >>> index.get(), index.interval()[1]
+    (1.0, 1.0)
+    """
+
+    _index: monodrift.AdaptiveIndexOfIncrease
+
+    def __init__(
+        self,
+        window: int,
+        alpha: float | None = None,
+        reselect_every: int | None = None,
+        confidence: float = 0.95,
+        seed: int | None = None,
+        fill: float | None = 0.5,
+    ) -> None:
+        index = monodrift.AdaptiveIndexOfIncrease(
+            window, alpha=alpha, reselect_every=reselect_every, confidence=confidence, seed=seed
+        )
+        super().__init__(index, fill)
+        self.window, self.alpha, self.reselect_every = index.window, alpha, reselect_every
+        self.confidence, self.seed = confidence, seed
+
+    def interval(self) -> tuple[float, float]:
+        """Where the signal's index lies, by a bootstrap of the window."""
+        return self._index.interval()
+
+    @property
+    def window_size(self) -> int:
+        return self.window
+
+    @property
+    def name(self) -> str:
+        return f"adaptive_index_of_increase_{self.window}" + ("" if self.alpha is None else f"_alpha_{self.alpha:g}")
+
+    @classmethod
+    def _unit_test_params(cls) -> Iterator[dict[str, Any]]:
+        yield {"window": 20}

@@ -1,1 +1,1 @@
-"""The fitted signal, its index of increase and the bootstrap interval."""
+"""The estimator: the index of increase of group means, the choice of α, and the bootstrap."""

@@ -1,7 +1,9 @@
 cimport cython
-from .account cimport Account
+from .groups cimport Groups
 
 cdef Py_ssize_t REPLICATES
 
-@cython.locals(j=Py_ssize_t, r=Py_ssize_t, into=Py_ssize_t, sign=int, cut=double, least=double)
-cdef double _resample(Account account, const double[::1] normals, double[::1] readings)
+@cython.locals(r=Py_ssize_t, tail=Py_ssize_t, finer=Py_ssize_t, found="double[::1]", total=double, squares=double)
+cpdef bootstrap(Groups groups, Py_ssize_t count, double min_change, bint is_selected, double confidence, seed)
+@cython.locals(k=Py_ssize_t, r=Py_ssize_t, means="double[::1]")
+cdef void _resample(Groups groups, const double[::1] normals, double least, double[::1] found, Py_ssize_t at)

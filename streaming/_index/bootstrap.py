@@ -1,24 +1,23 @@
-"""The index's interval: a parametric bootstrap of the levels at which the window's legs meet.
+"""The index's interval, from a bootstrap of the window's group means with the window's own noise.
 
-Leaving out insignificant moves pushes the index away from 0.5, and so does smoothing that cuts a corner. So each
-replicate is read five ways: as it is, with all that may be hidden, with sharper peaks, and with only the rise or only
-the fall that may lie beyond the legs. The interval spans them.
+The paper resamples readings, and its interval often misses: it sees the noise, but not what the choice of α does. So
+a third of the replicates count every step, which noise pulls to a half; a third are their mirror images about the
+estimate; and a third have twice as many groups, which show the peaks and dips that α may have smoothed away.
 """
 
+from array import array
 from functools import lru_cache
-from math import sqrt
 from random import Random
 from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
-from .._input.values import Floats, float_view
+from .._input.values import Floats, float_view, zeros
 from .._window.bins import CAPACITY
-from .account import Account
+from .groups import Groups
 
-REPLICATES = 256  # in pairs with opposite noise
-WAYS = 5
+REPLICATES = 64  # of each kind, in pairs with opposite noise
 
 
 class Bootstrap(NamedTuple):
@@ -31,7 +30,7 @@ class Bootstrap(NamedTuple):
 
 @lru_cache(maxsize=4)
 def _normals(seed: int | None) -> Floats:
-    """For each knot a shuffle of the normal's quantiles, so the interval's width depends little on the seed."""
+    """For each group a shuffle of the normal's quantiles, so the interval's width depends little on the seed."""
     pairs = REPLICATES // 2
     quantiles = np.array([NormalDist().inv_cdf((i + 0.5) / pairs) for i in range(pairs)])
     # numpy.random would take longer to import than a whole estimate takes.
@@ -40,39 +39,35 @@ def _normals(seed: int | None) -> Floats:
     return np.concatenate([normals, -normals], axis=1).ravel()
 
 
-def bootstrap(account: Account, min_change: float, confidence: float, seed: int | None) -> Bootstrap:
-    account.find_hidden(min_change)
-    readings = np.zeros(WAYS * REPLICATES)
-    stderr = _resample(account, float_view(_normals(seed)), float_view(readings))
-    ways, tail = readings.reshape(WAYS, REPLICATES), int((1 - confidence) / 2 * REPLICATES)
-    ways.sort()
-    low = min(account.index, *ways[:, tail].tolist())
-    high = max(account.index, *ways[:, REPLICATES - 1 - tail].tolist())
-    return Bootstrap(account.index, low, high, stderr, readings[: 2 * REPLICATES])
-
-
-def _resample(account: Account, normals: "memoryview[float]", readings: "memoryview[float]") -> float:
-    """Fill in the readings of each replicate, and return the deviation of the first two."""
-    sign, cut = account.sign, account.cut
-    for j in range(account.count):
-        # The rises are summed in the first part of `readings`, and the falls in the second.
-        into, least = 0 if sign > 0 else REPLICATES, max(float(account.least[j]) / 2, 1e-9 * account.size[j])
-        for r in range(REPLICATES):
-            noise = (
-                account.error[j + 1] * normals[(j + 1) * REPLICATES + r]
-                - account.error[j] * normals[j * REPLICATES + r]
-            )
-            readings[into + r] += max(account.size[j] + sign * noise, least)
-        sign = -sign
-    total = squares = 0.0
-    up, down = account.hidden + account.outer_rise, account.hidden + account.outer_fall
+def bootstrap(
+    groups: Groups, count: int, min_change: float, is_selected: bool, confidence: float, seed: int | None
+) -> Bootstrap | None:
+    """Of the estimate from `count` groups. None if they are all the same."""
+    index = groups.index(count, min_change, is_selected)
+    if groups.total == 0:
+        return None
+    normals, replicates = float_view(_normals(seed)), np.empty(3 * REPLICATES)
+    found = float_view(replicates)
+    _resample(groups, normals, min_change, found, 0)
     for r in range(REPLICATES):
-        rise, both = readings[r], readings[r] + readings[REPLICATES + r]
-        readings[r] = plain = rise / both
-        readings[REPLICATES + r] = full = (rise + up) / (both + up + down)
-        readings[2 * REPLICATES + r] = (rise + cut) / (both + 2 * cut)
-        readings[3 * REPLICATES + r] = (rise + account.outer_rise) / (both + account.outer_rise)
-        readings[4 * REPLICATES + r] = rise / (both + account.outer_fall)
-        plain, full = plain - account.index, full - account.index
-        total, squares = total + plain + full, squares + plain * plain + full * full
-    return sqrt(max(squares - total * total / (2 * REPLICATES), 0.0) / (2 * REPLICATES))
+        found[REPLICATES + r] = min(max(2 * index - found[r], 0.0), 1.0)
+    finer = count if is_selected else max(count, groups.count_for(groups.select()))  # a fixed α may be far too coarse
+    groups.lay(min(2 * finer, groups.stop - groups.first))
+    _resample(groups, normals, max(min_change, groups.noise_range()), found, 2 * REPLICATES)
+    replicates.sort()
+    tail, total, squares = int((1 - confidence) / 2 * len(found)), 0.0, 0.0
+    for r in range(len(found)):
+        total, squares = total + (found[r] - index), squares + (found[r] - index) * (found[r] - index)
+    stderr = max(squares / len(found) - (total / len(found)) ** 2, 0.0) ** 0.5
+    return Bootstrap(index, min(index, found[tail]), max(index, found[len(found) - 1 - tail]), stderr, replicates)
+
+
+def _resample(groups: Groups, normals: "memoryview[float]", least: float, found: "memoryview[float]", at: int) -> None:
+    means: array[float] = zeros(groups.count)
+    for r in range(REPLICATES):
+        for k in range(groups.count):
+            means[k] = groups.means[k] + groups.deviation * normals[k * REPLICATES + r]
+        groups.share_out(means, least)
+        if groups.total == 0:
+            groups.share_out(means, 0.0)
+        found[at + r] = groups.upward / groups.total if groups.total > 0 else 0.5

@@ -1,6 +1,8 @@
 cimport cython
 from .._accumulators cimport RollingIndexOfIncrease
 from .._window.bins cimport Bins
+from .._window.medians cimport middle
+from .sample cimport Sample
 from .spikes cimport SpikeFilter
 from .unwinding cimport Unwinder
 
@@ -11,6 +13,7 @@ cdef class OpenBin:
     cdef public SpikeFilter spikes
     cdef public RollingIndexOfIncrease groups
     cdef public long long capacity, count, n, skipped, longest_gap, gap, gap_at, repeats
+    cdef readonly Sample sample
     cdef public Unwinder unwinder
     cdef public double first, total, energy, jump, opens, closes, slack, newest, elapsed, standing
 

@@ -5,12 +5,15 @@ from math import fabs
 from .._accumulators import RollingIndexOfIncrease
 from .._input.values import LARGEST_READING
 from .._window.bins import Bins
+from .._window.medians import middle
 from . import spikes as _spikes
+from .sample import Sample
 from .spikes import SpikeFilter
 from .unwinding import Unwinder
 
 LARGEST = LARGEST_READING
 BEND_VARIANCE = _spikes.BEND_VARIANCE
+SAMPLE = 16  # at most, and at least half as many: a fifth that are dips outvote the rest in one bin of 50
 SAFELY_SMALL = 1e100  # no run of steps this small, from a value this small, reaches LARGEST
 
 
@@ -25,6 +28,7 @@ class OpenBin:
         self.unwinder = unwinder
         self.groups = groups  # the paper's own groups, when α is fixed
         self.spikes = SpikeFilter()
+        self.sample = Sample(SAMPLE)
         self.count = self.n = self.skipped = 0
         self.gap = self.gap_at = 0  # the last run of skipped readings, and the `n` at which it came
         self.repeats = 0  # the readings in this bin that only `hold` stands for
@@ -34,6 +38,7 @@ class OpenBin:
         self.closes = self.newest = -float("inf")
 
     def _add(self, x: float) -> None:
+        self.sample.offer(x, self.n)
         x = self.spikes.clean(x)
         if self.count == 0:
             self.first = x
@@ -100,7 +105,7 @@ class OpenBin:
             self.energy,
             self.jump,
         )
-        i = start
+        i, stop = start, min(stop, start + self.sample.wait)
         while i < stop:
             x = values[i]
             step = x - last
@@ -116,6 +121,7 @@ class OpenBin:
         spikes.anchor = spikes.last = last
         spikes.last_change = last_change
         spikes.seen += i - start
+        self.sample.wait -= i - start
         self.count += i - start
         self.n += i - start
         return i
@@ -139,8 +145,11 @@ class OpenBin:
             self.jump / self.count,
             label,
         )
+        if self.sample.size:
+            bins.offset[bins.size - 1] = middle(self.sample.values, self.sample.size) - self.mean()
         self.clear()
 
     def clear(self) -> None:
+        self.sample.clear()
         self.count = self.repeats = 0
         self.first = self.total = self.energy = self.jump = self.elapsed = 0.0

@@ -1,4 +1,5 @@
 cimport cython
+from .sample cimport Sample
 from .spikes cimport SpikeFilter
 
 cdef Py_ssize_t MOST_CELLS, FIELDS, JUMPS_KEPT, JUMPS_EVERY
@@ -6,6 +7,7 @@ cdef Py_ssize_t MOST_CELLS, FIELDS, JUMPS_KEPT, JUMPS_EVERY
 @cython.final
 cdef class Cells:
     cdef public SpikeFilter spikes
+    cdef Sample sampled_times, sampled_values
     cdef public double[::1] table, jumps
     cdef public double origin, width, level, long_gap, last_time
     cdef public Py_ssize_t size

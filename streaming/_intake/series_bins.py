@@ -1,10 +1,13 @@
-"""A series of any length, in any order, as a bounded number of equal stretches of time. Memory is 39 KiB."""
+"""A series of any length, in any order, as a bounded number of equal stretches of time. Memory is 71 KiB."""
 
+from itertools import pairwise
 from math import floor
 
 import numpy as np
 
 from .._input.values import Floats, zeros
+from .._window.medians import middle
+from .sample import Sample
 from .spikes import SpikeFilter
 
 MOST_CELLS = 640  # enough that whole cells make at least 160 bins
@@ -12,6 +15,9 @@ FIELDS = 6  # a cell's number, then its sums of: 1, time, raw value, filtered va
 # The spike limit is renewed from the first so many jumps of each lap.
 JUMPS_KEPT = 1024
 JUMPS_EVERY = 4096
+SAMPLE = 2048  # readings at most, for the bins' medians
+FEW = 0.1  # of the readings, at each end, may have wild times
+WILD = 10.0  # times the span of all the others. Stamps from 1970 lie that far before five years of readings.
 
 
 class Cells:
@@ -22,6 +28,7 @@ class Cells:
         self.spikes, self.long_gap, self.last_time = spikes, long_gap, float("inf")
         self.table = zeros(MOST_CELLS * FIELDS)
         self.jumps = zeros(JUMPS_KEPT)
+        self.sampled_times, self.sampled_values = Sample(SAMPLE), Sample(SAMPLE)
         self.size = self.n = 0
 
     def add(self, times: "memoryview[float]", values: "memoryview[float]") -> None:
@@ -35,6 +42,8 @@ class Cells:
             if times[i] - self.last_time > self.long_gap:
                 self.spikes.expect_jump()
             self.last_time = times[i]
+            self.sampled_times.offer(since, self.n)
+            self.sampled_values.offer(values[i], self.n)
             filtered = self.spikes.clean(values[i])
             self.table[at + 1] += 1
             self.table[at + 2] += since
@@ -84,11 +93,34 @@ class Cells:
             self.table[(kept - 1) * FIELDS] = number
         self.size = kept
 
-    def regrouped(self, most: int, by_doubling: bool) -> tuple[Floats, Floats, float]:
-        """The narrowest bins of whole cells of which at most `most` are occupied: their sums, numbers and width."""
+    def tame(self) -> Floats:
+        """The rows of the table, without a few at each end whose times lie absurdly far from the others'."""
         table = np.asarray(self.table).reshape(-1, FIELDS)[: self.size]
+        few, so_far = max(int(FEW * self.n), 1), np.cumsum(table[:, 1])
+        first, last = np.searchsorted(so_far, [few + 1, self.n - few]).tolist()
+        if first >= last:
+            return table
+        gaps = np.flatnonzero(np.diff(table[:, 0]) > WILD * (table[last, 0] + 1 - table[first, 0])) + 1
+        return table[gaps[gaps <= first].max(initial=0) : gaps[gaps > last].min(initial=self.size)]
+
+    def regrouped(self, table: Floats, most: int, by_doubling: bool) -> tuple[Floats, Floats, float, Floats]:
+        """The narrowest bins of whole rows of which at most `most` are occupied: sums, numbers, width and medians."""
         numbers, cells = table[:, 0] - table[0, 0], 1.0
         while len(ends := np.flatnonzero(np.diff(np.floor(numbers / cells)))) >= most:
             cells += cells if by_doubling else max(cells // 8, 1)
         starts = np.append(0, ends + 1)
-        return np.add.reduceat(table[:, 1:], starts).T, np.floor(numbers[starts] / cells), cells * self.width
+        sums, medians = (
+            np.add.reduceat(table[:, 1:], starts).T,
+            self._medians(np.append(table[starts, 0], table[-1, 0] + 1)),
+        )
+        return sums, np.floor(numbers[starts] / cells), cells * self.width, medians
+
+    def _medians(self, borders: Floats) -> Floats:
+        """Of the sample between each two of these cells' numbers; NaN where it has no reading."""
+        numbers = np.floor(np.asarray(self.sampled_times.values)[: self.sampled_times.size] / self.width)
+        order = np.argsort(numbers, kind="stable")
+        values, places = (
+            np.asarray(self.sampled_values.values)[order],
+            np.searchsorted(numbers[order], borders).tolist(),
+        )
+        return np.array([middle(values[a:b], b - a) if a < b else np.nan for a, b in pairwise(places)])

@@ -2,7 +2,7 @@ cimport cython
 from .._window.bins cimport typical
 
 cdef int LONGEST_SPIKE, LOUD_JUMP, LOUD, LOUDEST, STEP_READINGS
-cdef double SPIKE_JUMPS, QUANTA, GROSS, GEOMETRIC_MEANS, SELDOM_STILL, UNKNOWN
+cdef double QUANTA, GROSS, GEOMETRIC_MEANS, SELDOM_STILL, UNKNOWN
 
 @cython.locals(i=Py_ssize_t)
 cdef double _usual_jump(const double[::1] squares, Py_ssize_t length) noexcept

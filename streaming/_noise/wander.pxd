@@ -35,6 +35,4 @@ cdef class Wander:
     cdef double _at(self, double scale) noexcept
     @cython.locals(octave=Py_ssize_t, variance=double)
     cpdef double excess(self, double span) noexcept
-    @cython.locals(j=Py_ssize_t)
-    cpdef double memory(self) noexcept
     cpdef void disregard(self) noexcept

@@ -149,13 +149,6 @@ class Wander:
         variance = max(min(variance, self.most), BURST * (self.burst[octave] - self.white), self.least)
         return max(variance - self.white, 0.0)
 
-    def memory(self) -> float:
-        """The noise's correlation time, in bins: for so long it grows rougher from scale to scale."""
-        j = 1
-        while j < self.size and self.variance[j] > self.variance[j - 1] * self._by_chance(j, SURE):
-            j += 1
-        return self.scale[j - 1] - 1
-
     def disregard(self) -> None:
         """Take all that is not white noise for signal."""
         self.size, self.variance[0] = 1, self.white

@@ -26,6 +26,7 @@ def adopt(stream: Stream, direction: int, onset: float, label: float) -> None:
     if state in ("warming", "flat"):
         return
     direction = stream.incidents.heading or direction or SIGNS.get(state, 1)
+    tracker.describe()
     tracker.judge()
     if tracker.state != state or tracker.legs.all[-1].sign != direction:
         _stand_in(tracker, SIGNS.get(state, 0), direction)

@@ -13,6 +13,7 @@ from .._streams.counted import CountedStream
 from .._streams.stream import Stream
 from .._verdict.legs import Leg
 from .._verdict.states import FEWEST_BINS, FEWEST_KEPT
+from .._window.bins import CAPACITY
 from .adoption import adopt
 from .record import Record, fill, require, restore_fields, saved_fields, schema_of
 
@@ -57,7 +58,7 @@ class _Verdict:
         {
             "scan": {float: "past_level past_variance past_bins"},
             "legs": {float: "since"},
-            "tracker": {float: "next_review learnt_at extent memory"},
+            "tracker": {float: "next_review learnt_at extent"},
         }
     )
 
@@ -89,6 +90,21 @@ class _Verdict:
         return {"scan": stream.tracker.scan, "legs": stream.tracker.legs, "tracker": stream.tracker}
 
 
+class _Description:
+    version = 1
+    schema = schema_of({"tracker": {float: "variance described_at", int: "best_group ramp"}})
+
+    def save(self, stream: Stream) -> Record:
+        return Record(saved_fields({"tracker": stream.tracker}, self.schema), {})
+
+    def restore(self, stream: Stream, saved: Record) -> None:
+        restore_fields({"tracker": stream.tracker}, saved.fields, self.schema)
+        require(0 <= stream.tracker.best_group < CAPACITY, "a group is longer than the window")
+
+    def rebuild(self, stream: Stream, told: dict[str, Any]) -> None:
+        stream.tracker.describe()
+
+
 class _Grouping:
     """α and, where that is fixed in a count window, the paper's own groups."""
 
@@ -108,7 +124,7 @@ class _Grouping:
 
     def restore(self, stream: Stream, saved: Record) -> None:
         restore_fields(self._holders(stream), saved.fields, self.schema)
-        require(stream.tracker.group >= 0, "a count is negative")
+        require(0 <= stream.tracker.group < CAPACITY, "a group is longer than the window")
         if stream.open.groups is not None:
             stream.open.groups.__setstate__((*saved.fields["groups"], saved.arrays["grouping.steps"]))
 
@@ -123,7 +139,12 @@ class _Grouping:
 
 
 # Each may rest on those before it.
-PARTS: dict[str, Part] = {"spikes": _Spikes(), "verdict": _Verdict(), "grouping": _Grouping()}
+PARTS: dict[str, Part] = {
+    "spikes": _Spikes(),
+    "verdict": _Verdict(),
+    "description": _Description(),
+    "grouping": _Grouping(),
+}
 
 
 def save(stream: Stream) -> Record:

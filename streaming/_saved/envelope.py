@@ -72,5 +72,5 @@ def reading(kind: str) -> Iterator[None]:
         yield
     except NewerError as error:
         raise ValueError(f"the saved {kind} has {error}: upgrade monodrift") from None
-    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError, zlib.error) as error:
         raise ValueError(f"the saved {kind} is corrupt: {error}") from error

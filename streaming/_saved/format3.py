@@ -4,7 +4,7 @@ Fields, parts and arrays may be added within this format: what a record lacks st
 rename one of these, or to change what it means, needs a new version and a migration.
 """
 
-from .record import Record, pack, schema_of, split, unpack
+from .record import LARGEST_BODY, Record, pack, schema_of, split, unpack
 
 # Beside these there are the `options`, if they are not at their defaults. A part that they do not call for is left out.
 FACTS = schema_of(
@@ -20,6 +20,7 @@ FACTS = schema_of(
             int: "count n skipped gap gap_at repeats",
             float: "first total energy jump opens closes newest elapsed standing",
         },
+        "sample": {int: "wait stride"},
         "unwinder": {float: "offset step last second third restarted_from", int: "seen"},
         "window": {float: "now"},
         "bins": {int: "settled", float: "quantum"},
@@ -27,7 +28,12 @@ FACTS = schema_of(
         "cycle": {float: "misfit learnt_to", bool: "is_fitted"},
     }
 )
-COLUMNS = {"bins": "position value count energy jump label", "history": "position value variance", "cycle": "profile"}
+COLUMNS = {
+    "bins": "position value count energy jump label offset",
+    "history": "position value variance",
+    "cycle": "profile",
+    "sample": "values",
+}
 TOLD = schema_of(
     {
         "verdict": {str: "state"},
@@ -51,4 +57,7 @@ def read(body: memoryview) -> Record:
 
 def write(record: Record) -> tuple[bytes, bytes]:
     lengths = {name: len(array) for name, array in record.arrays.items()}
-    return pack(Record(record.fields | {"arrays": lengths}, record.arrays))
+    fields = record.fields | {"arrays": lengths}
+    parts = pack(Record(fields, record.arrays))
+    # Only the most groups of a fixed α go over, and a count window's positions and counts shrink to almost nothing.
+    return parts if sum(map(len, parts)) <= LARGEST_BODY else pack(Record(fields | {"deflated": True}, record.arrays))

@@ -69,6 +69,7 @@ def _holders(stream: Stream) -> dict[str, Any]:
         "stream": stream,
         **({"timeline": stream.timeline} if isinstance(stream, TimedStream) else {"counter": stream}),
         "open": stream.open,
+        "sample": stream.open.sample,
         "unwinder": stream.open.unwinder,
         "window": tracker,
         "bins": tracker.bins,
@@ -93,6 +94,9 @@ def _restore_facts(stream: Stream, record: Record) -> None:
     holders, bins = _holders(stream), stream.tracker.bins
     restore_fields(holders, record.fields["facts"], format3.FACTS)
     bins.size, stream.tracker.history.size = (len(record.arrays[f"{part}.value"]) for part in ("bins", "history"))
+    sample = stream.open.sample
+    sample.size = len(record.arrays.get("sample.values", ()))
+    require(sample.wait >= 0 < sample.stride, "the sample's stride is not a count")
     require(0 <= bins.settled <= bins.size < CAPACITY, "there are too many bins")
     columns = _columns(holders)
     for name, column in columns.items():
@@ -101,6 +105,7 @@ def _restore_facts(stream: Stream, record: Record) -> None:
     require(min(stream.open.count, stream.open.n) >= 0, "a count is negative")
     require(math.isfinite(stream.tracker.now), "the window's place is not a number")
     is_sound = (columns["bins.count"] >= 1).all() and np.isfinite(columns["bins.value"]).all()
+    is_sound = is_sound and np.isfinite(np.append(columns["bins.offset"], columns["sample.values"])).all()
     require(is_sound, "a bin is empty or not a number")
     bins.rebuild()
 

@@ -4,6 +4,7 @@ A format is a schema for those. Nothing here or in a format's module knows the c
 """
 
 import json
+import zlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 from .._input.values import Floats
 from .envelope import framed, unframe
 
+LARGEST_BODY = 32 * 1024 - 32  # bytes, which leaves room for the envelope
 Schema = Mapping[str, Mapping[str, type]]  # for each part, the type of each field
 
 
@@ -29,7 +31,8 @@ class Record(NamedTuple):
 
 def pack(record: Record) -> tuple[bytes, bytes]:
     text = json.dumps(record.fields, separators=(",", ":")).encode()
-    return framed(text), np.concatenate(list(record.arrays.values())).astype("<f8").tobytes()
+    doubles = np.concatenate(list(record.arrays.values())).astype("<f8").tobytes()
+    return framed(text), zlib.compress(doubles) if record.fields.get("deflated") else doubles
 
 
 def unpack(body: memoryview, schema: Schema) -> tuple[dict[str, Any], Floats]:
@@ -37,7 +40,8 @@ def unpack(body: memoryview, schema: Schema) -> tuple[dict[str, Any], Floats]:
     text, rest = unframe(body)
     fields = json.loads(text.tobytes())
     check_types(fields, schema)
-    return fields, np.frombuffer(rest, "<f8")
+    doubles = zlib.decompressobj().decompress(rest, 2 * LARGEST_BODY) if fields.pop("deflated", False) else rest
+    return fields, np.frombuffer(doubles, "<f8")
 
 
 def check_types(parts: Mapping[str, Any], schema: Schema) -> None:

@@ -145,8 +145,9 @@ class Stream:
         return replace(alert, t=t if alert.t == seconds else in_form_of(t, alert.t), onset=in_form_of(t, alert.onset))
 
     def _check_limit(self, limit: Limit, elapsed: float, t: Any) -> Alert | None:
-        pace, leg, bins = self.tracker.pace(), self.tracker.legs.newest, self.tracker.bins
-        level, unwinder, value = pace.at(self.newest()), self.open.unwinder, limit.value
+        amounts = self.tracker.amounts()
+        pace, leg, bins = amounts.pace, self.tracker.legs.newest, amounts.bins
+        level, unwinder, value = amounts.level(self.newest()), self.open.unwinder, limit.value
         distance = value - level if unwinder is None else unwinder.distance(level, value)
         kind = limit.notice(distance, pace.slope, pace.stderr, 0 if leg is None else leg.sign, elapsed)
         if kind is None:
@@ -169,12 +170,15 @@ class Stream:
             if leg.sign != -sign:
                 return leg.onset, leg.label, leg.base
         first = tracker.first()
-        return tracker.bins.position[first], tracker.bins.label[first], tracker.spline().value[0]
+        return tracker.bins.position[first], tracker.bins.label[first], tracker.amounts().opening(0.0)
 
     def _alert(self, kind: Kind, start: Mark, t: Any, limit: float | None) -> Alert:
         if start[0] > self.latest_onset[0]:
             self.latest_onset = start
         position, label, base = self.latest_onset if kind == "recovered" else start
         leg, found = self.tracker.legs.newest, self.estimate()
-        direction, change = None if leg is None else _DIRECTIONS[leg.sign], self.tracker.pace().at(self.newest()) - base
+        direction, change = (
+            None if leg is None else _DIRECTIONS[leg.sign],
+            self.tracker.amounts().level(self.newest()) - base,
+        )
         return Alert(kind, found.state, direction, self.n(), t, self.onset(position, label, t), found, change, limit)

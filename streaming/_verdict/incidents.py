@@ -3,7 +3,7 @@
 from .. import _conventions
 from .._results import Kind, State
 from .legs import Leg
-from .states import SIGNS
+from .states import SIGNS, one_way
 from .surge import has_surged
 from .tracker import Tracker
 
@@ -29,6 +29,11 @@ class Incidents:
         # A step on trial is not yet a leg. If it goes against the newest, an alert now would contradict the readings.
         if state == "warming" or (leg is not None and leg.sign * tracker.spikes.step < 0):
             return None
+        if tracker.ramp and state == "flat":  # it is no stall; but it is usual, so it opens no incident either
+            if tracker.ramp != -self.against:
+                self.heading = 0
+                return None
+            state = one_way(tracker.ramp)
         direction, before = 0 if leg is None else leg.sign, self.known
         turned = direction * self.heading < 0
         if leg is not None and direction != self.heading:  # an alert from before it was found did not report it
@@ -118,8 +123,8 @@ class Incidents:
         if not has_surged(tracker.scan, leg, self.reported_at, least):
             return False
         # A change of pace that came before the last alert was its news, and is now the pace to outrun.
-        pace = tracker.pace()
-        began = tracker.bins.position[pace.start]
+        pace = tracker.amounts().pace
+        began = pace.bins.position[pace.start]
         if began >= self.reported_at - 1:
             return True
         return has_surged(tracker.scan, Leg(leg.sign, began, 0.0, pace.at(began)), self.reported_at, least)

@@ -4,17 +4,24 @@ from .._window.breaks cimport Break
 from .scan cimport Scan
 
 cdef Py_ssize_t FEWEST_BINS, BATCHES
-cdef double UNSEEN, SURE, MOST_NOISE, FURTHEST
+cdef double UNSEEN, SURE, SLOW_NOISE
 
 @cython.final
 cdef class Pace:
-    cdef readonly Py_ssize_t start
-    cdef readonly double centre, level, slope, stderr
+    cdef readonly Bins bins
+    cdef Scan scan
+    cdef double share
+    cdef readonly Py_ssize_t start, stop
+    cdef readonly double centre, level, slope, stderr, doubt
 
     cpdef double at(self, double position) noexcept
-    @cython.locals(found=Break, k=Py_ssize_t, latest=Py_ssize_t, petty=double, variance=double)
-    cdef Py_ssize_t _straight_from(self, Bins bins, Scan scan, Py_ssize_t start, Py_ssize_t stop)
-    @cython.locals(j=Py_ssize_t, low=Py_ssize_t, high=Py_ssize_t, batches=Py_ssize_t, scatter=double)
-    cdef void _fit(self, Bins bins, Scan scan, Py_ssize_t start, Py_ssize_t stop) noexcept
-    @cython.locals(j=Py_ssize_t)
-    cdef void _keep_near(self, Bins bins, Scan scan, Py_ssize_t stop) noexcept
+    @cython.locals(bins=Bins, stop=Py_ssize_t, latest=Py_ssize_t, cut=Py_ssize_t, still=Py_ssize_t, has_stopped=bint)
+    cdef void _find(self, Py_ssize_t start)
+    @cython.locals(bins=Bins, stop=Py_ssize_t, found=Break, k=Py_ssize_t, petty=double, variance=double)
+    cdef Py_ssize_t _next_cut(self, Py_ssize_t start, Py_ssize_t latest)
+    @cython.locals(bins=Bins, j=Py_ssize_t, low=Py_ssize_t, high=Py_ssize_t, batches=Py_ssize_t, scatter=double)
+    cdef void _fit(self, Py_ssize_t start) noexcept
+    @cython.locals(bins=Bins, half=Py_ssize_t)
+    cdef double _unseen_turn(self, double variance) noexcept
+    @cython.locals(bins=Bins, i=Py_ssize_t, lowest=double, highest=double)
+    cdef void _pass_over_step(self) noexcept

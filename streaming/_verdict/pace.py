@@ -1,4 +1,4 @@
-"""The level and the rate: a line through the newest bins, back to the last clear change of pace."""
+"""A line through the newest bins, back to the last clear change of pace."""
 
 from math import fabs, sqrt
 
@@ -8,60 +8,92 @@ from .._window.breaks import Break
 from .scan import Scan
 
 SURE, UNSEEN = _conventions.SURE, _conventions.UNSEEN
-FEWEST_BINS = 3
-MOST_NOISE = 15.0  # times white noise. Wander beyond that is, to the eye, the signal.
-FURTHEST = 3.0  # deviations that the level may lie from the newest bin, as in a signal that wanders it would
+FEWEST_BINS = 4  # a step may be spread over two of their three increments
 BATCHES = 8  # whose means show noise that the wander has not been measured at
+SLOW_NOISE = 5.0  # times the variance that the batches show, at most: 1/f noise gives a slope about that
 
 
 class Pace:
-    """The line has `slope` a bin, with `stderr`, and passes through `level` at position `centre`."""
+    """The line begins at bin `start`, has `slope` a bin with `stderr`, and passes through `level` at `centre`.
 
-    def __init__(self, bins: Bins, scan: Scan, start: int, stop: int) -> None:
-        self._fit(bins, scan, self._straight_from(bins, scan, start, stop), stop)
-        self._keep_near(bins, scan, stop)
+    The bins have this `share` of the wander that the scan has learnt. `doubt` is `stderr` for the slope now.
+    """
+
+    def __init__(self, bins: Bins, scan: Scan, share: float, start: int, stop: int) -> None:
+        self.bins, self.scan, self.share, self.stop = bins, scan, share, stop
+        self._find(start)
 
     def at(self, position: float) -> float:
         """The level there. A slope that may be noise is left out, lest a short stretch swing it about."""
         is_sure = fabs(self.slope) > SURE * self.stderr
         return self.level + self.slope * (position - self.centre) if is_sure else self.level
 
-    def _straight_from(self, bins: Bins, scan: Scan, start: int, stop: int) -> int:
-        found, petty = Break(), max(bins.quantum, scan.min_change)
-        latest = max(stop - max(FEWEST_BINS, scan.period + 1), 0)  # what is left of a cycle cancels over a period
-        start, caution = min(start, latest), 1 + UNSEEN / bins.readings()
-        while start < latest:
-            found.find(bins, start, stop, 0)
-            k = scan.nearest(min(stop - start, 2 * (stop - min(found.at, latest))))
-            variance = max(bins.white_variance(start, stop), bins.white_variance(found.at + 1, stop)) + scan.excess[k]
-            # Stairs of one size leave a twelfth of its square about their line, and are no change of pace.
-            if not found.gain > max(caution * scan.bars[k] * variance, (stop - start) * petty * petty / 12):
+    def _find(self, start: int) -> None:
+        bins, stop = self.bins, self.stop
+        latest = max(stop - max(FEWEST_BINS, self.scan.period + 1), 0)  # what is left of a cycle cancels over a period
+        start = min(start, latest)
+        while (cut := self._next_cut(start, latest)) > start:
+            start = min(cut, latest)
+            if cut > latest:
                 break
-            start = min(found.at + 1, latest)
-        return start
+        still = stop - 1
+        while still > start and bins.value[still - 1] == bins.value[stop - 1]:
+            still -= 1
+        has_stopped = stop - still > max(still - start, FEWEST_BINS)
+        self._fit(still if has_stopped else start)
+        if has_stopped:
+            self.slope, self.level = 0.0, bins.value[stop - 1]
+        elif cut > latest and stop - start == FEWEST_BINS:
+            self._pass_over_step()
 
-    def _fit(self, bins: Bins, scan: Scan, start: int, stop: int) -> None:
-        variance, length = scan.variance(start, stop), bins.position[stop - 1] - bins.position[start]
+    def _next_cut(self, start: int, latest: int) -> int:
+        """The first bin after the best break from `start` on, if that is clear."""
+        bins, stop, found = self.bins, self.stop, Break()
+        if stop - start < FEWEST_BINS:
+            return start
+        found.find(bins, start, stop, 0)
+        k = self.scan.nearest(min(stop - start, 2 * (stop - min(found.at, latest))))
+        variance = max(bins.white_variance(start, stop), bins.white_variance(found.at + 1, stop))
+        bar = self.scan.bars[k] * (1 + UNSEEN / bins.readings()) * (variance + self.share * self.scan.excess[k])
+        # Stairs of one size leave a twelfth of its square about their line, and are no change of pace.
+        petty = max(bins.quantum, self.scan.min_change)
+        return found.at + 1 if found.gain > max(bar, (stop - start) * petty * petty / 12) else start
+
+    def _fit(self, start: int) -> None:
+        bins, stop = self.bins, self.stop
+        length = bins.position[stop - 1] - bins.position[start]
         self.start, self.centre, self.level = start, bins.mean_position(start, stop), bins.mean_value(start, stop)
-        self.slope = self.stderr = 0.0
+        self.slope = self.stderr = self.doubt = 0.0
         if length <= 0:
             return
+        bins.fit_line(start, stop)
+        white, learnt = bins.variance, self.share * self.scan.excess[self.scan.nearest(stop - start)]
         self.slope, batches, scatter = bins.move / length, min(stop - start, BATCHES), 0.0
         for j in range(batches):
             low, high = start + j * (stop - start) // batches, start + (j + 1) * (stop - start) // batches
             off = bins.mean_value(low, high) - self.level - self.slope * (bins.mean_position(low, high) - self.centre)
             scatter += (high - low) * off * off
-        variance = max(variance, scatter / max(batches - 2, 1)) * sqrt(1 + UNSEEN / bins.readings())
+        shown = max(white, scatter / max(batches - 2, 1))
+        variance = min(max(white + learnt, shown) * sqrt(1 + UNSEEN / bins.readings()), SLOW_NOISE * shown)
         self.stderr = sqrt(bins.leverage * variance) / length
+        # A bias needs less room in an interval than a deviation does.
+        self.doubt = sqrt(self.stderr * self.stderr + self._unseen_turn(variance) / 2)
 
-    def _keep_near(self, bins: Bins, scan: Scan, stop: int) -> None:
-        """Shift the line, if it ends further from the newest bin than noise explains."""
-        usual, lately = bins.usual_variance, 0.0
-        for j in range(max(stop - FEWEST_BINS, 0), stop):
-            lately += bins.energy[j] / bins.count[j]
-        if bins.count[stop - 1] >= FEWEST_BINS:  # enough readings to see that the signal has gone quiet
-            usual = min(usual, lately)
-        excess = scan.excess[0] if scan.period > 1 else min(scan.excess[0], MOST_NOISE * usual)
-        room = FURTHEST * sqrt(max(usual, bins.energy[stop - 1] / bins.count[stop - 1]) + excess)
-        beyond = bins.value[stop - 1] - self.at(bins.position[stop - 1])
-        self.level += max(beyond - room, 0.0) + min(beyond + room, 0.0)
+    def _unseen_turn(self, variance: float) -> float:
+        """The square of how far the newer half's slope differs beyond its noise, as in a turn not yet clear."""
+        bins, half = self.bins, (self.start + self.stop) >> 1
+        if self.stop - half < max(FEWEST_BINS, self.scan.period + 1):
+            return 0.0
+        bins.fit_line(half, self.stop)
+        length = bins.position[self.stop - 1] - bins.position[half]
+        difference = bins.move / length - self.slope
+        return max(difference * difference - bins.leverage * variance / (length * length), 0.0)
+
+    def _pass_over_step(self) -> None:
+        """The break is too new to show whether it is a step, which is no pace: take what all increments share."""
+        bins, lowest, highest = self.bins, float("inf"), -float("inf")
+        for i in range(self.start + 1, self.stop):
+            slope = (bins.value[i] - bins.value[i - 1]) / (bins.position[i] - bins.position[i - 1])
+            lowest, highest = min(lowest, slope), max(highest, slope)
+        self.slope = max(lowest, 0.0) + min(highest, 0.0)
+        self.centre, self.level = bins.position[self.stop - 1], bins.value[self.stop - 1]

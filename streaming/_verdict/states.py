@@ -1,21 +1,20 @@
-"""From the index of the legs to a state. Each state is harder to enter than to keep, so that none flaps."""
+"""From the index to a state. Each state is harder to enter than to keep, so that none flaps."""
 
-from .._conventions import SURE
 from .._results import State
 
 SIGNS: dict[str, int] = {"rising": 1, "falling": -1}
 FEWEST_BINS = 8  # with fewer, noise cannot be told from signal
 FEWEST_KEPT = 6  # a verdict stands while this many remain
-LEAST_STDERR = 0.005  # bins entering and leaving move even a noiseless index this much
+LEAST_LEEWAY = 0.01  # bins entering and leaving move even a noiseless index this much
 
 
 def one_way(sign: float) -> State:
     return "rising" if sign > 0 else "falling"
 
 
-def judge(state: State, index: float, stderr: float, threshold: float) -> State:
+def judge(state: State, index: float, leeway: float, threshold: float) -> State:
     """The state that follows `state` in a window with legs both ways."""
-    leading, share, band = one_way(index - 0.5), max(index, 1 - index), SURE * max(stderr, LEAST_STDERR)
+    leading, share, band = one_way(index - 0.5), max(index, 1 - index), max(leeway, LEAST_LEEWAY)
     if state in (leading, "warming"):
         return leading if share > max(threshold - band, (threshold + 0.5) / 2) else "mixed"
     return leading if share >= min(threshold + band, (threshold + 1) / 2) else "mixed"

@@ -5,9 +5,9 @@ from statistics import NormalDist
 from typing import Any
 
 from .._index.bootstrap import Bootstrap, bootstrap
-from .._index.spline import Spline
+from .._index.groups import Groups
 from .._results import Estimate, State
-from .pace import Pace
+from .._window.bins import typical
 from .tracker import Tracker
 
 # A stretch is chosen for looking straight, and its noise is estimated. Set by simulation, on correlated noise.
@@ -19,26 +19,29 @@ def _reach(confidence: float) -> float:
     return -RATE_WIDENING * NormalDist().inv_cdf((1 - confidence) / 2)
 
 
-def index_of(tracker: Tracker, spline: Spline) -> Bootstrap:
-    options = tracker.options
-    return bootstrap(tracker.account(spline), options.min_change, options.confidence, options.seed)
+def index_of(tracker: Tracker, groups: Groups) -> Bootstrap | None:
+    options, count = tracker.options, groups.count_for(tracker.group)
+    return bootstrap(groups, count, options.min_change, options.alpha is None, options.confidence, options.seed)
 
 
-def level_and_rate_of(tracker: Tracker, pace: Pace, now: float, width: float) -> tuple[float, float]:
-    """In the signal's own terms."""
-    level = pace.at(now)
-    return level if tracker.unwinder is None else tracker.unwinder.own_terms(level), pace.slope / width
+def in_own_terms(tracker: Tracker, level: float) -> float:
+    """As the sensor would give it, with its restarts and its wrapping."""
+    return level if tracker.unwinder is None else tracker.unwinder.own_terms(level)
 
 
 def summarise(tracker: Tracker, state: State, grouping: tuple[Any, ...], now: float, width: float) -> Estimate:
     """`grouping` is the grouped index, α, group size and n; `now` the newest reading's position; `width` a bin's."""
-    options, spline, pace = tracker.options, tracker.spline(), tracker.pace()
-    figures = (None,) * 4 if tracker.legs.newest is None else index_of(tracker, spline)[:4]
-    level, rate = level_and_rate_of(tracker, pace, now, width)
-    reach = _reach(options.confidence) * pace.stderr / width
-    amounts = level, spline.change(tracker.overhang()), rate, rate - reach, rate + reach
-    wrap = None if options.resets else options.wrap
-    return Estimate(*figures, *grouping, state, *amounts, options.timed, wrap)  # type: ignore[call-arg]
+    options, groups, amounts, bins = tracker.options, tracker.groups(), tracker.amounts(), tracker.bins
+    is_moving = tracker.legs.newest is not None if state == "warming" else state != "flat"
+    found = index_of(tracker, groups) if is_moving else None
+    level, rate = amounts.level(now), amounts.pace.slope / width
+    reach = _reach(options.confidence) * amounts.pace.doubt / width
+    change = level - amounts.opening(tracker.overhang())
+    strength = groups.strength(groups.count_for(max(tracker.best_group, 1)), typical(bins.energy, bins.size))
+    figures: tuple[Any, ...] = (*((None,) * 4 if found is None else found[:4]), *grouping, state)
+    figures += (in_own_terms(tracker, level), change, rate, rate - reach, rate + reach)
+    figures += (options.timed, None if options.resets else options.wrap, strength)
+    return Estimate(*figures)
 
 
 def without_figures(state: State, grouping: tuple[Any, ...], timed: bool = False) -> Estimate:

@@ -1,14 +1,16 @@
 cimport cython
-from .._index.account cimport Account
-from .._index.spline cimport Spline
+from .._index.groups cimport Groups
+from .._index.noise cimport bin_variance
 from .._intake.spikes cimport SpikeFilter
 from .._noise.wander cimport Wander
 from .._window.bins cimport Bins
-from .._window.groups cimport alpha_of, group_at, select_group
+from .._window.dips cimport Dips
+from .._window.groups cimport alpha_of, group_at
 from .._window.history cimport History
+from .amounts cimport Amounts
 from .legs cimport Leg, Legs
-from .pace cimport Pace
 from .scan cimport Scan
+from .straight cimport plain_way
 
 cdef Py_ssize_t FEWEST_BINS, FEW_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES
 cdef double LASTING, REVIEWS, NEARLY_WHOLE, UPKEEP
@@ -16,16 +18,17 @@ cdef double LASTING, REVIEWS, NEARLY_WHOLE, UPKEEP
 @cython.final
 cdef class Tracker:
     cdef readonly object options, cycle, unwinder
-    cdef readonly SpikeFilter spikes
+    cdef public SpikeFilter spikes
     cdef readonly Bins bins
     cdef readonly History history
     cdef readonly Scan scan
     cdef readonly Legs legs
     cdef public str state, checked
     cdef readonly double length, mend_until
-    cdef public double now, next_review, learnt_at, selected_at, extent, memory, alpha
-    cdef public long long group, selected_n
+    cdef public double now, next_review, learnt_at, selected_at, described_at, extent, variance, alpha
+    cdef public long long best_group, group, selected_n
     cdef long long reselect_every
+    cdef public int ramp
     cdef bint holds_periods
 
     @cython.locals(reviewing=bint, changed=bint, is_due=bint)
@@ -43,14 +46,18 @@ cdef class Tracker:
     cdef inline double _covered(self) noexcept
     @cython.locals(wander=Wander)
     cpdef void learn(self, bint is_finished)
-    @cython.locals(leg=Leg, account=Account)
+    @cython.locals(leg=Leg, groups=Groups)
     cpdef void judge(self)
+    @cython.locals(groups=Groups)
     cpdef str present_state(self)
     cpdef Py_ssize_t first(self)
-    cpdef Spline spline(self)
     cpdef double overhang(self) noexcept
-    @cython.locals(leg=Leg, first=Py_ssize_t)
-    cpdef Account account(self, Spline spline)
-    @cython.locals(leg=Leg, start=Py_ssize_t)
-    cpdef Pace pace(self)
+    cpdef Groups groups(self)
+    @cython.locals(leg=Leg, first=Py_ssize_t, start=Py_ssize_t)
+    cpdef Amounts amounts(self)
+    @cython.locals(bins=Bins, first=Py_ssize_t)
+    cpdef void describe(self)
+    @cython.locals(groups=Groups, best=Py_ssize_t, group=Py_ssize_t)
+    cdef Py_ssize_t _choose_group(self)
+    cdef double _best_index(self, Groups groups)
     cpdef void select(self, long long n)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .. import _conventions
-from .._index.account import Account
-from .._index.spline import Spline
+from .._index.groups import Groups
+from .._index.noise import bin_variance
 from .._input.values import Floats
 from .._intake import spikes as _spikes
 from .._intake.spikes import SpikeFilter
@@ -16,15 +16,17 @@ from .._results import State
 from .._window import bins as _bins
 from .._window.bins import Bins
 from .._window.cycle import Cycle, mend_part_periods
+from .._window.dips import Dips
 from .._window.early_spikes import mend
-from .._window.groups import alpha_of, group_at, select_group
+from .._window.groups import alpha_of, group_at
 from .._window.history import History
 from .._window.short_bins import mend_if_short
 from . import states as _states
+from .amounts import Amounts
 from .legs import Legs
-from .pace import Pace
 from .scan import Scan
 from .states import judge, one_way
+from .straight import plain_way
 
 LASTING, REVIEWS, READINGS_FOR_SPIKES = _conventions.LASTING, _bins.REVIEWS, _spikes.READINGS_NEEDED
 FEWEST_BINS, FEWEST_KEPT = _states.FEWEST_BINS, _states.FEWEST_KEPT
@@ -51,10 +53,13 @@ class Tracker:
         self.holds_periods = options.period is not None and slots == 1  # each bin does, and they cancel
         self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change, slots)
         self.legs = Legs(self.bins, self.history, self.scan, length)
-        self.state: State = "warming"
+        self.state: State = "warming"  # by the legs
+        self.ramp = 0  # the sign of a window that has no leg, and yet plainly goes one way
         self.now = self.next_review = self.learnt_at = self.selected_at = 0.0
-        self.extent = self.memory = self.alpha = 0.0
-        self.group = self.selected_n = 0  # a group is so many bins
+        self.extent = self.variance = self.alpha = 0.0  # the variance is the window's own noise's
+        self.described_at = -float("inf")
+        # A group is so many bins. The state rests on the best; the other is as `alpha` and `reselect_every` ask.
+        self.best_group = self.group = self.selected_n = 0
         self.checked: State | None = None  # `present_state`, once it is known for this bin
 
     def on_bin(self, now: float, n: int) -> None:
@@ -75,13 +80,16 @@ class Tracker:
                 changed = True
         if (reviewing or changed) and self._is_whole():
             changed = self.legs.heed_order(now - self.length, FEWEST_BINS) or changed
+        is_due = changed or (reviewing and self.state == "warming")
+        if is_due or now - self.described_at >= self._rest() * UPKEEP * self.length:
+            self.describe()
         if changed or (reviewing and not self._is_plainly_mixed()):
             self.judge()
-        if self.reselect_every:
+        if self.reselect_every and before == self.state != "warming":
             is_due = n - self.selected_n >= self.reselect_every
         else:
-            is_due = now - self.selected_at >= self._rest() * UPKEEP * self.length
-        if is_due or self.state != before or (reviewing and self.state == "warming"):
+            is_due = self.described_at == now or self.state != before
+        if is_due:
             self.select(n)
 
     def judge_finished(self, places: Floats) -> None:
@@ -89,6 +97,7 @@ class Tracker:
         self.now = self.length
         self.bins.settle(0.0, self.spikes.quantum)
         if self.bins.size < FEWEST_BINS:
+            self.describe()
             return
         if self.cycle is not None:
             self.cycle.fit(self.bins, places)
@@ -100,6 +109,7 @@ class Tracker:
         if len(self.legs.all) == 1:
             self.legs.expire(0.0, True)  # it may have been a burst
         self.legs.heed_order(0.0, 2)
+        self.describe()
         self.judge()
 
     def _review(self) -> None:
@@ -125,6 +135,7 @@ class Tracker:
             self.learn(False)
         if is_afresh:
             self.legs.replay(oldest)
+            self.described_at = -float("inf")
         elif not is_warming and self.legs.newest is None:
             self.scan.recall(self.history, self.legs.since, self.length)
 
@@ -158,10 +169,10 @@ class Tracker:
         if is_finished and repeats_itself(np.asarray(self.bins.value)[: self.bins.size]):
             wander.disregard()
         self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit)
-        self.memory, self.learnt_at = wander.memory(), self.now
+        self.learnt_at = self.now
 
     def _is_plainly_mixed(self) -> bool:
-        """Whether the whole legs alone keep the window mixed, which spares the spline."""
+        """Whether the whole legs alone keep the window mixed, however a new α weighs them."""
         if self.state != "mixed":
             return False
         rise = fall = total = 0.0
@@ -183,47 +194,74 @@ class Tracker:
         leg = self.legs.newest
         if self.state == "warming" and not (self.learnt_at == self.now and self._may_judge()):
             return
+        before = self.ramp or _states.SIGNS.get(self.state, 0)
+        self.ramp = 0 if leg is not None else plain_way(self.bins, self.first(), before, self.options.min_change)
         if leg is None:
             self.state = "flat"
         elif len(self.legs.all) == 1:
             self.state = one_way(leg.sign)
         else:
-            account = self.account(self.spline())
-            self.extent = account.extent
-            self.state = judge(self.state, account.index, account.stderr, self.options.threshold)
-        self.checked = self.state
+            groups = self.groups()
+            index = self._best_index(groups)
+            self.extent = groups.extent
+            if groups.total > 0:
+                self.state = judge(self.state, index, groups.leeway(), self.options.threshold)
+            elif self.state in ("warming", "flat"):
+                self.state = "mixed"
+        self.checked = None
 
     def present_state(self) -> State:
-        """`state`, unless the bins since it was judged have taken the index far from it."""
+        """`state`, unless the description says otherwise."""
         if self.checked is None:
-            self.checked = self.state
-            if len(self.legs.all) > 1 and self.state in _states.SIGNS:
-                self.checked = judge(self.state, self.account(self.spline()).index, 1.0, self.options.threshold)
+            self.checked = one_way(self.ramp) if self.ramp and self.state == "flat" else self.state
+            if self.checked in _states.SIGNS:
+                groups = self.groups()
+                index = self._best_index(groups)
+                if len(self.legs.all) > 1:
+                    self.checked = judge(self.state, index, 1.0, self.options.threshold)
+                elif not _states.SIGNS[self.checked] * (index - 0.5) > 0:
+                    self.checked = "mixed" if groups.stands_out else "flat"
         return self.checked
 
     def first(self) -> int:
         """The oldest bin in the window."""
         return max(min(self.bins.first_after(self.now - self.length), self.bins.size - FEWEST_KEPT), 0)
 
-    def spline(self) -> Spline:
-        return Spline(self.bins, self.first(), self.scan.excess[0])
-
     def overhang(self) -> float:
         return (1 - self.bins.size / self.bins.readings()) / 2
 
-    def account(self, spline: Spline) -> Account:
-        first, anchors, least = self.first(), [], []
-        for leg in self.legs.all:
-            is_measured = leg.onset > self.now - self.length or leg is self.legs.newest
-            anchors.append(max(self.bins.first_after(leg.anchor) - 1 - first, 0))
-            least.append(leg.sure_size() if is_measured else 0.0)
-        return Account(spline, self.legs.all[0].sign, anchors, least, self.overhang())
+    def groups(self) -> Groups:
+        bins = self.bins
+        return Groups(bins.value, self.first(), bins.size, bins.readings() / bins.size, self.variance)
 
-    def pace(self) -> Pace:
-        leg, start = self.legs.newest, self.first()
-        if leg is not None:
-            start = max(start, self.bins.first_after(leg.onset))
-        return Pace(self.bins, self.scan, start, self.bins.size)
+    def amounts(self) -> Amounts:
+        first, leg = self.first(), self.legs.newest
+        start = 0 if leg is None else max(self.bins.first_after(leg.onset) - first, 0)
+        is_plain = self.options.period is None and not self.spikes.outside and self.spikes.seen > 0
+        reading = self.spikes.last if is_plain else float("nan")
+        return Amounts(Dips(self.bins, first, self.options.period is None), start, self.scan, self.variance, reading)
+
+    def describe(self) -> None:
+        """Measure the window's own noise, and choose its groups."""
+        bins, first = self.bins, self.first()
+        if bins.size >= 2:
+            positions, values = bins.position[first:], bins.value[first:]
+            self.variance = bin_variance(positions, values, bins.size - first, bins.usual_variance)
+            self.best_group, self.described_at = self._choose_group(), self.now
+
+    def _choose_group(self) -> int:
+        """Mallows' Cp weighs the whole window. If that smooths away the only move, the longest groups that show it."""
+        groups = self.groups()
+        best = group = groups.select()
+        while group and self.legs.newest is not None:
+            groups.index(groups.count_for(group), self.options.min_change, True)
+            if groups.stands_out:
+                return group
+            group = groups.finer(group)
+        return best
+
+    def _best_index(self, groups: Groups) -> float:
+        return groups.index(groups.count_for(max(self.best_group, 1)), self.options.min_change, True)
 
     def select(self, n: int) -> None:
         if self.bins.size < 2:
@@ -232,5 +270,5 @@ class Tracker:
         if self.options.alpha is not None:
             self.group = group_at(self.bins, self.options.alpha)
         else:
-            self.group = select_group(self.bins, self.memory, self.legs.newest is not None)
+            self.group = self._choose_group() if self.reselect_every else self.best_group
         self.alpha = alpha_of(self.bins, self.group)

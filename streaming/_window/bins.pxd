@@ -1,6 +1,6 @@
 cimport cython
 
-cdef double OUTLYING, LOUDER, FEW_READINGS, FEW_OUTLIERS, RESOLUTION, FLICKER
+cdef double OUTLYING, LOUDER, FEW_READINGS, FEW_OUTLIERS, FLICKER
 
 @cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t, total=double)
 cpdef double trimmed_mean(const double[::1] squares, Py_ssize_t length, double outlying, double mean) noexcept
@@ -9,7 +9,7 @@ cpdef double typical(const double[::1] squares, Py_ssize_t length) noexcept
 
 @cython.final
 cdef class Bins:
-    cdef public double[::1] position, value, count, energy, jump, label
+    cdef public double[::1] position, value, count, energy, jump, label, offset
     cdef double[277] x, xx, y, xy, u, ux, uxx  # CAPACITY + 1: in the object itself they take a fifth less room
     cdef public Py_ssize_t size, settled
     cdef public double quantum
@@ -19,6 +19,7 @@ cdef class Bins:
     cpdef void append(
         self, double position, double value, double count, double energy, double jump, double label
     ) except *
+    cdef void put(self, double position, double value, double count, double energy, double jump, double label) except *
     @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
     cpdef Py_ssize_t first_after(self, double position) noexcept
     @cython.locals(i=Py_ssize_t, gone=Py_ssize_t)

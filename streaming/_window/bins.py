@@ -1,12 +1,12 @@
 """The window as at most a few hundred bins, with running sums that fit a line to any span of them in O(1).
 
-Every occupied bin has the same weight, however many readings it holds. Memory is 29 KiB at any window.
+Every occupied bin has the same weight, however many readings it holds. Memory is 31 KiB at any window.
 """
 
 from array import array
 from math import fabs
 
-from .. import _conventions
+from .. import _build, _conventions
 from .._input.values import Floats, zeros
 
 MOST_BINS = 256  # more gave no better estimates
@@ -47,21 +47,28 @@ class Bins:
         self.energy = zeros(CAPACITY)  # one reading's noise variance, were the noise white
         self.jump = zeros(CAPACITY)  # the mean square jump between readings
         self.label = zeros(CAPACITY)  # a count window: the time of the last reading; with `hold`, the real readings
+        self.offset = zeros(CAPACITY)  # of the readings' median from `value`
         self.size = 0
         self.settled = 0  # the size when the sums were last rebuilt
         self.quantum = 0.0
         self.usual_energy = self.usual_variance = self.rounding = self._origin = self._level = 0.0
         self.move = self.leverage = self.variance = 0.0
-        # Running sums of position (x), value (y) and a bin mean's variance (u).
-        self.x = zeros(CAPACITY + 1)
-        self.xx = zeros(CAPACITY + 1)
-        self.y = zeros(CAPACITY + 1)
-        self.xy = zeros(CAPACITY + 1)
-        self.u = zeros(CAPACITY + 1)
-        self.ux = zeros(CAPACITY + 1)
-        self.uxx = zeros(CAPACITY + 1)
+        # Running sums of position (x), value (y) and a bin mean's variance (u). Compiled, they are there already.
+        if not _build.COMPILED:
+            self.x = zeros(CAPACITY + 1)
+            self.xx = zeros(CAPACITY + 1)
+            self.y = zeros(CAPACITY + 1)
+            self.xy = zeros(CAPACITY + 1)
+            self.u = zeros(CAPACITY + 1)
+            self.ux = zeros(CAPACITY + 1)
+            self.uxx = zeros(CAPACITY + 1)
 
     def append(self, position: float, value: float, count: float, energy: float, jump: float, label: float) -> None:
+        self.put(position, value, count, energy, jump, label)
+        self._accumulate(self.size - 1, self.size - 1, self.size, 1.0)
+
+    def put(self, position: float, value: float, count: float, energy: float, jump: float, label: float) -> None:
+        """Append, and leave the sums to `settle`."""
         i = self.size
         if i == len(self.position):
             raise OverflowError("the window has no room for another bin")
@@ -71,8 +78,8 @@ class Bins:
         self.energy[i] = energy
         self.jump[i] = jump
         self.label[i] = label
+        self.offset[i] = 0.0
         self.size += 1
-        self._accumulate(i, i, i + 1, 1.0)
 
     def first_after(self, position: float) -> int:
         low, high = 0, self.size
@@ -96,6 +103,7 @@ class Bins:
                 self.energy[i] = self.energy[i + gone]
                 self.jump[i] = self.jump[i + gone]
                 self.label[i] = self.label[i + gone]
+                self.offset[i] = self.offset[i + gone]
         self.settled = self.size
         self.quantum = quantum if quantum < float("inf") else 0.0
         self.rebuild()

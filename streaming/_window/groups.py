@@ -1,44 +1,8 @@
-"""Chooses how many bins make a group, and so α, by cross-validation over the window."""
+"""The paper's own figure on the bins, and its α as a number of bins in a group."""
 
 from math import log
 
 from .bins import Bins
-
-# Bins on each side of a group's centre.
-REACHES = (1, 2, 3, 4, 6, 8, 11, 16, 22, 32, 45, 63)
-# The paper's best α for a smooth signal. It stands in while nothing moves: cross-validation would then pick two
-# groups, whose index is 0 or 1 by chance.
-RESTING_ALPHA = 0.2
-
-
-def prediction_error(bins: Bins, reach: int, gap: int) -> float:
-    """The mean square error of predicting each bin by the mean of those more than `gap` and at most `reach` away."""
-    total = 0.0
-    for i in range(bins.size):
-        low, high = max(i - reach, 0), min(i + reach + 1, bins.size)
-        before, after = max(i - gap, 0), min(i + gap + 1, bins.size)
-        others = high - low - (after - before)
-        neighbours = bins.y[high] - bins.y[after] + bins.y[before] - bins.y[low]
-        error = bins.y[i + 1] - bins.y[i] - neighbours / max(others, 1)
-        total += error * error
-    return total / bins.size
-
-
-def cross_validate(bins: Bins, memory: float) -> dict[int, float]:
-    """The prediction error of each group length, in bins. Those within `memory` bins share their noise."""
-    gap, errors = min(int(memory), bins.size // 16), {}
-    for reach in REACHES:
-        if reach > gap and 2 * (2 * reach + 1) <= bins.size:
-            errors[2 * reach + 1] = prediction_error(bins, reach, gap)
-    return errors
-
-
-def select_group(bins: Bins, memory: float, moving: bool) -> int:
-    """The bins in a group."""
-    errors = cross_validate(bins, memory) if moving else None
-    if errors:
-        return min(errors, key=errors.__getitem__)
-    return group_at(bins, RESTING_ALPHA)
 
 
 def group_at(bins: Bins, alpha: float) -> int:

@@ -12,7 +12,7 @@ import pytest
 
 from monodrift import Monitor, estimate
 from monodrift.adapters import frames
-from monodrift.adapters.frames import rolling_table
+from monodrift.adapters.frames import rank_columns, rolling_table
 
 N = 240
 WHOLE = np.round(200 - np.abs(np.arange(N) - 140) + np.random.default_rng(0).normal(0, 2, N)).astype(int).tolist()
@@ -230,3 +230,38 @@ def test_amounts_and_a_limit_add_their_columns_after_the_others(library):
 def test_an_angle_rises_through_north_and_keeps_its_own_terms():
     last = rolling_table((300 + np.arange(100)) % 360, 50, wrap=360, amounts=True).iloc[-1]
     assert (last["state"], last["level"], last["rate"]) == ("rising", pytest.approx(39), pytest.approx(1))
+
+
+def engines():
+    """Simulated. Five units wear out, and in one of them `uneven` goes the other way."""
+    rng, age = np.random.default_rng(0), np.tile(np.linspace(0, 1, 200), 5)
+    unit = np.repeat(range(5), 200)
+    signals = {"faint": 3 * age, "still": 0 * age, "clear": -12 * age**2, "uneven": 6 * age * np.where(unit, 1, -1)}
+    columns = {name: signal + rng.normal(size=1000) for name, signal in signals.items()}
+    return {"unit": unit, "age": age, "site": ["north"] * 1000, **columns, "empty": np.full(1000, np.nan)}
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+def test_columns_are_ranked_by_strength_with_their_direction_and_agreement(library):
+    order = np.random.default_rng(0).permutation(1000)
+    shuffled = library.DataFrame({name: np.asarray(column)[order] for name, column in engines().items()})
+    ranked = rank_columns(shuffled, unit="unit", time="age")
+    assert type(ranked) is library.DataFrame
+    assert list(zip(*(ranked[name].to_list() for name in ("column", "direction", "agree", "units")), strict=True)) == [
+        ("clear", "falling", 5, 5),
+        ("uneven", "rising", 4, 5),
+        ("faint", "rising", 5, 5),
+        ("still", "flat", 5, 5),
+        ("empty", "warming", 0, 0),
+    ]
+    assert ranked["strength"].to_list()[:4] == pytest.approx([0.93, 0.75, 0.43, 0], abs=0.07)
+
+
+def test_ranking_names_what_is_wrong():
+    table = pd.DataFrame(engines())
+    assert rank_columns(table[:200])["column"][0] == "age"
+    for arguments, words in (({"unit": "engine"}, "no 'engine'"), ({"min_change": -1}, "min_change")):
+        with pytest.raises(ValueError, match=words):
+            rank_columns(table, **arguments)
+    with pytest.raises(ValueError, match="no numeric column"):
+        rank_columns(table[["site"]])

@@ -11,6 +11,7 @@ import pytest
 from river import checks, datasets
 
 from monodrift.adapters.river import (
+    AdaptiveIndexOfIncrease,
     DirectionClassifier,
     IndexOfIncrease,
     MonotonicityAnomaly,
@@ -20,6 +21,7 @@ from monodrift.adapters.river import (
 )
 
 DEFAULTS = [
+    AdaptiveIndexOfIncrease(20),
     IndexOfIncrease(3),
     RollingIndexOfIncrease(3, 5),
     MonotonicityDrift(),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from river import feature_extraction, linear_model, preprocessing, stats
 
-from monodrift.adapters.river import IndexOfIncrease, RollingIndexOfIncrease
+from monodrift.adapters.river import AdaptiveIndexOfIncrease, IndexOfIncrease, RollingIndexOfIncrease
 
 VALUES = np.random.default_rng(0).normal(size=120).cumsum().tolist()
 
@@ -61,3 +61,13 @@ def test_they_link_with_rivers_statistics():
 def test_fill_must_be_finite():
     with pytest.raises(ValueError, match="fill"):
         IndexOfIncrease(2, fill=math.nan)
+
+
+def test_the_adaptive_index_is_a_feature_for_each_key():
+    agg = feature_extraction.Agg("level", "tank", AdaptiveIndexOfIncrease(40))
+    for i in range(100):
+        agg.learn_one({"tank": "north", "level": -abs(i - 89)})
+        agg.learn_one({"tank": "south", "level": 3})
+    name = "level_adaptive_index_of_increase_40_by_tank"
+    assert agg.transform_one({"tank": "north"}) == {name: pytest.approx(29 / 39, abs=0.02)}
+    assert agg.transform_one({"tank": "south"}) == {name: 0.5}

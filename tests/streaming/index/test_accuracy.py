@@ -11,10 +11,10 @@ T = np.linspace(0, 1, 10_000)
 CORNERED = np.interp(T, [0, 0.3, 0.55, 0.8, 1], [0, 2, 2, 0.8, 1.6])
 
 
-def trials(signal, noise, runs, **options):
-    rng = np.random.default_rng(3)
+def trials(signal, noise, runs, seed=3):
+    rng = np.random.default_rng(seed)
     samples = [signal + NOISE[noise](rng, len(signal)) for _ in range(runs)]
-    return samples, [estimate(sample, **options) for sample in samples]
+    return samples, [estimate(sample) for sample in samples]
 
 
 def covers(found, truth):
@@ -23,8 +23,8 @@ def covers(found, truth):
 
 def test_the_papers_functions_are_estimated_three_times_better_with_honest_narrow_intervals():
     ours, theirs, covered, widths = [], [], [], []
-    for example in paper.EXAMPLES.values():
-        samples, estimates = trials(example.function(T), "normal", 20)
+    for seed, example in enumerate(paper.EXAMPLES.values()):
+        samples, estimates = trials(example.function(T), "normal", 100, seed)
         ours += [found.index - example.true_index for found in estimates]
         theirs += [index_of_increase(sample, alpha=example.alpha_cv) - example.true_index for sample in samples]
         covered += [covers(found, example.true_index) for found in estimates]

@@ -61,7 +61,8 @@ def test_a_saved_verdict_stands_for_a_while_although_its_move_is_over(seed):
         del fields["cache"]["verdict"]
 
     monitor = Monitor.from_bytes(resealed(monitor.to_bytes(), as_another_release_saw_it))
-    assert (monitor.update_many(values[1160:1200]), monitor.state) == ([], "rising")
+    assert monitor.update_many(values[1160:1200]) == []
+    assert fields_of(monitor.to_bytes())["told"]["verdict"]["state"] == "rising"
     assert monitor.update_many(values[1200:])[-1].state == "flat"
 
 

@@ -75,7 +75,8 @@ def test_the_fullest_states_fit_in_32_kib(options):
     monitor, times = Monitor(**options, limit=1e9, resets=True, expect="flat"), np.arange(10_240) / 1.01
     for part in np.array_split(np.arange(len(times)), 400):
         monitor.update_many(noisy(1000 + 30 * np.sin(times[part] / 7), part[0]), times[part])
-        assert len(monitor.to_bytes()) <= 32 * 1024
+        assert len(saved := monitor.to_bytes()) <= 32 * 1024
+    assert Monitor.from_bytes(saved).to_bytes() == saved
 
 
 def test_damage_gets_an_error_that_names_it():

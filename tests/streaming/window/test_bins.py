@@ -6,7 +6,6 @@ from signals import bins_of, noisy, through
 
 from monodrift._window.bins import trimmed_mean
 from monodrift._window.breaks import Break
-from monodrift._window.groups import prediction_error
 from monodrift._window.history import History
 
 
@@ -33,13 +32,6 @@ def test_a_trimmed_mean_is_the_mean_of_what_it_keeps(start):
     mean = trimmed_mean(squares, len(squares), 7.0, start)
     assert mean == pytest.approx(squares[squares <= 7 * mean].mean())
     assert 0.7 < mean < 1.1
-
-
-@pytest.mark.parametrize(("reach", "gap"), [(1, 0), (8, 0), (8, 3)])
-def test_cross_validation_equals_its_twin(reach, gap):
-    y, i = noisy(np.arange(60) / 9), np.arange(60)
-    errors = [y[k] - y[(abs(i - k) > gap) & (abs(i - k) <= reach)].mean() for k in i]
-    assert prediction_error(bins_of(y), reach, gap) == pytest.approx(np.mean(np.square(errors)))
 
 
 @pytest.mark.parametrize("corners", [[(70, 14), (100, 5)], [(40, 2), (41, -3), (100, 0)]], ids=["bend", "step"])

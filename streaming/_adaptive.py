@@ -1,0 +1,211 @@
+"""The paper's estimator on a sliding window, with α re-selected as the stream goes on."""
+
+from array import array
+from math import fabs, isnan, log
+from typing import Any
+
+import numpy as np
+
+from . import _accumulators
+from ._accumulators import RollingIndexOfIncrease
+from ._formula import grouping
+from ._index.bootstrap import bootstrap
+from ._index.groups import Groups
+from ._index.noise import bin_variance
+from ._input.values import LARGEST_READING, as_floats, as_number, float_view, whole_number, zeros
+from ._intake import spikes as _spikes
+from ._options import SMALLEST_WINDOW, checked_options
+from ._window.bins import MOST_BINS, typical
+
+LARGEST, BEND_VARIANCE = LARGEST_READING, _spikes.BEND_VARIANCE
+SELECTIONS = 4  # in a window, by default; and while it fills, in the readings so far
+_PLACES = array("d", range(MOST_BINS))
+
+
+class AdaptiveIndexOfIncrease:
+    """The index of increase of the last `window` readings, over groups of about window^(1 − α) of them.
+
+    Group means and the sums of their upward and absolute increments are kept as readings come. To lay the groups out
+    again when α changes, the window is also kept as at most 256 means, so time and memory do not depend on it.
+
+    `alpha` fixes α. Otherwise it is re-selected every `reselect_every` readings, a quarter of the window by default.
+    `confidence` and `seed` are those of `interval`.
+
+    >>> index = AdaptiveIndexOfIncrease(window=400)
+    >>> index.update_many([*range(1000), *range(998, 898, -1)])
+    >>> round(index.get(), 2)
+    0.75
+    """
+
+    __signature__ = _accumulators.signature("window", alpha=None, reselect_every=None, confidence=0.95, seed=None)
+
+    def __init__(
+        self,
+        window: int,
+        *,
+        alpha: float | None = None,
+        reselect_every: int | None = None,
+        confidence: float = 0.95,
+        seed: int | None = None,
+    ) -> None:
+        self.window = whole_number("window", window, SMALLEST_WINDOW)
+        given = {"alpha": alpha, "reselect_every": reselect_every, "confidence": confidence, "seed": seed}
+        self._options = options = checked_options({"window": self.window, **given})
+        self._width, self._most = int(options.width), int(options.bins)  # readings in a bin, and bins in the window
+        self._is_fixed, self._every = alpha is not None, options.reselect_every or 0
+        self.n = self.skipped = self._filled = self._selected_n = self._group = self._settled = 0
+        self._first = self._sum = self._bends = self._last = self._last_step = 0.0
+        # A quarter window more is kept for the oldest group, and another so that the bins seldom move.
+        self._means, self._energies = zeros(3 * self._most // 2 + 2), zeros(3 * self._most // 2 + 2)
+        self._groups = Groups(self._means, 0, 0, self._width, 0.0)
+        count, size = (2, 1) if options.alpha is None else grouping(self.window, options.alpha)
+        self._increments = RollingIndexOfIncrease(size, count)
+        self._index, self._is_known = float("nan"), True
+
+    def update(self, x: float | None) -> None:
+        """Take one reading. None, NaN and infinities are counted in `skipped`."""
+        self._add(x if type(x) is float else as_number(x))
+
+    def update_many(self, values: Any) -> None:
+        """Take any array-like of readings, with the same result as one `update` for each."""
+        self._add_all(float_view(as_floats(values)))
+
+    def get(self) -> float | None:
+        """The best estimate from the groups. None only while they are all the same."""
+        if not self._is_known:
+            self._index, self._is_known = self._groups.index(self._count(), 0.0, not self._is_fixed), True
+        return None if isnan(self._index) else self._index
+
+    def interval(self) -> tuple[float, float]:
+        """Where the signal's index lies, by a bootstrap of the window. Without an estimate, from 0 to 1."""
+        options = self._options
+        found = self._group and bootstrap(
+            self._groups, self._count(), 0.0, not self._is_fixed, options.confidence, options.seed
+        )
+        return (found.low, found.high) if found else (0.0, 1.0)
+
+    @property
+    def grouped_index(self) -> float | None:
+        """The paper's formula exactly, on the newest complete groups of `group_size` that a window holds."""
+        return self._increments.get()
+
+    @property
+    def group_size(self) -> int | None:
+        """The readings in a group. None until there are some to choose by."""
+        if self._is_fixed:
+            return self._increments.group_size
+        return self._group * self._width or None
+
+    @property
+    def alpha(self) -> float | None:
+        """The paper's α: n readings make about n^α groups."""
+        if self._is_fixed or not self._group:
+            return self._options.alpha
+        return 1 - log(float(self._group * self._width)) / log(float(min(self.n, self.window)))
+
+    def _add_all(self, values: "memoryview[float]") -> None:
+        for i in range(len(values)):
+            self._add(values[i])
+
+    def _add(self, x: float) -> None:
+        if not fabs(x) <= LARGEST:
+            self.skipped += 1
+            return
+        if self._is_fixed:
+            self._increments._add(x)
+        if self._filled == 0:
+            self._first = x
+        step = x - self._last
+        self._bends += (step - self._last_step) * (step - self._last_step) if self.n >= 2 else 0.0
+        self._sum += x - self._first
+        self._last, self._last_step = x, step
+        self.n += 1
+        self._filled += 1
+        if self._filled == self._width:
+            self._close_bin()
+
+    def _close_bin(self) -> None:
+        if self._groups.stop == len(self._means):
+            self._make_room()
+        at, mean = self._groups.stop, self._first + self._sum / self._width
+        self._means[at], self._energies[at] = mean, self._bends / (BEND_VARIANCE * self._width)
+        self._filled, self._sum, self._bends = 0, 0.0, 0.0
+        self._groups.slide(self._most)
+        if not self._is_fixed:
+            self._increments._add(mean)
+        if at and self._is_due():
+            self._select()
+        self._is_known = not self._group
+
+    def _is_due(self) -> bool:
+        waited, held = self.n - self._selected_n, min(self.n, self._most * self._width)
+        if not self._group or self.n == self._most * self._width:
+            return True
+        return waited >= self._every if self._every and self.n > held else SELECTIONS * waited >= held
+
+    def _select(self) -> None:
+        groups = self._groups
+        first, stop = groups.first, groups.stop
+        white = typical(self._energies[first:stop], stop - first) / self._width
+        groups.variance = bin_variance(_PLACES, self._means[first:stop], stop - first, white)
+        group, self._selected_n = 1 if self._is_fixed else groups.select(), self.n
+        if group != self._group and not self._is_fixed:
+            self._regroup(group)
+        self._group = group
+
+    def _regroup(self, group: int) -> None:
+        """Sum the increments of the new groups. As in the paper, they are counted from the stream's first reading."""
+        count, stop = self._most // group, self._groups.stop
+        self._increments = RollingIndexOfIncrease(group, count)
+        for i in range(max(stop - self.n // self._width % group - count * group, 0), stop):
+            self._increments._add(self._means[i])
+
+    def _make_room(self) -> None:
+        groups, kept = self._groups, 5 * self._most // 4
+        for column in (np.asarray(self._means), np.asarray(self._energies)):
+            column[:kept] = column[len(column) - kept :]
+        self._settled = kept
+        self._groups = Groups(self._means, kept - self._most, kept, self._width, groups.variance)
+
+    def _count(self) -> int:
+        if not self._is_fixed:
+            return self._groups.count_for(self._group)
+        size = self._groups.stop - self._groups.first
+        return min(max(grouping(size * self._width, self._options.alpha or 0.0)[0], 2), size)
+
+    def __repr__(self) -> str:
+        given = ", ".join(f"{name}={value!r}" for name, value in self._options.given().items())
+        return f"AdaptiveIndexOfIncrease({given})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        stop = self._groups.stop
+        saved = {
+            "counts": (self.n, self.skipped, self._filled, self._selected_n, self._group, self._settled),
+            "open": (self._first, self._sum, self._bends, self._last, self._last_step),
+            "means": np.asarray(self._means)[:stop].tolist(),
+            "energies": np.asarray(self._energies)[:stop].tolist(),
+            "variance": self._groups.variance,
+            "increments": self._increments.__reduce__()[1:],
+        }
+        return _made, (type(self), self._options.given()), saved
+
+    def __setstate__(self, saved: dict[str, Any]) -> None:
+        self.n, self.skipped, self._filled, self._selected_n, self._group, settled = saved["counts"]
+        self._first, self._sum, self._bends, self._last, self._last_step = saved["open"]
+        stop = len(saved["means"])
+        if not (0 <= settled <= stop <= len(self._means) and 0 <= self._group < stop + (not self._group)):
+            raise ValueError("the saved bins do not fit the window")
+        np.asarray(self._means)[:stop], np.asarray(self._energies)[:stop] = saved["means"], saved["energies"]
+        self._settled, self._is_known = settled, not self._group
+        self._groups = Groups(self._means, max(settled - self._most, 0), settled, self._width, saved["variance"])
+        for _ in range(settled, stop):
+            self._groups.slide(self._most)
+        self._increments = RollingIndexOfIncrease(*saved["increments"][0])
+        self._increments.__setstate__(saved["increments"][1])
+
+
+def _made(cls: type[AdaptiveIndexOfIncrease], options: dict[str, Any]) -> AdaptiveIndexOfIncrease:
+    """Named in pickles, so it must stay here."""
+    made = cls.__new__(cls)
+    AdaptiveIndexOfIncrease.__init__(made, **options)
+    return made

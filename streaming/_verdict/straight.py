@@ -1,0 +1,25 @@
+"""Whether the window is a plain ramp, which nobody would call flat, however usual it is for its sensor."""
+
+from math import fabs
+
+from .._window.bins import Bins
+
+GROUPS = 12  # about as many as the eye follows
+# The share of those groups' variance that their line leaves. White noise passes the first once in a million windows.
+PLAIN = 0.06
+STILL_PLAIN = 0.2
+
+
+def plain_way(bins: Bins, first: int, before: int, min_change: float) -> int:
+    """The ramp's sign, or 0. It is easier to keep the sign that it had `before`."""
+    size, count = bins.size - first, min(bins.size - first, GROUPS)
+    centre, level = bins.mean_position(first, bins.size), bins.mean_value(first, bins.size)
+    xx = xy = yy = 0.0
+    for k in range(count):
+        start, stop = first + k * size // count, first + (k + 1) * size // count
+        x, y = bins.mean_position(start, stop) - centre, bins.mean_value(start, stop) - level
+        xx, xy, yy = xx + x * x, xy + x * y, yy + y * y
+    sign, move = 1 if xy > 0 else -1, fabs(xy / xx) * (bins.position[bins.size - 1] - bins.position[first])
+    if move <= max(min_change, GROUPS * bins.rounding):
+        return 0
+    return sign if yy - xy * (xy / xx) < (STILL_PLAIN if sign == before else PLAIN) * yy else 0
