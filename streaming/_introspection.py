@@ -166,3 +166,15 @@ def cross_validation(summary: SeriesSummary) -> dict[float, float]:
     tracker = summary.window()[0]
     errors = cross_validate(tracker.bins, tracker.memory)
     return {alpha_of(tracker.bins, group): error for group, error in errors.items()}
+
+
+@_in_turn
+def place_of(monitor: Monitor, t: float) -> float:
+    """Where a time, in seconds, lies among the points of `glance`: 0 at the start of the window, and 1 at its end."""
+    stream = monitor._stream
+    bins, position = stream.tracker.bins, -math.inf
+    if stream.options.timed:
+        position = cast("TimedStream", stream).timeline.position(t)
+    elif bins.size and bins.label[0] <= t:  # a bin's label is the time of its last reading
+        position = max(bins.position[i] for i in range(bins.size) if bins.label[i] <= t)
+    return (position - stream.oldest()) / stream.tracker.length

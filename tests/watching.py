@@ -158,10 +158,11 @@ class Watcher:
 class Receiver:
     """A webhook on loopback. It answers with `statuses` in turn, the last for ever; None is no answer at all.
 
-    A refusal comes with `reason` as its body, and with `headers`.
+    A refusal comes with `reason` as its body, and with `headers`. Or `service` plays a real one: it takes the
+    path and the JSON of a request, and gives the status and the body.
     """
 
-    def __init__(self, *statuses, reason="", headers=None):
+    def __init__(self, *statuses, reason="", headers=None, service=None):
         self.statuses, self.requests, self.accepted = list(statuses or [204]), [], []
         self._closing = threading.Event()
         receiver = self
@@ -170,6 +171,7 @@ class Receiver:
             def do_POST(self):
                 alert = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
                 status = receiver.statuses.pop(0) if len(receiver.statuses) > 1 else receiver.statuses[0]
+                status, body = service(self.path, alert) if service else (status, reason * ((status or 0) >= 300))
                 receiver.requests.append((self.path, self.headers, alert))
                 if status is None:
                     receiver._closing.wait()
@@ -180,7 +182,7 @@ class Receiver:
                 for name, value in {"Location": "/elsewhere", **(headers or {})}.items():
                     self.send_header(name, value)
                 self.end_headers()
-                self.wfile.write(reason.encode() if status >= 300 else b"")
+                self.wfile.write(body.encode())
 
             def do_GET(self):
                 self.send_response(200)

@@ -56,12 +56,12 @@ def _serve(address: str, *, is_text: bool) -> None:
 
     sensors, began = Sensors(plant.PLAN, MAX_KEYS, notice), time.time() // 1 - plant.FIRST_SHOWN
     for second in range(plant.FIRST_SHOWN):
-        sensors.take(plant.rows(second, began), 0.0)
+        sensors.take(plant.rows(second, began), 0.0, began + second)
     with closing(Server(address, "--serve", StatusPage(sensors, "monodrift: a simulated plant"))) as server:
         notice(f"serving a simulated plant's status page at {server.url} until Ctrl-C")
         notice("for your own readings: monodrift watch SOURCE --metrics 9464")
         for second in count(plant.FIRST_SHOWN):
-            for each in sensors.take(plant.rows(second, began), 0.0):
+            for each in sensors.take(plant.rows(second, began), 0.0, began + second):
                 emit(str(each) if is_text else json_line(each.to_dict()))
             time.sleep(min(max(began + second + 1 - time.time(), 0.0), 1.0))
 

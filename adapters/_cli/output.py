@@ -2,6 +2,7 @@
 
 import re
 import sys
+from typing import TextIO
 
 from monodrift._for_adapters import json_line as json_line
 
@@ -20,8 +21,15 @@ def terminal_safe(text: str) -> str:
 
 def emit(line: str) -> None:
     """Write one result at once."""
-    print(terminal_safe(line), flush=True)
+    _write_line(sys.stdout, terminal_safe(line))
 
 
 def notice(message: str) -> None:
-    print(f"monodrift: {terminal_safe(message)}", file=sys.stderr, flush=True)
+    _write_line(sys.stderr, f"monodrift: {terminal_safe(message)}")
+
+
+def _write_line(stream: TextIO | None, line: str) -> None:
+    """Unbuffered, `print` writes the line end apart, and a kill or another writer can come between the two."""
+    if stream is not None:  # it was closed at the start
+        stream.write(f"{line}\n")
+        stream.flush()

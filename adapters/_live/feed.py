@@ -1,7 +1,8 @@
 """What every source hands to a watch, and what a watch needs of a source."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any, Literal, Protocol
 
 from .._files import Tally
@@ -29,6 +30,19 @@ class Rows:
         rows = slice(start, stop)
         return Rows(
             self.values[rows], self.seconds and self.seconds[rows], self.keys and self.keys[rows], self.clocks[rows]
+        )
+
+    def without(self, is_unwanted: Callable[[str], bool]) -> "Rows":
+        """By their keys."""
+        kept = [not is_unwanted(key) for key in self.keys or ()]
+        if all(kept):
+            return self
+        return replace(
+            self,
+            values=list(compress(self.values, kept)),
+            seconds=self.seconds and list(compress(self.seconds, kept)),
+            keys=self.keys and list(compress(self.keys, kept)),
+            clocks=list(compress(self.clocks, kept)),
         )
 
 

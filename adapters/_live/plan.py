@@ -1,15 +1,19 @@
 """Which options each sensor's monitor gets."""
 
 import math
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from fnmatch import fnmatchcase
+from functools import lru_cache
 from typing import Any
 
 from monodrift._for_adapters import checked_options, duration_seconds
 
 MonitorOptions = dict[str, Any]  # keyword arguments of `Monitor`
 Rule = tuple[str, MonitorOptions]  # a glob on the key, and the options that it sets
+IGNORE = "ignore"  # true among a rule's options, if its keys get no monitors
+_KEYS_REMEMBERED = 1 << 16
 
 
 class Plan:
@@ -17,10 +21,14 @@ class Plan:
 
     def __init__(self, default: MonitorOptions, rules: Sequence[Rule] = ()) -> None:
         self.default, self.rules = default, rules
-        self.variants = [*(default | own for _, own in rules), default]
+        self.variants = [*(default | monitor_options(own) for _, own in rules), default]
         # A plant may have a rule for each of its sensors, and trying them all on every key would take minutes.
         self._by_name = {glob: at for at, (glob, _) in reversed(list(enumerate(rules)))}
         self._patterns = [(at, glob) for at, (glob, _) in enumerate(rules) if {"*", "?", "["} & set(glob)]
+        self.ignores_any = any(own.get(IGNORE) for _, own in rules)
+        self.have_ignored: set[int] = set()  # rules
+        self.ignores = lru_cache(_KEYS_REMEMBERED)(self._ignores)
+        self.ignores_topic = lru_cache(_KEYS_REMEMBERED)(self._ignores_topic)
 
     def rule_for(self, key: str) -> int:
         """A place in `variants`."""
@@ -30,6 +38,19 @@ class Plan:
     def options_for(self, key: str) -> MonitorOptions:
         return self.variants[self.rule_for(key)]
 
+    def _ignores(self, key: str) -> bool:
+        at = self.rule_for(key) if self.ignores_any else len(self.rules)
+        if is_ignored := at < len(self.rules) and bool(self.rules[at][1].get(IGNORE)):
+            self.have_ignored.add(at)
+        return is_ignored
+
+    def _ignores_topic(self, topic: str) -> bool:
+        """Unless an earlier rule may want one of its fields, whose keys begin with the topic."""
+        if not self.ignores(topic):
+            return False
+        earlier = (glob for glob, own in self.rules[: self.rule_for(topic)] if not own.get(IGNORE))
+        return not any(_may_match_under(glob, f"{topic}/") for glob in earlier)
+
     def has_own_window(self, key: str) -> bool:
         at = self.rule_for(key)
         return at < len(self.rules) and "window" in self.rules[at][1]
@@ -38,6 +59,21 @@ class Plan:
     def is_timed(self) -> bool:
         """Whether any sensor may need times."""
         return any(map(window_seconds, self.variants))
+
+    @property
+    def least_patience(self) -> float:
+        """The shortest silence, in seconds, that makes a sensor stale."""
+        return min(hold_seconds(each) or window_seconds(each) or math.inf for each in self.variants)
+
+
+def monitor_options(own: MonitorOptions) -> MonitorOptions:
+    """Those among a rule's."""
+    return {name: value for name, value in own.items() if name != IGNORE}
+
+
+def _may_match_under(glob: str, start: str) -> bool:
+    plain = re.split(r"[*?\[]", glob, maxsplit=1)[0]
+    return plain.startswith(start) or (plain != glob and start.startswith(plain))
 
 
 def window_seconds(options: MonitorOptions) -> float | None:

@@ -1,6 +1,7 @@
 """An alert as it leaves a watch: with its key, its times as the source wrote them, and an id."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from monodrift import Alert
 from monodrift._for_adapters import alert_id
 
+from . import incident
 from .feed import NO_KEY, Clock
 
 _EPOCH = datetime(1970, 1, 1)
@@ -19,6 +21,7 @@ class Report:
     alert: Alert
     id: str
     sentence: str
+    rules: list[str]  # whose incidents it is about
 
     def to_dict(self) -> dict[str, Any]:
         return {"key": None if self.key == NO_KEY else self.key, **self.alert.to_dict(), "id": self.id}
@@ -27,15 +30,16 @@ class Report:
         return self.sentence if self.key == NO_KEY else f"{self.key}: {self.sentence}"
 
 
-def report(key: str, alert: Alert, clock: Clock) -> Report:
+def report(key: str, alert: Alert, clock: Clock, closes: Sequence[str] = ()) -> Report:
     """`alert` has its times in seconds."""
     if alert.t is not None and math.isnan(alert.onset):  # a count window's rows need not all have times
         alert = replace(alert, onset=alert.t)
-    shown = alert if alert.t is None else replace(alert, t=_moment(alert.t, clock), onset=_moment(alert.onset, clock))
-    return Report(key, shown, alert_id(key, alert, has_own_times=clock != "arrival"), str(shown))
+    shown = alert if alert.t is None else replace(alert, t=moment(alert.t, clock), onset=moment(alert.onset, clock))
+    identity = alert_id(key, alert, has_own_times=clock != "arrival")
+    return Report(key, shown, identity, str(shown), list(closes) or [incident.rule_of(alert)])
 
 
-def _moment(seconds: float, clock: Clock) -> float | datetime:
+def moment(seconds: float, clock: Clock) -> float | datetime:
     if clock == "number":
         return seconds
     try:

@@ -2,21 +2,17 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from monodrift import Monitor
+from monodrift import Alert, Monitor
+from monodrift._for_adapters import introspection
 
+from . import incident
 from .feed import Clock
 from .hints.survey import Survey
+from .history import History
 from .pace import Pace
 from .plan import MonitorOptions
 from .silence import Silence
-
-
-class LastAlert(NamedTuple):
-    kind: str
-    sentence: str
-    at: float  # in the window's own measure: seconds, or a count of readings
 
 
 @dataclass(slots=True)
@@ -28,6 +24,25 @@ class Sensor:
     late: int  # the monitor's count after the last row
     clock: Clock = "number"
     alerts: Counter[str] = field(default_factory=Counter)  # by kind, in all runs
-    last_alert: LastAlert | None = None
+    history: History = field(default_factory=History)
     survey: Survey | None = None
-    left_clock_at: float | None = None  # the last of its own times, if they were given up while it was sending
+    heard_at: float | None = None  # by the wall clock, when a live source last gave it a reading
+    heard_n: int = 0  # the monitor's count then
+    excused_from: float | None = None  # a gap in its times that begins here is not its fault
+    has_untold_outage: bool = False
+
+    def excuse_gap(self, key: str) -> None:
+        """Its next reading may leap ahead, because its clock is given up or the watch could not hear it."""
+        if self.silence is not None and key in self.silence.heard:
+            self.excused_from = introspection.last_heard(self.monitor)
+
+    def withholds(self, alert: Alert) -> bool:
+        """To a monitor an excused gap is an outage, and what follows is a recovery."""
+        if incident.rule_of(alert) not in ("stale", "movement"):
+            return False
+        if alert.kind == "recovered":
+            was_untold, self.has_untold_outage = self.has_untold_outage, False
+            return was_untold and not self.history.closed_by(alert)
+        is_excused = alert.state == "stale" and bool(alert.onset == self.excused_from)
+        self.has_untold_outage |= is_excused
+        return is_excused

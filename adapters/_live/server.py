@@ -1,4 +1,4 @@
-"""Serving the status page and the metrics over HTTP. Nothing can be changed through it."""
+"""Serving the status page, the metrics and the health check over HTTP. Nothing can be changed through it."""
 
 import socket
 import threading
@@ -25,24 +25,34 @@ class _Handler(BaseHTTPRequestHandler):
         if self.server.metrics and (path == "/metrics" or (path == "/" and not self._asks_for_html)):
             self._answer(_METRICS_TYPE, self.server.metrics())
         elif path == "/":
-            self._answer("text/html; charset=utf-8", [self.server.page.render(query).encode()])
+            html, is_found = self.server.page.render(query)
+            self._answer("text/html; charset=utf-8", [html.encode()], 200 if is_found else 404)
+        elif path == "/healthz":
+            faults = self.server.faults()
+            lines = (f"{line}\n".encode() for line in faults or ["ok"])
+            self._answer("text/plain; charset=utf-8", lines, 503 if faults else 200)
         else:
             self.send_error(404)
+
+    def do_HEAD(self) -> None:
+        """As some health checks ask."""
+        self.do_GET()
 
     @property
     def _asks_for_html(self) -> bool:
         """As a browser does. Scrapers and scripts may be pointed at the root too."""
         return "text/html" in self.headers.get("Accept", "").lower()
 
-    def _answer(self, content_type: str, body: Iterable[bytes]) -> None:
-        self.send_response(200)
+    def _answer(self, content_type: str, body: Iterable[bytes], status: int = 200) -> None:
+        self.send_response(status)
         self.send_header("Content-Type", content_type)
         self.send_header("Content-Security-Policy", POLICY)
         self.send_header("X-Content-Type-Options", "nosniff")
         self.send_header("Cache-Control", "no-store")
         self.send_header("Vary", "Accept")
         self.end_headers()
-        self.wfile.writelines(body)
+        if self.command != "HEAD":
+            self.wfile.writelines(body)
 
     def handle(self) -> None:
         with suppress(OSError):  # the client has gone
@@ -58,9 +68,14 @@ class Server(ThreadingTCPServer):
     daemon_threads = allow_reuse_address = True
 
     def __init__(
-        self, address: str, flag: str, page: StatusPage, metrics: Callable[[], Iterable[bytes]] | None = None
+        self,
+        address: str,
+        flag: str,
+        page: StatusPage,
+        metrics: Callable[[], Iterable[bytes]] | None = None,
+        faults: Callable[[], list[str]] = list,
     ) -> None:
-        self.page, self.metrics = page, metrics
+        self.page, self.metrics, self.faults = page, metrics, faults
         host, port = _host_and_port(address, flag)
         self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
         try:

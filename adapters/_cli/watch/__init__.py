@@ -9,11 +9,13 @@ from pathlib import Path
 from monodrift._for_adapters import MAX_KEYS
 
 from ..._files import InputError
-from ..._files.options import Notify, quoted
+from ..._files.options import Notify
 from ..._live.feed import Feed
+from ..._live.mqtt.link import Link
 from ..._live.saved.state_file import StateFile
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
+from ..._live.sinks.dispatch import PUBLISH
 from ..._live.sinks.outbox import Outboxes
 from ..._live.sources.file_feed import FileFeed
 from ..input_options import add_input_arguments
@@ -21,9 +23,10 @@ from ..output import UsageError, notice
 from ..progress import Progress
 from . import alerting, auto_window, broker, config, monitor_options, resuming
 from .drawing import Drawing
+from .key_limit import KeyLimit
 from .loop import Watch
 from .settings import Settings, asked_window, settle
-from .summary import counted, summary, total_readings
+from .summary import summary, total_readings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,23 +54,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(parser=parser, format=None)  # so that --format text, too, overrides a config file
 
 
-class _KeyLimit:
-    """A watch that is meant to run for ever goes on with the sensors that it has. Any other is refused."""
-
-    def __init__(self, limit: int, feed: Feed, notify: Notify, *, is_endless: bool) -> None:
-        self._limit, self._feed, self._notify, self._is_endless = limit, feed, notify, is_endless
-        self._has_told = False
-
-    def __call__(self, key: str) -> None:
-        problem = f"key {quoted(key)} is past the limit of {counted(self._limit, 'key')}, which --max-keys raises"
-        if not self._is_endless:
-            raise InputError(problem)
-        self._feed.tally.skip("past the limit on keys")
-        if not self._has_told:
-            self._has_told = True
-            self._notify(f"{problem}; new keys are left out and counted")
-
-
 def _file_feed(args: argparse.Namespace, settings: Settings, notify: Notify) -> FileFeed:
     timed = settings.plan.is_timed
     return FileFeed(args.source, settings.reading, notify, timed=timed, follow=args.follow, resumable=bool(args.state))
@@ -84,13 +70,14 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
     drawing = Drawing(args.plot) if args.plot else None
     progress = stack.enter_context(Progress())
     notify = progress.notice
-    outboxes, senders = Outboxes(notify), alerting.senders(args)
+    outboxes, receivers = Outboxes(notify), alerting.receivers(args, notify)
     store = Store(stack.enter_context(closing(StateFile(args.state)))) if args.state else None
     with store.decoding() if store and store.saved_settings else nullcontext():
         saved = Settings.from_record(store.saved_settings) if store and store.saved_settings else None
         settings = settle(args, configured, address.topic if address else None, saved)
     mqtt = broker.feed(args, address, settings, notify) if address else None
     feed: Feed = mqtt or _file_feed(args, settings, notify)
+    link = Link(mqtt.connection, settings.plan.least_patience) if mqtt else None
     window, can_look_ahead = asked_window(args, configured), not feed.is_live and args.source != "-"
     if window == monitor_options.AUTO and not saved:
         if not can_look_ahead:
@@ -98,23 +85,23 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         settings = auto_window.choose(args.source, settings, notify, is_asked_for=True)
     elif window is None and can_look_ahead and not store:
         settings = auto_window.choose(args.source, settings, notify, is_asked_for=False)
-    limit = _KeyLimit(settings.max_keys, feed, notify, is_endless=bool(mqtt or args.follow))
+    limit = KeyLimit(settings.max_keys, feed, notify, is_endless=bool(mqtt or args.follow))
     if store:
-        sensors = resuming.attach(store, saved, settings, feed, outboxes, notify)
+        sensors = resuming.attach(store, saved, settings, feed, link, outboxes, notify)
+        store.rehearse()
     else:
         sensors = Sensors(settings.plan, settings.max_keys, notify)
     sensors.hints.is_live = feed.is_live
+    watch = Watch(feed, link, sensors, outboxes, store, drawing, progress, limit, args.format == "jsonl")
     if args.metrics is not None:
-        is_connected = (lambda: mqtt.connection.is_connected) if mqtt else None
-        stack.callback(alerting.serve(args.metrics, sensors, feed, outboxes, is_connected, notify))
+        stack.callback(alerting.serve(args.metrics, watch, notify))
     if mqtt:
         broker.connect(mqtt, args.client_id, store)
         stack.callback(mqtt.connection.close)
         if args.publish:
-            senders["publish"] = partial(mqtt.connection.publish, args.publish)
-    for name, send in senders.items():
-        outboxes[name].start(send)
-    return Watch(feed, sensors, outboxes, store, drawing, progress, limit, args.format == "jsonl")
+            receivers[PUBLISH] = {"": partial(mqtt.connection.publish, args.publish)}
+    alerting.start(receivers, outboxes)
+    return watch
 
 
 def run(args: argparse.Namespace) -> int:

@@ -3,17 +3,18 @@
 import argparse
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from ..._files.options import Notify
-from ..._live.feed import Feed
-from ..._live.sensors import Sensors
+from ..._live.sinks.dispatch import WEBHOOK
 from ..._live.sinks.outbox import Outboxes
 from ..output import UsageError, notice
+from .health import cautions, faults
 from .loop import Watch
 from .summary import counted
 
-Senders = dict[str, Callable[[str], None]]  # by the name of their outbox
+Receivers = dict[str, dict[str, Callable[[str], None]]]  # by their names, and then by the tags of their targets
+_TARGET = " target "  # in the name of an outbox, between those two
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,43 +39,40 @@ def _expanded(url: str, flag: str) -> str:
     return re.sub(r"\$\{(\w+)\}", look_up, url)
 
 
-def senders(args: argparse.Namespace) -> Senders:
-    """Each receiver has its own outbox, so one that fails neither delays the others nor makes them get repeats."""
-    found: Senders = {}
+def receivers(args: argparse.Namespace, notify: Notify) -> Receivers:
+    found: Receivers = {}
     if args.webhook is not None:
         from ..._live.sinks.webhook import Webhook
 
-        found["webhook"] = Webhook(_expanded(args.webhook, "--webhook")).send
+        found[WEBHOOK] = {"": Webhook(_expanded(args.webhook, "--webhook"), notify).send}
     for number, url in enumerate(args.notify or (), 1):
-        from ..._live.sinks.notifier import Notifier
+        from ..._live.sinks.notifier import notifiers
 
         name = "notify" if number == 1 else f"notify {number}"
-        found[name] = Notifier(_expanded(url, "--notify"), name).send
+        found[name] = {tag: each.send for tag, each in notifiers(_expanded(url, "--notify"), name, notify).items()}
     return found
 
 
-def serve(
-    address: str,
-    sensors: Sensors,
-    feed: Feed,
-    outboxes: Outboxes,
-    is_connected: Callable[[], bool] | None,
-    notify: Notify,
-) -> Callable[[], None]:
+def start(found: Receivers, outboxes: Outboxes) -> None:
+    """Each target has its own outbox, so one that fails neither delays the others nor makes them get repeats."""
+    for name, targets in found.items():
+        senders = {f"{name}{_TARGET}{tag}": send for tag, send in targets.items()}
+        if len(senders) == 1 and senders.keys().isdisjoint(outboxes):  # unless it is the last of several
+            senders = dict.fromkeys([name], *senders.values())
+        outboxes.hand_over([each for each in outboxes if each.partition(_TARGET)[0] == name], senders)
+        for own_name, send in senders.items():
+            outboxes[own_name].start(send)
+
+
+def serve(address: str, watch: Watch, notify: Notify) -> Callable[[], None]:
     """Returns what ends the serving."""
     from ..._live.server import Server
     from ..._live.sinks.metrics import Metrics
     from ..._live.status.page import StatusPage
 
-    def warnings() -> Iterator[str]:
-        if is_connected and not is_connected():
-            yield "The watcher is not connected to its broker."
-        for name, outbox in list(outboxes.items()):
-            if outbox.is_failing:
-                yield f"Alerts do not reach {name}: {len(outbox):,} waiting."
-
-    metrics = Metrics(sensors, feed, outboxes, is_connected)
-    server = Server(address, "--metrics", StatusPage(sensors, "monodrift", warnings), metrics.text)
+    metrics = Metrics(watch.sensors, watch.feed, watch.outboxes, watch.link)
+    page = StatusPage(watch.sensors, "monodrift", lambda: [*faults(watch), *cautions(watch)])
+    server = Server(address, "--metrics", page, metrics.text, lambda: list(faults(watch)))
     notify(f"serving metrics at {server.url}metrics and a status page at {server.url}")
     return server.close
 
@@ -84,7 +82,7 @@ def report_outboxes(watch: Watch) -> None:
         if outbox.dropped:
             notice(f"{name}: dropped {counted(outbox.dropped, 'alert')}")
         if len(outbox):
-            flag, _, number = name.partition(" ")
+            flag, _, number = name.partition(_TARGET)[0].partition(" ")
             kept = f"kept in the state for the next run with --{flag}" + (f" given {number} times" if number else "")
             fate = kept if watch.store else "dropped; --state keeps them"
             notice(f"{name}: {counted(len(outbox), 'undelivered alert')} {fate}")

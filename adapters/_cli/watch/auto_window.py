@@ -75,4 +75,5 @@ def _survey(source: str, settings: Settings) -> Iterator[Rows]:
     """In silence: whatever is wrong with the file will be said when it is watched."""
     feed = FileFeed(source, settings.reading, lambda _: None, timed=False, follow=False, resumable=False)
     with suppress(InputError):
-        yield from feed
+        for rows in feed:
+            yield rows.without(settings.plan.ignores) if settings.plan.ignores_any else rows

@@ -54,13 +54,20 @@ def feed(args: argparse.Namespace, address: Address, settings: Settings, notify:
     tls = tls_context(args.ca_file, args.cert_file, args.key_file) if address.is_encrypted else None
     if address.password and not tls:
         notify(f"the password travels unencrypted; {'wss' if address.websocket_path else 'mqtts'}:// would protect it")
+    if address.topic.startswith(("$share/", "$queue/")):
+        notify(
+            "a shared subscription deals each sensor's readings out among the watchers that share it, "
+            "so none sees the whole signal: give each watcher topics of its own"
+        )
+    plan = settings.plan
     return MqttFeed(
-        Connection(address, tls, notify),
+        Connection(address, tls, plan.least_patience, notify),
         settings.reading,
         notify,
-        timed=settings.plan.is_timed,
+        timed=plan.is_timed,
         max_keys=settings.max_keys,
         alert_topic=args.publish,
+        ignores_topic=plan.ignores_topic if plan.ignores_any and settings.reading.key is None else None,
     )
 
 
@@ -69,5 +76,6 @@ def connect(mqtt: "MqttFeed", client_id: str | None, store: Store | None) -> Non
     is_renamed = client_id not in (None, mqtt.client_id)
     mqtt.client_id = client_id or mqtt.client_id
     if store and (is_renamed or not resumes):
+        mqtt.connection.may_inherit = client_id is not None  # a random one is new to the broker
         store.rewrite()  # the broker keeps the session under the client id, so that must outlive a crash
     mqtt.connection.open(mqtt.client_id, keeps_session=bool(store), resumes=resumes)

@@ -12,7 +12,7 @@ from monodrift._for_adapters import DEFAULTS, TABLE
 
 from ..._files.options import quoted
 from ..._live.mqtt.address import is_url
-from ..._live.plan import MonitorOptions, Rule
+from ..._live.plan import IGNORE, MonitorOptions, Rule
 from ..output import UsageError
 from ..signal_options import flag
 
@@ -47,9 +47,12 @@ def apply(args: argparse.Namespace) -> Config:
     for number, sensor in enumerate(sensors, 1):
         glob = sensor.pop("match", None)
         if not isinstance(glob, str):
-            _check_names(sensor, [*TABLE, "match"], f"{config.path}, sensor {number}")
+            _check_names(sensor, [*TABLE, IGNORE, "match"], f"{config.path}, sensor {number}")
             raise UsageError(f'{config.path}, sensor {number}: it needs a glob on the key, as in match = "tank-*"')
-        config.rules.append((glob, _parsed(sensor, TABLE, parser, config.place(glob))))
+        if not isinstance(is_ignored := sensor.pop(IGNORE, False), bool):
+            raise UsageError(f"{config.place(glob)}: {IGNORE}: expected true or false")
+        own = _parsed(sensor, [*TABLE, IGNORE], parser, config.place(glob))
+        config.rules.append((glob, own | {IGNORE: True} if is_ignored else own))
     return config
 
 

@@ -9,21 +9,23 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import FrameType
 
 from ..._live.feed import Feed, Rows
+from ..._live.mqtt.link import RULE, Link
 from ..._live.report import Report
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
-from ..._live.sinks.chat import message
+from ..._live.sinks.dispatch import dispatch, tell_people
 from ..._live.sinks.outbox import Outbox
 from ..._live.sources.file_feed import FileFeed
 from ..output import emit, json_line
 from ..progress import Progress
 from .drawing import Drawing
+from .key_limit import KeyLimit
 
 _DELIVERY_SECONDS = 5.0
 _HURRIED_DELIVERY_SECONDS = 2.0
@@ -32,15 +34,17 @@ _HURRIED_DELIVERY_SECONDS = 2.0
 @dataclass
 class Watch:
     feed: Feed
+    link: Link | None  # to a broker
     sensors: Sensors
     outboxes: dict[str, Outbox]
     store: Store | None
     drawing: Drawing | None
     progress: Progress
-    on_extra_key: Callable[[str], None]
+    on_extra_key: KeyLimit
     is_jsonl: bool
     alerts: int = 0
     stopped_by: int | None = None  # a signal
+    stepped_at: float = field(default_factory=time.monotonic)
     _is_between_steps: bool = True
 
     def run(self) -> None:
@@ -60,14 +64,14 @@ class Watch:
         self._is_between_steps = True
 
     def _read(self) -> None:
-        last = time.monotonic()
+        self.stepped_at = time.monotonic()
         for rows in self.feed:
             self._is_between_steps = False
             if rows.is_provisional and self.store:
                 self.store.freeze()
             now = time.monotonic()
-            self._step(rows, now - last)
-            self._is_between_steps, last = True, now
+            self._step(rows, now - self.stepped_at)
+            self._is_between_steps, self.stepped_at = True, now
             if self.stopped_by:
                 return
             if not rows.values:
@@ -76,22 +80,39 @@ class Watch:
                 self.progress.update(self.feed.tally.rows, self.feed.progress)
 
     def _step(self, rows: Rows, waited: float) -> None:
+        rows, link = self._wanted(rows), self.link
         if self.drawing:
             self.drawing.hold(rows)
-        reports = self.sensors.take(rows, waited if self.feed.is_live else 0.0)
+        if link:
+            self._follow(link)
+        is_listening = self.feed.is_live and (link is None or link.is_up)
+        reports = self.sensors.take(rows, waited if is_listening else 0.0, time.time() if self.feed.is_live else None)
         for report in reports:
             self._give_out(report)
-        for key in self.sensors.extra_keys:  # may raise: after the alerts, so that none is lost, but before the save
+        for key in self.sensors.intake.extra_keys:  # may raise: after the alerts, lest one be lost, but before the save
             self.on_extra_key(key)
-        if self.store and (self.feed.awaits_save or self.store.is_due(has_alerts=bool(reports))):
+        is_awaited = self.feed.awaits_save or (link is not None and link.awaits_save)
+        if self.store and (is_awaited or self.store.is_due(has_alerts=bool(reports))):
             self.store.save()
         self.feed.acknowledge()
+        if link:
+            link.acknowledge()
+
+    def _wanted(self, rows: Rows) -> Rows:
+        if not self.sensors.plan.ignores_any:
+            return rows
+        wanted = rows.without(self.sensors.plan.ignores)
+        self.feed.tally.skip("ignored", len(rows.values) - len(wanted.values))
+        return wanted
+
+    def _follow(self, link: Link) -> None:
+        if link.is_renewed():
+            self.sensors.excuse_gaps()
+        if news := link.news():
+            tell_people(news, [RULE], self.outboxes, is_follow_up=False)
 
     def _give_out(self, report: Report) -> None:
-        for name, outbox in self.outboxes.items():
-            if outbox.is_started:
-                for_people = {} if name == "publish" else {"text": message(report.key, report.sentence)}
-                outbox.put(report.id, json_line(report.to_dict() | for_people))
+        dispatch(report, self.outboxes)
         self.progress.clear()
         emit(json_line(report.to_dict()) if self.is_jsonl else str(report))
         self.alerts += 1

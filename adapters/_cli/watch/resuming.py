@@ -7,6 +7,7 @@ from monodrift._for_adapters import introspection
 from ..._files import check_position
 from ..._files.options import Notify, quoted
 from ..._live.feed import NO_KEY, Feed
+from ..._live.mqtt.link import Link
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
 from ..._live.sinks.outbox import Outboxes
@@ -30,11 +31,17 @@ def _shifted_by(zone: str, sensors: Sensors) -> set[str]:
 
 
 def attach(
-    store: Store, saved: Settings | None, settings: Settings, feed: Feed, outboxes: Outboxes, notify: Notify
+    store: Store,
+    saved: Settings | None,
+    settings: Settings,
+    feed: Feed,
+    link: Link | None,
+    outboxes: Outboxes,
+    notify: Notify,
 ) -> Sensors:
     before, reading = saved or settings, settings.reading
     sensors = Sensors(before.plan, settings.max_keys, notify)  # the saved readings are replayed as they were taken
-    store.attach(settings.to_record(), sensors, feed, outboxes)
+    store.attach(settings.to_record(), sensors, {"source": feed, "link": link} if link else {"source": feed}, outboxes)
     if isinstance(feed, FileFeed) and (position := feed.dump(whole=True)) is not None:
         with store.decoding():
             check_position(position)
@@ -45,10 +52,11 @@ def attach(
     elif reading.timezone and not before.reading.timezone:
         notify(f"times without a zone are now in {reading.timezone}")
         with_new_times = _shifted_by(reading.timezone, sensors)
-    restarted, retuned = sensors.change(settings.plan, with_new_times=with_new_times)
+    changes = sensors.change(settings.plan, with_new_times=with_new_times)
     for keys, news in (
-        (restarted, "starting afresh, as the settings have changed"),
-        (retuned, "going on with new options"),
+        (changes.restarted, "starting afresh, as the settings have changed"),
+        (changes.retuned, "going on with new options"),
+        (changes.dropped, "forgetting what is now ignored, with any open incidents"),
     ):
         if keys:
             notify(f"{news}: {listing(['the sensor' if key == NO_KEY else quoted(key) for key in keys])}")

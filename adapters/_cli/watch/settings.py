@@ -100,10 +100,11 @@ def _plan(flags: MonitorOptions, config: Config | None, saved: Settings | None) 
     monitor_options.check(
         default, lambda name: f"{config.path}: {name}" if config and name in configured else flag(name)
     )
+    plan = Plan(default, rules)
     if config:
-        for glob, own in rules:
-            monitor_options.check(default | own, f"{config.place(glob)}: ".__add__)
-    return Plan(default, rules), configured
+        for (glob, _), options in zip(rules, plan.variants, strict=False):
+            monitor_options.check(options, f"{config.place(glob)}: ".__add__)
+    return plan, configured
 
 
 def _conflict(name: str, value: Any, before: Any) -> str:

@@ -44,6 +44,6 @@ def summary(sensors: Sensors, alerts: int, readings_before: int) -> Iterator[str
     if total and set(states) == {"warming"} and not sensors.short_windows:
         windows = dict.fromkeys(str(sensor.options["window"]) for sensor in sensors.by_key.values())
         yield f"there were too few readings for a verdict with --window {' or '.join(windows)}"
-    used = set(map(sensors.plan.rule_for, monitors))
+    used = set(map(sensors.plan.rule_for, monitors)) | sensors.plan.have_ignored
     if unused := [quoted(glob) for at, (glob, _) in enumerate(sensors.plan.rules) if at not in used]:
         yield f"no sensor took its options from the [[sensor]] {listing(unused)}"

@@ -24,7 +24,8 @@ with needs_extra("mqtt"):
 LONGEST_PAYLOAD = 1 << 16
 # MQTT 5 lets the client say how many messages may be unacknowledged; mosquitto would otherwise stop at 20.
 MOST_IN_FLIGHT = 4096
-_KEEPALIVE_SECONDS = 30
+# A link that dies without a word is noticed within two of these, which must be long before any sensor seems silent.
+_SHORTEST_KEEPALIVE_SECONDS, _LONGEST_KEEPALIVE_SECONDS, _KEEPALIVES_IN_PATIENCE = 5, 30, 8
 _FIRST_RECONNECT_SECONDS, _LONGEST_RECONNECT_SECONDS = 1, 30
 _KEPT_SESSION_SECONDS = 7 * 86_400
 _PASSING_SESSION_SECONDS = 600  # without --state, the session only bridges reconnections
@@ -48,7 +49,7 @@ class _Attempt:
     """One connection. Each has a client of its own, or paho would resend what the next broker may not allow."""
 
     client: paho.Client
-    outcome: Literal["unreachable", "not understood", "refused", "accepted"] = "not understood"
+    outcome: Literal["unreachable", "not understood", "refused", "cleared", "accepted"] = "not understood"
     qos: int | None = None  # the most that the broker allows; known once it has answered the subscription
     has_ended: bool = False
     farewell: str = ""  # the broker's reason for ending it
@@ -57,11 +58,20 @@ class _Attempt:
 
 
 class Connection:
-    """A refusal before the first connection is the user's mistake, and an error. Later ones are waited out."""
+    """A refusal before the first subscription is the user's mistake, and an error. Later ones are waited out.
 
-    def __init__(self, address: Address, tls: ssl.SSLContext | None, notify: Notify) -> None:
+    `patience` is the shortest silence, in seconds, that makes a sensor stale.
+    """
+
+    def __init__(self, address: Address, tls: ssl.SSLContext | None, patience: float, notify: Notify) -> None:
         self._address, self._tls, self._notify = address, tls, notify
-        self.is_connected = self._has_connected = False
+        keepalive = min(patience / _KEEPALIVES_IN_PATIENCE, _LONGEST_KEEPALIVE_SECONDS)
+        self._keepalive = int(max(keepalive, _SHORTEST_KEEPALIVE_SECONDS))
+        self.is_connected = self._has_connected = self._has_subscribed = False  # the first needs the subscription too
+        self.accepted = 0  # connections
+        # A session under this client id would be another's, with its subscriptions and its queue, so it is ended first.
+        self.may_inherit = False
+        self.may_begin_session = threading.Event()  # once it is saved that no later run is to end it
         self._arrived: queue.Queue[Message] = queue.Queue(MOST_IN_FLIGHT)
         self._fatal: str | None = None
         self._trouble: str | None = None
@@ -116,7 +126,7 @@ class Connection:
     def close(self) -> None:
         self._closing.set()
         if self._attempt:
-            was_connected = self.is_connected
+            was_connected = self._attempt.client.is_connected()
             ending = None if self._keeps_session else _properties(PacketTypes.DISCONNECT, SessionExpiryInterval=0)
             self._attempt.client.disconnect(properties=ending)
             if was_connected:  # the last acknowledgements are sent meanwhile
@@ -128,6 +138,8 @@ class Connection:
         while True:
             for protocol in _PROTOCOLS:
                 attempt = self._connect(protocol)
+                if attempt.outcome == "cleared":
+                    attempt = self._begin_own_session(protocol) or attempt
                 is_gibberish = not (attempt.has_ended or self._has_connected)  # paho's thread has failed on it
                 if self._fatal or self._closing.is_set() or is_gibberish:
                     return
@@ -143,6 +155,13 @@ class Connection:
                 return
             wait = min(2 * wait, _LONGEST_RECONNECT_SECONDS)
 
+    def _begin_own_session(self, protocol: MQTTProtocolVersion) -> _Attempt | None:
+        self.may_inherit = False
+        while not self.may_begin_session.wait(0.1):
+            if self._closing.is_set():
+                return None
+        return self._connect(protocol)
+
     def _connect(self, protocol: MQTTProtocolVersion) -> _Attempt:
         """Return when the connection has ended."""
         client = self._client(protocol)
@@ -153,12 +172,12 @@ class Connection:
         settings: dict[str, Any] = {}
         if protocol == MQTTProtocolVersion.MQTTv5:
             # Without a state, whatever an earlier user of this client id subscribed to is not wanted.
-            settings["clean_start"] = not (self._keeps_session or self._has_connected)
+            settings["clean_start"] = self.may_inherit or not (self._keeps_session or self._has_connected)
             settings["properties"] = _properties(
                 PacketTypes.CONNECT, SessionExpiryInterval=self._session_seconds, ReceiveMaximum=MOST_IN_FLIGHT
             )
         try:
-            client.connect(self._address.host, self._address.port, _KEEPALIVE_SECONDS, **settings)
+            client.connect(self._address.host, self._address.port, self._keepalive, **settings)
         except OSError as error:
             attempt.outcome, attempt.has_ended = "unreachable", True
             self._explain(error)
@@ -172,10 +191,11 @@ class Connection:
         return attempt
 
     def _client(self, protocol: MQTTProtocolVersion) -> paho.Client:
+        is_clean = self.may_inherit or not self._keeps_session
         client = paho.Client(
             CallbackAPIVersion.VERSION2,
             self._client_id,
-            clean_session=None if protocol == MQTTProtocolVersion.MQTTv5 else not self._keeps_session,
+            clean_session=None if protocol == MQTTProtocolVersion.MQTTv5 else is_clean,
             protocol=protocol,
             transport="websockets" if self._address.websocket_path else "tcp",
             reconnect_on_failure=False,
@@ -202,7 +222,7 @@ class Connection:
             self._complain(f"cannot connect to {self._address}: {error.strerror or error}{hint}")
 
     def _complain(self, trouble: str, *, is_mistake: bool = False) -> None:
-        if is_mistake and not self._has_connected:
+        if is_mistake and not self._has_subscribed:
             self._fatal = trouble
         elif trouble != self._trouble and not self._closing.is_set():
             self._notify(f"{trouble}; trying again")
@@ -222,6 +242,10 @@ class Connection:
             attempt.outcome, is_mistake = "refused", str(answer) not in _TRANSIENT_REFUSALS
             self._complain(f"the broker at {self._address} refused the connection: {answer}", is_mistake=is_mistake)
             return
+        if self.may_inherit:  # before MQTT 5, a connection cannot both end a session and begin one that lasts
+            attempt.outcome = "cleared"
+            client.disconnect()
+            return
         is_lost = not flags.session_present and client.protocol != MQTTProtocolVersion.MQTTv31  # which does not say
         if is_lost and self._has_connected:
             self._notify("the broker has lost this watcher's session, and any readings that it held for it")
@@ -233,13 +257,17 @@ class Connection:
                 "the readings of a longer outage are lost"
             )
         attempt.outcome = "accepted"
-        self._has_connected = self.is_connected = True
+        self._has_connected, self.accepted = True, self.accepted + 1
         client.subscribe(self._address.topic, qos=min(getattr(terms, "MaximumQoS", 1), 1))
 
-    def _on_subscribe(self, _: paho.Client, attempt: _Attempt, __: int, answers: list[ReasonCode], ___: Any) -> None:
+    def _on_subscribe(self, client: paho.Client, attempt: _Attempt, _: int, answers: list[ReasonCode], __: Any) -> None:
         if answers[0].is_failure:
-            self._fatal = f"the broker at {self._address} refused the topic {self._address.topic}: {answers[0]}"
+            attempt.outcome = "refused"
+            trouble = f"the broker at {self._address} refused the topic {self._address.topic}: {answers[0]}"
+            self._complain(trouble, is_mistake=str(answers[0]) not in _TRANSIENT_REFUSALS)
+            client.disconnect()
             return
+        self.is_connected = self._has_subscribed = True
         # Before MQTT 5, the QoS granted here is the only sign of a broker's limit.
         attempt.qos, self._trouble = min(answers[0].value, 1), None
         if not attempt.qos:

@@ -11,6 +11,7 @@ import struct
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -37,7 +38,8 @@ class StateFile:
         self.length = self._checksum = 0
         self._growing: BinaryIO | None = None
         # The state itself is replaced at each rewrite, so it cannot carry the lock.
-        self._lock = open(f"{self._path}.lock", "ab")  # noqa: SIM115
+        with self._saving():
+            self._lock = open(f"{self._path}.lock", "ab")  # noqa: SIM115
         if not _try_lock(self._lock):
             self._lock.close()
             raise InputError(f"the state file {self.name} is in use by another watcher")
@@ -79,29 +81,57 @@ class StateFile:
             raise self.refusal("is corrupt: its checksum does not match")
         return int(length)
 
-    def rewrite(self, frames: Iterable[bytes]) -> None:
-        self._stop_growing()
-        draft = Path(f"{self._path}.tmp")
+    @contextmanager
+    def _saving(self) -> Iterator[None]:
         try:
+            yield
+        except OSError as error:
+            place = f" ({error.filename})" if error.filename else ""
+            raise InputError(f"the state file {self.name} cannot be saved: {error.strerror or error}{place}") from None
+
+    @contextmanager
+    def _draft(self) -> Iterator[Path]:
+        draft = Path(f"{self._path}.tmp")
+        with self._saving():
+            try:
+                yield draft
+            finally:
+                draft.unlink(missing_ok=True)
+
+    def rehearse(self) -> None:
+        """Take the steps of a save, and change no byte. A watch that cannot save would repeat its alerts for ever."""
+        with self._draft() as draft:
+            with draft.open("wb") as file:
+                if not self._path.exists():
+                    _commit(file, _header(False, 0, 0))
+                    return
+                shutil.copymode(self._path, draft)
+                with self._path.open("r+b") as saved:  # as an append opens it
+                    shutil.copyfileobj(saved, file)
+                _sync(file)
+            draft.replace(self._path)
+
+    def rewrite(self, frames: Iterable[bytes]) -> None:
+        with self._draft() as draft:
+            self._stop_growing()
             with draft.open("wb") as file:
                 if self._path.exists():
                     shutil.copymode(self._path, draft)
                 length, checksum = _write(file, frames, 0, 0)
                 _commit(file, _header(False, length, checksum))
             draft.replace(self._path)
-        finally:
-            draft.unlink(missing_ok=True)
-        self.length, self._checksum = length, checksum
-        _sync_folder(self._path.parent)
+            self.length, self._checksum = length, checksum
+            _sync_folder(self._path.parent)
 
     def append(self, frame: bytes) -> None:
         """Only after a `rewrite`."""
-        if self._growing is None:
-            self._growing = self._path.open("r+b")
-            _commit(self._growing, _header(True, self.length, self._checksum))
-        length, checksum = _write(self._growing, [frame], self.length, self._checksum)
-        _sync(self._growing)
-        _commit(self._growing, _header(True, length, checksum))
+        with self._saving():
+            if self._growing is None:
+                self._growing = self._path.open("r+b")
+                _commit(self._growing, _header(True, self.length, self._checksum))
+            length, checksum = _write(self._growing, [frame], self.length, self._checksum)
+            _sync(self._growing)
+            _commit(self._growing, _header(True, length, checksum))
         self.length, self._checksum = length, checksum
 
     @property
@@ -119,7 +149,7 @@ class StateFile:
                     _commit(file, _header(False, self.length, self._checksum))
 
     def close(self) -> None:
-        with self._lock:
+        with self._lock, self._saving():
             self._stop_growing()
 
 

@@ -44,14 +44,15 @@ class Store:
         except (ValueError, TypeError, LookupError, AttributeError, RecursionError, StopIteration) as error:
             raise self._file.refusal(f"cannot be restored: {error}") from error
 
-    def attach(self, settings: Record, sensors: Sensors, feed: Saved, outboxes: Outboxes) -> None:
+    def attach(self, settings: Record, sensors: Sensors, source: Mapping[str, Saved], outboxes: Outboxes) -> None:
+        """`source` has the parts that belong to the source, by name."""
         self._settings, self._sensors, self._outboxes = settings, sensors, outboxes
-        self._inputs: dict[str, Saved] = {"sensors": sensors, "source": feed}
+        self._inputs: dict[str, Saved] = {"sensors": sensors.journal, **source}
         with self.decoding():
             for number, record in enumerate(map(json.loads, self._frames)):
                 if number == 0:
                     for key in record["sensors"]["keys"]:
-                        sensors.adopt(key, next(self._frames))
+                        sensors.journal.adopt(key, next(self._frames))
                 for name, part in record.items():
                     (self._inputs[name] if name in self._inputs else outboxes[name]).restore(part)
 
@@ -60,9 +61,16 @@ class Store:
         return {**self._inputs, **self._outboxes}
 
     @property
+    def _can_dump_changes(self) -> bool:
+        return self._sensors.journal.entries is not None
+
+    @property
     def has_new_settings(self) -> bool:
         """Whether the file still holds an earlier run's settings, and this run's are others."""
         return not self._whole_bytes and self.saved_settings not in (None, json.loads(_encoded(self._settings)))
+
+    def rehearse(self) -> None:
+        self._file.rehearse()
 
     def is_due(self, *, has_alerts: bool) -> bool:
         rest = max(_REST_PER_SAVE * self._last_took, 0.0 if has_alerts else _PERIOD_SECONDS)
@@ -74,7 +82,7 @@ class Store:
             self._append(self._outboxes)
         elif self._can_append():
             self._append(self._parts)
-        elif self._whole_bytes or not self._sensors.can_dump_changes or self._record(self._parts, whole=False):
+        elif self._whole_bytes or not self._can_dump_changes or self._record(self._parts, whole=False):
             self.rewrite()
         self._last_ended = time.monotonic()
         self._last_took = self._last_ended - started
@@ -94,7 +102,7 @@ class Store:
     def _can_append(self) -> bool:
         room = max(_CHANGES_BYTES, _CHANGES_SHARE * self._whole_bytes)
         has_room = self._whole_bytes > 0 and self._file.length - self._whole_bytes < room
-        return has_room and self._sensors.can_dump_changes and self._file.is_in_place
+        return has_room and self._can_dump_changes and self._file.is_in_place
 
     def _append(self, parts: Mapping[str, Saved]) -> None:
         if record := self._record(parts, whole=False):

@@ -22,10 +22,10 @@ _ACTIVE = re.compile(
 
 
 def inert(name: str) -> str:
-    name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
     name = "".join(letter if letter.isprintable() else " " for letter in name).strip()
     name = _ACTIVE.sub(lambda sign: chr(ord(sign[0]) + _TO_FULL_WIDTH), name)
-    return re.sub("[@\uff20\ufe6b]", "(at)", name)  # some services take the look-alikes of @ for mentions too
+    name = re.sub("[@\uff20\ufe6b]", "(at)", name)  # some services take the look-alikes of @ for mentions too
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
 def message(key: str, sentence: str) -> str:

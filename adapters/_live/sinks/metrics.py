@@ -1,12 +1,14 @@
 """A watch's figures for Prometheus, worked out when they are scraped."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple, get_args
 
 from monodrift._for_adapters import Kind, State, introspection
 
 from ..feed import Feed
+from ..history import LIMIT_SIDES
+from ..mqtt.link import Link
 from ..sensor import Sensor
 from ..sensors import Sensors
 from .exposition import Family
@@ -39,10 +41,8 @@ class _Interval(NamedTuple):
 
 
 class Metrics:
-    def __init__(
-        self, sensors: Sensors, feed: Feed, outboxes: Mapping[str, Outbox], is_connected: Callable[[], bool] | None
-    ) -> None:
-        self._sensors, self._feed, self._outboxes, self._is_connected = sensors, feed, outboxes, is_connected
+    def __init__(self, sensors: Sensors, feed: Feed, outboxes: Mapping[str, Outbox], link: Link | None) -> None:
+        self._sensors, self._feed, self._outboxes, self._link = sensors, feed, outboxes, link
         self._intervals: dict[str, _Interval] = {}  # least recent first
 
     def text(self) -> Iterator[bytes]:
@@ -73,10 +73,11 @@ class Metrics:
     def _figures(self, key: str, sensor: Sensor, state: State) -> tuple[float | None, ...]:
         """In the order of _BY_KEY."""
         monitor, known, limit = sensor.monitor, self._intervals.get(key), sensor.options.get("limit")
+        has_limit = any(sensor.options.get(name) is not None for name in LIMIT_SIDES)
         return (
             *(known.figures if known and known.state == state else (None, None, None, None)),
             *introspection.level_and_rate(monitor),
-            *(limit, None if limit is None else introspection.is_near_limit(monitor)),
+            *(limit, not sensor.history.open.keys().isdisjoint(LIMIT_SIDES) if has_limit else None),
             *(monitor.alpha, monitor.n, monitor.skipped, monitor.late),
         )
 
@@ -111,5 +112,5 @@ class Metrics:
         yield Family("monodrift_undelivered_alerts", "Alerts waiting to be sent.", ["sink"], waiting)
         dropped = [(labels, outbox.dropped) for labels, outbox in sinks]
         yield Family("monodrift_dropped_alerts_total", "Alerts given up undelivered.", ["sink"], dropped)
-        if self._is_connected:
-            yield Family("monodrift_mqtt_connected", "1 while connected.", [], [([], self._is_connected())])
+        if self._link:
+            yield Family("monodrift_mqtt_connected", "1 while connected.", [], [([], self._link.is_up)])

@@ -5,19 +5,21 @@ import logging
 import re
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 from urllib.parse import unquote
 
 from ..._extras import needs_extra
 from ..._files import InputError
-from .chat import text_of
+from ..._files.options import Notify
+from .news import News
 from .outbox import DeliveryError, is_transient
+from .pagers import Pager, id_attribute
 from .reasons import Reasons
+from .targets import targets_of
 
 with needs_extra("notify"):
     import apprise
 
-_TITLE = "monodrift"
 _STATUS = re.compile(r"\berror=([1-5]\d\d)\b")  # as Apprise's services log a refusal
 _BODY = "Response Details"  # and how they begin the record that has the answer's body as its argument
 
@@ -49,27 +51,54 @@ _log.setLevel(logging.DEBUG)
 _log.propagate = False
 
 
+def notifiers(url: str, name: str, notify: Notify) -> dict[str, "Notifier"]:
+    """One for each of the URL's targets, by its tag. Targets that cannot be parted share one, under no tag."""
+    service = _service(url, name)
+    targets = [] if id_attribute(service) else targets_of(lambda: _service(url, name))
+    if len(targets) > 1:
+        return {each.tag: Notifier(each.service, url, f" for the target {each.hint}") for each in targets}
+    whole = Notifier(service, url)
+    if len(service) > 1:
+        notify(f"{name}: its targets share a queue, so one that fails holds up the rest; give each its own --notify")
+    return {targets[0].tag if targets else "": whole}
+
+
+def _service(url: str, name: str) -> Any:
+    try:
+        service = apprise.Apprise.instantiate(url.strip(), asset=apprise.AppriseAsset(async_mode=False))
+    except Exception:  # each service parses its own URLs, and a traceback could show this one
+        service = None
+    if service is None:
+        raise InputError(f"{name}: --notify needs a URL that Apprise can use, such as ntfys://HOST/TOPIC")
+    return service
+
+
 class Notifier:
-    def __init__(self, url: str, name: str) -> None:
+    def __init__(self, service: Any, url: str, whom: str = "") -> None:
         self._apprise = apprise.Apprise()
-        try:
-            service = apprise.Apprise.instantiate(url.strip(), asset=apprise.AppriseAsset(async_mode=False))
-        except Exception:  # each service parses its own URLs, and a traceback could show this one
-            service = None
-        if service is None:
-            raise InputError(f"{name}: --notify needs a URL that Apprise can use, such as ntfys://HOST/TOPIC")
         self._apprise.add(service)
-        self._service = str(service.service_name)
+        self._service, self._whom = str(service.service_name), whom
         credentials = base64.b64encode(f"{service.user}:{service.password}".encode(errors="replace")).decode()
         self._reasons = Reasons(url, unquote(url), credentials)
+        attribute, has_action = id_attribute(service), re.search("[?&]action=", url, re.IGNORECASE) is not None
+        self._pager = Pager(service, attribute, self._send, has_own_action=has_action) if attribute else None
 
     def send(self, line: str) -> None:
+        news = News.from_line(line)
+        if self._pager:
+            self._pager.send(news)
+        else:
+            self._send(news, news.rules[0])
+
+    def _send(self, news: News, rule: str) -> None:
         _answer.set(answer := _Answer())
-        if self._apprise.notify(text_of(line), _TITLE, body_format=apprise.NotifyFormat.TEXT):
+        tone, text = apprise.NotifyType(news.tone), apprise.NotifyFormat.TEXT
+        if self._apprise.notify(news.text, news.title(rule), notify_type=tone, body_format=text):
             return
+        service = f"the {self._service} service"
         if answer.status is None:
-            raise DeliveryError(f"the {self._service} service could not be reached, or did not take the alert")
+            raise DeliveryError(f"{service} could not be reached, or did not take the alert{self._whom}")
         said = self._reasons.aside(answer.body, is_html=answer.body.lstrip().startswith("<"))
         # Apprise makes the body, so even a 400 points to the URL, which the user can mend.
         remedy: Literal["retry", "set aside"] = "retry" if is_transient(answer.status) else "set aside"
-        raise DeliveryError(f"the {self._service} service answered {answer.status}{said}", remedy)
+        raise DeliveryError(f"{service} answered {answer.status}{said}{self._whom}", remedy)

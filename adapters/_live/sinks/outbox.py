@@ -1,8 +1,10 @@
 """Alerts on their way to a receiver. A thread sends them in order, so the receiver never holds up the readings."""
 
+import json
 import threading
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Collection
 from typing import Literal
 
 from ..._files.options import Notify
@@ -10,7 +12,9 @@ from ..feed import Record
 
 MOST_WAITING = 10_000
 MOST_ATTEMPTS = 20  # with the waits below, a quarter of an hour
+MOST_REFUSALS = 3  # a receiver that is being deployed may refuse for a moment
 _FIRST_WAIT_SECONDS = 0.5
+_ASIDE_SECONDS = 60.0  # so often, one sensor that was set aside is tried again
 _LONGEST_WAIT_SECONDS = 60.0
 _LONGEST_ASKED_SECONDS = 3600.0  # a receiver that asks for a longer wait is asked again after this
 _DROPS_PER_NOTICE = 1000
@@ -35,14 +39,19 @@ class DeliveryError(Exception):
 
 
 class Outbox:
-    """An alert that has used up its attempts is set aside, until another gets through or the watch starts again."""
+    """A sensor whose oldest alert has used up its attempts is set aside, with all its later ones, to keep their order.
+
+    It is tried again with its next alert, when another sensor's gets through, and from time to time.
+    """
 
     def __init__(self, name: str, notify: Notify) -> None:
         self.name, self._notify = name, notify
         self.dropped = 0
         self.is_started = False
         self._lines: dict[str, str] = {}  # every undelivered alert by its id, oldest first
-        self._attempts_left: dict[str, int] = {}  # of those that are not set aside
+        self._keys: dict[str, str | None] = {}  # their sensors
+        self._failures: Counter[str] = Counter()  # by id
+        self._aside: dict[str | None, None] = {}  # sensors, the one that has waited longest first
         self._changes: dict[str, str | None] = {}  # since the last dump; None for an alert that has gone
         self._changed = threading.Condition()
         self._is_stopped = self.is_failing = False
@@ -57,8 +66,9 @@ class Outbox:
 
     def put(self, alert_id: str, line: str) -> None:
         with self._changed:
-            self._lines[alert_id] = self._changes[alert_id] = line
-            self._attempts_left.setdefault(alert_id, MOST_ATTEMPTS)
+            self._add(alert_id, line)
+            self._changes[alert_id] = line
+            self._aside.pop(self._keys[alert_id], None)
             if len(self._lines) > MOST_WAITING:
                 self._drop(next(iter(self._lines)), f"it was the oldest of more than {MOST_WAITING:,} waiting")
             self._changed.notify_all()
@@ -70,7 +80,7 @@ class Outbox:
         """
         with self._changed:
             waiting, since = len(self), time.monotonic()
-            while self.is_started and self._attempts_left:
+            while self.is_started and self._first_due():
                 asked = self._paused_until - since
                 grace = asked if 0 < asked <= _LONGEST_WAIT_SECONDS and not is_hurried() else 0.0
                 if time.monotonic() >= since + patience + grace:
@@ -99,11 +109,13 @@ class Outbox:
 
     def _next(self) -> tuple[str, str] | None:
         with self._changed:
-            self._changed.wait_for(lambda: self._attempts_left or self._is_stopped)
-            if self._is_stopped:
-                return None
-            alert_id = next(iter(self._attempts_left))
-            return alert_id, self._lines[alert_id]
+            while not self._changed.wait_for(lambda: self._is_stopped or self._first_due(), _ASIDE_SECONDS):
+                if self._aside:
+                    del self._aside[next(iter(self._aside))]
+            return None if self._is_stopped else self._first_due()
+
+    def _first_due(self) -> tuple[str, str] | None:
+        return next((each for each in self._lines.items() if self._keys[each[0]] not in self._aside), None)
 
     def _note_delivery(self, alert_id: str) -> None:
         with self._changed:
@@ -111,13 +123,13 @@ class Outbox:
             if self.is_failing and not self._is_stopped:
                 self.is_failing = False
                 self._notify(f"{self.name}: delivering again")
-                self._attempts_left = {waiting: self._attempts_left.get(waiting, 1) for waiting in self._lines}
+                self._aside.clear()
             self._changed.notify_all()
 
     def _note_failure(self, alert_id: str, error: DeliveryError) -> bool:
         """True if the alert is to be tried again after a wait."""
         with self._changed:
-            if self._is_stopped or alert_id not in self._attempts_left:
+            if self._is_stopped or alert_id not in self._lines:
                 return False
             if error.remedy == "drop":
                 self._drop(alert_id, str(error), is_rare=True)
@@ -125,10 +137,10 @@ class Outbox:
             if not self.is_failing:
                 self.is_failing = True
                 self._notify(f"{self.name}: {error}; alerts wait to be sent again")
-            self._attempts_left[alert_id] -= 1
-            if error.remedy == "retry" and self._attempts_left[alert_id]:
+            self._failures[alert_id] += 1
+            if self._failures[alert_id] < (MOST_ATTEMPTS if error.remedy == "retry" else MOST_REFUSALS):
                 return True
-            del self._attempts_left[alert_id]
+            self._aside[self._keys[alert_id]] = None
             return False
 
     def _drop(self, alert_id: str, reason: str, *, is_rare: bool = False) -> None:
@@ -137,9 +149,15 @@ class Outbox:
             self._notify(f"{self.name}: dropped alert {alert_id} ({self.dropped + 1:,} so far): {reason}")
         self.dropped += 1
 
+    def _add(self, alert_id: str, line: str) -> None:
+        self._lines[alert_id], self._keys[alert_id] = line, json.loads(line)["key"]
+
+    def _forget(self, alert_id: str) -> None:
+        for known in (self._lines, self._keys, self._failures):
+            known.pop(alert_id, None)
+
     def _remove(self, alert_id: str) -> None:
-        self._lines.pop(alert_id, None)
-        self._attempts_left.pop(alert_id, None)
+        self._forget(alert_id)
         self._changes[alert_id] = None
         if len(self._changes) > 4 * MOST_WAITING:  # nothing is being saved; forgetting could only repeat an alert
             self._changes = dict(self._lines)
@@ -147,15 +165,16 @@ class Outbox:
     def dump(self, *, whole: bool) -> Record | None:
         with self._changed:
             changes, self._changes = self._changes, {}
+            if whole and self.is_started:  # even if it is empty, so that the next run knows a new receiver from an old
+                return dict(self._lines)
             return dict(self._lines if whole else changes) or None
 
     def restore(self, record: Record) -> None:
         for alert_id, line in record.items():
             if line is None:
-                self._lines.pop(alert_id, None)
-                self._attempts_left.pop(alert_id, None)
+                self._forget(alert_id)
             else:
-                self._lines[alert_id], self._attempts_left[alert_id] = line, MOST_ATTEMPTS
+                self._add(alert_id, line)
 
 
 class Outboxes(dict[str, Outbox]):
@@ -166,3 +185,11 @@ class Outboxes(dict[str, Outbox]):
 
     def __missing__(self, name: str) -> Outbox:
         return self.setdefault(name, Outbox(name, self._notify))
+
+    def hand_over(self, former: Collection[str], present: Collection[str]) -> None:
+        """What waited for receivers that are gone goes to those that are new, as when a wrong one is mended."""
+        heirs = [name for name in present if name not in former]
+        for name in [name for name in former if heirs and name not in present]:
+            for alert_id, line in (self.pop(name).dump(whole=True) or {}).items():
+                for heir in heirs:
+                    self[heir].put(alert_id, line)

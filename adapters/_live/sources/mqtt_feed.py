@@ -5,7 +5,7 @@ import math
 import secrets
 import time
 from collections import OrderedDict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ..._files import ReadOptions, Tally
 from ..._files.options import Notify, quoted
@@ -36,8 +36,10 @@ class MqttFeed:
         timed: bool,
         max_keys: int,
         alert_topic: str | None,
+        ignores_topic: Callable[[str], bool] | None = None,
     ) -> None:
         self.connection, self._notify, self._timed, self._alert_topic = connection, notify, timed, alert_topic
+        self._ignores_topic = ignores_topic
         self.client_id = f"monodrift{secrets.token_hex(7)}"  # every broker must accept 23 letters and digits
         self.tally = Tally()
         self._payloads = Payloads(options, max_keys, notify)
@@ -64,6 +66,9 @@ class MqttFeed:
         if message.topic == self._alert_topic:
             return []
         self.tally.rows += 1
+        if self._ignores_topic and self._ignores_topic(message.topic):
+            self.tally.skip("ignored")
+            return []
         if message.is_retained:  # only ever set on what the broker replays to a new subscription
             self.tally.skip("retained")
             return []

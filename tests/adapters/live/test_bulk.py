@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from watching import zigzag
 
-from monodrift.adapters._live import sensors as module
+from monodrift.adapters._live import intake as module
 from monodrift.adapters._live.feed import Rows
 from monodrift.adapters._live.plan import Plan
+from monodrift.adapters._live.sensors import Sensors
 
 
 def plant(seed, jitter):
@@ -36,7 +37,7 @@ def test_the_reports_and_the_monitors_are_the_same(monkeypatch, plan, jitter):
     monkeypatch.setattr(module, "take_by_sensor", lambda *given: in_bulk.extend(given[0]) or take_by_sensor(*given))
 
     def outcome(size):
-        sensors = module.Sensors(plan, 99, print)
+        sensors = Sensors(plan, 99, print)
         reports = [each for at in range(0, len(keys), size) for each in sensors.take(rows.part(at, at + size), 0.0)]
         return [each.to_dict() for each in reports], [each.monitor.to_bytes() for each in sensors.by_key.values()]
 

@@ -2,11 +2,13 @@
 
 import json
 import sys
+from itertools import groupby
 
 import pytest
 from watching import Receiver, command, free_port, library_alerts, lines_of, watch, zigzag
 
 from monodrift.adapters._live.sinks import outbox
+from monodrift.adapters._live.sinks.targets import targets_of
 
 VALUES = zigzag(400)
 COUNT = len(library_alerts(VALUES, window=100))
@@ -92,3 +94,73 @@ def test_without_apprise_the_install_command_is_given(log, monkeypatch):
     monkeypatch.setitem(sys.modules, "apprise", None)
     monkeypatch.delitem(sys.modules, "monodrift.adapters._live.sinks.notifier", raising=False)
     assert watch(log, "--notify", "json://127.0.0.1:1").is_refusal('pip install ".[notify]"')
+
+
+def test_a_fault_is_a_failure_and_a_recovery_a_success_under_one_title(log):
+    log.write_text(lines_of(["k"] + ["tank"] * 500, ["v", *zigzag(150), *zigzag(350, 999)]))
+    with Receiver(200) as receiver:
+        notify(log, url(receiver), more=["--key", "k", "--expect", "rising"])
+    assert {body["title"] for body in receiver.accepted} == {"tank: movement"}
+    assert [tone for tone, _ in groupby(body["type"] for body in receiver.accepted)] == ["failure", "success"]
+
+
+class Ntfy(Receiver):
+    def __init__(self, *forbidden):
+        self.forbidden = set(forbidden)
+        super().__init__(service=lambda _, body: (403 if body["topic"] in self.forbidden else 200, "{}"))
+
+    def topics(self, *names):
+        return url(self, "ntfy").replace("hook", "/".join(names)) + "?mode=private"
+
+    def messages(self, topic):
+        return [body["message"] for body in self.accepted if body["topic"] == topic]
+
+
+@pytest.mark.parametrize("later", [("good", "wrong"), ("good", "amended")], ids=["allowed", "mended"])
+def test_a_target_that_fails_costs_the_others_of_its_url_nothing_and_catches_up(log, tmp_path, later):
+    state = ["--state", tmp_path / "s.bin"]
+    with Ntfy("wrong") as ntfy:
+        first = notify(log, ntfy.topics("good", "wrong"), more=state)
+        assert ntfy.messages("good") == first.out.splitlines() != []
+        ntfy.forbidden.clear()
+        second = notify(log, ntfy.topics(*later), more=state)
+    assert ntfy.messages("good") == ntfy.messages(later[1]) == first.out.splitlines()
+    assert "for the target w…g" in first.err
+    assert "undelivered" not in second.err
+    assert "wrong" not in first.err + state[1].read_text("latin-1")
+
+
+def test_taking_a_failing_target_out_gives_the_last_one_no_repeats(log, tmp_path):
+    with Ntfy("wrong") as ntfy:
+        runs = [
+            notify(log, ntfy.topics(*each), more=["--state", tmp_path / "s"]) for each in (["a", "wrong"], "a", "a")
+        ]
+    assert ntfy.messages("a") == runs[0].out.splitlines()
+
+
+def test_what_waited_for_a_whole_url_goes_to_each_of_its_targets(log, tmp_path):
+    """Earlier releases had one queue for a URL, as one with a single target still has."""
+    with Ntfy("a") as ntfy:
+        first = notify(log, ntfy.topics("a"), more=["--state", tmp_path / "s"])
+        ntfy.forbidden.clear()
+        notify(log, ntfy.topics("a", "b"), more=["--state", tmp_path / "s"])
+    assert ntfy.messages("a") == ntfy.messages("b") == first.out.splitlines() != []
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "mailto://127.0.0.1:1/a@example.org/b@example.org?from=c@example.org",
+        "mmost://127.0.0.1:1/token?channels=a,b",
+        "matrix://user:password@127.0.0.1:1/#a/#b",
+        "rocket://user:password@127.0.0.1:1/#a/@b",
+        "signal://127.0.0.1:1/15550100100/15550100101/15550100102",
+    ],
+    ids=lambda url: url.partition(":")[0],
+)
+def test_other_services_targets_are_parted_too(url):
+    from apprise import Apprise
+
+    parts = [target.service for target in targets_of(lambda: Apprise.instantiate(url))]
+    assert [len(part) for part in parts] == [1, 1]
+    assert parts[0].url() != parts[1].url()

@@ -126,7 +126,7 @@ def test_a_held_reading_raises_its_alerts_as_time_passes_and_is_stale_after_the_
     assert [(alert.kind, alert.state, alert.t) for _, alert in found] == lone_held_monitor()
     assert all(0 <= now - alert.t <= 2 for now, alert in found)
     restored = Sensors(sensors.plan, 10, print)
-    restored.restore(json.loads(json.dumps(sensors.dump(whole=False))))
+    restored.journal.restore(json.loads(json.dumps(sensors.journal.dump(whole=False))))
     assert restored.by_key["a"].monitor.to_bytes() == sensors.by_key["a"].monitor.to_bytes()
 
 

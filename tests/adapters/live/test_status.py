@@ -2,34 +2,60 @@
 
 import json
 import re
+import time
+from urllib.parse import urlencode
 
+import numpy as np
 import pytest
 from watching import zigzag
 
 from monodrift import Monitor
 from monodrift._for_adapters import introspection
+from monodrift.adapters._live import incident
 from monodrift.adapters._live.feed import Rows
 from monodrift.adapters._live.plan import Plan
 from monodrift.adapters._live.sensors import Sensors
-from monodrift.adapters._live.status import overview
-from monodrift.adapters._live.status.overview import PAGE_SIZE, Concern
+from monodrift.adapters._live.status.overview import PAGE_SIZE
 from monodrift.adapters._live.status.page import StatusPage
 
 
 def watched(series, window="100s", rules=()):
     sensors = Sensors(Plan({"window": window, "expect": None}, rules), 10_000, print)
-    rows = sorted((float(t), key, float(value)) for key, values in series.items() for t, value in enumerate(values))
+    return fed(sensors, series)
+
+
+def fed(sensors, series, start=0, clock="number", ago=0):
+    rows = sorted((float(t), key, float(x)) for key, values in series.items() for t, x in enumerate(values, start))
     seconds, keys, values = map(list, zip(*rows, strict=True))
-    sensors.take(Rows(values, seconds, keys, ["number"] * len(keys)), 0.0)
+    sensors.take(Rows(values, seconds, keys, [clock] * len(keys)), 0.0, time.time() - ago)
     return sensors
 
 
+def course(*corners):
+    """Simulated, a reading a second."""
+    times, levels = zip(*corners, strict=True)
+    return np.random.default_rng(0).normal(np.interp(np.arange(times[-1]), times, levels), 0.5).tolist()
+
+
+def words(html):
+    return " ".join(re.sub("<[^>]*>|&nbsp;", " ", html.partition("<main>")[2].partition("</main>")[0]).split())
+
+
+def concerns(html):
+    return re.findall("<strong>(.*?)<", html)
+
+
+def seconds_left(html):
+    amount, unit = re.search(r"about (\d+) (s|min) left", words(html)).groups()
+    return int(amount) * {"s": 1, "min": 60}[unit]
+
+
 def page(sensors, query=""):
-    return StatusPage(sensors, "plant").render(query)
+    return StatusPage(sensors, "plant").render(query).html
 
 
 def names(html):
-    return re.findall("<bdi>(.*?)</bdi>", html)
+    return re.findall("<bdi>(.*?)</bdi></a>", html)
 
 
 def cell(html, label):
@@ -37,26 +63,97 @@ def cell(html, label):
 
 
 def test_the_troubled_come_first_and_words_say_why():
-    up, turned_lately, turned_long_ago = zigzag(900, 900), zigzag(900, 850), zigzag(900, 500)
-    series = {
-        "a": up,
-        "b wished": up,
-        "c": turned_long_ago,
-        "d": turned_lately,
-        "e": up[:300],
-        "f wished": turned_long_ago,
-    }
-    sensors = watched(series, rules=[("* wished", {"expect": "rising"})])
-    assert [(line.key, line.concern) for line in overview.overview(sensors, "", 1).lines] == [
-        ("f wished", Concern.UNEXPECTED),
-        ("e", Concern.SILENT),
-        ("d", Concern.CHANGED),
-        *((key, Concern.NONE) for key in ("a", "b wished", "c")),
-    ]
+    up, turned = zigzag(900, 900), zigzag(900, 500)
+    sensors = watched(
+        {"a": up, "b wished": up, "d": turned, "e": up[:300], "f wished": turned},
+        rules=[("* wished", {"expect": "rising"})],
+    )
     html = page(sensors)
-    assert "3 of 6 sensors need a look" in html
-    assert re.findall("<strong>(.*?)<", html) == ["not as expected", "no readings", "changed lately"]
-    assert sensors.by_key["d"].last_alert.sentence in html
+    assert names(html) == ["f wished", "e", "d", "a", "b wished"]
+    assert "3 of 5 sensors need a look" in html
+    assert concerns(html) == ["not as expected", "no readings", "on the move"]
+
+
+def test_without_an_expectation_a_sensor_is_marked_while_its_move_lasts_and_not_once_flat():
+    values = course((0, 0), (300, 0), (900, 600), (1040, 600))
+    sensors = watched({"a": values[:900]})
+    assert concerns(page(sensors)) == ["on the move"]
+    fed(sensors, {"a": values[900:]}, 900)
+    assert (sensors.by_key["a"].monitor.state, concerns(page(sensors))) == ("flat", [])
+
+
+def test_numbers_in_names_sort_by_their_size():
+    ordered = ["pump", "pump-1", "Pump-2", "pump-03", "pump-10", "pump-10/a2", "pump-10/a11", "pump-" + "9" * 5000]
+    assert names(page(watched({key: [1] for key in ordered}))) == [key.replace("/", "/<wbr>") for key in ordered]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_time_left_is_that_of_now_and_a_limit_that_is_passed_says_so(sign):
+    values = [sign * value for value in course((0, 0), (400, 200), (600, 1200))]
+    sensors = watched({"a": values[:400]}, rules=[("*", {"limit": sign * 700, "horizon": "20m"})])
+    assert (concerns(page(sensors)), seconds_left(page(sensors))) == (["near its limit"], pytest.approx(1000, rel=0.1))
+    fed(sensors, {"a": values[400:460]}, 400)
+    assert seconds_left(page(sensors)) == pytest.approx(40, abs=8)
+    fed(sensors, {"a": values[460:461]}, 460, ago=25)  # and none since
+    assert seconds_left(page(sensors)) == pytest.approx(15, abs=8)
+    fed(sensors, {"a": values[461:]}, 461)
+    assert (concerns(page(sensors)), "left" in words(page(sensors))) == (["past its limit"], False)
+
+
+def test_the_most_urgent_come_first():
+    slopes = {"a": 0.8, "b": 1.0, "c": 2.0, "d": 0.9}
+    series = {key: course((0, 0), (600, 600 * slope)) for key, slope in slopes.items()}
+    assert names(page(watched(series, rules=[("*", {"limit": 700, "horizon": "10m"})]))) == list("cbda")
+
+
+@pytest.mark.parametrize("window", [100, "100s"])
+def test_a_row_has_the_age_of_its_last_reading_and_of_its_last_alert(window):
+    sensors = fed(watched({"a": [0]}, window), {"a": zigzag(200)[1:]}, 1, ago=7200)
+    fed(sensors, {"a": [float("nan")]}, 200)  # which is no reading
+    assert re.search(r"2 h ago (Turned to falling|Became \w+) 2 h ago", words(page(sensors)))
+
+
+def test_an_alert_from_a_backlog_has_the_age_that_the_readings_give_it():
+    assert re.search(r"\d s ago Became falling [67] min ago", words(page(watched({"a": zigzag(1000, 500)}))))
+
+
+def test_a_page_has_one_time_zone_and_a_row_one_rate(monkeypatch):
+    sensors = fed(Sensors(Plan({"window": "100s", "expect": "rising"}), 9, print), {"a": zigzag(280)}, 10**9, "utc")
+    with monkeypatch.context() as patch:
+        patch.setenv("TZ", "JST-9")
+        time.tzset()
+        pages = [words(page(sensors, query)) for query in ("", "sensor=a")]
+    time.tzset()
+    for text in pages:
+        assert set(re.findall(r"\d\d:\d\d:\d\d (\w+)", text)) == {"UTC"}
+        assert re.findall(r"\d (?:/|an?) (\w+)", text) == ["min"]
+
+
+@pytest.mark.parametrize(("window", "has_times"), [("200s", True), (200, True), (200, False)])
+def test_a_sensor_s_page_has_its_values_times_onset_limit_alerts_and_explanation(monkeypatch, window, has_times):
+    monkeypatch.setattr(incident, "explanation", lambda _: "It moved <5.")
+    sensors = Sensors(Plan({"window": window, "expect": "flat", "limit": 200}), 9, print)
+    times = [float(t) for t in range(600)] if has_times else None
+    sensors.take(Rows(course((0, 20), (500, 20), (600, 120)), times, ["a"] * 600, ["number"] * 600), 0.0, time.time())
+    html = page(sensors, "sensor=a")
+    text, (start, end) = words(html), re.findall(r"<span>(?:time|reading) ([\d.]+)</span>", html)
+    assert (float(start), float(end)) == pytest.approx((400, 600), abs=2)
+    assert float(re.search(r"Onset (?:time|reading) ([\d.]+)", text)[1]) == pytest.approx(500, abs=10)
+    assert float(re.search(r'"onset"><line x1="(.*?)%', html)[1]) == pytest.approx(50, abs=5)
+    assert [float(each) for each in re.findall(r'"grid">.*?dy="-5">(.*?)<', html)] == pytest.approx([120, 20], abs=4)
+    assert ">limit 200</text>" in html
+    assert html.count("<li ") == sensors.by_key["a"].alerts.total() >= 2
+    assert text.index("Level") < text.index("Rate") < text.index("Index") < text.index("It moved &lt;5.")
+
+
+@pytest.mark.parametrize("key", ["", "a&b=c #+%20/é", "\ud800<b>"])
+def test_each_row_leads_to_its_sensor_s_page(key):
+    status = StatusPage(watched({key: [1]}), "plant")
+    html, is_found = status.render(re.search(r'href="\?(sensor=.*?)"', status.render("").html)[1])
+    assert (is_found, "<b>" in html) == (True, False)
+    for query in ("sensor=%ff", urlencode({"sensor": "<b>"})):
+        html, is_found = status.render(query)
+        assert (is_found, "<b>" in html) == (False, False)
 
 
 @pytest.mark.parametrize(("window", "rate"), [("100s", "−120 / min"), ("50s", "−2.0 / s"), (600, "−2.0 / reading")])
@@ -73,7 +170,8 @@ def test_a_straight_line_has_its_level_its_rate_and_a_picture_that_falls(window,
 
 @pytest.mark.parametrize("values", [[float("nan")], [1], [0] * 300, [1e100, -1e100] * 150, [5e-324, 0] * 150])
 def test_odd_readings_make_a_sound_page(values):
-    assert not re.search(r"\b(nan|inf|None)\b", page(watched({"a": values})))
+    sensors = watched({"a": values}, rules=[("*", {"limit": 5})])
+    assert not re.search(r"\b(nan|inf|None)\b", page(sensors) + page(sensors, "sensor=a"))
 
 
 def test_names_and_what_is_looked_for_stay_text():
@@ -91,25 +189,31 @@ def test_every_sensor_of_many_can_be_reached_and_a_page_looks_only_at_its_own(mo
     assert len(looks) == len(keys)
     assert names(page(sensors, "page=" + "9" * 5000)) == keys[-1:]
     assert names(page(sensors, "find=tank05")) == keys[50:60]
-    assert re.findall(r'href="\?(.*?)"', page(sensors, "find=k&page=2")) == ["find=k&amp;page=1", "find=k&amp;page=3"]
+    assert re.findall(r'href="\?(find.*?)"', page(sensors, "find=k&page=2")) == [
+        "find=k&amp;page=1",
+        "find=k&amp;page=3",
+    ]
 
 
-def test_looking_changes_no_monitor_and_the_last_alert_is_saved():
+def test_looking_changes_no_monitor_and_what_the_page_tells_is_saved():
     sensors = watched({"a": zigzag(280)})
     before = sensors.by_key["a"].monitor.to_bytes()
     page(sensors)
+    page(sensors, "sensor=a")
     assert sensors.by_key["a"].monitor.to_bytes() == before
     for whole in (False, True):
         restored = Sensors(sensors.plan, 10, print)
-        restored.restore(json.loads(json.dumps(sensors.dump(whole=whole))))
-        assert restored.by_key["a"].last_alert == sensors.by_key["a"].last_alert is not None
+        restored.journal.restore(json.loads(json.dumps(sensors.journal.dump(whole=whole))))
+        assert restored.by_key["a"].history == sensors.by_key["a"].history
+        assert restored.by_key["a"].history.alerts
+        assert restored.by_key["a"].heard_at == pytest.approx(sensors.by_key["a"].heard_at, abs=0.1)
 
 
-def test_a_sensor_is_near_its_limit_until_that_is_taken_back_whatever_else_it_raises():
+def test_a_sensor_is_at_its_limit_until_that_is_taken_back_whatever_else_it_raises():
     rules = [("*", {"limit": 1000, "horizon": "10m"})]
     up, over_and_falling = list(range(900)), [*range(1200), *range(1200, 1100, -1)]
     for values in (up, over_and_falling):
         sensors = watched({"a": values}, rules=rules)
-        assert (sensors.by_key["a"].last_alert.kind == "limit") == (values is up)
-        assert "<strong>near its limit<" in page(sensors)
-    assert "near its limit" not in page(watched({"a": up + up[::-1]}, rules=rules))
+        assert (sensors.by_key["a"].history.alerts[-1].kind == "limit") == (values is up)
+        assert concerns(page(sensors)) == ["near its limit" if values is up else "past its limit"]
+    assert "its limit</strong>" not in page(watched({"a": up + up[::-1]}, rules=rules))

@@ -6,10 +6,22 @@ import time
 from email.utils import formatdate
 
 import pytest
-from watching import Receiver, Watcher, command, free_port, library_alerts, lines_of, wait_until, watch, without, zigzag
+from watching import (
+    PATIENCE,
+    Receiver,
+    Watcher,
+    command,
+    free_port,
+    library_alerts,
+    lines_of,
+    wait_until,
+    watch,
+    without,
+    zigzag,
+)
 
 from monodrift.adapters._cli.watch import loop
-from monodrift.adapters._live.sinks import outbox, webhook
+from monodrift.adapters._live.sinks import endpoint, outbox, webhook
 from monodrift.adapters._live.sinks.outbox import DeliveryError, Outbox
 
 VALUES = zigzag(400)
@@ -34,11 +46,16 @@ def post(log, url, *more):
     return watch(log, "--window", 100, "--webhook", url, *more)
 
 
+def line(name):
+    """Its sensor is its first letter."""
+    return json.dumps({"key": name[0], "id": name})
+
+
 def fields(receiver):
     return without(receiver.accepted, "text", "content")
 
 
-@pytest.mark.parametrize("statuses", [[204], [503, 429, 500, 200]])
+@pytest.mark.parametrize("statuses", [[204], [503, 429, 500, 200], [404, 200], [401, 401, 200], [200, 302, 200]])
 def test_each_alert_is_posted_once_and_in_order(log, statuses):
     with Receiver(*statuses) as receiver:
         outcome = post(log, receiver.url)
@@ -49,12 +66,13 @@ def test_each_alert_is_posted_once_and_in_order(log, statuses):
 def test_retries_are_bounded_and_the_loss_is_reported(log):
     with Receiver(500) as receiver:
         outcome = post(log, receiver.url)
-    assert len(receiver.requests) == 4 * COUNT
+    assert 4 <= len(receiver.requests) <= 4 + COUNT - 1  # each later alert may bring one more attempt
+    assert {alert["id"] for _, _, alert in receiver.requests} == {outcome.alerts[0]["id"]}
     assert f"{COUNT} undelivered alerts dropped" in outcome.err
 
 
 def test_a_request_that_times_out_is_tried_again(log, monkeypatch):
-    monkeypatch.setattr(webhook, "TIMEOUT_SECONDS", 0.5)
+    monkeypatch.setattr(endpoint, "TIMEOUT_SECONDS", 0.5)
     with Receiver(None, 200) as receiver:
         outcome = post(log, receiver.url)
     assert {alert["id"] for alert in receiver.accepted} == {alert["id"] for alert in outcome.alerts}
@@ -101,7 +119,7 @@ def test_a_receiver_s_reason_is_shown_short_and_without_the_secrets_that_it_quot
 def test_retry_after_is_read_in_each_form(monkeypatch, header, seconds):
     monkeypatch.setattr(time, "time", lambda: 1000.0)
     with Receiver(429, headers={"Retry-After": header}) as receiver, pytest.raises(DeliveryError) as refusal:
-        webhook.Webhook(receiver.url).send('{"text": "a"}')
+        webhook.Webhook(receiver.url, pytest.fail).send('{"text": "a"}')
     assert refusal.value.pause == seconds
 
 
@@ -122,7 +140,7 @@ def test_a_short_pause_is_waited_out_at_the_end(monkeypatch):
 
     waiting = Outbox("webhook", lambda _: was_refused.set())
     waiting.start(send)
-    waiting.put("a", "A")
+    waiting.put("a", line("a"))
     wait_until(was_refused.is_set)
     waiting.finish(1.0, lambda: False)
     assert len(waiting) == 0
@@ -134,7 +152,7 @@ def test_a_redirect_is_no_delivery(log):
 
 
 def test_a_receiver_that_hangs_holds_up_no_reading(log, monkeypatch):
-    monkeypatch.setattr(webhook, "TIMEOUT_SECONDS", 3600)
+    monkeypatch.setattr(endpoint, "TIMEOUT_SECONDS", 3600)
     monkeypatch.setattr(loop, "_DELIVERY_SECONDS", 0.1)
     with Receiver(None) as receiver:
         assert len(post(log, receiver.url).alerts) == COUNT
@@ -179,24 +197,90 @@ def test_past_the_limit_the_oldest_is_dropped_and_reported(monkeypatch):
     notices = []
     full = Outbox("webhook", notices.append)
     for name in "abcde":
-        full.put(name, name.upper())
-    assert (full.dump(whole=True), full.dropped) == ({"c": "C", "d": "D", "e": "E"}, 2)
+        full.put(name, line(name))
+    assert (full.dump(whole=True), full.dropped) == ({name: line(name) for name in "cde"}, 2)
     assert "dropped alert a" in notices[0]
 
 
-def test_an_alert_set_aside_follows_the_next_that_gets_through():
-    sent, tried = [], []
+class Refusing:
+    """An outbox whose receiver refuses the alerts in `refused`."""
 
-    def send(line):
-        tried.append(line)
-        if len(tried) <= 4:
-            raise DeliveryError("down")
-        sent.append(line)
+    def __init__(self, *refused):
+        self.refused, self.tried, self.sent = set(refused), [], []
+        self.outbox = Outbox("webhook", lambda _: None)
 
-    outbox = Outbox("webhook", lambda _: None)
-    outbox.start(send)
-    outbox.put("a", "A")
-    outbox.put("b", "B")
-    wait_until(lambda: not len(outbox))
-    outbox.finish(0, lambda: True)
-    assert sent == ["B", "A"]
+    def start(self, *names):
+        for name in names:
+            self.outbox.put(name, line(name))
+        self.outbox.start(self._send)
+        wait_until(lambda: len(self.tried) >= outbox.MOST_REFUSALS)
+
+    def _send(self, line):
+        name = json.loads(line)["id"]
+        is_refused = name in self.refused
+        self.tried.append(name)
+        if is_refused:
+            raise DeliveryError("not found", "set aside")
+        self.sent.append(name)
+
+    def until_empty(self):
+        wait_until(lambda: not len(self.outbox))
+        self.outbox.finish(0, lambda: True)
+        return self.sent
+
+
+def test_a_sensor_s_later_alerts_wait_behind_one_that_is_set_aside_and_other_sensors_do_not():
+    receiver = Refusing("a1")
+    receiver.start("a1", "a2", "b1", "b2")
+    receiver.outbox.finish(PATIENCE, lambda: False)
+    assert (receiver.sent, "a2" in receiver.tried) == (["b1", "b2"], False)
+
+
+@pytest.mark.parametrize(
+    ("later", "expected"), [("a3", ["a1", "a2", "a3"]), ("b1", ["b1", "a1", "a2"]), (None, ["a1", "a2"])]
+)
+def test_what_was_set_aside_goes_in_order_with_the_next_alert_or_after_a_while(monkeypatch, later, expected):
+    monkeypatch.setattr(outbox, "_ASIDE_SECONDS", 3600 if later else 0.05)
+    receiver = Refusing("a1")
+    receiver.start("a1", "a2")
+    wait_until(lambda: receiver.outbox._aside)
+    receiver.refused.clear()
+    if later:
+        receiver.outbox.put(later, line(later))
+    assert receiver.until_empty() == expected
+
+
+@pytest.mark.parametrize(
+    ("path", "header", "in_body", "seconds"),
+    [
+        ("/api/webhooks/1/t", "6457", 6457, 6.457),
+        ("/api/webhooks/1/t", "7", 6457, 6.457),
+        ("/api/webhooks/1/t", "65", 64.57, 65),
+        ("/api/v10/webhooks/1/t", "65", 65, 65),
+    ],
+)
+def test_discord_s_pause_is_read_in_the_unit_of_its_version(path, header, in_body, seconds):
+    body = json.dumps({"message": "You are being rate limited.", "retry_after": in_body, "global": False})
+    with (
+        Receiver(429, reason=body, headers={"Retry-After": header}) as receiver,
+        pytest.raises(DeliveryError) as refusal,
+    ):
+        webhook.Webhook(receiver.url.replace("/hook", path), pytest.fail).send('{"text": "a"}')
+    assert refusal.value.pause == seconds
+
+
+def test_google_chat_gets_no_field_that_it_does_not_know(log):
+    def chat(_, message):
+        return (200, "{}") if set(message) <= {"text", "thread"} else (400, "Unknown name: Cannot find field.")
+
+    with Receiver(service=chat) as receiver:
+        url = receiver.url.replace("/hook", "/v1/spaces/AAA/messages?key=k&token=t")
+        sentences = command("watch", log, "--window", 100, "--webhook", url).out.splitlines()
+    assert receiver.accepted == [{"text": each} for each in sentences] != []
+
+
+def test_for_alertmanager_the_way_that_works_is_named_at_the_start(log):
+    with Receiver(400) as receiver:
+        first = post(log, receiver.url.replace("/hook", "/api/v2/alerts")).err.splitlines()[0]
+    assert "Alertmanager" in first
+    assert "give --metrics" in first

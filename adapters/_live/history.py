@@ -1,0 +1,74 @@
+"""What a sensor's owner has been told: its newest alerts, and the incidents that are still open."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from monodrift import Alert
+
+from . import incident
+from .feed import Record
+
+MOST_KEPT = 10
+LIMIT_SIDES = {"limit": 0, "floor": -1, "ceiling": 1}  # by rule and option: the sign of the way there, if it is known
+
+
+class PastAlert(NamedTuple):
+    """`t` and `onset` are in seconds on the sensor's clock; without times, `onset` is a count of readings."""
+
+    kind: str
+    rule: str
+    raised_at: float | None = None  # by the wall clock
+    t: float | None = None
+    onset: float | None = None
+    state: str | None = None
+    direction: str | None = None
+    level: float | None = None
+    change: float | None = None
+    limit: float | None = None
+    sentence: str | None = None  # all that earlier releases kept
+
+
+@dataclass(slots=True)
+class History:
+    alerts: list[PastAlert] = field(default_factory=list)  # oldest first
+    open: dict[str, int] = field(default_factory=dict)  # by rule. For a limit, the sign of the way there; otherwise 0.
+
+    def closed_by(self, alert: Alert) -> list[str]:
+        if alert.kind != "recovered":
+            return []
+        rule = incident.rule_of(alert)
+        return [each for each in ((rule, "stale") if rule == "movement" else (rule,)) if each in self.open]
+
+    def note(self, alert: Alert, now: float) -> None:
+        rule = incident.rule_of(alert)
+        for closed in self.closed_by(alert):
+            del self.open[closed]
+        if alert.kind != "recovered":
+            self.open.setdefault(rule, LIMIT_SIDES.get(rule) or _way_to_limit(alert))
+        figures = alert.estimate.level, alert.change, alert.limit
+        past = PastAlert(alert.kind, rule, now, alert.t, alert.onset, alert.state, alert.direction, *figures)
+        self.alerts = [*self.alerts[1 - MOST_KEPT :], past]
+
+    def to_record(self) -> Record:
+        return {"alerts": self.alerts, "open": self.open}
+
+    @classmethod
+    def from_record(cls, record: Record) -> "History":
+        return cls([PastAlert(*each) for each in record["alerts"]], dict(record["open"]))
+
+    @classmethod
+    def from_last_alert(cls, kind: str, sentence: str, t: float | None) -> "History":
+        """As earlier releases saved it. Whether a limit's incident is open, only the monitor knows."""
+        rule = "stale" if sentence.startswith("No readings") else "limit" if "limit of" in sentence else "movement"
+        is_open = kind != "recovered" and rule != "limit"
+        return cls([PastAlert(kind, rule, t=t, sentence=sentence)], {rule: 0} if is_open else {})
+
+
+def _way_to_limit(alert: Alert) -> int:
+    """A forecast comes while the signal heads for its limit. Otherwise the signal is already beyond it."""
+    found = alert.estimate
+    if alert.limit is None or found.level is None:
+        return 0
+    if found.rate and found.time_to(alert.limit) is not None:
+        return 1 if found.rate > 0 else -1
+    return 1 if found.level >= alert.limit else -1

@@ -1,0 +1,107 @@
+"""The sensors' part of the saved state: all but their monitors, or the readings taken since the last save."""
+
+from collections import Counter, defaultdict
+
+from monodrift import Alert, Monitor
+from monodrift._for_adapters import introspection
+
+from .feed import Record
+from .history import History
+from .roster import Roster
+
+# With more unsaved readings than this, saving the monitors themselves is cheaper than listing what they were given.
+_LONGEST = 20_000
+
+Entry = tuple[str, float | None, float | None]  # key, value and time; without a value, only time has passed
+
+
+class Journal:
+    def __init__(self, roster: Roster) -> None:
+        self._roster = roster
+        self.entries: list[Entry] | None = []  # None if the next dump must be whole
+        self.alerted: set[str] = set()  # since the last dump
+        self.withheld: list[tuple[str, str]] = []  # the keys and kinds of alerts since then that were not counted
+        self._told: defaultdict[str, Counter[str]] = defaultdict(Counter)  # by the run that wrote what is restored
+        self._replayed: list[tuple[str, Alert]] = []
+
+    def give_up_if_long(self) -> None:
+        if self.entries is not None and len(self.entries) > _LONGEST:
+            self.entries = None
+
+    def dump(self, *, whole: bool) -> Record | None:
+        """A whole dump goes with the bytes of the monitors, in order."""
+        entries, self.entries = [] if whole else self.entries, []
+        withheld, self.withheld = [] if whole else self.withheld, []
+        assert entries is not None
+        if not (whole or entries):
+            return None
+        by_key = self._roster.by_key
+        sensors = by_key if whole else {key: by_key[key] for key, _, _ in entries}
+        alerted, self.alerted = sensors if whole else self.alerted, set()
+        return {
+            "keys": {key: [sensor.clock, sensor.alerts] for key, sensor in sensors.items()},
+            "journal": entries,
+            "withheld": withheld,
+            "silences": [
+                silence.dump(key for key, sensor in sensors.items() if sensor.silence is silence)
+                for silence in self._roster.silences.values()
+            ],
+            "histories": {key: by_key[key].history.to_record() for key in alerted if by_key[key].history != History()},
+            "heard_at": {key: round(sensor.heard_at, 1) for key, sensor in sensors.items() if sensor.heard_at},
+        }
+
+    def adopt(self, key: str, saved: bytes) -> None:
+        """One at a time, because a whole saved fleet beside its monitors would need half as much memory again."""
+        self._roster.add(key, Monitor.from_bytes(saved))
+
+    def restore(self, record: Record) -> None:
+        by_key = self._roster.by_key
+        for key, (clock, alerts) in record["keys"].items():
+            sensor = by_key.get(key) or self._roster.add(key)  # a limit lowered since then holds only for new keys
+            if record["journal"]:  # its alerts went out before it was saved
+                self._told[key] += Counter(alerts) - sensor.alerts
+            sensor.clock, sensor.alerts = clock, Counter(alerts)
+        for key, kind in record.get("withheld", []):
+            self._told[key][kind] += 1
+        for key, value, t in record["journal"]:
+            sensor = by_key[key]
+            if alert := sensor.monitor.advance(t) if value is None else sensor.monitor.update(value, t):
+                self._replayed.append((key, alert))
+            sensor.late = sensor.monitor.late
+        # The first release had one window for all sensors, and kept no alerts.
+        dumps = record["silences"] if "silences" in record else filter(None, [record["silence"]])
+        for silence, dump in zip(self._roster.silences.values(), dumps, strict=True):
+            silence.restore(dump)
+        for key in record["keys"]:
+            by_key[key].heard_at, by_key[key].heard_n = record.get("heard_at", {}).get(key), by_key[key].monitor.n
+        if "histories" not in record:
+            self._restore_last_alerts(record)
+        for key, history in record.get("histories", {}).items():
+            by_key[key].history = History.from_record(history)
+
+    def _restore_last_alerts(self, record: Record) -> None:
+        """Earlier releases kept no more of a sensor's history."""
+        for key in record["keys"]:
+            sensor = self._roster.by_key[key]
+            if last := record.get("last_alerts", {}).get(key):
+                sensor.history = History.from_last_alert(last[0], last[1], last[2] if sensor.silence else None)
+            if introspection.is_near_limit(sensor.monitor):
+                sensor.history.open["limit"] = 0
+
+    def untold(self) -> list[tuple[str, Alert]]:
+        """The alerts that the replay raised for the first time, as a new release's statistics may.
+
+        They are matched by their kinds, since another release sees the same move at another reading. A sensor's first
+        new alert comes with all after it, so that the last one given out is still the truth.
+        """
+        departed, found = set(), []
+        for key, alert in self._replayed:
+            self._told[key][alert.kind] -= 1
+            if key in self._roster.by_key and (key in departed or self._told[key][alert.kind] < 0):
+                departed.add(key)
+                found.append((key, alert))
+        self._told.clear()
+        self._replayed.clear()
+        if found:
+            self.entries = None  # or another start would find them again
+        return found

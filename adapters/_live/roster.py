@@ -1,0 +1,98 @@
+"""Which sensors a watch has, and under which options."""
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+from monodrift import Monitor
+from monodrift._for_adapters import checked_options, introspection
+
+from .._files.options import Notify, quoted
+from .feed import NO_KEY
+from .hints.survey import Hints
+from .pace import Pace
+from .plan import MonitorOptions, Plan, differences, fill_bins_alike, hold_seconds, window_seconds
+from .sensor import Sensor
+from .silence import Silence
+
+_FIRST_SURVEYED = 16  # sensors. The other surveys are kept for those that raise alerts, as an undeclared cycle does.
+
+Lengths = tuple[float, float | None]  # of a duration window and of its hold, in seconds
+
+
+def _lengths(options: MonitorOptions) -> Lengths | None:
+    return (window, hold_seconds(options)) if (window := window_seconds(options)) else None
+
+
+class Changes(NamedTuple):
+    """Keys, by what another plan has meant for their sensors."""
+
+    restarted: list[str]
+    retuned: list[str]
+    dropped: list[str]
+
+
+class Roster:
+    def __init__(self, plan: Plan, max_keys: int, notify: Notify) -> None:
+        self.max_keys, self._notify = max_keys, notify
+        self.by_key: dict[str, Sensor] = {}
+        self.short_windows: set[str] = set()  # those that have been called too short for a sensor's pace
+        self.hints = Hints(notify)
+        self._follow(plan, {})
+
+    def _follow(self, plan: Plan, silences: dict[Lengths, Silence]) -> None:
+        every = filter(None, map(_lengths, plan.variants))
+        self.plan, self.silences = plan, {lengths: silences.get(lengths) or Silence(*lengths) for lengths in every}
+
+    def add(self, key: str, monitor: Monitor | None = None) -> Sensor:
+        options = self.plan.options_for(key)
+        monitor, lengths = monitor or Monitor(**options), _lengths(options)
+        silence = self.silences[lengths] if lengths else None
+        pace = Pace(lengths[0]) if lengths and not lengths[1] else None  # held readings fill any window
+        self.by_key[key] = sensor = Sensor(monitor, options, silence, pace, monitor.late)
+        sensor.survey = self.hints.survey(key, options, _FIRST_SURVEYED)
+        return sensor
+
+    def change(self, plan: Plan, *, with_new_times: Collection[str]) -> Changes:
+        self._follow(plan, {} if with_new_times else self.silences)
+        changes = Changes([], [], [])
+        for key, sensor in list(self.by_key.items()):
+            if key != NO_KEY and plan.ignores(key):
+                self._drop(key)
+                changes.dropped.append(key)
+                continue
+            options, has_new_times = plan.options_for(key), key in with_new_times and sensor.silence is not None
+            has_changed = differences(sensor.options, options)
+            if has_new_times or (has_changed and not fill_bins_alike(sensor.options, options)):
+                self._restart(key, sensor, has_new_times)
+                changes.restarted.append(key)
+                continue
+            if has_changed:
+                sensor.monitor, sensor.options = sensor.monitor.with_options(**options), options
+                changes.retuned.append(key)
+            if sensor.silence and (lengths := _lengths(options)) and self.silences[lengths] is not sensor.silence:
+                sensor.silence.heard.pop(key, None)
+                sensor.silence = self.silences[lengths]
+                sensor.silence.hear(key, math.nan)
+        return changes
+
+    def _drop(self, key: str) -> None:
+        if silence := self.by_key.pop(key).silence:
+            silence.heard.pop(key, None)
+
+    def _restart(self, key: str, old: Sensor, has_new_times: bool) -> None:
+        if old.silence:
+            old.silence.heard.pop(key, None)
+        new = self.add(key, introspection.afresh(old.monitor, checked_options(self.plan.options_for(key))))
+        new.clock, new.alerts, new.history, new.heard_at = old.clock, old.alerts, old.history, old.heard_at
+        if old.silence and new.silence and not has_new_times:  # it may never send again, and that is an outage
+            new.monitor.advance(introspection.last_heard(old.monitor))
+            new.silence.hear(key, math.nan)
+
+    def judge_pace(self, key: str, sensor: Sensor, pace: Pace) -> None:
+        sensor.pace, window = None, sensor.options["window"]
+        has_verdict = sensor.monitor.state not in ("warming", "stale")
+        if not has_verdict and window not in self.short_windows and (advice := pace.advice()):
+            self.short_windows.add(window)
+            whose = "" if key == NO_KEY else f" of {quoted(key)}"
+            self._notify(f"the window {window}{whose} is too short for {advice}")

@@ -1,0 +1,112 @@
+"""The status page's words and figures, as HTML. Whatever colour says there, these say too."""
+
+import math
+from datetime import datetime
+from html import escape
+
+from ..feed import NO_KEY, Clock
+from ..history import LIMIT_SIDES, PastAlert
+from ..plan import MonitorOptions, window_seconds
+from ..report import moment
+from .concern import Concern, Standing
+from .overview import Line
+
+_SIGNS = {"rising": "↑", "falling": "↓", "mixed": "↕\ufe0e", "flat": "→", "stale": "×", "warming": "…"}  # not as emoji
+_CONCERNS = {
+    Concern.PAST_LIMIT: "past its limit",
+    Concern.NEAR_LIMIT: "near its limit",
+    Concern.OVER_RATE: "over its rate",
+    Concern.UNDER_RATE: "under its rate",
+    Concern.UNEXPECTED: "not as expected",
+    Concern.FROZEN: "frozen",
+    Concern.SILENT: "no readings",
+    Concern.MOVING: "on the move",
+}
+_UNITS = {"day": 86_400, "h": 3600, "min": 60, "s": 1}
+
+
+def text(raw: str) -> str:
+    """Control characters, and the marks that reorder the text around them, are spelled out."""
+    return escape("".join(each if each.isprintable() else each.encode("unicode_escape").decode() for each in raw))
+
+
+def name(key: str) -> str:
+    return "the sensor" if key == NO_KEY else text(key)
+
+
+def figure(number: float | None, digits: int = 4) -> str:
+    """A counter keeps all its whole digits."""
+    if number is None or not math.isfinite(number):
+        return ""
+    return f"{number:,.0f}" if 10 ** (digits - 1) <= abs(number) < 1e12 else f"{number:#.{digits}g}".rstrip(".")
+
+
+def signed(number: float, digits: int) -> str:
+    return f"{'+' if number > 0 else '−'}{figure(abs(number), digits)}" if number else "0"
+
+
+def rate(line: Line) -> str:
+    """For each of the longest unit that fits in the window."""
+    amount, unit = line.glance.rate, "reading"
+    if amount is None:
+        return ""
+    if line.glance.per_second:
+        window = window_seconds(line.options) or 0
+        unit = next((unit for unit, seconds in _UNITS.items() if seconds <= window), "s")
+        amount *= _UNITS[unit]
+    return f"{signed(amount, 2)} / {unit}"
+
+
+def length(seconds: float) -> str:
+    unit = next((unit for unit, size in _UNITS.items() if seconds >= 2 * size), "s")
+    return f"{seconds / _UNITS[unit]:,.0f}&nbsp;{'days' if unit == 'day' else unit}"
+
+
+def ago(seconds: float | None) -> str:
+    return "" if seconds is None else f"{length(seconds)} ago"
+
+
+def when(seconds: float, clock: Clock) -> str:
+    """Every time on the page that has a zone is in UTC, as those in alerts are."""
+    found = moment(seconds, clock)
+    return f"{found:%Y-%m-%d %H:%M:%S %Z}".strip() if isinstance(found, datetime) else f"time {round(found, 3):.15g}"
+
+
+def terms(options: MonitorOptions) -> str:
+    window, expect = options["window"], options["expect"]
+    words = text(f"window {window}" if isinstance(window, str) else f"window {window:,} readings")
+    limits = "".join(f", {each}&nbsp;{value:,.12g}" for each, value in limits_of(options).items())
+    return words + (f", expected {expect}" if expect else "") + limits
+
+
+def limits_of(options: MonitorOptions) -> dict[str, float]:
+    return {each: options[each] for each in LIMIT_SIDES if options.get(each) is not None}
+
+
+def state(line: Line) -> str:
+    concern = _CONCERNS.get(line.standing.concern)
+    trouble = f"<strong>{concern}</strong>" if concern else ""
+    return f'<span aria-hidden="true">{_SIGNS[line.state]}</span> {line.state}{trouble}{_time_left(line.standing)}'
+
+
+def _time_left(standing: Standing) -> str:
+    if not standing.left < 1e12:
+        return ""
+    if standing.left < 1.5:
+        return "<em>due now</em>"
+    left = f"{standing.left:,.0f}&nbsp;readings" if standing.is_counted else length(standing.left)
+    return f"<em>about {left} left</em>"
+
+
+def headline(alert: PastAlert) -> str:
+    """Without the alert's forecast, rate and times, which have a meaning only beside its own moment."""
+    rule = alert.rule.replace("_", " ")
+    if alert.kind == "recovered":
+        return f"Clear of its {rule}" if rule in LIMIT_SIDES else "Recovered"
+    if rule == "stale":
+        return "Fell silent"
+    if rule != "movement":
+        return f"{rule.capitalize()} alert"
+    if alert.kind == "turn":
+        return f"Turned to {alert.direction}" if alert.direction else "Turned"
+    return f"Became {alert.state}" if alert.state else "Changed"

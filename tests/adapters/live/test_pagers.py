@@ -1,0 +1,154 @@
+"""The real Apprise, before pagers on loopback that keep incidents as each service's API is documented to."""
+
+from urllib.parse import unquote
+
+import numpy as np
+import pytest
+from apprise import NotifyBase
+from apprise.plugins import ilert, jira, opsgenie, pagerduty, splunk
+from watching import Receiver, free_port, lines_of, watch
+
+from monodrift.adapters._live import incident
+
+
+class Pager(Receiver):
+    """An event for an incident that is open pages nobody."""
+
+    def __init__(self):
+        self.open, self.pages, self.notes = {}, [], []
+        super().__init__(service=self.take)
+
+    def trigger(self, key, title):
+        if key not in self.open:
+            self.open[key] = title
+            self.pages.append(title)
+
+
+class PagerDuty(Pager):
+    URL = "pagerduty://routing@key"
+
+    def redirect(self, patch):
+        patch.setitem(pagerduty.PAGERDUTY_API_LOOKUP, "us", self.url)
+
+    def take(self, _, event):
+        if event["event_action"] == "resolve":
+            self.open.pop(event["dedup_key"], None)
+        else:
+            self.trigger(event.get("dedup_key", object()), event["payload"]["summary"].splitlines()[0])
+        return 202, "{}"
+
+
+class Opsgenie(Pager):
+    """A request's id is not its alert's."""
+
+    URL = "opsgenie://key/@one/@two"
+
+    def redirect(self, patch):
+        patch.setitem(opsgenie.OPSGENIE_API_LOOKUP, "us", self.url)
+
+    def take(self, path, body):
+        alias, _, action = path.removeprefix("/hook/").partition("/")
+        if path == "/hook":
+            assert len(body["responders"]) == 2
+            self.trigger(body.get("alias", object()), body["message"])
+        elif action == "close?identifierType=alias":
+            self.open.pop(unquote(alias), None)
+        elif action == "notes?identifierType=alias":
+            self.notes.append(body["note"])
+        return 202, '{"result": "Request will be processed", "requestId": "43a29c5c"}'
+
+
+class Jira(Opsgenie):
+    URL = "jira://key/@one/@two"
+
+    def redirect(self, patch):
+        patch.setitem(jira.JIRA_API_LOOKUP, "us", self.url)
+
+
+class Splunk(Pager):
+    URL = "splunk://routing@key"
+
+    def redirect(self, patch):
+        patch.setattr(splunk.NotifySplunk, "notify_url", self.url)
+
+    def take(self, _, alert):
+        if alert["message_type"] == "CRITICAL":
+            self.trigger(alert["entity_id"], alert["entity_display_name"])
+        elif alert["message_type"] == "RECOVERY":
+            self.open.pop(alert["entity_id"], None)
+        else:
+            self.notes.append(alert["state_message"])
+        return 200, "{}"
+
+
+class Ilert(Pager):
+    URL = "ilert://il1api0123456789abcdef"
+
+    def redirect(self, patch):
+        patch.setattr(ilert.NotifyILert, "notify_url", self.url)
+
+    def take(self, _, event):
+        if event["eventType"] == "ALERT":
+            self.trigger(event["alertKey"], event["summary"])
+        elif event["eventType"] == "RESOLVE":
+            self.open.pop(event["alertKey"], None)
+        return 202, "{}"
+
+
+@pytest.fixture(params=[PagerDuty, Opsgenie, Jira, Splunk, Ilert])
+def pager(request, monkeypatch):
+    monkeypatch.setattr(NotifyBase, "throttle", lambda *_, **__: None)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("https_proxy", f"http://127.0.0.1:{free_port()}")  # so that nothing can reach a real one
+    with request.param() as running:
+        running.redirect(monkeypatch)
+        yield running
+
+
+@pytest.fixture
+def run(pager, tmp_path):
+    """Watches simulated tanks up to a time, going on from the last call. Each is given by its corners."""
+
+    def run(tanks, until, *options, silent=()):
+        times, noise = np.arange(until), np.random.default_rng(0).normal(0, 1, until)
+        levels = {key: np.interp(times, *zip(*corners, strict=True)) + noise for key, corners in tanks.items()}
+        rows = [(t, key, levels[key][t].round(2)) for t in range(until) for key in tanks if t not in silent]
+        (tmp_path / "log.csv").write_text("time,tank,level\n" + lines_of(*zip(*rows, strict=True)))
+        more = ("--window", "100s", "--expect", "rising", "--state", tmp_path / "s.bin", "--notify", pager.URL)
+        outcome = watch(tmp_path / "log.csv", "--key", "tank", *more, *options)
+        assert (outcome.code, "undelivered" in outcome.err) == (0, False), outcome.err
+        return outcome.alerts
+
+    return run
+
+
+MENDED = [(0, 0), (200, 200), (350, 50), (900, 600)]
+LEAKING = [(0, 0), (200, 200), (900, -500)]
+
+
+def test_each_sensor_pages_once_and_its_recovery_closes_its_own_incident_after_a_restart(pager, run):
+    tanks = {"a": MENDED, "b": LEAKING}
+    run(tanks, 340)
+    assert sorted(pager.open.values()) == ["a: movement", "b: movement"]
+    run(tanks, 700)
+    assert (list(pager.open.values()), len(pager.pages)) == (["b: movement"], 2)
+
+
+def test_each_rule_is_its_own_incident_and_a_recovery_closes_an_outage_too(pager, run):
+    run({"a": MENDED}, 900, "--limit", 500, silent=range(330, 480))
+    assert pager.pages == ["a: movement", "a: stale", "a: limit"]
+    assert list(pager.open.values()) == ["a: limit"]
+
+
+def test_names_that_look_the_same_in_a_title_are_two_incidents(pager, run):
+    run({"x" * 300 + end: LEAKING for end in "ab"}, 340)
+    assert len(pager.open) == 2
+
+
+def test_a_follow_up_pages_nobody_even_if_the_incident_was_closed_by_hand(pager, run, monkeypatch):
+    run({"a": LEAKING}, 225)
+    assert pager.open.popitem()
+    monkeypatch.setattr(incident, "is_follow_up", lambda _: True)
+    later = run({"a": LEAKING}, 400)
+    assert (len(pager.pages), later != []) == (1, True)
+    assert len(pager.notes) == (len(later) if isinstance(pager, Opsgenie | Splunk) else 0)
