@@ -63,7 +63,9 @@ class Browser:
         wait_until(lambda: self.value("document.readyState == 'complete' && location.href") == url)
 
     def value(self, expression):
-        return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"].get("value")
+        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True, awaitPromise=True)
+        assert "exceptionDetails" not in answer, answer
+        return answer["result"].get("value")
 
     def events_of(self, method):
         return [event["params"] for event in self.events if event.get("method") == method]

@@ -109,7 +109,8 @@ class Relay:
 
     def __init__(self, broker, *, answer_to_5=None):
         self._target, self.answer_to_5 = broker.port, answer_to_5
-        self.loses_upstream = False
+        self.loses_upstream = self._is_cut = False
+        self._clients = []
         self._server = socket.create_server(("127.0.0.1", 0))
         self.port = self._server.getsockname()[1]
         threading.Thread(target=self._accept, daemon=True).start()
@@ -125,18 +126,29 @@ class Relay:
     def url(self, topic):
         return f"mqtt://127.0.0.1:{self.port}/{topic}"
 
+    @contextmanager
+    def cut(self):
+        """The broker goes on, and queues what is published meanwhile."""
+        self._is_cut = True
+        for client in self._clients:
+            with suppress(OSError):
+                client.shutdown(socket.SHUT_RDWR)
+        yield
+        self._is_cut = False
+
     def _accept(self):
         with suppress(OSError):
             while True:
                 client = self._server.accept()[0]
                 hello = client.recv(4096)
                 is_old = self.answer_to_5 is not None and b"MQTT\x05" in hello
-                if is_old or not is_listening(self._target):
+                if is_old or self._is_cut or not is_listening(self._target):
                     with client:
                         client.sendall(self.answer_to_5 if is_old else b"")
                     continue
                 broker = socket.create_connection(("127.0.0.1", self._target))
                 broker.sendall(hello)
+                self._clients.append(client)
                 for ends in ((client, broker, True), (broker, client, False)):
                     threading.Thread(target=self._pass_on, args=ends, daemon=True).start()
 

@@ -123,8 +123,9 @@ class Watch:
         if store:
             store.save()
         patience = _HURRIED_DELIVERY_SECONDS if self.stopped_by else _DELIVERY_SECONDS
+        began = time.monotonic()
         for outbox in self.outboxes.values():
-            outbox.finish(patience, lambda: self.stopped_by is not None)
+            outbox.finish(patience, lambda: self.stopped_by is not None, began)
         if store:
             store.save()
 

@@ -55,7 +55,7 @@ class Outbox:
         self._changes: dict[str, str | None] = {}  # since the last dump; None for an alert that has gone
         self._changed = threading.Condition()
         self._is_stopped = self.is_failing = False
-        self._paused_until = 0.0
+        self._paused_until = self._advanced_at = 0.0
 
     def __len__(self) -> int:
         return len(self._lines)
@@ -73,21 +73,22 @@ class Outbox:
                 self._drop(next(iter(self._lines)), f"it was the oldest of more than {MOST_WAITING:,} waiting")
             self._changed.notify_all()
 
-    def finish(self, patience: float, is_hurried: Callable[[], bool]) -> None:
+    def finish(self, patience: float, is_hurried: Callable[[], bool], began: float | None = None) -> None:
         """Go on sending until `patience` seconds pass without a delivery or, in a hurry, in all.
 
-        Unless in a hurry, a short pause that the receiver has asked for is waited out too.
+        Unless in a hurry, a short pause that the receiver has asked for is waited out too. Outboxes that end
+        together count from the same moment, `began`, so that their waits do not add up.
         """
         with self._changed:
-            waiting, since = len(self), time.monotonic()
+            since = began or time.monotonic()
             while self.is_started and self._first_due():
+                if not is_hurried():
+                    since = max(since, self._advanced_at)
                 asked = self._paused_until - since
                 grace = asked if 0 < asked <= _LONGEST_WAIT_SECONDS and not is_hurried() else 0.0
                 if time.monotonic() >= since + patience + grace:
                     break
                 self._changed.wait(0.05)
-                if len(self) < waiting and not is_hurried():
-                    waiting, since = len(self), time.monotonic()
             self._is_stopped = True
             self._changed.notify_all()
 
@@ -158,7 +159,7 @@ class Outbox:
 
     def _remove(self, alert_id: str) -> None:
         self._forget(alert_id)
-        self._changes[alert_id] = None
+        self._changes[alert_id], self._advanced_at = None, time.monotonic()
         if len(self._changes) > 4 * MOST_WAITING:  # nothing is being saved; forgetting could only repeat an alert
             self._changes = dict(self._lines)
 

@@ -31,14 +31,14 @@ small { display: block; }
   background: var(--tint); }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: .5rem .625rem; text-align: left; border-bottom: 1px solid var(--rule); }
-tbody th { overflow-wrap: anywhere; min-width: 16rem; }
+tbody th { overflow-wrap: anywhere; min-width: 10rem; }
 tbody tr { border-left: .375rem solid transparent; }
 tbody tr.troubled { border-left-color: var(--alarm); background: var(--tint); }
 .state, .figure { white-space: nowrap; }
 .figure { text-align: right; font-variant-numeric: tabular-nums; }
 td.alert { font-size: .875rem; }
 strong { display: block; color: var(--alarm); font-size: .875rem; }
-em { display: block; font-size: .875rem; font-style: normal; font-weight: 600; }
+em { display: block; font-size: .875rem; font-style: normal; font-weight: 600; white-space: normal; }
 p.state, p.state * { font-size: 1.25rem; }
 svg { display: block; overflow: visible; }
 td svg { width: 9rem; height: 2.25rem; }
@@ -59,7 +59,7 @@ li { padding: .5rem 0; border-bottom: 1px solid var(--rule); }
 polyline { fill: none; stroke: currentColor; stroke-width: 1.5; stroke-linejoin: round;
   vector-effect: non-scaling-stroke; }
 nav { display: flex; gap: 1.5rem; padding: 1rem 0; }
-@media (max-width: 56rem) {
+@media (max-width: 60rem) {
   thead, td:empty { display: none; }
   table, tbody { display: block; }
   tbody tr { display: grid; grid-template-columns: minmax(0, 1fr) 8.5rem; gap: .125rem .75rem; padding: .625rem;

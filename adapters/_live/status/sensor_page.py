@@ -16,9 +16,7 @@ from .pictures import chart
 
 def sensor_page(key: str, sensor: Sensor, now: float) -> str:
     line = line_of(key, sensor, now)
-    # The alert whose move is the present trouble.
-    faults = (each for each, _ in line.alerts if each.rule in sensor.history.open and each.onset is not None)
-    cause = next(faults, None) if line.standing.concern != Concern.NONE else None
+    cause = _cause(line, sensor)
     facts = "".join(f"<div><dt>{name}</dt><dd>{fact}</dd></div>" for name, fact in _facts(line, sensor, cause) if fact)
     why = incident.explanation(sensor.monitor)
     total = sensor.alerts.total()
@@ -30,6 +28,13 @@ def sensor_page(key: str, sensor: Sensor, now: float) -> str:
         f'<p id="why">{words.text(why or "")}</p>'
         f"<h3>Recent alerts</h3>{f'<ol>{alerts}</ol>' if alerts else '<p>There are none.</p>'}"
     )
+
+
+def _cause(line: Line, sensor: Sensor) -> PastAlert | None:
+    """The newest alert about the present trouble."""
+    rules = {"stale"} if line.state == "stale" else sensor.history.open.keys() - {"stale"}
+    faults = (each for each, _ in line.alerts if each.rule in rules and each.onset is not None)
+    return next(faults, None) if line.standing.concern != Concern.NONE else None
 
 
 def _facts(line: Line, sensor: Sensor, cause: PastAlert | None) -> list[tuple[str, str]]:

@@ -220,3 +220,29 @@ def test_a_lone_sensor_may_start_afresh_with_no_new_rows(log, config, tmp_path):
     log.write_text("time,name,level\n" + rows(50, keys=["fan"]))
     outcomes = [watch(log, *config(f"window = {size}"), "--state", tmp_path / "s.bin") for size in (20, 30, 30)]
     assert [(outcome.code, "afresh" in outcome.err) for outcome in outcomes] == [(0, False), (0, True), (0, False)]
+
+
+IGNORING = 'key = "name"\n[[sensor]]\nmatch = "tank-1"\nignore = false\n[[sensor]]\nmatch = "tank-*"\nignore = true\n'
+
+
+@pytest.mark.parametrize("window", [100, "100s", "auto"])
+def test_an_ignored_sensor_is_as_if_its_rows_were_not_there(log, config, window):
+    outcome = watch(log, *config(IGNORING), "--window", window, "--max-keys", 3)
+    log.write_text("time,name,level\n" + rows(900, keys=["tank-1", "pump", "fan"]))
+    assert outcome.alerts == watch(log, "--key", "name", "--window", window).alerts != []
+    assert "900 ignored" in outcome.err
+    assert "no sensor took" not in outcome.err
+
+
+def test_a_saved_sensor_can_be_ignored_and_stays_so_without_the_file(log, config, tmp_path):
+    state = ("--state", tmp_path / "s.bin")
+    log.write_text("time,name,level\n" + rows(300))
+    watch(log, "--key", "name", "--window", "100s", *state)
+    assert "now ignored, with any open incidents: 'tank-2'" in watch(log, *config(IGNORING), *state).err
+    log.write_text("time,name,level\n" + rows(900))
+    assert {alert["key"] for alert in watch(log, *state).alerts} == {"tank-1", "pump", "fan"}
+
+
+def test_ignore_is_a_switch_of_a_sensor(log, config):
+    assert watch(log, *config(IGNORING.replace("true", '"yes"'))).is_refusal("tank-*", "true or false")
+    assert watch(log, *config(IGNORING.replace("ignore", "ignored"))).is_refusal("did you mean ignore?")

@@ -1,10 +1,18 @@
 """Pipes and followed files, in a real process."""
 
+import io
 import signal
+import time
+from contextlib import redirect_stdout
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
+from urllib.error import HTTPError
 
 import pytest
-from watching import Watcher, library_alerts, lines_of, without, zigzag
+from watching import Receiver, Watcher, fetch, library_alerts, lines_of, without, zigzag
+
+from monodrift.adapters._cli import main
+from monodrift.adapters._cli.watch import health
 
 VALUES = zigzag(500)
 EXPECTED = library_alerts(VALUES, window=100)
@@ -87,3 +95,38 @@ def test_dates_that_could_be_read_either_way_are_asked_about():
     with Watcher("-", "--window", "1h") as watcher:
         watcher.send("time,level\n" + "".join(f"01/02/2024 10:{minute:02},{minute}\n" for minute in range(40)))
         assert watcher.wait().is_refusal("--day-first")
+
+
+def test_each_line_is_one_write_even_if_nothing_is_buffered(tmp_path):
+    writes = []
+
+    class Descriptor(io.RawIOBase):
+        def writable(self):
+            return True
+
+        def write(self, data):
+            writes.append(bytes(data))
+            return len(data)
+
+    (tmp_path / "log.csv").write_text(lines_of(VALUES))
+    with redirect_stdout(io.TextIOWrapper(Descriptor(), write_through=True)):  # as with PYTHONUNBUFFERED
+        main(["watch", str(tmp_path / "log.csv"), "--window", "100", "--format", "jsonl"])
+    assert [(data[:1], data[-2:]) for data in writes if data] == [(b"{", b"}\n")] * len(EXPECTED)
+
+
+@pytest.mark.service
+def test_healthz_is_ok_until_alerts_do_not_get_out():
+    with Receiver(401) as receiver, Watcher("-", "--window", 100, "--metrics", 0, "--webhook", receiver.url) as watcher:
+        assert fetch(f"{watcher.page_url}healthz") == "ok\n"
+        watcher.send(lines_of(VALUES))
+        watcher.until_notice("alerts wait")
+        with pytest.raises(HTTPError) as answer:
+            fetch(f"{watcher.page_url}healthz")
+        with answer.value as refusal:
+            assert (refusal.code, refusal.read()[:27]) == (503, b"Alerts do not reach webhook")
+
+
+@pytest.mark.parametrize(("seconds", "count"), [(0, 0), (100, 1)])
+def test_a_watch_that_takes_no_step_is_not_healthy(seconds, count):
+    watch = SimpleNamespace(stepped_at=time.monotonic() - seconds, link=None, outboxes={})
+    assert len(list(health.faults(watch))) == count

@@ -116,7 +116,8 @@ def test_the_client_id_is_saved_and_may_be_changed(tmp_path):
         for naming in (["--client-id", "one"], [], ["--client-id", "two"], []):
             with subscribed(broker.url("a"), "--state", tmp_path / "s.bin", *naming) as watcher:
                 watcher.stop()
-    assert (len(protocols(broker, "one")), len(protocols(broker, "two"))) == (2, 2)
+    # The first connection under each id ends any session that it had.
+    assert (len(protocols(broker, "one")), len(protocols(broker, "two"))) == (3, 3)
 
 
 def test_websockets_carry_readings_and_alerts(tmp_path):

@@ -124,7 +124,7 @@ def test_a_reading_that_could_not_be_saved_is_not_acknowledged(broker, tmp_path)
     with subscribed(broker.url("a"), "--state", state) as watcher:
         draft.mkdir()  # so that the next save fails
         broker.publish("a", STAMPED[:10])
-        assert watcher.wait().is_refusal("s.bin")
+        assert watcher.wait().is_refusal("s.bin cannot be saved")
     draft.rmdir()
     with subscribed(broker.url("a"), "--state", state) as watcher:
         until_read(watcher, "a", 10)

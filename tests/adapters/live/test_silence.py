@@ -144,3 +144,20 @@ def test_giving_up_a_time_that_was_stuck_long_ago_is_no_outage_but_a_later_silen
     assert [each for t, clock in rows for each in sensors.take(Rows([1.0], [t], ["a"], [clock]), 1.0)] == []
     assert sensors.by_key["a"].monitor.n == len(rows)
     assert sum(len(stale(sensors, waited=1.0)) for _ in range(30)) == 1
+
+
+@pytest.mark.parametrize("expect", [None, "flat"])
+def test_a_gap_during_which_the_watch_was_cut_off_is_no_outage_but_a_later_one_is(expect):
+    sensors = Sensors(Plan({"window": "20s", "expect": expect}), 10, print)
+    reports(sensors, steady("a", 0, 60))
+    sensors.excuse_gaps()
+    assert reports(sensors, steady("a", 200, 260)) == []
+    assert len(stale(sensors, steady("a", 400, 460))) == 1
+
+
+def test_the_recovery_after_an_excused_gap_closes_what_was_open_before_it():
+    sensors = Sensors(Plan({"window": "20s", "expect": "flat"}), 10, print)
+    assert reports(sensors, [("a", float(t), float(t)) for t in range(60)])
+    sensors.excuse_gaps()
+    found = reports(sensors, steady("a", 200, 260))
+    assert [(each.alert.kind, each.rules) for each in found] == [("recovered", ["movement"])]

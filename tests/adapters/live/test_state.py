@@ -1,5 +1,6 @@
 import itertools
 import os
+import resource
 import shutil
 import signal
 import stat
@@ -294,3 +295,33 @@ def test_a_corrected_time_column_is_read_in_its_own_unit(log, state):
     expected = library_alerts(VALUES[100:], np.arange(100.0, 600).tolist(), window="100s")
     assert without(outcome.alerts, "key", "id") == expected != []
     assert "monodrift: 500 readings" in outcome.err
+
+
+@pytest.mark.parametrize("has_state", [False, True])
+@pytest.mark.parametrize("obstacle", ["state.bin.tmp", "state.bin.lock"])
+def test_a_state_that_cannot_be_saved_is_named_before_any_alert_goes_out(log, state, obstacle, has_state):
+    options = ["--state", state, "--key", "tank", "--window", 100]
+    if has_state:
+        log.write_text(HEADER + "".join(ROWS[:100]))
+        watch(log, *options)
+        append(log, ROWS[100:])
+    saved = has_state and state.read_bytes()
+    state.with_name(obstacle).unlink(missing_ok=True)
+    state.with_name(obstacle).mkdir()  # permissions would not stop root
+    outcome = watch(log, *options)
+    assert outcome.is_refusal(f"{state} cannot be saved")
+    assert (outcome.alerts, state.exists() and state.read_bytes()) == ([], saved)
+
+
+def test_a_disk_without_room_for_the_state_is_found_before_any_alert_goes_out(log, state):
+    log.write_text(HEADER + "".join(ROWS[:100]))
+    watch(log, "--state", state, "--key", "tank", "--window", 100)
+    append(log, ROWS[100:])
+    saved, limits = state.read_bytes(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (len(saved) // 2, limits[1]))
+    try:
+        outcome = watch(log, "--state", state)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert outcome.is_refusal(f"{state} cannot be saved: File too large")
+    assert (outcome.alerts, state.read_bytes(), list(state.parent.glob("*.tmp"))) == ([], saved, [])

@@ -1,6 +1,7 @@
 """The status page of a real watcher, in a real Chromium."""
 
 import json
+import signal
 
 import pytest
 from chromium import Browser
@@ -10,6 +11,7 @@ pytestmark = pytest.mark.service
 
 NAMES = ["<script>document.title='run'</script>", '"><img src=x>', "&amp; é 温度", "long" * 100]
 SHOWN_NAMES = "[...document.querySelectorAll('tbody bdi')].map(name => name.textContent)"
+PINNED = "(bar => bar.getBoundingClientRect().top == 0 ? bar.innerText : '')(document.getElementById('pinned'))"
 
 
 @pytest.fixture
@@ -26,7 +28,7 @@ def watcher():
         yield running
 
 
-@pytest.mark.parametrize("width", [320, 390, 900, 1200])
+@pytest.mark.parametrize("width", [320, 390, 970, 1200])
 def test_it_fits_the_screen_shows_names_as_text_and_loads_nothing_else(browser, watcher, width):
     browser.open(watcher.page_url, width)
     assert sorted(browser.value(SHOWN_NAMES)) == sorted(NAMES)
@@ -35,10 +37,19 @@ def test_it_fits_the_screen_shows_names_as_text_and_loads_nothing_else(browser, 
     assert browser.value("[...document.querySelectorAll('polyline')].every(line => line.getBBox().width > 50)")
     requested = {event["request"]["url"] for event in browser.events_of("Network.requestWillBeSent")}
     assert requested - {"data:,"} == {watcher.page_url}
+    for at in range(len(NAMES)):
+        browser.open(watcher.page_url, width)
+        name, target = browser.value(
+            f"(link => [link.textContent, link.href])(document.querySelectorAll('th a')[{at}])"
+        )
+        browser.open(target, width)
+        assert browser.value("[document.querySelector('h2').textContent, document.scripts.length]") == [name, 1]
+        assert browser.value("document.querySelector('polyline').getBoundingClientRect().width") > width / 2
+        assert browser.value("document.documentElement.scrollWidth") <= width
     assert browser.events_of("Log.entryAdded") == []  # such as a style that the policy refuses
 
 
-def test_it_refreshes_itself_keeps_what_is_typed_and_says_when_the_watcher_is_gone(browser, watcher):
+def test_it_refreshes_itself_keeps_what_is_typed(browser, watcher):
     browser.open(watcher.page_url, 1200)
     browser.value("document.querySelector('input').value = 'typed'")
     watcher.send('{"k": "new", "v": 1}\n')
@@ -47,8 +58,64 @@ def test_it_refreshes_itself_keeps_what_is_typed_and_says_when_the_watcher_is_go
         "typed",
         True,
     ]
-    watcher.stop()
-    wait_until(lambda: "out of date" in browser.value("document.body.innerText"))
+
+
+def readings(numbers, values):
+    return "".join(json.dumps({"k": f"pump-{number}", "v": value}) + "\n" for value in values for number in numbers)
+
+
+@pytest.fixture
+def fleet():
+    with Watcher("-", "--key", "k", "--window", 32, "--expect", "rising", "--metrics", 0) as running:
+        running.send(readings(range(500), range(64)))
+        running.until(lambda: "500&nbsp;rising" in fetch(running.page_url, Accept="text/html"))
+        yield running
+
+
+def trouble(fleet, numbers, total):
+    fleet.send(readings(numbers, range(64, 24, -1)))
+    fleet.until(lambda: f"{total} of 500" in fetch(fleet.page_url, Accept="text/html"))
+
+
+def test_on_a_phone_the_place_the_focus_and_the_selection_stay_while_alerts_come(browser, fleet):
+    where = "[link.getBoundingClientRect().top, document.activeElement == link, String(getSelection())]"
+    browser.open(fleet.page_url, 390)
+    browser.value(
+        "link = document.querySelector('#s90 a'); link.scrollIntoView({block: 'center'}); link.focus();"
+        "getSelection().selectAllChildren(link)"
+    )
+    top, *before = browser.value(where)
+    trouble(fleet, [*range(5, 30), 89, 90, *range(300, 400)], 127)  # enough to push any row off this page
+    browser.value("refresh()")
+    assert browser.value(where) == [pytest.approx(top, abs=1), *before]
+    assert before == [True, "pump-90"]
+    assert "not as expected" in browser.value("link.closest('tr').innerText")
+    assert "127 of 500" in browser.value(PINNED)
+    browser.value("document.getElementById('held').click()")
+    wait_until(lambda: browser.value(SHOWN_NAMES)[:1] == ["pump-5"])
+    assert browser.value("[scrollY, document.getElementById('held').hidden]") == [0, True]
+
+
+def test_at_the_top_the_troubled_move_up_and_the_focus_goes_with_its_row(browser, fleet):
+    browser.open(fleet.page_url, 1200)
+    browser.value("document.querySelector('#s3 a').focus()")
+    trouble(fleet, [3, 400], 2)
+    browser.value("refresh()")
+    assert browser.value(SHOWN_NAMES) == [f"pump-{n}" for n in (3, 400, 0, 1, 2, *range(4, 99))]
+    assert browser.value("document.activeElement.textContent") == "pump-3"
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGSTOP], ids=["ended", "hung"])
+def test_a_watcher_that_is_gone_gets_a_pinned_warning_that_ages_and_changes_the_title(browser, fleet, ending):
+    browser.open(fleet.page_url, 390)
+    browser.value("scrollTo(0, 5000)")
+    fleet.stop() if ending == signal.SIGTERM else fleet.process.send_signal(ending)
+    browser.value("refresh(); now = Date.now; Date.now = () => now() + 600_000")
+    wait_until(lambda: "out of date by 10 min" in browser.value(PINNED))
+    assert browser.value("document.title").startswith("Out of date by 10 min")
+    if ending == signal.SIGSTOP:
+        fleet.process.send_signal(signal.SIGCONT)
+        wait_until(lambda: "ut of date" not in browser.value(f"{PINNED} + document.title"))
 
 
 def test_the_watcher_s_own_troubles_are_shown(browser):
@@ -56,6 +123,12 @@ def test_the_watcher_s_own_troubles_are_shown(browser):
     with Watcher(f"mqtt://{dead}/a", "--metrics", 0) as watcher:
         browser.open(watcher.page_url, 1200)
         assert "not connected to its broker" in browser.value("document.body.innerText")
+        assert browser.value("document.title").startswith("Warning")
+    with Watcher("-", "--follow", "--key", "k", "--max-keys", 2, "--metrics", 0) as watcher:
+        watcher.send(readings(range(3), range(9)))
+        watcher.until_notice("left out and counted")
+        browser.open(watcher.page_url, 1200)
+        assert "--max-keys allows only 2 sensors" in browser.value("document.body.innerText")
     with Watcher("-", "--window", 100, "--webhook", f"http://{dead}/", "--metrics", 0) as watcher:
         watcher.send("".join(f"{value}\n" for value in zigzag(280)))
         watcher.until_notice("alerts wait")

@@ -1,0 +1,140 @@
+"""A broker that comes and goes, or keeps what it should not. Against a real mosquitto, where it can play the part."""
+
+import socket
+import time
+from urllib.error import HTTPError
+
+import pytest
+from mosquitto_broker import Broker, Relay, subscribed, until_read
+from watching import PATIENCE, Receiver, Watcher, fetch, free_port
+
+pytestmark = pytest.mark.service
+
+EITHER_PROTOCOL = pytest.mark.parametrize("answer_to_5", [None, Relay.REFUSAL], ids=["MQTT 5", "MQTT 3.1.1"])
+
+
+@pytest.fixture
+def broker(tmp_path):
+    with Broker(tmp_path) as running:
+        yield running
+
+
+def health(watcher):
+    try:
+        return 200, fetch(f"{watcher.page_url}healthz")
+    except HTTPError as answer:
+        with answer:
+            return answer.code, answer.read().decode()
+
+
+@pytest.mark.parametrize("has_times", [True, False], ids=["with times", "stamped on arrival"])
+def test_a_lost_link_is_one_incident_and_only_a_sensor_that_has_died_goes_stale(broker, has_times):
+    def publish(*topics):
+        for topic in topics:
+            broker.publish(topic, [{"time": time.time(), "level": 1} if has_times else 1])
+        return len(topics)
+
+    with (
+        Relay(broker) as relay,
+        Receiver() as receiver,
+        subscribed(relay.url("#"), "--window", "2s", "--webhook", receiver.url) as watcher,
+    ):
+        for _ in range(4):
+            publish("well", "dead")
+        until_read(watcher, "dead", 4)
+        assert health(watcher) == (200, "ok\n")
+        with relay.cut():
+            watcher.until(lambda: publish("well") and receiver.accepted)  # a window later
+            assert health(watcher) == (503, "The watcher is not connected to its broker.\n")
+            assert watcher.alerts == []
+        watcher.until(lambda: publish("well") and len(receiver.accepted) >= 3)
+        assert health(watcher)[0] == 200
+        outcome = watcher.stop()
+    told = [(alert["key"], alert["kind"], alert["state"]) for alert in receiver.accepted]
+    told.remove(("dead", "drift", "stale"))  # the backlog may show that before the subscription is granted
+    assert told == [(None, "link", None), (None, "recovered", None)]
+    assert outcome.err.count("lost the connection") == len(outcome.alerts) == 1
+
+
+def test_the_link_s_incident_is_closed_by_the_next_run(tmp_path, monkeypatch):
+    monkeypatch.setenv("no_proxy", "*")
+    broker = Broker(tmp_path)
+    with Receiver(200) as receiver:
+        url = receiver.url.replace("http", "json")
+        arguments = (broker.url("a"), "--window", "0.2s", "--state", tmp_path / "s", "--notify", url)
+        with Watcher(*arguments) as watcher:
+            watcher.until(lambda: receiver.accepted)
+            watcher.stop()
+        with broker, Watcher(*arguments) as watcher:
+            watcher.until(lambda: len(receiver.accepted) == 2)
+    told = [(body["title"], body["type"]) for body in receiver.accepted]
+    assert told == [("monodrift: link", "failure"), ("monodrift: link", "success")]
+
+
+@pytest.mark.parametrize(("window", "keepalive"), [("1h", 30), ("80s", 10), ("20s", 5), (100, 30)])
+def test_a_link_that_dies_without_a_word_is_noticed_within_half_a_window(broker, window, keepalive):
+    with subscribed(broker.url("a"), "--window", window, "--client-id", "w"):
+        assert f" as w (p5, c1, k{keepalive})" in broker.log.read_text()
+
+
+def test_a_subscription_that_is_refused_later_is_asked_for_again_and_at_the_start_is_an_error():
+    """Mosquitto grants a topic that it will not deliver, so the broker is played by hand."""
+
+    def answer(reason):
+        client = server.accept()[0]
+        client.recv(4096)
+        client.sendall(b"\x20\x03\x01\x00\x00")  # CONNACK
+        client.sendall(b"\x90\x04" + client.recv(4096)[2:4] + b"\x00" + reason)  # SUBACK
+        return client
+
+    granted, not_authorized = b"\x01", b"\x87"
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(PATIENCE)
+        url = f"mqtt://127.0.0.1:{server.getsockname()[1]}/a"
+        with Watcher(url) as watcher:
+            with answer(granted):
+                watcher.until_notice("subscribed to")
+            with answer(not_authorized):
+                watcher.until_notice("refused the topic a: Not authorized; trying again")
+                with answer(granted):
+                    watcher.until_notice("subscribed to", 2)
+                    assert watcher.stop().code == 0
+        with Watcher(url) as watcher, answer(not_authorized):
+            assert watcher.wait().is_refusal("refused the topic")
+
+
+@EITHER_PROTOCOL
+def test_a_new_state_inherits_no_session_and_keeps_its_own(broker, tmp_path, answer_to_5):
+    old, new = (("--client-id", "w", "--state", tmp_path / name) for name in ("old", "new"))
+    with Relay(broker, answer_to_5=answer_to_5) as relay:
+        with subscribed(relay.url("old"), *old) as watcher:
+            watcher.stop()
+        broker.publish("old", [1])
+        with Watcher(f"mqtt://127.0.0.1:{free_port()}/new", *new) as watcher:  # it saves, and reaches no broker
+            watcher.until_notice("cannot connect")
+        with subscribed(relay.url("new"), *new):
+            pass  # killed at once
+        broker.publish("old", [2])
+        broker.publish("new", [3])
+        with subscribed(relay.url("new"), *new) as watcher:
+            until_read(watcher, "new", 1)
+            assert "1 reading from 1 sensor" in watcher.stop().err
+
+
+def test_a_shared_subscription_is_warned_of_and_works(broker):
+    with subscribed(broker.url("$share/group/a")) as watcher:
+        broker.publish("a", [1])
+        until_read(watcher, "a", 1)
+        assert watcher.err.count("a shared subscription") == 1
+
+
+def test_ignored_topics_are_not_read_and_take_no_place(broker, tmp_path):
+    (tmp_path / "c.toml").write_text('[[sensor]]\nmatch = "log/*"\nignore = true\n')
+    with subscribed(broker.url("#"), "--config", tmp_path / "c.toml", "--max-keys", 1) as watcher:
+        broker.publish("log/a", [1, "online"])
+        broker.publish("tank", [1])
+        until_read(watcher, "tank", 1)
+        assert "not watched" not in fetch(watcher.page_url, Accept="text/html")
+        broker.publish("other", [1])
+        watcher.until(lambda: "not watched" in fetch(watcher.page_url, Accept="text/html"))
+        assert "2 ignored" in watcher.stop().err
