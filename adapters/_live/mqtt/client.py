@@ -3,6 +3,7 @@
 import queue
 import ssl
 import threading
+import time
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -147,7 +148,8 @@ class Connection:
                     break
             else:
                 hint = "--cert-file" if self._tls else "wss://" if self._address.websocket_path else "mqtts://"
-                self._complain(f"{self._address} closed the connection without an answer (does it need {hint}?)")
+                advice = "" if self._has_connected else f" (does it need {hint}?)"
+                self._complain(f"{self._address} closed the connection without an answer{advice}")
             if attempt.outcome == "accepted":
                 self._complain(f"lost the connection to {self._address}{attempt.farewell}")
                 wait = _FIRST_RECONNECT_SECONDS
@@ -182,12 +184,21 @@ class Connection:
             attempt.outcome, attempt.has_ended = "unreachable", True
             self._explain(error)
             return attempt
+        began = time.monotonic()
         client.loop_start()
         if self._closing.is_set():  # too early for `close` to have ended it
             client.disconnect()
         if thread := client._thread:
             thread.join()
         self.is_connected = False
+        # Such silence is the link's. An older protocol might get through just as it comes back, and end the session.
+        if (
+            attempt.outcome == "not understood"
+            and self._has_connected
+            and time.monotonic() - began > self._keepalive / 2
+        ):
+            attempt.outcome = "unreachable"
+            self._complain(f"{self._address} does not answer")
         return attempt
 
     def _client(self, protocol: MQTTProtocolVersion) -> paho.Client:

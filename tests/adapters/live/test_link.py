@@ -2,11 +2,14 @@
 
 import socket
 import time
+from contextlib import closing
 from urllib.error import HTTPError
 
 import pytest
 from mosquitto_broker import Broker, Relay, subscribed, until_read
-from watching import PATIENCE, Receiver, Watcher, fetch, free_port
+from watching import PATIENCE, Receiver, Watcher, fetch, free_port, wait_until
+
+from monodrift.adapters._live.mqtt.address import parse_address
 
 pytestmark = pytest.mark.service
 
@@ -77,30 +80,51 @@ def test_a_link_that_dies_without_a_word_is_noticed_within_half_a_window(broker,
         assert f" as w (p5, c1, k{keepalive})" in broker.log.read_text()
 
 
-def test_a_subscription_that_is_refused_later_is_asked_for_again_and_at_the_start_is_an_error():
+GRANTED, NOT_AUTHORIZED = b"\x01", b"\x87"
+
+
+@pytest.fixture
+def server():
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        listening.settimeout(PATIENCE)
+        yield listening
+
+
+def answer(server, reason):
+    client = server.accept()[0]
+    client.recv(4096)
+    client.sendall(b"\x20\x03\x01\x00\x00")  # CONNACK
+    client.sendall(b"\x90\x04" + client.recv(4096)[2:4] + b"\x00" + reason)  # SUBACK
+    return client
+
+
+def test_a_link_that_is_silent_for_a_while_costs_no_protocol(server, monkeypatch):
+    from monodrift.adapters._live.mqtt import client
+
+    monkeypatch.setattr(client, "_SHORTEST_KEEPALIVE_SECONDS", 1)
+    monkeypatch.setattr(client, "_FIRST_RECONNECT_SECONDS", 0.01)
+    address = parse_address(f"mqtt://127.0.0.1:{server.getsockname()[1]}/a")
+    with closing(client.Connection(address, None, 1.0, print)) as connection:
+        connection.open("w", keeps_session=False)
+        with answer(server, GRANTED):
+            wait_until(lambda: connection.is_connected)
+        with server.accept()[0], server.accept()[0] as next_try:
+            assert b"MQTT\x05" in next_try.recv(4096)
+
+
+def test_a_subscription_that_is_refused_later_is_asked_for_again_and_at_the_start_is_an_error(server):
     """Mosquitto grants a topic that it will not deliver, so the broker is played by hand."""
-
-    def answer(reason):
-        client = server.accept()[0]
-        client.recv(4096)
-        client.sendall(b"\x20\x03\x01\x00\x00")  # CONNACK
-        client.sendall(b"\x90\x04" + client.recv(4096)[2:4] + b"\x00" + reason)  # SUBACK
-        return client
-
-    granted, not_authorized = b"\x01", b"\x87"
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        server.settimeout(PATIENCE)
-        url = f"mqtt://127.0.0.1:{server.getsockname()[1]}/a"
-        with Watcher(url) as watcher:
-            with answer(granted):
-                watcher.until_notice("subscribed to")
-            with answer(not_authorized):
-                watcher.until_notice("refused the topic a: Not authorized; trying again")
-                with answer(granted):
-                    watcher.until_notice("subscribed to", 2)
-                    assert watcher.stop().code == 0
-        with Watcher(url) as watcher, answer(not_authorized):
-            assert watcher.wait().is_refusal("refused the topic")
+    url = f"mqtt://127.0.0.1:{server.getsockname()[1]}/a"
+    with Watcher(url) as watcher:
+        with answer(server, GRANTED):
+            watcher.until_notice("subscribed to")
+        with answer(server, NOT_AUTHORIZED):
+            watcher.until_notice("refused the topic a: Not authorized; trying again")
+            with answer(server, GRANTED):
+                watcher.until_notice("subscribed to", 2)
+                assert watcher.stop().code == 0
+    with Watcher(url) as watcher, answer(server, NOT_AUTHORIZED):
+        assert watcher.wait().is_refusal("refused the topic")
 
 
 @EITHER_PROTOCOL
