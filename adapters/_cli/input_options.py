@@ -1,12 +1,16 @@
 """The options that `index` and `watch` share."""
 
 import argparse
+import re
+from datetime import UTC, datetime
+from functools import partial
 from typing import Any, Literal
 
-from .._files import TIME_UNITS, ReadOptions
+from .._files import FORMATS, TIME_UNITS, ReadOptions
 from .._files.cells.numbers import is_number
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_MOST_LINES_SKIPPED = 1_000_000
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
@@ -53,6 +57,32 @@ def _timezone(name: str) -> str:
     return name
 
 
+def _whole(text: str, lowest: int, highest: int) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 20 and lowest <= int(text) <= highest):
+        raise argparse.ArgumentTypeError(f"must be a whole number from {lowest} to {highest}, not '{text}'")
+    return int(text)
+
+
+def _header_row(text: str) -> tuple[int, ...]:
+    if text in ("none", "0"):
+        return (0,)
+    numbers = sorted({_whole(each.strip(), 1, _MOST_LINES_SKIPPED) for each in text.split(",")})
+    if len(numbers) > 2:
+        raise argparse.ArgumentTypeError("a header has one line or two")
+    return tuple(numbers)
+
+
+def _time_format(text: str) -> str:
+    pattern = _name(text).replace("%F", "%Y-%m-%d").replace("%T", "%H:%M:%S")
+    try:
+        if set(re.findall("%(.)", pattern)) & set("YymbBdjHIMScxX"):
+            datetime.strptime(datetime(2024, 1, 31, tzinfo=UTC).strftime(pattern), pattern)
+            return pattern
+    except (ValueError, re.error):
+        pass
+    raise argparse.ArgumentTypeError(f"must be a pattern for strptime, such as '%d.%m.%Y %H:%M', not '{text}'")
+
+
 class _Listed(argparse.Action):
     """An option that is given twice is the same as one with both values and a comma between."""
 
@@ -73,7 +103,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add("--value", type=_name, action=_Listed, metavar="COL", help="the readings; repeatable, a list A,B, or all")
     add("--time", type=_name, metavar="COL", help="their times; a list joins columns, and arrival ignores them")
     add("--key", type=_name, metavar="COL", help="the sensor's name, if there are several")
-    add("--sheet", type=_name, metavar="NAME", help="of a workbook (default: the first with readings)")
+    add("--sheet", type=_name, metavar="NAME", help="of a workbook (default: the first visible one with readings)")
     add(
         "--missing",
         type=_name,
@@ -83,12 +113,20 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         help="a word or number for a gap; repeatable",
     )
 
+    add = parser.add_argument_group("layout", "needed only where it is guessed wrongly").add_argument
+    add("--input-format", choices=sorted(FORMATS), metavar="NAME", help=", ".join(sorted(FORMATS)))
+    add("--header-row", type=_header_row, metavar="N", help="the line of the names; two such as 3,4; or none")
+    skip = partial(_whole, lowest=0, highest=_MOST_LINES_SKIPPED)
+    add("--skip-rows", type=skip, metavar="N", help="the first N lines hold no readings")
+
     spelling = parser.add_argument_group("spelling", "needed only where the file leaves it open")
     order = spelling.add_mutually_exclusive_group().add_argument
     order("--day-first", dest="day_first", action="store_const", const=True, help="01/02/2024 is in February")
     order("--month-first", dest="day_first", action="store_const", const=False, help="01/02/2024 is in January")
     add = spelling.add_argument
     add("--time-unit", choices=TIME_UNITS, help="of times that are numbers; excel is a spreadsheet's day number")
+    add("--time-format", type=_time_format, metavar="PATTERN", help="as for strptime, such as '%%y.%%m.%%d %%H:%%M'")
+    add("--year", type=partial(_whole, lowest=1000, highest=3000), help="in which dates without one begin")
     add("--timezone", type=_timezone, metavar="ZONE", help="of dates that have none, such as Europe/Berlin")
     add("--decimal", type=_decimal, metavar="{point,comma}", help="the decimal mark")
     add("--delimiter", type=_delimiter, metavar="CHAR", help="between cells: a character, tab or space")
@@ -109,4 +147,9 @@ def read_options(args: argparse.Namespace, times: Literal["ignore", "labels", "r
         encoding=args.encoding,
         timezone=args.timezone,
         sheet=args.sheet,
+        input_format=args.input_format,
+        header_row=args.header_row,
+        skip_rows=args.skip_rows,
+        time_format=args.time_format,
+        year=args.year,
     )

@@ -25,8 +25,19 @@
 """
 
 from .batch import Batch, Position, Tally
+from .formats import FORMATS
 from .options import TIME_UNITS, InputError, ReadOptions
 from .position import check_position
 from .reader import Reader
 
-__all__ = ["TIME_UNITS", "Batch", "InputError", "Position", "ReadOptions", "Reader", "Tally", "check_position"]
+__all__ = [
+    "FORMATS",
+    "TIME_UNITS",
+    "Batch",
+    "InputError",
+    "Position",
+    "ReadOptions",
+    "Reader",
+    "Tally",
+    "check_position",
+]

@@ -12,6 +12,8 @@ from monodrift._for_adapters import Floats
 
 Position = dict[str, Any]
 
+ABOVE, COMMENT = "above the readings", "commented out"  # among the reasons for `Tally.left_out`
+
 _REASONS_LISTED = 12
 
 
@@ -69,6 +71,7 @@ class Tally:
     rows: int = 0
     values: int = 0  # counted only where a row has several
     reasons: Counter[str] = field(default_factory=Counter)
+    left_out: Counter[str] = field(default_factory=Counter)  # lines that are no rows, such as comments
 
     @property
     def skipped(self) -> int:

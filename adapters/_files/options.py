@@ -22,14 +22,6 @@ class InputError(ValueError):
     """The input cannot be read as asked. The message is one line, and names the cause."""
 
 
-class LineError(InputError):
-    """The line with this text is past a limit. The reader knows its number."""
-
-    def __init__(self, line: str, problem: str) -> None:
-        super().__init__(f"{quoted(line)} {problem}")
-        self.line = line
-
-
 class UndecidedError(InputError):
     """The lines seen so far do not show how to read the input, but later ones may."""
 
@@ -55,6 +47,11 @@ class ReadOptions:
     encoding: str | None = None
     timezone: str | None = None  # of dates that have none, such as Europe/Berlin
     sheet: str | None = None  # of a workbook
+    input_format: str | None = None  # the name of a format
+    header_row: tuple[int, ...] | None = None  # the lines of a table's names, from 1; (0,) if it has none
+    skip_rows: int | None = None  # lines at the top that hold no readings
+    time_format: str | None = None  # as for strptime
+    year: int | None = None  # of the first of dates that have none
     wide: bool | None = None  # without `value`, several measurements are all read, not refused
     sorts: bool | None = None  # the caller will sort shuffled rows, so their times are then required
 
@@ -62,6 +59,10 @@ class ReadOptions:
 def quoted(text: str, longest: int = 60) -> str:
     """Text from the file, short enough for a message."""
     return f"'{text}'" if len(text) <= longest else f"'{text[: longest - 3]}...'"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def is_mostly_bad(bad: int, good: int, patience: int | None) -> bool:

@@ -9,6 +9,7 @@ from .options import SECONDS_IN
 
 _DECIMALS = (None, ".", ",")
 _LARGEST = 2**62  # offsets and row numbers are 64-bit integers
+_MOST_DAYS = 700_000  # from 1970, inside the calendar
 
 
 def _are_counts(items: Any, length: int) -> bool:
@@ -23,10 +24,19 @@ def _is_time_format(fields: Any) -> bool:
     try:
         form = TimeFormat(**fields)
         is_spelling = form.kind in KINDS and form.unit in SECONDS_IN and form.decimal in _DECIMALS
-        is_clock = form.last_clock is None or abs(form.last_clock) < _LARGEST
+        is_clock = abs(form.last_clock or 0) < _LARGEST and abs(form.last_day or 0) < _MOST_DAYS
     except TypeError:
         return False
-    return is_spelling and is_clock and form.aware in (True, False) and form.day_first in (None, True, False)
+    flags = (form.aware, form.day_first, form.year_first, form.is_stopwatch)
+    return is_spelling and is_clock and all(flag in (None, True, False) for flag in flags) and _is_pattern(form.pattern)
+
+
+def _is_pattern(pattern: Any) -> bool:
+    return pattern is None or isinstance(pattern, str)
+
+
+def _is_text_by_name(items: Any) -> bool:
+    return isinstance(items, dict) and _are_texts(list(items.values()))
 
 
 def _is_other_value(column: Any) -> bool:
@@ -52,6 +62,10 @@ _CHECKS: dict[str, Callable[[Any], bool]] = {
 _LATER_CHECKS: dict[str, Callable[[Any], bool]] = {  # of what the first release did not save
     "time_names": _are_texts,
     "others": lambda columns: isinstance(columns, list) and all(map(_is_other_value, columns)),
+    "sizes": _is_text_by_name,
+    "units": _is_text_by_name,
+    "in_other_table": lambda flag: flag in (None, True, False),
+    "marks_rows": lambda flag: flag is True,
     "paces": lambda paces: isinstance(paces, dict) and all(map(_is_pace, paces.values())),
 }
 

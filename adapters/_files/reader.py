@@ -9,24 +9,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from .batch import Batch, Position, Tally
+from .batch import ABOVE, Batch, Position, Tally
 from .batching import RowParser
-from .formats.records import Records
-from .formats.syntaxes import find_format
-from .formats.table import Table
-from .options import InputError, LineError, Notify, ReadOptions, UndecidedError
+from .formats import Head, Layout, recognise
+from .formats.base import Pieces
+from .options import InputError, Notify, ReadOptions, UndecidedError
 from .overview import overview
-from .text.lines import Lines, count_lines, decode, split_lines
-from .text.source import FIRST_CHUNK_BYTES, IDLE_SECONDS, Source
+from .text.decoding import split_lines
+from .text.lines import Lines
+from .text.sampling import LIVE_PATIENCE, MOST_BYTES_AHEAD, SAMPLE_BYTES, Sampler
+from .text.skipping import skipped_lines
+from .text.source import IDLE_SECONDS, Source
 
 _LIVE_BLOCK_BYTES = 1 << 16
 _BLOCK_BYTES = 1 << 19
-_SAMPLE_BYTES = FIRST_CHUNK_BYTES // 2
-_SAMPLE_LINES = 50
-_MOST_BYTES_AHEAD = 1 << 23
-# How many lines may say nothing, or cells be unreadable, before that is an error without waiting for the end.
-_LIVE_PATIENCE = 100
-_PATIENCE = 10_000
+_PATIENCE = 10_000  # as LIVE_PATIENCE, for other input
 _MOST_NOTICES = 20
 _CONTROL_BYTES = re.compile(rb"[\x01-\x08\x0e-\x19]")
 
@@ -37,6 +34,14 @@ def _keep_freed_memory() -> None:
     See M_MMAP_THRESHOLD in mallopt(3). This one is never touched, so it takes no memory.
     """
     np.empty(32 * _BLOCK_BYTES, np.uint8)
+
+
+def _layout_of_text(head: Head) -> Layout:
+    if not head.lines:
+        raise UndecidedError("the input is empty" + " after --skip-rows" * bool(head.options.skip_rows))
+    found, reason = recognise(head)
+    flags = "--header-row, --skip-rows, --delimiter and " * found.has_header + "--input-format"
+    return found.layout(replace(head, advice=f" (read as {found.title}, since {reason}; see {flags})"))
 
 
 class Reader:
@@ -58,7 +63,6 @@ class Reader:
         self._memory: Position = resume or {}
         self._told: set[str] = set()
         self._source: Source | None = None
-        self._open_quote = "", 0
         self.name = "standard input" if self._path == "-" else self._path
         self.tally = Tally()
         self._parser: RowParser | None = None
@@ -73,7 +77,7 @@ class Reader:
     @property
     def time_option(self) -> str | None:
         """What --time would take to name the time column that was found, if there is one."""
-        if self._parser is None or self._parser.time.form is None:
+        if self._parser is None or self._parser.time.form is None or self._parser.time.is_count:
             return None
         names = self._parser.layout.sample.names
         is_plain = re.compile(r"[^\W\d][\w.]*").fullmatch
@@ -90,7 +94,7 @@ class Reader:
 
     def overview(self) -> list[str]:
         """Notices for the end: the columns, the span and the count of what was read."""
-        return list(overview(self._parser, self.tally.rows)) if self._parser else []
+        return list(overview(self._parser, self.tally)) if self._parser else []
 
     @property
     def progress(self) -> float | None:
@@ -115,7 +119,7 @@ class Reader:
     def _open(self, *, follow: bool) -> Lines:
         size = _LIVE_BLOCK_BYTES if self._live else _BLOCK_BYTES
         source = Source(self._path, self._options, size, self._notify, follow=follow)
-        return Lines(source, 0 if self._live else size // 2)
+        return Lines(source, 0 if self._live else size // 2, self._notify)
 
     def _notify(self, message: str, *, always: bool = False) -> None:
         if self._tell and (always or (message not in self._told and len(self._told) < _MOST_NOTICES)):
@@ -128,138 +132,86 @@ class Reader:
             self._position = None
         parser = yield from self._find_format(lines)
         if parser is not None:
-            self._parser, self.value_names = parser, [column.name for column in parser.values]
-            self.newest_first, self.is_shuffled = parser.time.order == "backward", parser.time.is_sorted
-            if self.newest_first and self._live:
-                self._notify("the rows run newest first, so rising and falling are swapped: sort them by time")
+            self._adopt(parser)
+            pieces = parser.layout.pieces(lines)
             if self._position is not None:
-                if not lines.skip_to(self._position["mark"]):
+                if not pieces.skip_to(self._position["mark"]):
                     self._notify(f"{self.name} is not the file that was read before; reading it from the top")
                     return False
                 parser.go_on_from(self._position)
-            yield from self._batches(lines, parser)
+            yield from self._batches(lines, pieces, parser)
         if lines.change is not None:
             change = "replaced" if lines.change.rotated else "truncated"
             self._notify(f"{self.name} was {change}; reading it from the top", always=True)
         return lines.change is None
 
-    def _batches(self, lines: Lines, parser: RowParser) -> Iterator[Batch]:
+    def _adopt(self, parser: RowParser) -> None:
+        self._parser, self.value_names = parser, [column.name for column in parser.values]
+        self.newest_first, self.is_shuffled = parser.time.order == "backward", parser.time.is_sorted
+        if self.newest_first and self._live:
+            self._notify("the rows run newest first, so rising and falling are swapped: sort them by time")
+        if self._position is None:
+            self.tally.left_out[ABOVE] += skipped_lines(self._options)
+
+    def _batches(self, lines: Lines, pieces: Pieces, parser: RowParser) -> Iterator[Batch]:
         is_finite = lines.source.is_file and not self._follow
-        patience = _LIVE_PATIENCE if self._live and not is_finite else _PATIENCE
-        is_inside_line = lines.is_inside_line
-        while (block := lines.take()) is not None:
-            if block and is_inside_line:
-                rest = block.splitlines()[0]
-                if rest.strip():
-                    self._notify("the last row read before was only half written; the rest of it is left out")
-                block, is_inside_line = block[len(rest) :], False
-            self._note_encoding(block)
-            batch = self._parse(block, lines, parser) if block else Batch()
-            parser.check(None if is_finite and lines.is_exhausted else patience)
-            yield self._placed(batch, lines, parser)
-        if parser.layout.open_lines:
-            yield self._placed(parser.parse(b"", is_last=True), lines, parser)
+        patience = LIVE_PATIENCE if self._live and not is_finite else _PATIENCE
+        while (piece := pieces.take()) is not None:
+            batch = parser.parse(piece, is_last=lines.is_inside_line) if len(piece) else Batch()
+            parser.check(None if is_finite and pieces.is_exhausted else patience)
+            yield self._placed(batch, lines, pieces, parser)
+        if parser.layout.has_open_record:
+            yield self._placed(parser.parse(b"", is_last=True), lines, pieces, parser)
         if lines.change is None:
             parser.check(None)
 
-    def _parse(self, block: bytes, lines: Lines, parser: RowParser) -> Batch:
-        """Also keeps the number of the line on which a quote was left open, for the error that may come of it."""
-        layout, carried = parser.layout, parser.layout.open_lines
-
-        def number_of(line: str) -> int:
-            recent = [*carried, *decode(block).replace("\r\n", "\n").replace("\r", "\n").split("\n")]
-            return lines.lines_taken - count_lines(block) - len(carried) + recent.index(line) + 1
-
-        try:
-            batch = parser.parse(block, is_last=lines.is_inside_line)
-        except LineError as error:
-            number = self._open_quote[1] if self._open_quote[0] == error.line else number_of(error.line)
-            raise InputError(f"line {number:,}: {error}") from None
-        if isinstance(layout, Table) and layout.unclosed != self._open_quote[0]:
-            self._open_quote = layout.unclosed, number_of(layout.unclosed) if layout.unclosed else 0
-        return batch
-
-    def _placed(self, batch: Batch, lines: Lines, parser: RowParser) -> Batch:
+    def _placed(self, batch: Batch, lines: Lines, pieces: Pieces, parser: RowParser) -> Batch:
         self._memory = parser.memory()
-        self._position = {"mark": lines.mark(), **self._memory} if lines.source.is_file else None
+        self._position = {"mark": pieces.mark(), **self._memory} if lines.source.is_file else None
         unfinished = lines.is_inside_line and lines.source.is_file and lines.change is None and len(batch) > 0
         return replace(batch, position=self._position, unfinished=unfinished)
 
-    def _note_encoding(self, block: bytes) -> None:
-        if not block.isascii():
-            try:
-                block.decode()
-            except UnicodeDecodeError:
-                self._notify(
-                    "the input is not UTF-8, so it is read as Windows-1252; if names look wrong, give --encoding"
-                )
-
     def _find_format(self, lines: Lines) -> Generator[Batch, None, RowParser | None]:
         """Try the first lines, and more of them while they leave it open. None if there are none to be read."""
-        sample = bytearray()
-        wanted, tried, line_count = _SAMPLE_BYTES, 0, 0
-        deadline = None
+        sampler = Sampler(self._notify, is_live=self._live, is_file=lines.source.is_file)
         for block in lines.peek():
-            sample += block
-            line_count += block.count(b"\n") or block.count(b"\r")
-            if sample and deadline is None:
-                deadline = time.monotonic() + IDLE_SECONDS
-            is_slow = not block or (not lines.source.is_file and time.monotonic() > (deadline or 0))
-            is_urgent = self._live and is_slow and len(sample) > tried
-            is_full = len(sample) >= _MOST_BYTES_AHEAD
-            if is_urgent or is_full or (len(sample) >= wanted and line_count >= _SAMPLE_LINES):
+            if sampler.is_ripe_with(block):
                 try:
-                    return self._new_parser(bytes(sample), lines, is_whole=False)
+                    return self._new_parser(bytes(sampler.text), lines, is_whole=False)
                 except UndecidedError as error:
-                    if is_full:
-                        limit = f"the limit of {_MOST_BYTES_AHEAD >> 20} MiB on what may come before the readings"
-                        raise InputError(f"line {line_count:,} is past {limit}; so far {error}") from None
-                    if is_urgent and line_count >= _LIVE_PATIENCE:
-                        raise
-                    if is_urgent and line_count >= _SAMPLE_LINES // 10:
-                        self._notify(f"waiting for more rows: so far {error}")
-                    wanted, tried = 4 * len(sample), len(sample)
-            if is_slow:
+                    sampler.wait_for_more(error)
+            if sampler.is_slow:
                 yield Batch(position=self._position)
         try:
-            return self._new_parser(bytes(sample), lines, is_whole=True)
+            return self._new_parser(bytes(sampler.text), lines, is_whole=True)
         except UndecidedError:
             # A log that has just been rotated has no rows yet, and that is no fault.
-            if lines.change is None and not (self._memory and len(split_lines(bytes(sample))) <= 1):
+            if lines.change is None and not (self._memory and len(split_lines(bytes(sampler.text))) <= 1):
                 raise
             return None
 
     def _new_parser(self, sample: bytes, lines: Lines, *, is_whole: bool) -> RowParser:
-        start = sample[:_SAMPLE_BYTES]
+        start = sample[:SAMPLE_BYTES]
         if len(_CONTROL_BYTES.findall(start)) > 4 + len(start) // 50:
             raise InputError("the input is not text; tables, JSON, logs, Parquet files and workbooks can be read")
-        self._note_encoding(start[: start.rfind(b"\n") + 1])
+        lines.note_encoding(start[: start.rfind(b"\n") + 1])
         notices: list[str] = []
         is_decided = False
 
         def notify(message: str) -> None:
             self._notify(message) if is_decided else notices.append(message)
 
-        options = replace(self._options, delimiter=",") if lines.source.is_converted else self._options
-        layout = self._layout(split_lines(sample), options, lines.source.names, notify)
-        if not is_whole and isinstance(layout, Records) and layout.could_be_greeting:
+        head = Head(split_lines(sample), self._options, notify, self.tally, self._memory, lines.number_of)
+        layout = lines.source.unpacked.layout(head) if lines.source.unpacked else _layout_of_text(head)
+        if not is_whole and layout.could_be_greeting and layout.sample.are_fields:
             raise UndecidedError("the input has too few lines to show its fields")
-        parser = RowParser(layout, options, self._memory, self.tally, notify, lambda: self._ahead(lines))
+        parser = RowParser(layout, head, lambda: self._ahead(lines))
         if not is_whole and layout.could_be_greeting:
             raise UndecidedError("the input has too few rows to show its columns")
         is_decided = True
         for message in notices:
             self._notify(message)
         return parser
-
-    def _layout(
-        self, lines: list[str], options: ReadOptions, names: list[str] | None, notify: Notify
-    ) -> Table | Records:
-        if not lines:
-            raise UndecidedError("the input is empty")
-        if names is None and (found := find_format(lines, options)):
-            return Records(lines, found, options, notify)
-        return Table(lines, options, names or self._memory.get("names", ()), notify, is_bare=names is not None)
 
     def _ahead(self, lines: Lines) -> Iterator[bytes]:
         """Blocks that may settle a question: all of a file, or what a pipe has ready."""
@@ -272,5 +224,5 @@ class Reader:
         for block in lines.peek():
             size += len(block)
             yield block
-            if size > _MOST_BYTES_AHEAD or (self._live and (not block or time.monotonic() > deadline)):
+            if size > MOST_BYTES_AHEAD or (self._live and (not block or time.monotonic() > deadline)):
                 return

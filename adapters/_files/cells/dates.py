@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 MICROSECONDS = 1_000_000
 DAY = 86_400 * MICROSECONDS
-_EPOCH = date(1970, 1, 1).toordinal()
+EPOCH = date(1970, 1, 1).toordinal()
 _LONGEST_STAMP = 64
 _FIRST_YEAR_OF_1900S = 69  # POSIX's rule for two-digit years
+_UNLIKELY_YEARS = range(40, _FIRST_YEAR_OF_1900S)  # so 45-12-03 is a part's number
+LEAP_YEAR = 2000  # in which a date without a year is put for the time being
 
 _MONTH_NAMES = "january february march april may june july august september october november december"
 MONTHS = {name[:length]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)}
@@ -19,7 +21,8 @@ _ZONES |= {"eet": 2, "eest": 3, "msk": 3, "jst": 9, "kst": 9, "aest": 10, "aedt"
 _ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 
 _CLOCK = (
-    r"(?P<hour>\d{1,2})(?::|\.(?=\d\d\.\d\d))(?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,:](?P<fraction>\d+))?)?"
+    r"(?P<hour>\d{1,2})(?::|\.(?=\d\d\.\d\d))(?P<minute>\d\d|\d(?=:\d))"
+    r"(?:(?::|\.(?=\d\d))(?P<second>\d\d?)(?:[.,:](?P<fraction>\d+))?)?"
     r" ?(?P<half>[ap])?(?(half)\.?m\.?)"
 )
 _ZONE = r" ?(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?(?: utc)?"
@@ -29,9 +32,13 @@ _DATE = (
     r"|\d\d?(?:st|nd|rd|th|\.)?[-/ ]?[a-z]{3,9}\.?[-/ ]?(?:\d{4}|\d\d)"
     r"|[a-z]{3,9}\.?[-/ ]\d\d?(?:st|nd|rd|th)?,?[-/ ]\d{4}"
     r"|\d{4}[-/ ][a-z]{3,9}[-/ ]\d\d?|[a-z]{3,9}[- ]\d{4}|\d{4}年\d\d?月\d\d?日"
+    r"|\d\d(?:[-/]\d\d?[-/]\d|\.\d\d?\.\d(?= ))"
 )
-_STAMP = re.compile(rf"{_WEEKDAY}(?P<date>{_DATE})(?:(?:,? |[t_:-]| at | - ){_CLOCK}{_ZONE})?", re.ASCII)
-_CLOCK_ALONE = re.compile(_CLOCK.replace("{1,2}", "{1,5}") + _ZONE, re.ASCII)
+_DAY_OF_MONTH = r"\d\d?(?:[-/]\d\d?|\.\d\d?\.|\.?[-/ ]?[a-z]{3,9})|[a-z]{3,9}\.?[-/ ]\d\d?"
+_AFTER_DATE = _CLOCK.replace("|\\d(?=:\\d)", "?") + _ZONE  # alone, 9:5 could as well be a ratio
+_STAMP = re.compile(rf"{_WEEKDAY}(?P<date>{_DATE})(?:(?:,? |[t_:-]| at | - ){_AFTER_DATE})?", re.ASCII)
+_YEARLESS = re.compile(rf"{_WEEKDAY}(?P<date>{_DAY_OF_MONTH})(?:,? | at ){_AFTER_DATE}", re.ASCII)
+_CLOCK_ALONE = re.compile(r"(?:-(?=\d+:\d+:))?" + _CLOCK.replace("{1,2}", "{1,5}") + _ZONE, re.ASCII)
 # Spellings that are put in the usual order first: date(1)'s, and ISO 8601 without separators.
 _REWRITES = [
     (re.compile(rf"{_WEEKDAY}([a-z]{{3}} \d\d?) (\d\d:\d\d:\d\d(?: [a-z]+)*) (\d{{4}})"), r"\1 \3 \2"),
@@ -41,19 +48,27 @@ _REWRITES = [
 
 
 class Stamp(NamedTuple):
-    day_first: int | None  # days since 1970 if 01/02 is in February; None if there is then no such date
-    month_first: int | None  # the same if it is in January; equal to day_first for most spellings
+    """The first three are days since 1970 in each order, or None for no such date. Most spellings make them equal."""
+
+    day_first: int | None
+    month_first: int | None
+    year_first: int | None
     clock: int | None  # microseconds after midnight, less the zone's offset
-    aware: bool
+    aware: bool = False
+    has_year: bool = True
 
     @property
     def has_date(self) -> bool:
-        return self.day_first is not None or self.month_first is not None
+        return self[:3] != _NO_DATE
+
+
+Days = tuple[int | None, int | None, int | None]
+_NO_DATE = (None, None, None)
 
 
 def day_number(year: int, month: int, day: int) -> int | None:
     try:
-        return date(year, month, day).toordinal() - _EPOCH
+        return date(year, month, day).toordinal() - EPOCH
     except ValueError:
         return None
 
@@ -64,7 +79,7 @@ def full_year(digits: str) -> int:
 
 
 @lru_cache(maxsize=1024)
-def _days(text: str) -> tuple[int | None, int | None]:
+def _days(text: str) -> Days:
     numbers = re.findall(r"\d+", text)
     if name := re.search(r"[a-z]{3,}", re.sub(r"(?<=\d)(?:st|nd|rd|th)", "", text)):
         day, year = ["1", *numbers][-2:]
@@ -74,41 +89,82 @@ def _days(text: str) -> tuple[int | None, int | None]:
     elif len(numbers[0]) == 4:
         days = day_number(*map(int, [*numbers, "1"][:3]))
     else:
-        first, second, last = int(numbers[0]), int(numbers[1]), full_year(numbers[2])
-        return day_number(last, second, first), day_number(last, first, second)
-    return days, days
+        return _in_each_order(*numbers)
+    return days, days, days
+
+
+def _in_each_order(first: str, second: str, last: str) -> Days:
+    could_lead = len(first) == 2 and len(last) <= 2 and int(first) not in _UNLIKELY_YEARS
+    year_first = day_number(full_year(first), int(second), int(last)) if could_lead else None
+    if len(last) == 1:
+        return None, None, year_first
+    year = full_year(last)
+    return day_number(year, int(second), int(first)), day_number(year, int(first), int(second)), year_first
+
+
+def _offset(match: re.Match[str]) -> int | None:
+    """In minutes east of UTC; None if the word after the clock is no zone."""
+    if match["zone"] and match["zone"] not in _ZONES:
+        return None
+    if match["sign"]:
+        return int(match["sign"] + "1") * (60 * int(match["hours"]) + int(match["minutes"] or 0))
+    return 60 * _ZONES.get(match["zone"], 0)
 
 
 def _clock(match: re.Match[str], last_hour: int) -> int | None:
     hour, minute, second = int(match["hour"]), int(match["minute"]), int(match["second"] or 0)
-    if match["half"]:
-        if hour > 12:
-            return None
-        hour = hour % 12 + 12 * (match["half"] == "p")
-    if hour > last_hour or minute > 59 or second > 60 or (match["zone"] and match["zone"] not in _ZONES):
+    offset = _offset(match)
+    if offset is None or hour > (12 if match["half"] else last_hour) or minute > 59 or second > 60:
         return None
-    if match["sign"]:
-        minute -= int(match["sign"] + "1") * (60 * int(match["hours"]) + int(match["minutes"] or 0))
-    elif match["zone"]:
-        hour -= _ZONES[match["zone"]]
-    return ((hour * 60 + minute) * 60 + second) * MICROSECONDS + int((match["fraction"] or "")[:6].ljust(6, "0"))
+    if match["half"]:
+        hour = hour % 12 + 12 * (match["half"] == "p")
+    fraction = int((match["fraction"] or "")[:6].ljust(6, "0"))
+    return ((hour * 60 + minute - offset) * 60 + second) * MICROSECONDS + fraction
+
+
+def _has_zone(match: re.Match[str]) -> bool:
+    return bool(match["zone"] or match["sign"])
+
+
+def _with_clock(match: re.Match[str], days: Days, *, has_year: bool = True) -> Stamp | None:
+    clock = None if days == _NO_DATE else _clock(match, 24)
+    return None if clock is None else Stamp(*days, clock, _has_zone(match), has_year)
+
+
+def _in_usual_order(text: str) -> re.Match[str] | None:
+    for spelling, usual in _REWRITES:
+        if (unusual := spelling.fullmatch(text)) and (match := _STAMP.fullmatch(unusual.expand(usual))):
+            return match
+    return None
+
+
+def _dated(text: str) -> Stamp | None:
+    if match := _YEARLESS.fullmatch(text):
+        return _with_clock(match, _days(f"{match['date']} {LEAP_YEAR}"), has_year=False)
+    if not (match := _STAMP.fullmatch(text) or _in_usual_order(text)):
+        return None
+    days = _days(match["date"])
+    if match["hour"]:
+        return _with_clock(match, days)
+    is_clock = days[:2] == (None, None) and "." in text  # as 00.10.15 is
+    return None if is_clock or days == _NO_DATE else Stamp(*days, None)
 
 
 def parse_stamp(cell: str, *, is_clock: bool = False) -> Stamp | None:
-    """None if the cell is neither. 10.11.12 is a date unless `is_clock`."""
+    """None if the cell is neither. 10.11.12 is a date unless `is_clock`. A date without a year needs a clock."""
     if cell.replace(".", "", 1).removeprefix("-").isdigit():  # the commonest cell, and a long way round below
         return None
     text = " ".join(cell.lower().split())
     if len(text) > _LONGEST_STAMP:
         return None
-    match = None if is_clock else _STAMP.fullmatch(text)
-    if match is None and not is_clock:
-        for spelling, usual in _REWRITES:
-            if unusual := spelling.fullmatch(text):
-                match = match or _STAMP.fullmatch(unusual.expand(usual))
-    if match and (days := _days(match["date"])) != (None, None):
-        clock = _clock(match, 24) if match["hour"] else None
-        return None if match["hour"] and clock is None else Stamp(*days, clock, bool(match["zone"] or match["sign"]))
+    if not is_clock and (stamp := _dated(text)):
+        return stamp
     match = _CLOCK_ALONE.fullmatch(text)
-    clock = _clock(match, 99_999) if match else None  # the hours of a stopwatch go past 24
-    return None if clock is None else Stamp(None, None, clock, False)
+    if not match or (clock := _clock(match, 99_999)) is None:  # a stopwatch goes past 24 hours, and below zero
+        return None
+    return Stamp(*_NO_DATE, -clock if text[0] == "-" else clock, _has_zone(match))
+
+
+def parse_day(cell: str) -> Stamp | None:
+    """Of a cell that is known to be a date, and so can do without both its year and its clock."""
+    return parse_stamp(cell) or parse_stamp(f"{cell} 0:00")

@@ -32,9 +32,11 @@ def series_key(*parts: str | None) -> str:
     return _bounded("/".join(filter(None, parts)))
 
 
-def number_keys(spellings: Sequence[str], ids: NDArray[np.intp]) -> tuple[list[str], NDArray[np.intp]]:
-    """Merge the spellings of each key. A row without one gets -1."""
+def number_keys(
+    spellings: Sequence[str], ids: NDArray[np.intp], nulls: Sequence[str]
+) -> tuple[list[str], NDArray[np.intp]]:
+    """Merge the spellings of each key. A row without one, or with one of the format's `nulls`, gets -1."""
     places = {"": -1}
-    merged = [places.setdefault(key_name(spelling), len(places) - 1) for spelling in spellings]
+    merged = [-1 if each in nulls else places.setdefault(key_name(each), len(places) - 1) for each in spellings]
     is_unchanged = len(places) - 1 == len(merged)
     return list(places)[1:], ids if is_unchanged else np.array(merged, dtype=np.intp).take(ids)

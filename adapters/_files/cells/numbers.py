@@ -13,6 +13,7 @@ from monodrift._for_adapters import LARGEST_READING, Floats
 
 from ..batch import Tally
 from ..options import InputError, quoted
+from .dates import MICROSECONDS, parse_stamp
 
 _MISSING_WORDS = "unavailable unknown nan -nan +nan na n/a n.a. <na> null none nil missing undefined inf -inf +inf"
 SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#nv")
@@ -26,11 +27,17 @@ _WITH_COMMA = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[. ']\d{{3}})+)(?:,\
 _BARE_COMMA = re.compile(r",(?!\d)")  # 5. is a number, but 5, is not
 _WITH_UNIT = re.compile(r"(.*\d) ?((?:[^\W\d]|[°%‰$€£])(?:[^\W\d]|[/°%]){0,7}[23]?)")
 _CURRENCY = re.compile(r"^(-?)[$€£¥] ?")
+_OUT_OF = re.compile(r"(?:(?<=[^\W\d])| )/ ?\d[\d.,]* ?[^\W\d]{0,3}$")  # as in 100MiB / 512MiB
+BYTES = {"B": 1, "KB": 1000} | {f"{prefix}B": 1000**power for power, prefix in enumerate("kMGT", 1)}
+BYTES |= {f"{prefix}iB": 1024**power for power, prefix in enumerate("KMGT", 1)}
+CLOCK = "h:mm:ss"  # as a unit: the readings are durations, and become seconds
 _UNGROUP = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 _LONGEST_NUMBER = 400
 
 
 def _tidy(cell: str) -> str:
+    if "/" in cell:
+        cell = _OUT_OF.sub("", cell.rstrip())
     if not cell.isascii():
         cell = cell.replace("\u2212", "-").replace("\u2013", "-").replace("\u2019", "'")
         # Full-width digits and no-break spaces become plain; a superscript must not become a digit.
@@ -59,6 +66,10 @@ def is_quantity(cell: str) -> bool:
     return bool(_possible_marks(_split_unit(_tidy(cell))[0]))
 
 
+def is_part_of_a_whole(cell: str) -> bool:
+    return bool(_OUT_OF.search(cell.rstrip())) and is_quantity(cell)
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark shown by most of the cells that can be read only one way: 1,5 shows one, and 1,500 does not."""
     marks = Counter(_possible_marks(_split_unit(_tidy(cell))[0]) for cell in cells)
@@ -71,18 +82,27 @@ def reads_both_ways(cell: str) -> bool:
 
 
 def common_unit(cells: Iterable[str]) -> str:
-    """The unit after most of the numbers. A mix such as W and kW is an error: dropping either would bias the rest."""
+    """The unit after most of the numbers. A mix such as W and kW is an error: dropping either would bias the rest.
+
+    Sizes in bytes can be mixed, as they are converted to the first one's unit.
+    """
     units = Counter(_split_unit(_tidy(cell))[1] for cell in cells if is_quantity(cell))
     if units.pop("", 0) >= units.total():
         return ""
-    if len(units) > 1:
+    if len(units) > 1 and not units.keys() <= BYTES.keys():
         raise InputError(f"the numbers have different units ({', '.join(list(units)[:4])}): export them unformatted")
     return next(iter(units))
 
 
 def to_float(cell: str, decimal: str | None, unit: str = "") -> float:
     """NaN if the cell is no number. The mark decides only what can be read both ways; None reads 1.234 as usual."""
-    text = _tidy(cell).removesuffix(unit).rstrip()
+    if unit == CLOCK:
+        stamp = parse_stamp(cell, is_clock=True)
+        return (stamp.clock or 0) / MICROSECONDS if stamp else math.nan
+    text = _tidy(cell)
+    if unit in BYTES and (own := _split_unit(text)[1]) != unit and own in BYTES:
+        return to_float(text, decimal, own) * BYTES[own] / BYTES[unit]
+    text = text.removesuffix(unit).rstrip()
     marks = _possible_marks(text)
     if not marks:
         return math.nan
@@ -105,7 +125,7 @@ class ValueParser:
     """Reads the value column, and counts what it skips."""
 
     def __init__(self, missing: Sequence[str], decimal: str | None, unit: str, tally: Tally) -> None:
-        self.decimal, self._unit, self._tally = decimal, unit, tally
+        self.decimal, self.unit, self._tally = decimal, unit, tally
         self._missing_words = MISSING.union(token.strip().casefold() for token in missing)
         self._missing_numbers = {token: to_float(token, None) for token in missing if is_number(token)}
         self.not_numbers = 0
@@ -115,7 +135,7 @@ class ValueParser:
         values = plain_floats(cells, self.decimal)
         if values is None:
             self._settle_decimal(cells)
-            known = {cell: to_float(cell, self.decimal, self._unit) for cell in set(cells)}
+            known = {cell: to_float(cell, self.decimal, self.unit) for cell in set(cells)}
             values = np.array([known[cell] for cell in cells], dtype=np.float64)
         for row in np.flatnonzero(np.isnan(values)).tolist():
             self._skip(cells[row].strip())

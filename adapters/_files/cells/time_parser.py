@@ -1,8 +1,10 @@
-"""A time column as seconds or dates: epoch units, day/month order, and clocks that pass midnight."""
+"""A time column as seconds or dates: epoch units, years that are not written, and clocks that pass midnight."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,10 +13,12 @@ from numpy.typing import NDArray
 from monodrift._for_adapters import Floats
 
 from ..options import SECONDS_IN, ReadOptions
-from .dates import DAY, MICROSECONDS, Stamp, day_number, parse_stamp
+from .date_order import DateOrder
+from .dates import DAY, EPOCH, LEAP_YEAR, MICROSECONDS, Stamp, day_number, parse_day, parse_stamp
 from .numbers import decimal_mark, is_number, plain_floats, to_float
 
-KINDS = ("date", "compact", "clock", "epoch", "excel", "elapsed")  # a compact date is 20240131
+KINDS = ("date", "yearless", "compact", "clock", "epoch", "excel", "elapsed")  # a compact date is 20240131
+_HALF_YEAR = 183  # days
 NO_TIME = np.iinfo(np.int64).min  # NaT
 # 1985 to 2100. Smaller numbers are more likely a count from the start; the four epoch units cannot overlap.
 _EPOCH_SECONDS = (4.7e8, 4.1e9)
@@ -46,12 +50,6 @@ def could_be_spreadsheet_days(number: float) -> bool:
     return _SPREADSHEET_DAYS[0] <= number <= _SPREADSHEET_DAYS[1]
 
 
-def shown_day_order(stamps: Iterable[Stamp | None]) -> bool | None:
-    """Whether the day comes first, by the dates that exist in one order only."""
-    votes = sum((stamp.month_first is None) - (stamp.day_first is None) for stamp in stamps if stamp)
-    return votes > 0 if votes else None
-
-
 @dataclass
 class TimeFormat:
     """How a column spells its times. It is saved with a position, so that a resumed file is read as before."""
@@ -62,6 +60,10 @@ class TimeFormat:
     aware: bool = False
     day_first: bool | None = None
     last_clock: float | None = None  # in seconds since the first midnight
+    year_first: bool | None = None
+    last_day: int | None = None  # since 1970; a date without a year is put as near to it as can be
+    is_stopwatch: bool = False  # its clocks have gone past 24 hours or below zero, so they do not go round
+    pattern: str | None = None  # for strptime
 
     @property
     def is_numeric(self) -> bool:
@@ -70,31 +72,69 @@ class TimeFormat:
     @property
     def is_local(self) -> bool:
         """Dates without a zone."""
-        return self.kind in ("date", "compact", "excel") and not self.aware
+        return self.kind in ("date", "yearless", "compact", "excel") and not self.aware
+
+    def start_by(self, latest: date) -> None:
+        """Put the first date without a year on this day or in the year before it."""
+        self.last_day = latest.toordinal() - EPOCH - _HALF_YEAR + 1
+
+
+def by_pattern(pattern: str, cell: str) -> Stamp | None:
+    directives = set(re.findall("%(.)", pattern))
+    has_year, has_date = bool(directives & set("yYGcx")), bool(directives & set("yYGcxdjmbB"))
+    year = "" if has_year else f" {LEAP_YEAR}"
+    try:
+        time = datetime.strptime(cell.strip() + year, pattern.strip() + " %Y" * bool(year))
+    except ValueError:
+        return None
+    days = time.toordinal() - EPOCH if has_date else None
+    clock = time - time.replace(hour=0, minute=0, second=0, microsecond=0) - (time.utcoffset() or timedelta())
+    return Stamp(days, days, days, clock // timedelta(microseconds=1), time.tzinfo is not None, has_year)
+
+
+def _is_off_the_dial(stamp: Stamp) -> bool:
+    return not (stamp.aware or 0 <= (stamp.clock or 0) <= DAY + MICROSECONDS)
+
+
+def _of_stamps(stamps: list[Stamp], options: ReadOptions) -> TimeFormat:
+    dated = [stamp for stamp in stamps if stamp.has_date]
+    if 2 * len(dated) < len(stamps):
+        return TimeFormat("clock", is_stopwatch=any(map(_is_off_the_dial, stamps)), pattern=options.time_format)
+    kind = "date" if 2 * sum(stamp.has_year for stamp in dated) >= len(dated) else "yearless"
+    aware = any(stamp.aware for stamp in stamps)
+    form = TimeFormat(kind, aware=aware, day_first=options.day_first, pattern=options.time_format)
+    if kind == "yearless":
+        form.start_by(date(options.year, 12, 31) if options.year else date.today() + timedelta(days=1))
+    return form
+
+
+def _unit_in(name: str, typical: float) -> str | None:
+    parts = set(words(name))
+    named = next((unit for unit, spellings in _UNIT_WORDS.items() if parts & set(spellings.split())), None)
+    is_date = {"date", "datetime", "datum"} & parts and could_be_spreadsheet_days(typical)
+    return named or ("excel" if is_date else epoch_unit(typical))
+
+
+def _of_numbers(name: str, numbers: list[str], options: ReadOptions) -> TimeFormat:
+    if options.time_unit is None and all(map(COMPACT_DATE.fullmatch, numbers)):
+        return TimeFormat("compact")
+    decimal = options.decimal or decimal_mark(numbers)
+    typical = sorted(to_float(number, decimal) for number in numbers)[len(numbers) // 2]
+    unit = options.time_unit or _unit_in(name, typical) or "s"
+    if unit == "excel":
+        return TimeFormat("excel", "d", decimal)
+    is_epoch = epoch_unit(typical * SECONDS_IN[unit]) == "s"
+    return TimeFormat("epoch" if is_epoch else "elapsed", unit, decimal, aware=is_epoch)
 
 
 def find_time_format(name: str, cells: Sequence[str], options: ReadOptions) -> TimeFormat | None:
     """None if no cell is a time."""
-    numbers = [cell.strip() for cell in cells if is_number(cell)]
-    stamps = [stamp for cell in cells if (stamp := parse_stamp(cell))]
+    pattern = options.time_format
+    numbers = [] if pattern else [cell.strip() for cell in cells if is_number(cell)]
+    stamps = list(filter(None, map(partial(by_pattern, pattern) if pattern else parse_day, cells)))
     if len(stamps) > len(numbers):
-        if 2 * sum(stamp.has_date for stamp in stamps) < len(stamps):
-            return TimeFormat("clock")
-        return TimeFormat("date", aware=any(stamp.aware for stamp in stamps), day_first=options.day_first)
-    if not numbers:
-        return None
-    if options.time_unit is None and all(COMPACT_DATE.fullmatch(number) for number in numbers):
-        return TimeFormat("compact")
-    decimal = options.decimal or decimal_mark(numbers)
-    typical = sorted(to_float(number, decimal) for number in numbers)[len(numbers) // 2]
-    named = (unit for unit, spellings in _UNIT_WORDS.items() if set(words(name)) & set(spellings.split()))
-    unit = options.time_unit or next(named, None)
-    is_called_date = bool({"date", "datetime", "datum"} & set(words(name)))
-    if unit == "excel" or (unit is None and is_called_date and could_be_spreadsheet_days(typical)):
-        return TimeFormat("excel", "d", decimal)
-    unit = unit or epoch_unit(typical) or "s"
-    is_epoch = epoch_unit(typical * SECONDS_IN[unit]) == "s"
-    return TimeFormat("epoch" if is_epoch else "elapsed", unit, decimal, aware=is_epoch)
+        return _of_stamps(stamps, options)
+    return _of_numbers(name, numbers, options) if numbers else None
 
 
 def _compact_stamp(cell: str) -> Stamp | None:
@@ -103,7 +143,7 @@ def _compact_stamp(cell: str) -> Stamp | None:
         return parse_stamp(cell)
     year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
     days = day_number(year, month, day)
-    return Stamp(days, days, ((hour * 60 + minute) * 60 + second) * MICROSECONDS, False)
+    return Stamp(days, days, days, ((hour * 60 + minute) * 60 + second) * MICROSECONDS)
 
 
 def from_numbers(numbers: Floats, form: TimeFormat) -> NDArray[Any]:
@@ -120,50 +160,87 @@ def from_numbers(numbers: Floats, form: TimeFormat) -> NDArray[Any]:
         return ticks.view("datetime64[us]")
 
 
+def within_the_calendar(times: NDArray[Any]) -> NDArray[Any]:
+    seconds = times.view(np.int64) // MICROSECONDS
+    times[(seconds < _DATETIME_SECONDS[0]) | (seconds > _DATETIME_SECONDS[1])] = np.datetime64("NaT")
+    return times
+
+
 def _per_second(form: TimeFormat) -> int:
     return round(1 / SECONDS_IN[form.unit])
 
 
-def parse_times(cells: Sequence[str], form: TimeFormat, ask_order: Callable[[str], bool | None]) -> NDArray[Any]:
-    """`ask_order` gets a date such as 01/02/2024 if these cells do not show whether the day comes first."""
+def _clock_stamp(cell: str) -> Stamp | None:
+    return parse_stamp(cell, is_clock=True) or parse_stamp(cell)
+
+
+def stamp_parser(form: TimeFormat) -> Callable[[str], Stamp | None]:
+    if form.pattern:
+        return partial(by_pattern, form.pattern)
+    return {"compact": _compact_stamp, "clock": _clock_stamp, "yearless": parse_day}.get(form.kind, parse_stamp)
+
+
+def parse_times(cells: Sequence[str], form: TimeFormat, order: DateOrder | None = None) -> NDArray[Any]:
+    """What the cells show of their spelling is noted in `form`."""
     if form.is_numeric:
-        numbers = plain_floats(cells, form.decimal)
-        if numbers is None:
-            form.decimal = form.decimal or decimal_mark(cells)
-            numbers = np.array([to_float(cell, form.decimal) for cell in cells], dtype=np.float64)
-        return from_numbers(numbers, form)
+        return from_numbers(_numbers(cells, form), form)
+    parse = stamp_parser(form)
     if form.kind == "clock":
-        return _clock_seconds(cells, form)
-    parse = _compact_stamp if form.kind == "compact" else parse_stamp
+        return _clock_seconds(map(parse, cells), form)
     stamps = {cell: parse(cell) for cell in dict.fromkeys(cells)}
-    if form.day_first is None:
-        form.day_first = shown_day_order(stamps.values())
-    if form.day_first is None:
-        unclear = next((cell for cell, stamp in stamps.items() if stamp and stamp.day_first != stamp.month_first), None)
-        form.day_first = None if unclear is None else ask_order(unclear)
-    micro = {cell: _microseconds(stamp, form.day_first) for cell, stamp in stamps.items()}
-    return np.array([micro[cell] for cell in cells], dtype=np.int64).view("datetime64[us]")
+    (order or DateOrder()).settle(form, stamps)
+    if form.kind == "yearless":  # the same cell can come again a year later
+        ticks = [_microseconds(stamps[cell], form) for cell in cells]
+    else:
+        micro = {cell: _microseconds(stamp, form) for cell, stamp in stamps.items()}
+        ticks = [micro[cell] for cell in cells]
+    return np.array(ticks, dtype=np.int64).view("datetime64[us]")
 
 
-def _microseconds(stamp: Stamp | None, day_first: bool | None) -> int:
-    if stamp is None or (day_first is None and stamp.day_first != stamp.month_first):
+def _numbers(cells: Sequence[str], form: TimeFormat) -> Floats:
+    if (numbers := plain_floats(cells, form.decimal)) is not None:
+        return numbers
+    form.decimal = form.decimal or decimal_mark(cells)
+    return np.array([to_float(cell, form.decimal) for cell in cells], dtype=np.float64)
+
+
+@lru_cache(maxsize=64)
+def _in_nearest_year(days: int, near: int) -> int | None:
+    day, year = date.fromordinal(EPOCH + days), date.fromordinal(EPOCH + near).year
+    each = (day_number(other, day.month, day.day) for other in (year - 1, year, year + 1))
+    return next((found for found in each if found is not None and abs(found - near) < _HALF_YEAR), None)
+
+
+def _day(stamp: Stamp, form: TimeFormat) -> int | None:
+    if form.year_first and stamp.year_first is not None:
+        return stamp.year_first
+    if form.year_first or (form.day_first is None and stamp.day_first != stamp.month_first):
+        return None
+    return stamp.day_first if form.day_first else stamp.month_first
+
+
+def _microseconds(stamp: Stamp | None, form: TimeFormat) -> int:
+    if stamp is None or (days := _day(stamp, form)) is None:
         return NO_TIME
-    days = stamp.day_first if day_first else stamp.month_first
-    if days is None:
-        return NO_TIME
+    if not stamp.has_year:
+        if form.last_day is None or (days := _in_nearest_year(days, form.last_day)) is None:
+            return NO_TIME
+        form.last_day = days
     micro = days * DAY + (stamp.clock or 0)
     return micro if _DATETIME_SECONDS[0] <= micro // MICROSECONDS <= _DATETIME_SECONDS[1] else NO_TIME
 
 
-def _clock_seconds(cells: Sequence[str], form: TimeFormat) -> Floats:
-    """Times of day without a date. A step back of over half a day has passed midnight."""
+def _clock_seconds(stamps: Iterable[Stamp | None], form: TimeFormat) -> Floats:
+    """Times of day without a date. A step back of over half a day has passed midnight, except on a stopwatch."""
     day = DAY / MICROSECONDS
-    seconds = np.full(len(cells), np.nan)
-    for row, cell in enumerate(cells):
-        stamp = parse_stamp(cell, is_clock=True)
+    seconds = []
+    for stamp in stamps:
+        clock = np.nan
         if stamp and stamp.clock is not None:
             clock = stamp.clock / MICROSECONDS
-            if form.last_clock is not None and clock < day:
+            form.is_stopwatch |= _is_off_the_dial(stamp)
+            if form.last_clock is not None and not form.is_stopwatch:
                 clock += day * round((form.last_clock - clock) / day)
-            seconds[row] = form.last_clock = clock
-    return seconds
+            form.last_clock = clock
+        seconds.append(clock)
+    return np.array(seconds, dtype=np.float64)

@@ -1,7 +1,7 @@
 """A date that is split over columns: year, month, day, hour and so on."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date as calendar_day
 from itertools import pairwise
 
@@ -48,6 +48,12 @@ def is_clock_alone(cells: Sequence[str]) -> bool:
     return 2 * sum(stamp is not None for stamp in stamps) > len(stamps)
 
 
+def spell_a_time(columns: Sequence[Sequence[str]], parse: Callable[[str], object]) -> bool:
+    """Whether neighbouring cells do together."""
+    found = [bool(parse(cell)) for cell in _some(joined(columns, ()))]
+    return 2 * sum(found) > len(found)
+
+
 def _could_hold(sample: Sample, index: int, part: str) -> bool:
     cells = sample.filled(index)
     low, high = (_RANGES if sample.names[index] else _UNNAMED_RANGES).get(part, (0, 60))
@@ -62,18 +68,26 @@ def _named(sample: Sample, among: Sequence[int], part: str) -> int | None:
     return next((at for at in called if _could_hold(sample, at, part)), None)
 
 
+def _places(sample: Sample, free: Sequence[int], parts: Parts, part: str) -> list[int]:
+    among = [at for at in free if at not in parts.values()]
+    if part not in ("minute", "second") or sample.are_fields:
+        return among
+    after = [*parts.values()][-1] + 1  # elsewhere, "min" and "mm" are measurements
+    return [at for at in among if at == after or folded(sample.names[at]) == part]
+
+
 def _by_name(sample: Sample, free: Sequence[int], date: int | None) -> Parts:
     parts: Parts = {} if date is None else {"date": date}
-    for part in _ORDER if date is None else _ORDER[3:]:
-        among = [at for at in free if at not in parts.values()]
-        if part in ("minute", "second") and not sample.are_fields:  # elsewhere, "min" and "mm" are measurements
-            after = [*parts.values()][-1] + 1
-            among = [at for at in among if at == after or folded(sample.names[at]) == part]
-        if (found := _named(sample, among, part)) is not None:
+    for part in _ORDER[3 * len(parts) :]:
+        if (found := _named(sample, _places(sample, free, parts, part), part)) is not None:
             parts[part] = found
         elif part != "month":
             break
     return parts
+
+
+def _is_in_order(rows: list[tuple[int, ...]]) -> bool:
+    return nearly_all([a <= b for a, b in pairwise(rows)]) or nearly_all([a >= b for a, b in pairwise(rows)])
 
 
 def _by_content(sample: Sample, free: Sequence[int]) -> Parts:
@@ -81,14 +95,14 @@ def _by_content(sample: Sample, free: Sequence[int]) -> Parts:
     year = next((at for at in free[:-3] if _could_hold(sample, at, "year")), len(sample.names))
     parts: Parts = {}
     rows: list[tuple[int, ...]] = []
-    for at, part in enumerate(_ORDER, year):
-        is_enough = len(parts) >= 3 and len(set(rows)) == len(rows)
-        if is_enough or at not in free or at == len(sample.names) - 1 or not _could_hold(sample, at, part):
+    for at, part in zip(range(year, len(sample.names) - 1), _ORDER, strict=False):
+        if at not in free or not _could_hold(sample, at, part):
             break
         parts[part] = at
         rows = list(zip(*(map(_whole, sample.columns[index]) for index in parts.values()), strict=False))
-    is_in_order = nearly_all([a <= b for a, b in pairwise(rows)]) or nearly_all([a >= b for a, b in pairwise(rows)])
-    return parts if len(parts) >= 3 and is_in_order else {}
+        if len(parts) >= 3 and len(set(rows)) == len(rows):
+            break
+    return parts if len(parts) >= 3 and _is_in_order(rows) else {}
 
 
 def obvious_parts(sample: Sample, free: Sequence[int], date: int | None = None) -> Parts:
@@ -102,18 +116,23 @@ def obvious_parts(sample: Sample, free: Sequence[int], date: int | None = None) 
     return parts if len(parts) > 1 or is_calendar_year else {}
 
 
-def listed_parts(sample: Sample, indices: Sequence[int]) -> Parts:
-    """What each of the user's columns is: by their names, else from the year down. Empty if they are mere text."""
-    date = next((at for at in indices if is_date_alone(sample.columns[at])), None)
-    parts = obvious_parts(sample, indices, date)
-    if len(parts) == len(indices):
-        return parts
+def _from_the_year_down(sample: Sample, indices: Sequence[int], date: int | None) -> Parts:
     parts = {} if date is None else {"date": date}
     for at, part in zip([at for at in indices if at != date], _ORDER[3 * len(parts) :], strict=False):
         if part == "hour" and is_clock_alone(sample.columns[at]):
             parts["clock"] = at
         elif _could_hold(sample, at, part):
             parts[part] = at
+    return parts
+
+
+def listed_parts(sample: Sample, indices: Sequence[int]) -> Parts:
+    """What each of the user's columns is: by their names, else by their order. Empty if they are mere text."""
+    date = next((at for at in indices if is_date_alone(sample.columns[at])), None)
+    parts = obvious_parts(sample, indices, date)
+    if len(parts) == len(indices):
+        return parts
+    parts = _from_the_year_down(sample, indices, date)
     return parts if len(parts) == len(indices) > 1 and not {"date", "clock"} <= parts.keys() else {}
 
 

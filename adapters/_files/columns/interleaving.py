@@ -73,23 +73,24 @@ def _parts_the_values(labels: Sequence[str], cells: Sequence[str]) -> bool:
     return is_enough and across[len(across) // 2] > _SMOOTHER * sum(within) / len(within)
 
 
+def _names_series(sample: Sample, choice: Choice, at: int) -> bool:
+    labels, is_text = sample.columns[at][:_ROWS_JUDGED], choice.kinds[at] == Kind.TEXT
+    if is_key_name(sample.names[at]) and (is_text or _repeats(sample.filled(at))):
+        return True
+    if not _repeats(labels):
+        return False
+    value = next(index for index in choice.values if index != at)
+    signs = is_text + _takes_turns(labels)
+    if signs == 2 or _shares_times(labels, _times(sample, choice)):
+        return True
+    return signs == 1 and _parts_the_values(labels, sample.columns[value][:_ROWS_JUDGED])
+
+
 def likely_key(sample: Sample, choice: Choice) -> int | None:
     """By its name, or by what it does to the times or the readings."""
-    times = _times(sample, choice)
     several = [at for at in _labels(sample, choice) if len(set(sample.filled(at))) > 1]
-    for at in sorted(several, key=lambda at: (not is_key_name(sample.names[at]), choice.kinds[at] != Kind.TEXT)):
-        labels, is_text = sample.columns[at][:_ROWS_JUDGED], choice.kinds[at] == Kind.TEXT
-        if is_key_name(sample.names[at]) and (is_text or _repeats(sample.filled(at))):
-            return at
-        if not _repeats(labels):
-            continue
-        value = next(index for index in choice.values if index != at)
-        takes_turns = _takes_turns(labels)
-        if _shares_times(labels, times) or (is_text and takes_turns):
-            return at
-        if (is_text or takes_turns) and _parts_the_values(labels, sample.columns[value][:_ROWS_JUDGED]):
-            return at
-    return None
+    several.sort(key=lambda at: (not is_key_name(sample.names[at]), choice.kinds[at] != Kind.TEXT))
+    return next((at for at in several if _names_series(sample, choice, at)), None)
 
 
 def has_unnamed_series(sample: Sample, choice: Choice) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 from ..cells.time_parser import words
@@ -14,6 +14,9 @@ _MOMENT_WORDS = _TIME_WORDS | {
     *words("timestamps times at when seen created updated changed received sent generated dt tst stamp")
 }
 _VALUE_NAMES = {*words("value val reading measurement state")}
+_COUNT_WORDS = {*words("step epoch epochs iter iteration episode batch")}
+_COUNT_QUALIFIERS = {*words("global train trainer training current num no nr number idx index")}
+_AMOUNT_WORDS = {*words("bytes byte size memory mem rss heap used free count counter total packets energy")}
 _KEY_WORDS = {*words("sensor device entity key topic station series tag machine host channel")}
 _KEY_WORDS |= {*words("field metric measurement parameter variable unit units")}
 
@@ -50,6 +53,16 @@ def is_value_name(name: str) -> bool:
     return folded(last_name(name)).strip("_") in _VALUE_NAMES
 
 
+def is_count_name(name: str) -> bool:
+    """Of how far a run has come, such as "epoch" and "train/global_step"."""
+    parts = set(words(last_name(name)))
+    return bool(parts & _COUNT_WORDS) and parts <= _COUNT_WORDS | _COUNT_QUALIFIERS
+
+
+def is_amount_name(name: str) -> bool:
+    return bool(_AMOUNT_WORDS & set(words(last_name(name))))
+
+
 @lru_cache(maxsize=1 << 14)
 def is_key_name(name: str) -> bool:
     parts = words(name)
@@ -63,24 +76,28 @@ def _letters(name: str) -> str:
     return re.sub(r"[ _-]", "", folded(name))
 
 
+def _ever_looser(names: Sequence[str], wanted: str, *, are_fields: bool) -> Iterator[list[int]]:
+    def where(fits: Callable[[str], bool]) -> list[int]:
+        return [at for at, name in enumerate(names) if name and fits(name)]
+
+    short, letters = folded(wanted), _letters(wanted)
+    yield where(wanted.__eq__)
+    yield where(lambda name: folded(name) == short)
+    if wanted.isdecimal() and len(wanted) < 9 and 0 < int(wanted) <= len(names):
+        yield [int(wanted) - 1]
+    if letters:
+        yield where(lambda name: _letters(name) == letters)
+        with_units = tuple(short + opening for opening in (" (", "(", " [", "[", ", ", " °", " %"))
+        yield where(lambda name: folded(name).startswith(with_units))
+    if letters and not wanted.isdecimal():
+        yield where(lambda name: _letters(name).endswith(f".{letters}"))
+        with_words = tuple(short + joint for joint in (" " if are_fields else " _-"))
+        yield where(lambda name: folded(name).startswith(with_words))
+
+
 def matches(names: Sequence[str], wanted: str, *, are_fields: bool = False) -> list[int]:
     """By exact name, in any case, by number, without the unit, by last name, and at last by first word.
 
     A record may lack the field that is meant, so there "power" does not find "power_outage_count".
     """
-    short, letters = folded(wanted), _letters(wanted)
-    by_number = [int(wanted) - 1] if wanted.isdecimal() and len(wanted) < 9 and 0 < int(wanted) <= len(names) else []
-    with_units = tuple(short + opening for opening in (" (", "(", " [", "[", ", ", " °", " %"))
-    with_words = tuple(short + joint for joint in (" " if are_fields else " _-"))
-    found = (
-        [at for at, name in enumerate(names) if name and name == wanted]
-        or [at for at, name in enumerate(names) if name and folded(name) == short]
-        or by_number
-        or [at for at, name in enumerate(names) if letters and _letters(name) == letters]
-        or [at for at, name in enumerate(names) if folded(name).startswith(with_units)]
-    )
-    if found or wanted.isdecimal():
-        return found
-    return [at for at, name in enumerate(names) if letters and _letters(name).endswith(f".{letters}")] or [
-        at for at, name in enumerate(names) if folded(name).startswith(with_words)
-    ]
+    return next(filter(None, _ever_looser(names, wanted, are_fields=are_fields)), [])

@@ -1,17 +1,19 @@
 """Which columns hold the values, the time and the key."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ..batch import Position
 from ..cells.kinds import Kind, column_kind
 from ..cells.numbers import is_number
 from ..cells.time_parser import words
 from ..options import ALL, InputError, ReadOptions, UndecidedError
-from .names import folded, is_time_name, is_value_name, last_name
+from .names import folded, is_count_name, is_time_name, is_value_name, last_name
 from .sample import RESERVED, SERIES, Sample, nearly_all
-from .time_choice import Time, holds_timestamps, is_measured_time, named_time, obvious_time
+from .time_choice import Time, choose_time, holds_timestamps, is_called_time
 
-_COUNTER_NAMES = {*words("index idx id i k n x no nr row record sample seq step cycle unnamed")}
+_COUNTER_NAMES = {*words("index idx id i k n x no nr row record sample seq step cycle unnamed dataset")}
 _LONG_OUTAGE = 20  # rows; a column that is missing for longer is taken to be unused
+_MOST_CODES = 8
 
 
 @dataclass(frozen=True)
@@ -21,51 +23,94 @@ class Choice:
     key: int | None
     kinds: list[Kind]  # of every column
     is_every_value: bool  # the values are whatever was measured, not columns that were asked for
+    passed_over: tuple[int, ...] = ()  # other columns whose numbers could be readings
 
 
 def is_among_measurements(sample: Sample, kinds: list[Kind], index: int) -> bool:
-    """A table's ids come before its measurements, or just after the first: vmstat's `id` is the idle time."""
+    """A table's ids come before its measurements, or just after the first: a later `id` can be the idle time."""
     before = [at for at in range(index) if kinds[at] == Kind.NUMBER and not is_time_name(sample.names[at])]
     return not sample.are_fields and len(before) > 2
 
 
-def _is_counter(sample: Sample, kinds: list[Kind], index: int) -> bool:
+def _counts_by_one(sample: Sample, index: int) -> bool:
+    return nearly_all([abs(step) == 1 for step in sample.steps(index)])
+
+
+def _numbers_the_rows(sample: Sample, index: int) -> bool:
     name = sample.names[index]
-    if words(name) == ["id"] and is_among_measurements(sample, kinds, index):
-        return False
-    if words(name)[-1:] == ["id"]:
-        return True
     if folded(last_name(name)) == "x" and any(folded(last_name(other)) == "z" for other in sample.names):
         return False  # an axis of an accelerometer
-    is_named_so = set(words(name)) <= _COUNTER_NAMES if any(sample.names) else False
-    is_first_or_named = index == 0 or bool(words(name)) or name == "#"
-    return is_named_so and is_first_or_named and nearly_all([abs(step) == 1 for step in sample.steps(index)])
+    is_named_so = any(sample.names) and (set(words(name)) <= _COUNTER_NAMES or folded(name) in _COUNTER_NAMES)
+    return is_named_so and (index == 0 or bool(words(name)) or name == "#") and _counts_by_one(sample, index)
 
 
-def _obvious_values(sample: Sample, kinds: list[Kind], time: Time, key: int | None, options: ReadOptions) -> list[int]:
-    free = [at for at, name in enumerate(sample.names) if at != key and at not in time.columns and name not in RESERVED]
+def _is_counter(sample: Sample, kinds: list[Kind], index: int) -> bool:
+    parts = words(sample.names[index])
+    if parts[-1:] == ["id"]:
+        return parts != ["id"] or not is_among_measurements(sample, kinds, index)
+    if is_count_name(sample.names[index]) and nearly_all([step >= 0 for step in sample.steps(index)]):
+        return True
+    return _numbers_the_rows(sample, index)
+
+
+def _is_the_value(sample: Sample, index: int) -> bool:
+    """By its name. But a State can be a status code, and a Reading the row's number."""
+    name, numbers = sample.names[index], sample.numbers(index)
+    if not is_value_name(name) or not numbers:
+        return is_value_name(name)
+    if words(last_name(name)) == ["state"]:
+        return len(set(numbers)) > _MOST_CODES or not all(map(str.isdigit, sample.filled(index)[: len(numbers)]))
+    is_serial = numbers[0] in (0, 1) and set(sample.steps(index)) == {1}
+    return not is_serial or words(last_name(name))[0] in ("value", "val")
+
+
+def _is_label(sample: Sample, index: int) -> bool:
+    """Digits that the file types as text. Text such as 21.5 that varies is a number, however it was stored."""
+    if not sample.is_typed_as(index, Kind.TEXT) or is_value_name(sample.names[index]):
+        return False
+    cells = set(sample.filled(index))
+    return len(cells) <= 2 or nearly_all([cell.isalnum() for cell in cells])
+
+
+def _measurements(sample: Sample, kinds: list[Kind], numeric: list[int]) -> tuple[list[int], list[int]]:
+    """And apart from them, the labels that look like measurements."""
+    found = [at for at in numeric if not (_is_counter(sample, kinds, at) or is_called_time(sample, at))]
+    has_types = any(sample.is_typed_as(at, Kind.NUMBER) for at in found)
+    labels = [at for at in found if has_types and _is_label(sample, at)]
+    return [at for at in found if at not in labels], labels
+
+
+def _obvious_values(
+    sample: Sample, kinds: list[Kind], time: Time, free: list[int], options: ReadOptions
+) -> tuple[list[int], list[int]]:
+    """And the columns that were passed over."""
     numeric = [at for at in free if kinds[at] == Kind.NUMBER and not holds_timestamps(sample, at, time)]
-    candidates = [
-        at
-        for at in numeric
-        if not _is_counter(sample, kinds, at) and (not is_time_name(sample.names[at]) or is_measured_time(sample, at))
-    ]
-    # A sensor can be unavailable in all of the first rows.
-    waiting = [at for at in free if kinds[at] == Kind.MISSING and sample.filled(at)]
-    called_value = [at for at in candidates + waiting if is_value_name(sample.names[at])]
-    if options.value is None and len(called_value) == 1:
-        return called_value
-    if options.value or len(candidates) != 1 or len(sample.columns[0]) < _LONG_OUTAGE:
-        candidates = sorted(candidates + waiting) or numeric
-    if not candidates:
-        raise UndecidedError(
-            f"found no readings: no column of readings is mostly numbers; the columns are {sample.listing()}"
-        )
-    if len(candidates) > 1 and not (options.value or options.wide):
+    found, labels = _measurements(sample, kinds, numeric)
+    waiting = _waiting(sample, kinds, free, has_others=bool(found))
+    called = list(filter(lambda at: _is_the_value(sample, at), found + waiting))
+    if options.value is None and len(called) == 1:
+        return called, sorted({*found, *labels} - {*called})
+    if options.value or len(found) != 1 or len(sample.columns[0]) < _LONG_OUTAGE:
+        found = sorted(found + waiting) or numeric
+    return found, labels
+
+
+def _waiting(sample: Sample, kinds: list[Kind], free: list[int], *, has_others: bool) -> list[int]:
+    """A sensor can be unavailable in all of the first rows."""
+    empty = (at for at in free if kinds[at] == Kind.MISSING)
+    return [at for at in empty if sample.filled(at) or (sample.is_typed_as(at, Kind.NUMBER) and not has_others)]
+
+
+def _check(sample: Sample, values: list[int], key: int | None, *, allows_several: bool) -> None:
+    if not values:
+        problem = "found no readings: no column of readings is mostly numbers"
+        raise UndecidedError(f"{problem}; the columns are {sample.listing()}{sample.advice}")
+    if len(values) > 1 and not allows_several:
         raise sample.error(
-            f"several columns hold numbers; choose one, several or all with --value: {sample.listing(candidates)}"
+            f"several columns hold numbers; choose one, several or all with --value: {sample.listing(values)}"
         )
-    return candidates
+    if key in values:
+        raise InputError(f"{sample.describe(key or 0)} cannot be both the value and the key")
 
 
 def _named_values(sample: Sample, wanted: str | None) -> list[int]:
@@ -74,19 +119,42 @@ def _named_values(sample: Sample, wanted: str | None) -> list[int]:
     return list(dict.fromkeys(sample.find(item, "--value") for item in sample.split_list(wanted)))
 
 
+def _kinds(sample: Sample, missing: tuple[str, ...]) -> list[Kind]:
+    gaps = {token.casefold() for token in missing if not is_number(token)}
+    return [column_kind(cell for cell in cells if cell.strip().casefold() not in gaps) for cells in sample.columns]
+
+
+def _key(sample: Sample, wanted: str | None) -> int | None:
+    if wanted is not None:
+        return sample.find(wanted, "--key")
+    return sample.names.index(SERIES) if SERIES in sample.names else None
+
+
 def choose_columns(sample: Sample, options: ReadOptions) -> Choice:
-    gaps = {token.casefold() for token in options.missing if not is_number(token)}
-    kinds = [column_kind(cell for cell in cells if cell.strip().casefold() not in gaps) for cells in sample.columns]
-    named = _named_values(sample, options.value)
-    key = sample.names.index(SERIES) if SERIES in sample.names else None
-    reserved = {at for at, name in enumerate(sample.names) if name in RESERVED}
-    if options.key is not None:
-        key = sample.find(options.key, "--key")
-    if options.time is None:
-        time = obvious_time(sample, kinds, {*named, *reserved, *([] if key is None else [key])}, has_value=bool(named))
-    else:
-        time = named_time(sample, options.time)
-    values = named or _obvious_values(sample, kinds, time, key, options)
-    if key in values:
-        raise InputError(f"{sample.describe(key or 0)} cannot be both the value and the key")
-    return Choice(tuple(values), time, key, kinds, not named and (len(values) > 1 or options.value is not None))
+    kinds, named, key = _kinds(sample, options.missing), _named_values(sample, options.value), _key(sample, options.key)
+    free = [at for at, name in enumerate(sample.names) if at != key and at not in named and name not in RESERVED]
+    time = choose_time(sample, kinds, free, options, has_value=bool(named))
+    free = sorted({*free} - {*time.columns})
+    values, passed_over = (named, []) if named else _obvious_values(sample, kinds, time, free, options)
+    _check(sample, values, key, allows_several=bool(options.value or options.wide))
+    is_every_value = not named and (len(values) > 1 or options.value is not None)
+    return Choice(tuple(values), time, key, kinds, is_every_value, tuple(passed_over))
+
+
+def _time_as_before(sample: Sample, found: Time, earlier: Position) -> Time:
+    names = [sample.name(at) for at in range(len(sample.names))]
+    before = earlier.get("time_names", []) if earlier.get("time") else []
+    if len(before) != 1 or names.count(before[0]) != 1 or found.columns == (names.index(before[0]),):
+        return found
+    return Time((names.index(before[0]),))
+
+
+def choose_as_before(sample: Sample, options: ReadOptions, earlier: Position) -> Choice:
+    """Other rows, or a later release, could make other columns the obvious ones. Those read before are kept."""
+    before = [earlier.get("value"), *(other[0] for other in earlier.get("others", ()))]
+    if not all(name and sample.names.count(name) == 1 for name in before):
+        return choose_columns(sample, options)
+    choice = choose_columns(sample, replace(options, value=options.value or ",".join(map(str, before))))
+    if options.time is None and options.time_format is None:
+        choice = replace(choice, time=_time_as_before(sample, choice.time, earlier))
+    return replace(choice, values=tuple(map(sample.names.index, before))) if choice.is_every_value else choice

@@ -25,6 +25,10 @@ class Sample:
     names: Sequence[str]
     columns: Sequence[Sequence[str]]
     are_fields: bool = False  # of records, so later ones can have others
+    aliases: Sequence[str] = ()  # under a header of two lines, each column's other name
+    types: Sequence[Kind] = ()  # if the file itself gives each column one
+    preamble: str = ""  # the text above the rows
+    advice: str = ""  # for the end of an error that may come of a wrong guess about the format
 
     def name(self, index: int) -> str:
         return self.names[index] or f"column {index + 1}"
@@ -53,6 +57,9 @@ class Sample:
     def filled(self, index: int) -> list[str]:
         return list(filter(None, map(str.strip, self.columns[index])))
 
+    def is_typed_as(self, index: int, kind: Kind) -> bool:
+        return bool(self.types) and self.types[index] == kind
+
     def numbers(self, index: int) -> list[float]:
         """From the top of the sample only, where its rows are successive."""
         return [to_float(cell, None) for cell in self.columns[index][:_SUCCESSIVE_ROWS] if is_number(cell)]
@@ -60,8 +67,14 @@ class Sample:
     def steps(self, index: int) -> list[float]:
         return [after - before for before, after in pairwise(self.numbers(index))]
 
+    def runs_one_way(self, index: int) -> bool:
+        steps = self.steps(index)
+        return any(steps) and (nearly_all([step >= 0 for step in steps]) or nearly_all([step <= 0 for step in steps]))
+
     def matches(self, wanted: str) -> list[int]:
-        return matches(self.names, wanted, are_fields=self.are_fields)
+        found = matches(self.names, wanted, are_fields=self.are_fields)
+        others = matches(self.aliases, wanted) if len(found) != 1 else []
+        return others if len(others) == 1 or not found else found
 
     def find(self, wanted: str, option: str) -> int:
         found = self.matches(wanted)
@@ -69,7 +82,7 @@ class Sample:
             raise InputError(f"{option} {quoted(wanted)} fits several columns; give one of {self.listing(found)}")
         if not found:
             error = UndecidedError if self.are_fields else InputError
-            raise error(f"{option}: there is no column {quoted(wanted)}; the columns are {self.listing()}")
+            raise error(f"{option}: there is no column {quoted(wanted)}; the columns are {self.listing()}{self.advice}")
         return found[0]
 
     def split_list(self, wanted: str) -> list[str]:

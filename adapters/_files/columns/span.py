@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cells.dates import parse_stamp
-from ..cells.time_parser import TimeFormat, parse_times, shown_day_order
+from ..cells.time_parser import TimeFormat, parse_times, stamp_parser
 
 _EVEN_PROBES = 8
 _LARGE_BLOCK = 8000  # rows; a file of those has enough ends of blocks
@@ -25,15 +24,20 @@ def probed_rows(count: int, key_ids: NDArray[np.intp] | None) -> list[int]:
     return sorted(rows)
 
 
-def _spelled(time: Any, form: TimeFormat) -> str:
+def _spelled(time: Any, form: TimeFormat, unit: str) -> str:
+    if form.is_stopwatch:
+        return f"{'-' * bool(time < 0)}{int(abs(time)) // 3600}:{int(abs(time)) // 60 % 60:02}:{int(abs(time)) % 60:02}"
     if form.kind == "clock":
         days, seconds = divmod(int(time), 86_400)
         return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}" + f" on day {days + 1}" * bool(days)
-    return f"{time:,.10g} s" if form.kind == "elapsed" else str(time.astype("datetime64[s]")).replace("T", " ")
+    if form.kind == "elapsed":
+        return f"{time:,.10g}{unit}"
+    return str(time.astype("datetime64[s]")).replace("T", " ")
 
 
 class Span:
-    def __init__(self) -> None:
+    def __init__(self, unit: str) -> None:
+        self._unit = unit  # of times that are mere numbers
         self._ends: NDArray[Any] | None = None
         self._probes: list[tuple[str, str]] = []  # key and cell
 
@@ -52,13 +56,14 @@ class Span:
         self._probes += [(key, cell.strip()) for key, cell in zip(keys, cells, strict=False) if cell.strip(" \0")]
 
     def _probed_times(self, form: TimeFormat) -> NDArray[Any] | None:
-        """None if they cannot be put in order: midnights may lie between clocks, and 01/02 has two meanings."""
-        cells = [cell for _, cell in self._probes]
-        if form.kind == "date" and form.day_first is None:
-            stamps = [stamp for cell in cells if not cell[:4].isdigit() and (stamp := parse_stamp(cell))]
-            if shown_day_order(stamps) is None and any(stamp.day_first != stamp.month_first for stamp in stamps):
-                return None
-        return None if form.kind == "clock" or not cells else parse_times(cells, replace(form), lambda _: None)
+        """None if they cannot be put in order: a midnight or a new year may lie between, and 01/02 has two meanings."""
+        cells, form = [cell for _, cell in self._probes], replace(form)
+        if form.kind in ("clock", "yearless") or not cells:
+            return None
+        times = parse_times(cells, form)
+        unread = (stamp_parser(form)(cells[row]) for row in np.flatnonzero(np.isnan(times)))
+        is_open = form.kind == "date" and form.day_first is None and not form.year_first
+        return None if is_open and any(stamp and stamp.day_first != stamp.month_first for stamp in unread) else times
 
     def describe(self, form: TimeFormat, *, is_utc: bool) -> str:
         times = self._probed_times(form) if self._ends is None else self._ends
@@ -66,7 +71,7 @@ class Span:
             return f"{self._probes[0][1]} to {self._probes[-1][1]}" if self._probes else ""
         if np.isnan(times).all():
             return ""
-        first, last = _spelled(np.fmin.reduce(times), form), _spelled(np.fmax.reduce(times), form)
+        first, last = (_spelled(end.reduce(times), form, self._unit) for end in (np.fmin, np.fmax))
         return f"{first} to {last}{' UTC' * (is_utc or form.aware)}"
 
     def step_back(self, form: TimeFormat, *, newest_first: bool) -> tuple[str, str] | None:

@@ -1,17 +1,21 @@
 """Which columns hold the time, and which others hold timestamps and so are no readings."""
 
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ..cells.dates import DAY, MICROSECONDS, parse_stamp
 from ..cells.kinds import Kind
 from ..cells.numbers import is_number
-from ..cells.time_parser import COMPACT_DATE, epoch_unit, words
-from ..options import ARRIVAL, SECONDS_IN
-from .date_parts import Parts, is_clock_alone, is_date_alone, listed_parts, obvious_parts, part_names
-from .names import hints_at_time, is_time_name, is_value_name
+from ..cells.time_parser import COMPACT_DATE, by_pattern, epoch_unit, words
+from ..options import ARRIVAL, SECONDS_IN, ReadOptions, quoted
+from .date_parts import Parts, is_clock_alone, is_date_alone, listed_parts, obvious_parts, part_names, spell_a_time
+from .names import hints_at_time, is_amount_name, is_count_name, is_time_name, is_value_name
 from .sample import Sample, nearly_all
 
 _VERSION_WORDS = {*words("version ver fw firmware sw build rev revision")}
+_MOST_COLUMNS_IN_A_PATTERN = 6
+_COLUMNS_TRIED = 40
 
 
 class Time(NamedTuple):
@@ -23,25 +27,31 @@ def _split(sample: Sample, parts: Parts) -> Time:
     return Time(tuple(parts.values()), part_names(sample, parts))
 
 
-def _with_partners(sample: Sample, index: int) -> tuple[int, ...]:
-    """A date and a clock side by side are one time, whichever of them was named. So is an AM after a clock."""
-    found: tuple[int, ...] = (index,)
+def _date_and_clock(sample: Sample, index: int) -> tuple[int, ...] | None:
     for date, clock in ((index, index + 1), (index - 1, index), (index, index - 1), (index + 1, index)):
         is_inside = min(date, clock) >= 0 and max(date, clock) < len(sample.columns)
         if is_inside and is_date_alone(sample.columns[date]) and is_clock_alone(sample.columns[clock]):
-            if not _is_version(sample, date):
-                found = date, clock
-            break
+            return None if _is_version(sample, date) else (date, clock)
+    return None
+
+
+def _ending_at(sample: Sample, clock: int) -> tuple[int, ...] | None:
+    """Such as "Mar", "23" and a clock, which are a date only together."""
+    if not is_clock_alone(sample.columns[clock]):
+        return None
+    starts = (at for at in range(max(0, clock - 3), clock) if spell_a_time(sample.columns[at : clock + 1], parse_stamp))
+    return next((tuple(range(at, clock + 1)) for at in starts if sample.filled(at)), None)
+
+
+def _with_partners(sample: Sample, index: int) -> tuple[int, ...]:
+    """A date and a clock side by side are one time, whichever of them was named. So is an AM after a clock."""
+    found = _date_and_clock(sample, index) or _ending_at(sample, index) or (index,)
     after = found[-1] + 1
     has_half_day = after < len(sample.columns) and sample.example(after).lower() in ("am", "pm")
     return (*found, after) if has_half_day else found
 
 
-def named_time(sample: Sample, wanted: str) -> Time:
-    if wanted == ARRIVAL and ARRIVAL not in map(str.lower, sample.names):
-        return Time()
-    items = sample.split_list(wanted if "," in wanted or sample.matches(wanted) else wanted.replace("+", ","))
-    indices = [sample.find(item, "--time") for item in items]
+def _listed_time(sample: Sample, indices: list[int]) -> Time:
     if len(indices) == 1:
         is_year = words(sample.names[indices[0]]) == ["year"] and obvious_parts(sample, indices)
         return Time((indices[0],), ("year",)) if is_year else Time(_with_partners(sample, indices[0]))
@@ -49,6 +59,23 @@ def named_time(sample: Sample, wanted: str) -> Time:
         return _split(sample, parts)
     is_clock_first = len(indices) == 2 and is_date_alone(sample.columns[indices[1]])
     return Time(tuple(indices[::-1] if is_clock_first and not is_clock_alone(sample.columns[indices[1]]) else indices))
+
+
+def _named_time(sample: Sample, wanted: str, pattern: str | None) -> Time:
+    if wanted == ARRIVAL and ARRIVAL not in map(str.lower, sample.names):
+        return Time()
+    items = sample.split_list(wanted if "," in wanted or sample.matches(wanted) else wanted.replace("+", ","))
+    indices = [sample.find(item, "--time") for item in items]
+    return Time(tuple(indices)) if pattern else _listed_time(sample, indices)
+
+
+def _fitting_time(sample: Sample, free: Sequence[int], pattern: str) -> Time:
+    """The first column, or run of neighbours, that is spelled as the user says."""
+    for count in range(1, min(len(pattern.split()), _MOST_COLUMNS_IN_A_PATTERN) + 1):
+        for at in free[:_COLUMNS_TRIED]:
+            if spell_a_time(sample.columns[at : at + count], partial(by_pattern, pattern)):
+                return Time(tuple(range(at, min(at + count, len(sample.columns)))))
+    raise sample.error(f"--time-format {quoted(pattern)} fits no column; name one with --time: {sample.listing()}")
 
 
 def _is_version(sample: Sample, index: int) -> bool:
@@ -63,11 +90,6 @@ def _looks_like_moments(sample: Sample, index: int) -> bool:
     return nearly_all([epoch_unit(number) is not None for number in numbers]) or all(
         map(COMPACT_DATE.fullmatch, sample.filled(index))
     )
-
-
-def _runs_one_way(sample: Sample, index: int) -> bool:
-    steps = sample.steps(index)
-    return any(steps) and (nearly_all([step >= 0 for step in steps]) or nearly_all([step <= 0 for step in steps]))
 
 
 def _has_even_steps(sample: Sample, index: int) -> bool:
@@ -85,6 +107,11 @@ def _first_moment(sample: Sample, index: int) -> float | None:
     return numbers[0] * SECONDS_IN[unit] if unit else None
 
 
+def _is_near(sample: Sample, index: int, other: int) -> bool:
+    own, its = _first_moment(sample, index), _first_moment(sample, other)
+    return own is not None and its is not None and abs(own - its) <= 2 * DAY / MICROSECONDS
+
+
 def holds_timestamps(sample: Sample, index: int, time: Time) -> bool:
     """A byte counter can be as large as an epoch time, so size alone does not tell."""
     name = sample.names[index]
@@ -92,12 +119,18 @@ def holds_timestamps(sample: Sample, index: int, time: Time) -> bool:
         return False
     if hints_at_time(name):
         return True
+    if is_amount_name(name) or Kind.TIME in sample.types:  # a file that can type its times would have typed these
+        return False
     if time.columns:
-        own, other = _first_moment(sample, index), _first_moment(sample, time.columns[0])
-        return own is not None and other is not None and abs(own - other) <= 2 * DAY / MICROSECONDS
+        return _is_near(sample, index, time.columns[0])
+    return _runs_like_a_time(sample, index)
+
+
+def _runs_like_a_time(sample: Sample, index: int) -> bool:
+    name = sample.names[index]
     if len(sample.columns) == 1 or (name and not name.isdecimal()):
         return _has_even_steps(sample, index)
-    return index == 0 or _runs_one_way(sample, index)
+    return index == 0 or sample.runs_one_way(index)
 
 
 def _rank(sample: Sample, time: Time, kinds: list[Kind]) -> tuple[bool, int, int, bool, bool]:
@@ -125,31 +158,66 @@ def _could_be_the_time(sample: Sample, index: int) -> bool:
     return not _is_version(sample, index) and (is_time_name(sample.names[index]) or not is_fixed_day)
 
 
-def is_measured_time(sample: Sample, index: int) -> bool:
-    """As in ping's time=12.3 ms."""
+def is_called_time(sample: Sample, index: int) -> bool:
+    """Not so ping's time=12.3 ms, which is measured, nor a training run's epoch and the seconds that each took."""
+    name = sample.names[index]
+    if not is_time_name(name):
+        return False
     example = sample.example(index)
-    return sample.are_fields and example.endswith("s") and is_number(example.rstrip("mµuns "))
+    if "epoch" in words(name) and is_number(example) and not _looks_like_moments(sample, index):
+        return not is_count_name(name) and (len(sample.steps(index)) < 2 or sample.runs_one_way(index))
+    return not (sample.are_fields and example.endswith("s") and is_number(example.rstrip("mµuns ")))
 
 
-def obvious_time(sample: Sample, kinds: list[Kind], taken: set[int], *, has_value: bool) -> Time:
-    free = [at for at in range(len(kinds)) if at not in taken]
-    numeric = [at for at in free if kinds[at] == Kind.NUMBER]
-    found = []
+def _written_out(sample: Sample, kinds: list[Kind], free: list[int]) -> Iterator[Time]:
     for at in free:
         if kinds[at] == Kind.TIME and _could_be_the_time(sample, at):
             columns = _with_partners(sample, at)
             parts = obvious_parts(sample, free, at) if columns == (at,) and is_date_alone(sample.columns[at]) else {}
-            found.append(_split(sample, parts) if parts else Time(columns))
+            yield _split(sample, parts) if parts else Time(columns)
+
+
+def _on_the_calendar(sample: Sample, kinds: list[Kind], free: list[int], *, has_value: bool) -> list[Time]:
+    found = list(_written_out(sample, kinds, free))
     if (parts := obvious_parts(sample, free)) and (has_value or len(parts) > 1 or len(free) > 1):
         found.append(_split(sample, parts))
-    named = [at for at in free if is_time_name(sample.names[at]) and not is_measured_time(sample, at)]
-    stamps = [at for at in numeric if holds_timestamps(sample, at, found[0] if found else Time(tuple(named[:1])))]
-    if len(numeric) == 1 and not (has_value or found or stamps):
-        has_other = any(kind == Kind.MISSING and sample.filled(at) for at, kind in enumerate(kinds))
-        if len(kinds) == 1 or (numeric[0] not in named and not has_other):
-            return Time()  # the only numbers are the readings
-    found += [Time((at,)) for at in sorted({*named, *stamps}) if kinds[at] != Kind.TIME]
-    if found:
-        return max(found, key=lambda time: _rank(sample, time, kinds))
+    return found
+
+
+def _are_the_readings(sample: Sample, kinds: list[Kind], numeric: list[int]) -> bool:
+    """The only numbers are, unless they are called a time, or a dead sensor is beside them."""
+    has_other = any(kind == Kind.MISSING and sample.filled(at) for at, kind in enumerate(kinds))
+    return len(numeric) == 1 and (len(kinds) == 1 or not (has_other or is_called_time(sample, numeric[0])))
+
+
+def _unnamed_axis(sample: Sample, numeric: list[int]) -> Time:
     is_axis = numeric[:1] == [0] and not any(sample.names) and _has_even_steps(sample, 0) and sum(sample.steps(0)) > 0
     return Time((0,)) if is_axis else Time()
+
+
+def _obvious_time(sample: Sample, kinds: list[Kind], free: list[int], *, has_value: bool) -> Time:
+    numeric = [at for at in free if kinds[at] == Kind.NUMBER]
+    found = _on_the_calendar(sample, kinds, free, has_value=has_value)
+    named = list(filter(partial(is_called_time, sample), free))
+    known = next(iter(found), Time(tuple(named[:1])))
+    stamps = list(filter(lambda at: holds_timestamps(sample, at, known), numeric))
+    if not (has_value or found or stamps) and _are_the_readings(sample, kinds, numeric):
+        return Time()
+    found += [Time((at,)) for at in sorted({*named, *stamps}) if kinds[at] != Kind.TIME]
+    return max(found, key=lambda time: _rank(sample, time, kinds)) if found else _unnamed_axis(sample, numeric)
+
+
+def _finest_count(sample: Sample, free: list[int]) -> Time:
+    rising = [at for at in free if is_count_name(sample.names[at]) and min(sample.steps(at), default=-1) >= 0]
+    finest = max(rising, key=lambda at: len(set(sample.numbers(at))), default=None)
+    return Time() if finest is None or not any(sample.steps(finest)) else Time((finest,))
+
+
+def choose_time(sample: Sample, kinds: list[Kind], free: list[int], options: ReadOptions, *, has_value: bool) -> Time:
+    if options.time is not None:
+        return _named_time(sample, options.time, options.time_format)
+    if options.time_format:
+        return _fitting_time(sample, free, options.time_format)
+    time = _obvious_time(sample, kinds, free, has_value=has_value)
+    # Steps can say where a run starts and ends, but must never pass for seconds.
+    return _finest_count(sample, free) if not time.columns and options.times == "ignore" else time

@@ -1,1 +1,7 @@
-"""A module for each kind of file, which finds its records and names its columns."""
+"""The kinds of file. Each is a module or a folder here whose `Format` registers itself on being imported."""
+
+from . import json, line_protocol, logs, parquet, table, workbook
+from .base import FORMATS, Format, Head, Layout, candidates, recognise
+
+__all__ = ["FORMATS", "Format", "Head", "Layout", "candidates", "recognise"]
+__all__ += ["json", "line_protocol", "logs", "parquet", "table", "workbook"]

@@ -1,14 +1,20 @@
-"""The one interface of every format that is not a table: a line, or an MQTT payload's, gives records of fields."""
+"""Records of named fields, which a line of a file or an MQTT payload gives in any format that is not a table."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..cells.time_parser import words
 from ..columns.names import folded, matches
+from ..columns.sample import SERIES
 from ..options import ALL, ReadOptions
 
 Fields = dict[str, str]  # numbers stay text, so that they are read by the same rules as a table's cells
+
+NULL = "null "  # JSON's. Its space sets it apart from the word as a key, and is lost wherever else a cell is read.
+# Fields that are about a record, and no columns: its unit, a notice, and one that holds only if no record follows.
+ASIDES = UNIT, WARNING, MORE = "(unit)", "(warning)", "(more)"
+_SEVERAL = ""
 
 
 @lru_cache(maxsize=1 << 12)
@@ -26,13 +32,13 @@ class Wanted(NamedTuple):
 
     values: tuple[str, ...] = ()
     others: tuple[str, ...] = ()  # of the time and the key
+    format: str | None = None
 
     @classmethod
     def of(cls, options: ReadOptions) -> "Wanted":
         values = tuple(item.strip() for item in (options.value or ALL).split(",") if folded(item) != ALL)
-        return cls(
-            values, tuple(item.strip() for name in (options.time, options.key) if name for item in name.split(","))
-        )
+        others = tuple(item.strip() for name in (options.time, options.key) if name for item in name.split(","))
+        return cls(values, others, options.input_format)
 
     def is_value(self, name: str) -> bool:
         return _fits(name, self.values)
@@ -41,6 +47,21 @@ class Wanted(NamedTuple):
         """Whether a number that describes a series, and so must not pass for a measurement, is needed all the same."""
         return _is_id(name) or _fits(name, self.others)
 
+    def is_named(self, name: str) -> bool:
+        return _fits(name, self.values + self.others)
 
-# None if the line is not in the format.
-Syntax = Callable[[str, Wanted], list[Fields] | None]
+
+def part_by_unit(records: Iterable[Fields], units: dict[str, str]) -> None:
+    """A name that is measured in several units becomes a series for each. `units` has those of earlier records.
+
+    A name that has had one unit so far stays as it is for that unit, so that no series is renamed halfway.
+    """
+    measured = [(fields, fields.get(SERIES, ""), fields[UNIT]) for fields in records if UNIT in fields]
+    new: dict[str, str] = {}
+    for _, name, unit in measured:
+        if name not in units and new.setdefault(name, unit) != unit:
+            new[name] = _SEVERAL
+    units |= new
+    for fields, name, unit in measured:
+        if units[name] != unit:
+            fields[SERIES] = f"{name} ({unit})" if name else unit

@@ -1,42 +1,74 @@
 """InfluxDB's line protocol: `measurement,tag=text field=1.5,other=2i 1710288000000000000`."""
 
 import re
+from functools import cache
 
-from ..cells.kinds import kind_of
+from ..cells.kinds import Kind, kind_of
+from ..cells.numbers import to_float
+from ..cells.time_parser import epoch_unit
 from ..columns.sample import SERIES
+from .base import Head, judged
 from .fields import Fields, Wanted
+from .records import RecordFormat
 
 _NAME = r"(?:[^\\ ,=]|\\.)++"
 _VALUE = r'"(?:[^"\\]|\\.)*+"|[-+.\w]++'
-_LINE = re.compile(rf"({_NAME})((?:,{_NAME}={_NAME})*+) ({_NAME}=(?:{_VALUE})(?:,{_NAME}=(?:{_VALUE}))*+)(?: (-?\d+))?")
-_TAG = re.compile(rf",({_NAME})=({_NAME})")
-_FIELD = re.compile(rf",?({_NAME})=({_VALUE})")
 _ESCAPE = re.compile(r'\\([ ,="\\])')
+
+
+@cache
+def _patterns() -> tuple[re.Pattern[str], re.Pattern[str], re.Pattern[str]]:
+    """Of a line, a tag and a field. They take a while to compile, and few runs need them."""
+    fields = rf"{_NAME}=(?:{_VALUE})(?:,{_NAME}=(?:{_VALUE}))*+"
+    line = re.compile(rf"((?:[^\\ ,]|\\.)++)((?:,{_NAME}={_NAME})*+) ++({fields})(?: ++(-?\d+))?")
+    return line, re.compile(rf",({_NAME})=({_NAME})"), re.compile(rf",?({_NAME})=({_VALUE})")
 
 
 def _plain(text: str) -> str:
     return _ESCAPE.sub(r"\1", text) if "\\" in text else text
 
 
-def is_line_protocol(line: str) -> bool:
-    """Without a tag or a timestamp, it could as well be a log's "INFO level=3"."""
-    match = _LINE.fullmatch(line.strip())
-    return bool(match and (match[2] or match[4]) and not kind_of(match[1]).is_typed)
+def _cell(value: str) -> str:
+    if value[0] == '"':
+        return _plain(value[1:-1])
+    return value[:-1] if value[-1] in "iu" and value[:-1].lstrip("-").isdigit() else value
 
 
-def parse_line_protocol(line: str, wanted: Wanted) -> list[Fields] | None:
-    match = _LINE.fullmatch(line.strip())
-    if not match:
-        return None
-    measurement = _plain(match[1])
-    tags = sorted((_plain(name), _plain(text)) for name, text in _TAG.findall(match[2]))
-    fields = {"time": match[4]} if match[4] else {}
-    for name, value in _FIELD.findall(match[3]):
-        is_integer = value[-1] in "iu" and value[:-1].lstrip("-").isdigit()
-        name = _plain(name)
-        if f"{measurement}.{name}" in wanted.values:
-            name = f"{measurement}.{name}"
-        fields.setdefault(name, value[:-1] if is_integer else _plain(value[1:-1]) if value[0] == '"' else value)
-    if wanted.others:
-        fields |= {name: text for name, text in [("measurement", measurement), *tags] if wanted.is_label(name)}
-    return [fields | {SERIES: ",".join([measurement, *map("=".join, tags)])}]
+def _is_point(line: str) -> bool:
+    """Without a tag or a timestamp, it could as well be a log's "INFO level=3". An odd name needs the timestamp."""
+    if "=" not in line or not (match := _patterns()[0].fullmatch(line.strip())):
+        return False
+    name, tags, _, timestamp = match.groups()
+    _, has_sign, after_sign = name.partition("=")
+    if has_sign:
+        return bool(timestamp) and not kind_of(after_sign).is_typed
+    if kind_of(name).is_typed:
+        return bool(timestamp) and kind_of(name) == Kind.NUMBER and epoch_unit(to_float(name, ".")) is None
+    return bool(tags or timestamp)
+
+
+class LineProtocol(RecordFormat):
+    name, title, rank = "line-protocol", "line protocol", 20
+
+    def is_comment(self, line: str) -> bool:
+        """A measurement can be called %, as Home Assistant names them after their units."""
+        return super().is_comment(line) and (line.lstrip()[0] == "#" or not _is_point(line))
+
+    def recognise(self, head: Head) -> str | None:
+        body = judged([line for line in head.lines if not self.is_comment(line)])
+        is_so = not head.options.delimiter and 2 * sum(map(_is_point, body)) > len(body)
+        return "most lines are a measurement with fields, and tags or a timestamp" if is_so else None
+
+    def parse(self, line: str, wanted: Wanted) -> list[Fields] | None:
+        point, tag, field = _patterns()
+        if not (match := point.fullmatch(line.strip())):
+            return None
+        measurement = _plain(match[1])
+        tags = sorted((_plain(name), _plain(text)) for name, text in tag.findall(match[2]))
+        fields = {"time": match[4]} if match[4] else {}
+        for name, value in field.findall(match[3]):
+            name = _plain(name)
+            fields.setdefault(full if (full := f"{measurement}.{name}") in wanted.values else name, _cell(value))
+        if wanted.others:
+            fields |= {name: text for name, text in [("measurement", measurement), *tags] if wanted.is_label(name)}
+        return [fields | {SERIES: ",".join([measurement, *map("=".join, tags)])}]

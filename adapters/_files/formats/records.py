@@ -2,16 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
+from typing import ClassVar
 
+from ..batch import COMMENT
 from ..cells.kinds import Kind, is_comment, kind_of
 from ..cells.numbers import is_quantity
+from ..columns.block import MALFORMED, Block, Needs, TextBlock
 from ..columns.names import hints_at_time
-from ..columns.sample import RESERVED, Sample
-from ..options import MOST_COLUMNS, InputError, Notify, ReadOptions, UndecidedError, quoted
-from .fields import Fields, Wanted
-from .syntaxes import Format
-from .table import MALFORMED
+from ..columns.sample import RESERVED, SERIES, Sample
+from ..options import MOST_COLUMNS, InputError, UndecidedError, quoted
+from ..text.decoding import split_lines
+from .base import Format, Head, Layout
+from .fields import ASIDES, MORE, NULL, UNIT, WARNING, Fields, Wanted, part_by_unit
 
 _RECORDS_SAMPLED = 400
 
@@ -19,13 +23,17 @@ _RECORDS_SAMPLED = 400
 def sample_of(records: Iterator[Fields]) -> Sample:
     """The first records, and after them the first cell of each field that comes later."""
     first = list(islice(records, _RECORDS_SAMPLED))
-    columns: dict[str, list[str]] = {name: [] for fields in first for name in fields}
-    for fields in records if len(columns) <= MOST_COLUMNS else ():
-        columns |= {name: [cell] for name, cell in fields.items() if name not in columns}
-    if len(columns) > MOST_COLUMNS:
+    late: dict[str, str | None] = dict.fromkeys(name for fields in first for name in fields)
+    for fields in records if len(late) <= MOST_COLUMNS else ():
+        late |= {name: cell for name, cell in fields.items() if name not in late}
+    if len(late) > MOST_COLUMNS:
         raise InputError(f"the records have more than the limit of {MOST_COLUMNS:,} fields")
-    cells = [late or [fields.get(name, "") for fields in first] for name, late in columns.items()]
-    return Sample(list(columns), cells, are_fields=True)
+    names = list(filter(lambda name: name not in ASIDES, late))
+    return Sample(names, [_column(first, name, late[name]) for name in names], are_fields=True)
+
+
+def _column(records: list[Fields], name: str, late: str | None) -> list[str]:
+    return [fields.get(name, "") for fields in records] if late is None else [late]
 
 
 def _after_greeting(records: list[Fields]) -> list[Fields]:
@@ -35,51 +43,89 @@ def _after_greeting(records: list[Fields]) -> list[Fields]:
     return records[next((at for at, names in enumerate(numeric) if any(counts[name] > 1 for name in names)), 0) :]
 
 
-class Records:
-    """Finds the fields from the first lines, then gives the chosen fields of any lines as cells."""
+class RecordFormat(Format):
+    """One whose `parse` makes records of each line."""
 
-    def __init__(self, lines: list[str], found: Format, options: ReadOptions, notify: Notify) -> None:
-        self.format, self.wanted, self._notify = found, Wanted.of(options), notify
-        records = list(filter(None, self._records(lines)))
-        is_open = found.is_log and not self.wanted.values
-        self.sample = sample_of(iter(_after_greeting(records) if is_open else records))
-        if not self.sample.names:
-            raise UndecidedError(f"the input has no record on a line of its own (it begins {quoted(lines[0])})")
-        self.known_names = {*RESERVED, *(name for fields in records for name in fields)}
-        self.open_lines: list[str] = []
-        self.records_to_skip = 0
+    is_log: ClassVar[bool] = False  # other lines may come between the records, and are no fault
 
-    @property
-    def could_be_greeting(self) -> bool:
-        """A log has shown all of its fields once one of them comes again."""
-        numeric = (at for at in range(len(self.sample.names)) if kind_of(self.sample.example(at)) == Kind.NUMBER)
-        readings = [at for at in numeric if self.sample.names[at] != "time"]
-        return self.format.is_log and all(len(self.sample.filled(at)) < 2 for at in readings)
+    def is_comment(self, line: str) -> bool:
+        return is_comment(line)
 
-    def _records(self, lines: Sequence[str]) -> Iterator[Fields | None]:
-        """None for a line that is malformed."""
-        for line in lines:
-            if not is_comment(line):
-                records = self.format.parse(line, self.wanted)
-                if records is None:
-                    yield {} if self.format.is_log else None
-                else:
-                    yield from records
+    def layout(self, head: Head) -> Layout:
+        return Records(self, head, Wanted.of(head.options))
 
-    def cells(self, lines: list[str], columns: Sequence[int], *, is_last: bool) -> list[list[str]]:
-        names = [self.sample.names[index] for index in columns]
-        records = list(self._records(lines))
-        if not self.wanted.values:
+
+class Records(Layout):
+    """Finds the fields from the first lines, then gives the chosen fields of any lines."""
+
+    nulls = (NULL,)
+
+    def __init__(self, syntax: RecordFormat, head: Head, wanted: Wanted) -> None:
+        self._syntax, self._head, self._wanted = syntax, head, wanted
+        self._units: dict[str, str] = dict(head.earlier.get("units", {}))
+        self._more = ""
+        records = list(filter(None, self._records(head.lines)[0]))
+        self._known_names = {*RESERVED, *ASIDES, *(name for fields in records for name in fields)}
+        part_by_unit(records, self._units)
+        sample = sample_of(iter(_after_greeting(records) if syntax.is_log and not wanted.values else records))
+        self.sample = replace(sample, advice=head.advice)
+        if not sample.names:
+            aside = next((fields[name] for fields in records for name in (WARNING, MORE) if name in fields), None)
+            problem = f"no record on a line of its own (it begins {quoted(head.lines[0])}){head.advice}"
+            raise UndecidedError(f"the input has {f'no readings: {aside}' if aside else problem}")
+        self.could_be_greeting = syntax.is_log and not self._has_a_field_again()
+
+    def _has_a_field_again(self) -> bool:
+        """A log has then shown all of them."""
+        sample = self.sample
+        readings = (at for at, name in enumerate(sample.names) if name != "time" and is_quantity(sample.example(at)))
+        return any(len(sample.filled(at)) > 1 for at in readings)
+
+    def _records(self, lines: Sequence[str]) -> tuple[list[Fields | None], int]:
+        """With None for a line that is malformed; and the count of comments."""
+        found: list[Fields | None] = []
+        content = [line for line in lines if not self._syntax.is_comment(line)]
+        for line in content:
+            records = self._syntax.parse(line, self._wanted)
+            found += [{} if self._syntax.is_log else None] if records is None else records
+        return found, len(lines) - len(content)
+
+    def ahead(self, lines: Iterator[bytes], column: int) -> Iterator[Sequence[str]]:
+        name = self.sample.names[column]
+        return ([fields.get(name, "") for fields in self._records(split_lines(each))[0] if fields] for each in lines)
+
+    def read(self, piece: bytes, needs: Needs, *, is_last: bool) -> Block:
+        records, comments = self._records(split_lines(piece))
+        self._head.tally.left_out[COMMENT] += comments
+        self._take_note(list(filter(None, records)))
+        names = [self.sample.names[index] for index in needs.columns]
+        columns = [[MALFORMED if fields is None else fields.get(name, "") for fields in records] for name in names]
+        # A record without the field belongs to other series, if there are any. Else it is a gap in the one series.
+        has_own_series = needs.key is not None and self.sample.names[needs.key] == SERIES
+        return TextBlock(columns, needs, is_sparse=len(needs.values) > 1 or has_own_series)
+
+    def _take_note(self, records: list[Fields]) -> None:
+        names = set().union(*records)
+        if UNIT in names:
+            part_by_unit(records, self._units)
+        if WARNING in names:
+            for warning in filter(None, (fields.get(WARNING) for fields in records)):
+                self._head.notify(warning)
+        if records:
+            self._more = records[-1].get(MORE, "")
+        if not (self._wanted.values or names <= self._known_names or len(self._known_names) > MOST_COLUMNS):
             self._note_new_fields(records)
-        return [[MALFORMED if fields is None else fields.get(name, "") for fields in records] for name in names]
 
-    def _note_new_fields(self, records: list[Fields | None]) -> None:
-        for fields in records:
-            if fields and not fields.keys() <= self.known_names and len(self.known_names) <= MOST_COLUMNS:
-                new = [name for name in fields if name not in self.known_names]
-                self.known_names.update(new)
-                for name in new:
-                    if kind_of(fields[name]) == Kind.NUMBER and not hints_at_time(name):
-                        self._notify(
-                            f"{quoted(name)} is not in the first records, so it is read only if --value names it"
-                        )
+    def _note_new_fields(self, records: list[Fields]) -> None:
+        for name, cell in (item for fields in records for item in fields.items()):
+            if name not in self._known_names:
+                self._known_names.add(name)
+                if kind_of(cell) == Kind.NUMBER and not hints_at_time(name):
+                    problem = "is not in the first records, so it is read only if --value names it"
+                    self._head.notify(f"{quoted(name)} {problem}")
+
+    def memory(self) -> dict[str, object]:
+        return super().memory() | {"units": dict(self._units)}
+
+    def last_words(self) -> list[str]:
+        return [self._more] * bool(self._more)

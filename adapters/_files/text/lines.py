@@ -1,45 +1,16 @@
 """Blocks of whole lines, with the offset at which to resume after each."""
 
-import codecs
 import time
 import zlib
 from collections import deque
 from collections.abc import Iterator
 
-import numpy as np
-
-from ..options import LONGEST_LINE, InputError
+from ..options import LONGEST_LINE, InputError, Notify
+from .decoding import count_lines, decode
 from .source import IDLE_SECONDS, FileChangedError, Source
 
 # A file is known by this much of its start and of what precedes the offset. Inodes change when a file is copied.
 _FINGERPRINT_BYTES = 1024
-
-
-def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    stray = error.object[error.start : error.end]
-    return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in stray), error.end
-
-
-codecs.register_error("monodrift-1252", _as_windows_1252)
-
-
-def decode(data: bytes) -> str:
-    """UTF-8, with other bytes read as Windows-1252, so that different names stay different in any code page.
-
-    Byte-order marks go, as do DOS's end-of-file mark and the NULs that a power cut leaves in a log.
-    """
-    return data.decode(errors="monodrift-1252").replace("\0", "").replace("\ufeff", "").replace("\x1a", "")
-
-
-def split_lines(block: bytes) -> list[str]:
-    """The lines that are not blank."""
-    return [line for line in decode(block).replace("\r", "\n").split("\n") if line and not line.isspace()]
-
-
-def count_lines(data: bytes) -> int:
-    """numpy counts several times faster than bytes does."""
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n"))) or data.count(b"\r")
 
 
 class Lines:
@@ -48,28 +19,32 @@ class Lines:
     A pipe's chunks are small, so they are gathered into blocks of `gather_bytes`.
     """
 
-    def __init__(self, source: Source, gather_bytes: int) -> None:
-        self.source, self._gather_bytes = source, gather_bytes
+    def __init__(self, source: Source, gather_bytes: int, notify: Notify) -> None:
+        self.source, self._gather_bytes, self._notify = source, gather_bytes, notify
         self.change: FileChangedError | None = None
         self.offset = self._lines_taken = 0
         self._sought = range(0)  # the bytes that were passed over, whose lines are counted only if need be
         self._ahead: deque[bytes] = deque()
         self._partial = b""
         self._has_ended = False
-        self._first = self._last = b""
+        self._first = self._last = self._taken = b""
+        self._resumes_inside_line = False
 
     @property
     def is_exhausted(self) -> bool:
         return self._has_ended and not self._ahead and not self._partial
 
-    @property
-    def lines_taken(self) -> int:
+    def _count_taken(self) -> int:
         self._lines_taken += sum(map(count_lines, self.source.read_again(self._sought)))
         self._sought = range(0)
         return self._lines_taken
 
-    def _read(self) -> bytes | None:
-        """The next block from the source: b"" if it has none yet, None at its end."""
+    def number_of(self, line: str, carried: list[str]) -> int:
+        """Of a line in the block taken last, or among those that were `carried` over from just before it."""
+        recent = [*carried, *decode(self._taken).replace("\r\n", "\n").replace("\r", "\n").split("\n")]
+        return self._count_taken() - count_lines(self._taken) - len(carried) + recent.index(line) + 1
+
+    def _gather(self) -> bytes:
         parts, size = [self._partial], 0
         deadline = time.monotonic() + IDLE_SECONDS
         while not self._has_ended:
@@ -83,12 +58,16 @@ class Lines:
             size += len(chunk)
             if not chunk or size >= self._gather_bytes or self.source.is_file or time.monotonic() > deadline:
                 break
-        data = b"".join(parts)
+        return b"".join(parts)
+
+    def _read(self) -> bytes | None:
+        """The next block from the source: b"" if it has none yet, None at its end."""
+        data = self._gather()
         cut = data.rfind(b"\n") + 1
         cut = data.rfind(b"\r", cut) + 1 or cut
         block, self._partial = data[:cut], data[cut:]
         if (start := _long_line(data)) is not None:
-            number = self.lines_taken + count_lines(b"".join([*self._ahead, data[:start]])) + 1
+            number = self._count_taken() + count_lines(b"".join([*self._ahead, data[:start]])) + 1
             raise InputError(
                 f"line {number:,} is longer than the limit of {LONGEST_LINE >> 20} MiB ({LONGEST_LINE:,} bytes)"
             )
@@ -106,14 +85,31 @@ class Lines:
                 self._ahead.append(block)
             yield block
 
+    def _pass(self, block: bytes) -> None:
+        self.offset += len(block)
+        self._lines_taken += count_lines(block)
+        self._first += block[: _FINGERPRINT_BYTES - len(self._first)]
+        self._last = (self._last + block[-_FINGERPRINT_BYTES:])[-_FINGERPRINT_BYTES:]
+
     def take(self) -> bytes | None:
         block = self._ahead.popleft() if self._ahead else self._read()
-        if block:
-            self.offset += len(block)
-            self._lines_taken += count_lines(block)
-            self._first += block[: _FINGERPRINT_BYTES - len(self._first)]
-            self._last = (self._last + block[-_FINGERPRINT_BYTES:])[-_FINGERPRINT_BYTES:]
+        if not block:
+            return block
+        self._pass(block)
+        self._taken = block
+        self.note_encoding(block)
+        if self._resumes_inside_line:
+            rest, self._resumes_inside_line = block.splitlines()[0], False
+            if rest.strip():
+                self._notify("the last row read before was only half written; the rest of it is left out")
+            return block[len(rest) :]
         return block
+
+    def note_encoding(self, block: bytes) -> None:
+        try:
+            block.isascii() or block.decode()
+        except UnicodeDecodeError:
+            self._notify("the input is not UTF-8, so it is read as Windows-1252; if names look wrong, give --encoding")
 
     def mark(self) -> list[int]:
         """The offset after what has been taken, and a checksum by which to know the file again."""
@@ -136,9 +132,9 @@ class Lines:
             if not data and self.source.is_at_end:
                 return False
             wanted = offset - self.offset
-            self._ahead.append(data[:wanted])
+            self._pass(data[:wanted])
             self._partial = data[wanted:]
-            self.take()
+        self._resumes_inside_line = self.is_inside_line
         return self.mark() == mark
 
     @property

@@ -11,12 +11,13 @@ import threading
 import time
 import zlib
 from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack
 from itertools import chain
 from typing import IO, Any
 
-from ..formats.fields import Wanted
-from ..options import InputError, Notify, ReadOptions
-from .json_text import as_lines, first_record_offset, unless_one_document
+from ..formats import FORMATS, Format, candidates
+from ..options import LONGEST_LINE, InputError, Notify, ReadOptions
+from .skipping import without_top
 
 IDLE_SECONDS = 0.2
 FIRST_CHUNK_BYTES = 1 << 15  # enough to find the format; small, because a block with a header is read slowly
@@ -24,7 +25,6 @@ _POLL_SECONDS = 0.05
 _MAGIC_BYTES = 8
 _REMEMBERED_BYTES = 256
 _COMPRESSORS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "lzma"} | {b"BZh%d1AY" % level: "bz2" for level in range(1, 10)}
-_PARQUET, _WORKBOOKS = b"PAR1\x15", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NOT_TEXT = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd: pipe it through zstdcat",
     b"\x89HDF": "an HDF5 file: convert it to CSV",
@@ -71,8 +71,8 @@ class Source:
 
     def __init__(self, path: str, options: ReadOptions, chunk_bytes: int, notify: Notify, *, follow: bool) -> None:
         self.path, self._options, self._chunk_bytes, self._notify = path, options, chunk_bytes, notify
-        self.is_converted = False  # from a file that is not text, to CSV
-        self.names: list[str] | None = None  # of the columns, if it had them apart from its rows
+        self.unpacked: Format | None = None  # the format that has opened it, if it is not text
+        self._opened = ExitStack()
         self._file: io.FileIO | None = None
         self._is_verbatim = False  # chunks are the file's own bytes, so offsets in them can be sought
         self._recent = b""
@@ -84,6 +84,7 @@ class Source:
 
     def close(self) -> None:
         self.chunks.close()
+        self._opened.close()
         if self._file is not None and self.is_file:
             self._file.close()
 
@@ -160,47 +161,49 @@ class Source:
                 break
         return head
 
+    def _start(self, chunks: Iterator[bytes]) -> Generator[bytes, None, bytes]:
+        """The first text. Unless it may be long in coming, that is a whole line, or more than a line may be."""
+        start = b""
+        for chunk in chunks:
+            start += chunk
+            if not start.strip():
+                yield start
+                start = b""
+            elif self.follows or len(start) > LONGEST_LINE or b"\n" in start or b"\r" in start or b"[" in start[:4]:
+                break
+        return start
+
     def _as_lines(self) -> Generator[bytes, None, None]:
-        chunks = self._decode()
-        for head in chunks:
-            if head.strip():
-                offset = None if self.is_converted else first_record_offset(head)
-                self._is_verbatim &= offset is None
-                rest, wanted = chain([head[offset:]], chunks), Wanted.of(self._options)
-                if offset is not None:
-                    yield from as_lines(rest, wanted)
-                elif head.lstrip(b"\xef\xbb\xbf \t").startswith(b"{") and not self.follows:
-                    yield from unless_one_document(rest, wanted, self._note_rewriting)
-                else:
-                    yield from rest
-                return
-            yield head
+        chunks = without_top(self._decode(), self._options)
+        start = yield from self._start(chunks)
+        each = (own.as_lines(start, chunks, self._options) for own in candidates(self._options) if not self.unpacked)
+        rewritten = next(filter(None, each), None)
+        self._is_verbatim &= not (rewritten or self._options.skip_rows or self._options.header_row)
+        yield from rewritten or chain([start], chunks)
 
-    def _note_rewriting(self) -> None:
-        self._is_verbatim = False
+    def _binary_format(self, head: bytes) -> Format | None:
+        asked = FORMATS.get(self._options.input_format or "")
+        found = next((each for each in FORMATS.values() if head.startswith(each.magic)), None)
+        if asked and asked is not found and (found or asked.magic):
+            raise InputError(f"the input is {found.title if found else f'not {asked.title}'}: leave out --input-format")
+        if description := next((_NOT_TEXT[magic] for magic in _NOT_TEXT if head.startswith(magic)), None):
+            raise InputError(f"the input is {description}")
+        return found() if found else None
 
-    def _converted(self, head: bytes, read: Read, *, is_own_file: bool) -> Iterator[bytes]:
-        """These formats are read from their end, so a pipe's bytes go to a temporary file first."""
+    def _unpack(self, found: Format, chunks: Iterator[bytes] | None) -> Iterator[bytes]:
+        """These formats are read from their end, so `chunks` that are not the file's own go to a temporary one."""
         import tempfile
 
         if self.follows:
-            raise InputError("a Parquet file or a workbook cannot be followed: leave out --follow")
-        self.is_converted = True
-        file: IO[bytes]
-        with open(self.path, "rb") if is_own_file else tempfile.TemporaryFile(prefix="monodrift-") as file:
-            if not is_own_file:
-                file.writelines(chain([head], iter(lambda: read(self._chunk_bytes), b"")))
-                file.seek(0)
-            if head.startswith(_PARQUET):
-                from ..binary import parquet
-
-                self.names, chunks = parquet.as_csv(file)
-            else:
-                from ..binary import workbook
-
-                chunks = workbook.as_csv(file, self._options.sheet, self._notify)
-            first = next(chunks, b"")
-            yield from chain([first[:FIRST_CHUNK_BYTES], first[FIRST_CHUNK_BYTES:]], chunks)
+            raise InputError(f"{found.title} cannot be followed: leave out --follow")
+        file: IO[bytes] = tempfile.TemporaryFile(prefix="monodrift-") if chunks else open(self.path, "rb")  # noqa: SIM115
+        self._opened.enter_context(file)
+        if chunks:
+            file.writelines(chunks)
+            file.seek(0)
+        self.unpacked, lines = found, found.unpack(file, self._options, self._notify)
+        first = next(lines, b"")
+        return chain([first[:FIRST_CHUNK_BYTES], first[FIRST_CHUNK_BYTES:]], lines)
 
     def _decode(self) -> Generator[bytes, None, None]:
         read = self._raw_reader()
@@ -211,15 +214,16 @@ class Source:
                 raise InputError("a compressed file cannot be followed: leave out --follow")
             read = _decompressing(compressor, _Prefixed(data, read))
             data = yield from self._head(read)
-        if data.startswith((_PARQUET, *_WORKBOOKS)):
-            yield from self._converted(data, read, is_own_file=self.is_file and not compressor)
-            return
-        for magic, description in _NOT_TEXT.items():
-            if data.startswith(magic):
-                raise InputError(f"the input is {description}")
+        if found := self._binary_format(data):
+            chunks = chain([data], iter(lambda: read(self._chunk_bytes), b""))
+            yield from self._unpack(found, None if self.is_file and not compressor else chunks)
+        else:
+            yield from self._text(data, read, is_compressed=bool(compressor))
+
+    def _text(self, data: bytes, read: Read, *, is_compressed: bool) -> Iterator[bytes]:
         encoding = _wide_encoding(data) or (None if data.startswith(codecs.BOM_UTF8) else self._options.encoding)
         decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
-        self._is_verbatim = not compressor and not decoder
+        self._is_verbatim = not is_compressed and not decoder
         while data or self.follows:
             try:
                 yield decoder.decode(data).encode(errors="replace") if decoder else data

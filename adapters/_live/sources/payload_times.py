@@ -51,7 +51,7 @@ class TopicTime:
         self.form = self.form or find_time_format(self.fields[0], cells, options)
         if self.form is None:
             return [math.nan] * len(records), "number"
-        times = parse_times(cells, self.form, lambda _: None)
+        times = parse_times(cells, self.form)
         clock: Clock = "number" if times.dtype.kind != "M" else "utc" if self.form.aware else "naive"
         if options.timezone and self.form.is_local:
             zone = Zone(options.timezone, self.paces)

@@ -8,10 +8,10 @@ from dataclasses import asdict, replace
 from ..._files import InputError, ReadOptions, Tally
 from ..._files.cells.keys import key_name, series_key
 from ..._files.cells.numbers import ValueParser, common_unit, is_quantity
-from ..._files.formats.fields import Fields, Wanted
-from ..._files.formats.json_lines import parse_json
+from ..._files.formats import Head, recognise
+from ..._files.formats.fields import NULL, Fields, Wanted, part_by_unit
+from ..._files.formats.json.lines import parse_json
 from ..._files.formats.records import sample_of
-from ..._files.formats.syntaxes import find_format
 from ..._files.options import Notify, quoted
 from ..feed import Record
 from .payload_times import BARE, Reading, Timekeeper
@@ -26,6 +26,10 @@ _MOST_SHAPES = 1000
 class BadPayloadError(Exception):
     def __init__(self, reason: str, detail: str = "") -> None:
         self.reason, self.detail = reason, detail
+
+
+def _name(cell: str) -> str:
+    return "" if cell == NULL else key_name(cell.strip())
 
 
 class Payloads:
@@ -62,7 +66,11 @@ class Payloads:
         """The readings, oldest first, and what was wrong with the other records. With no readings, that is raised."""
         known = self._layouts.get(topic)
         records = self._records(payload, known)
+        units = dict(known.units) if known else {}
+        part_by_unit(filter(None, records), units)
         layout = self._layout(known, records)
+        if units != layout.units and len(units) <= self._most_topics:
+            layout = replace(layout, units=units)
         found: list[tuple[Fields, str, float]] = []
         problems: list[BadPayloadError] = []
         for record in records:
@@ -105,15 +113,20 @@ class Payloads:
             wanted = wanted._replace(values=(layout.value,))
         lines = [line for line in text.splitlines() if line.strip()]
         try:
-            whole = parse_json(text, wanted) if text.startswith(("{", "[")) else None
-            found = None if whole is not None else find_format(lines, replace(self._options, delimiter=None))
-            each = [found.parse(line, wanted) for line in lines] if found else [whole]
+            each = self._parse(text, lines, wanted)
         except InputError:
             raise BadPayloadError("malformed") from None
-        if whole is None and found is None:
+        if each is None:
             is_list = len(lines) > 1 and all(map(is_quantity, lines))
             return [{BARE: line.strip('"')} for line in (lines if is_list else [text])]
         return [record for records in each for record in ([None] if records is None else records)] or [{}]
+
+    def _parse(self, text: str, lines: list[str], wanted: Wanted) -> list[list[Fields] | None] | None:
+        """The records of each line, or None if the text has no named fields."""
+        if text.startswith(("{", "[")) and (whole := parse_json(text, wanted)) is not None:
+            return [whole]
+        found, _ = recognise(Head(lines, replace(self._options, delimiter=None)))
+        return None if found.has_header else [found.parse(line, wanted) for line in lines]
 
     def _layout(self, known: Layout | None, records: list[Fields | None]) -> Layout:
         if known and known.value is not None and known.time_option == self._options.time:
@@ -138,8 +151,8 @@ class Payloads:
         for name in names:
             column = name if layout.is_wide and (self._options.value or name not in _NAMELESS) else None
             try:
-                sensor = topic if layout.key is None else key_name(record.get(layout.key, "").strip())
-                key = sensor and series_key(sensor, layout.label and key_name(record.get(layout.label, "")), column)
+                sensor = topic if layout.key is None else _name(record.get(layout.key, ""))
+                key = sensor and series_key(sensor, layout.label and _name(record.get(layout.label, "")), column)
             except InputError:
                 key = ""
             if not key:

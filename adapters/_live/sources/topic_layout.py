@@ -25,6 +25,7 @@ class Layout:
     time: TopicTime = field(default_factory=TopicTime)
     is_wide: bool = False
     time_option: str | None = None  # the --time that chose `time`; with another, it is chosen again
+    units: dict[str, str] = field(default_factory=dict)  # for `part_by_unit`
 
     def describe(self) -> str:
         value = "each measurement as a sensor" if self.is_wide else quoted(self.value or "")

@@ -13,7 +13,7 @@ import pytest
 from pyarrow import parquet
 
 from monodrift.adapters._extras import MissingExtraError
-from monodrift.adapters._files import InputError, binary
+from monodrift.adapters._files import InputError, formats
 
 TIMES = [datetime(2024, 3, 13) + timedelta(hours=6 * n) for n in range(20)]
 VALUES = [999.0, 1.001, None, *(n / 3 for n in range(17))]
@@ -79,12 +79,12 @@ def test_damaged_files_and_archives_are_named(read):
 
 
 @pytest.mark.parametrize(
-    ("module", "package", "extra", "content"),
-    [("parquet", "pyarrow", "parquet", b"PAR1\x15abc"), ("workbook", "python_calamine", "workbooks", b"PK\3\4abcd")],
+    ("package", "extra", "content"),
+    [("pyarrow", "parquet", b"PAR1\x15abc"), ("python_calamine", "workbooks", b"PK\3\4abcd")],
 )
-def test_a_missing_extra_is_named(read, monkeypatch, module, package, extra, content):
-    monkeypatch.delitem(sys.modules, f"{binary.__name__}.{module}", raising=False)
-    monkeypatch.delattr(binary, module, raising=False)
+def test_a_missing_extra_is_named(read, monkeypatch, package, extra, content):
+    for module in ("parquet.arrow", "parquet.layout", "workbook.sheets"):
+        monkeypatch.delitem(sys.modules, f"{formats.__name__}.{module}", raising=False)
     monkeypatch.setitem(sys.modules, package, None)
     with pytest.raises(MissingExtraError, match=rf"\[{extra}\]"):
         read(content)

@@ -13,14 +13,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from monodrift.adapters._files import batching
-from monodrift.adapters._files.scanner import column_parsers, fast_path
+from monodrift.adapters._files.scanner import column_parsers, scanned_block
 from monodrift.adapters._files.scanner.split_block import split, split_between
 
 
 @pytest.fixture(autouse=True)
 def _scan_even_if_not_compiled(monkeypatch):
-    monkeypatch.setattr(fast_path, "SMALLEST_BLOCK", 4096)
+    monkeypatch.setattr(scanned_block, "SMALLEST_BLOCK", 4096)
 
 
 def column(cells):
@@ -82,7 +81,7 @@ def test_the_scanner_stays_inside_its_block():
     """Its source is run as Python, which checks the indices that C does not. Both must give the same."""
     grid_source, spans_source = (
         runpy.run_path(
-            Path(fast_path.__file__).with_name(f"{name}.py"), run_name=f"{fast_path.__package__}.{name}_source"
+            Path(scanned_block.__file__).with_name(f"{name}.py"), run_name=f"{scanned_block.__package__}.{name}_source"
         )
         for name in ("split_block", "column_parsers")
     )
@@ -119,6 +118,14 @@ def test_a_row_or_column_that_a_grid_lacks_is_refused(outside):
             ask()
 
 
+@pytest.fixture
+def blocks(monkeypatch):
+    """The blocks whose values the scanner reads."""
+    blocks, values = set(), scanned_block.ScannedBlock.values
+    monkeypatch.setattr(scanned_block.ScannedBlock, "values", lambda self, own: blocks.add(self) or values(self, own))
+    return blocks
+
+
 TIMES = {
     "ISO": datetime.isoformat,
     "milliseconds": lambda time: time.isoformat(" ", "milliseconds") + "Z",
@@ -145,7 +152,7 @@ ODD_CELLS = [
 
 @pytest.mark.parametrize("times", TIMES)
 @pytest.mark.parametrize("style", ["{t},{k},{v}\n", '"{k}";"{v}";"{t}"\r\n', "{v}, {t}, {k}\n"])
-def test_both_paths_give_the_same_batches(read, monkeypatch, times, style):
+def test_both_paths_give_the_same_batches(read, monkeypatch, blocks, times, style):
     rng, time = random.Random(times + style), datetime(2024, 1, 12, 9)
     lines = [style.format(t="time", k="k", v="v")]
     for row in range(2500):
@@ -155,13 +162,11 @@ def test_both_paths_give_the_same_batches(read, monkeypatch, times, style):
             cells[rng.choice("tv")] = rng.choice(ODD_CELLS)
         lines.append(style.format(**cells).replace(".", "," if ";" in style and times == "ISO" else "."))
     lines += [lines[0], style.format(t="", k="Total", v=5), "# " + lines[9]]
-    used = []
-    monkeypatch.setattr(batching, "read_block", lambda *args: used.append(fast_path.read_block(*args)) or used[-1])
     monkeypatch.setattr("monodrift.adapters._files.reader._LIVE_BLOCK_BYTES", 8000)
     options = {"value": "v", "key": "k", "time": "time", "times": "required", "missing": ("-200",), "live": True}
     fast = read("".join(lines), **options)
-    assert sum(columns is not None for columns in used) >= 5
-    monkeypatch.setattr(batching, "read_block", lambda *_: None)
+    assert len(blocks) >= 5
+    monkeypatch.setattr(scanned_block, "SMALLEST_BLOCK", float("inf"))
     careful = read(None, **options)
     for field in ("values", "times", "keys", "rows"):
         assert getattr(fast, field) == getattr(careful, field)
@@ -209,19 +214,17 @@ ODD_JSON = [
 
 @pytest.mark.parametrize("value", ["v", "v,w"])
 @pytest.mark.parametrize("separators", [(",", ":"), (", ", ": ")])
-def test_both_paths_give_the_same_batches_of_json(read, monkeypatch, value, separators):
+def test_both_paths_give_the_same_batches_of_json(read, monkeypatch, blocks, value, separators):
     rng, lines = random.Random(1), []
     for row in range(6000):
         time = datetime(2024, 1, 1) + timedelta(seconds=row)
         record = {"t": time.isoformat(), "k": rng.choice(["a", "é, {b}: "]), "e": {"v": "V", "w": str(row)}, "ok": True}
         cell = rng.choice(ODD_JSON) if row > 400 and rng.random() < 0.008 else repr(rng.gauss(0, 50))
         lines.append(json.dumps(record, separators=separators, ensure_ascii=False).replace('"V"', cell) + "\n")
-    used = []
-    monkeypatch.setattr(batching, "read_block", lambda *args: used.append(fast_path.read_block(*args)) or used[-1])
     monkeypatch.setattr("monodrift.adapters._files.reader._LIVE_BLOCK_BYTES", 8000)
     fast = read("".join(lines), value=value, key="k", live=True)
-    assert sum(parsed is not None for parsed in used) >= 20
-    monkeypatch.setattr(batching, "read_block", lambda *_: None)
+    assert len(blocks) >= 20
+    monkeypatch.setattr(scanned_block, "SMALLEST_BLOCK", float("inf"))
     careful = read(None, value=value, key="k", live=True)
     for field in ("series", "times", "keys", "rows"):
         assert getattr(fast, field) == getattr(careful, field)
@@ -230,7 +233,8 @@ def test_both_paths_give_the_same_batches_of_json(read, monkeypatch, value, sepa
 
 def test_the_json_scanner_stays_inside_its_block_and_accepts_only_json():
     source = runpy.run_path(
-        Path(fast_path.__file__).with_name("split_block.py"), run_name=f"{fast_path.__package__}.split_block_source"
+        Path(scanned_block.__file__).with_name("split_block.py"),
+        run_name=f"{scanned_block.__package__}.split_block_source",
     )
     rng, grids, literals = random.Random(2), 0, [b'{"a":', b',"b":"', b'"}\n']
     for _ in range(4000):

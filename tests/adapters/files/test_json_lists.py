@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pytest
 
 from monodrift.adapters._files import InputError
-from monodrift.adapters._files.text import json_text
+from monodrift.adapters._files.formats.json import rewriting
 
 SECONDS = [1_710_288_000 + 600 * n for n in range(30)]
 TIMES = [datetime.fromtimestamp(second, UTC).replace(tzinfo=None) for second in SECONDS]
@@ -119,6 +119,6 @@ def test_a_document_may_be_longer_than_a_line(read, indent, monkeypatch):
     content = json.dumps(prometheus([({"job": "a"}, values), ({"job": "b"}, values[::-1])], seconds), indent=indent)
     assert len(content) > 2**20
     assert read(content).series == {"job=a": values, "job=b": values[::-1]}
-    monkeypatch.setattr(json_text, "_LARGEST_DOCUMENT", 2**20)
+    monkeypatch.setattr(rewriting, "_LARGEST_DOCUMENT", 2**20)
     with pytest.raises(InputError, match="limit of 1 MiB for one object"):
         read(content + " " * 2**20)

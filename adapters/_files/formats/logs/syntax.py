@@ -3,12 +3,12 @@
 import re
 from itertools import islice, takewhile
 
-from ..cells.dates import parse_stamp
-from ..cells.numbers import is_number, to_float
-from ..cells.time_parser import epoch_unit
-from ..columns.sample import SERIES
-from .fields import Fields, Wanted
-from .json_lines import parse_json
+from ...cells.dates import parse_stamp
+from ...cells.numbers import is_number, to_float
+from ...cells.time_parser import epoch_unit
+from ...columns.sample import SERIES
+from ..fields import Fields, Wanted
+from ..json.lines import parse_json
 
 _LONGEST_TIME = 6  # words, as in "Wed Mar 13 10:00:00 UTC 2024"
 _LONGEST_PREFIX = 400
@@ -20,7 +20,7 @@ _ISO_STAMP = re.compile(
     r"(?=\]|: |\t| (?![-+]\d|[A-Z]{2,4}\b(?<!INFO)))"  # and no zone or PM after it
 )
 _END_OF_CLOCK = re.compile(r"(?<!\w)\d\d?:\d\d$")
-_SYSLOG_DAY = re.compile(r"[A-Z][a-z]{2} +\d\d? (?=\d\d:\d\d:\d\d (?!(?:[A-Z]+ )?\d{4}\b))")  # it has no year
+_SYSLOG_STAMP = re.compile(r"([A-Z][a-z]{2} +\d\d? \d\d:\d\d:\d\d)(?= (?!(?:[A-Z]+ )?\d{4}\b|[AP]M\b))")
 _TICKS = re.compile(r"\[ *(\d+(?:\.\d+)?)\]|(\d+(?:\.\d+)?)(?::| ->) |(\d+)\s+(?=[^\W\d]\w*: ?[-\d])")
 _TOPIC = re.compile(r"(?<!\S)[^\s:=]*[^\W\d][^\s:=]*/\S*[^\s:=]")
 _JSON = re.compile(r'\{\s*"|\[\s*\{\s*"')
@@ -49,21 +49,26 @@ def _plain(line: str) -> str:
     return line.replace("\u00a0", " ").strip()
 
 
+def _written_time(line: str, found: list[re.Match[str]]) -> tuple[str, str] | None:
+    """It can come after a word such as INFO, but not after a pair's name."""
+    for at, first in enumerate(found[: 1 if found[0][0].endswith(":") else 2]):
+        for last in reversed(found[at:]):
+            if parse_stamp(text := line[first.start() : last.end()].removesuffix(":")):
+                return text, line[: first.start()] + line[last.end() :]
+    return None
+
+
 def _split_time(line: str) -> tuple[str, str]:
     """The time near the start of a line, if there is one, and the rest."""
-    if day := _SYSLOG_DAY.match(line):
-        line = line[day.end() :]
-    if iso := _ISO_STAMP.match(line):  # by far the commonest, and quick to find
-        return iso[1], line[iso.end() :]
+    if usual := _ISO_STAMP.match(line) or _SYSLOG_STAMP.match(line):  # by far the commonest, and quick to find
+        return usual[1], line[usual.end() :]
     found = list(takewhile(lambda word: "=" not in word[0], islice(_WORD.finditer(line), 1 + _LONGEST_TIME)))
     if found and epoch_unit(to_float(text := found[0][0].removesuffix(":"), ".")):
         return text, line[found[0].end() :]
-    for at, first in enumerate(found[:2]):  # after a word such as INFO, but not after a pair's name
-        for last in reversed(found[at:]) if not (at and found[0][0].endswith(":")) else ():
-            if parse_stamp(text := line[first.start() : last.end()].removesuffix(":")):
-                return text, line[: first.start()] + line[last.end() :]
+    if found and (written := _written_time(line, found)):
+        return written
     ticks = _TICKS.match(line)
-    return (ticks[1] or ticks[2] or ticks[3], line[ticks.end() :]) if ticks else ("", line)
+    return (ticks[ticks.lastindex or 0], line[ticks.end() :]) if ticks else ("", line)
 
 
 def _has_cells(text: str) -> bool:
@@ -75,10 +80,14 @@ def _has_cells(text: str) -> bool:
     return bool(numbers) and not is_phrase
 
 
-def _with_prefix(records: list[Fields], time: str, label: str) -> list[Fields]:
+def _label_fields(label: str) -> Fields:
     label = label[-_LONGEST_PREFIX:].strip(" \t[]:=,;|->")
     topic = _TOPIC.search(label) if "/" in label else None
-    prefix = {SERIES: topic[0]} if topic else {"label": label} if label and not is_number(label) else {}
+    return {SERIES: topic[0]} if topic else {"label": label} if label and not is_number(label) else {}
+
+
+def _with_prefix(records: list[Fields], time: str, label: str) -> list[Fields]:
+    prefix = _label_fields(label)
     for fields in records:
         if time and "time" not in map(str.lower, fields):
             fields["time"] = time
@@ -109,19 +118,27 @@ def _split_name(text: str, *, is_one_word: bool) -> tuple[str, str]:
     return text.rstrip().removesuffix(name), name.strip("\"'").lstrip("([>")
 
 
-def parse_pairs(line: str, wanted: Wanted) -> list[Fields] | None:
+def _is_name(name: str, mark: str) -> bool:
+    return any(map(str.isalpha, name)) and not (mark == ":" and _END_OF_CLOCK.search(name))
+
+
+def _cell(pair: re.Match[str]) -> str:
+    if pair["number"]:
+        return f"{pair['number']} {pair['unit'] or ''}".rstrip()
+    return pair["stamp"] or pair["quoted"] or pair["word"] or pair["text"] or ""
+
+
+def parse_pairs(line: str) -> list[Fields] | None:
     time, rest = _split_time(_plain(line))
     fields: Fields = {}
     label, done = "", 0
     for pair in _PAIR.finditer(rest):
         is_tight = pair["mark"] == "=" and pair[0][0] != " "
         before, name = _split_name(rest[max(done, pair.start() - _LONGEST_PREFIX) : pair.start()], is_one_word=is_tight)
-        if not any(map(str.isalpha, name)) or (pair["mark"] == ":" and _END_OF_CLOCK.search(name)):
+        if not _is_name(name, pair["mark"]):
             continue
         if _has_cells(before):
             return None
         label, done = label if fields else before, pair.end()
-        number = pair["number"] and f"{pair['number']} {pair['unit'] or ''}".rstrip()
-        name = name if name not in fields else f"{name} #{len(fields) + 1}"
-        fields[name] = number or pair["stamp"] or pair["quoted"] or pair["word"] or pair["text"] or ""
+        fields[name if name not in fields else f"{name} #{len(fields) + 1}"] = _cell(pair)
     return _with_prefix([fields], time, label) if fields and not _has_cells(rest[done:]) else None

@@ -1,1 +1,0 @@
-"""Files that are not text, rewritten as CSV while they stream. Each needs an extra."""

@@ -1,0 +1,43 @@
+"""A line of JSON as records: by the rules of SenML or Prometheus if it has their shape, else by its lists."""
+
+import re
+from typing import Any
+
+from ..fields import Fields, Wanted
+from . import prometheus, senml
+from .decoding import DECODER, refuse_deep_nesting
+from .lists import expand, picks_an_item, row
+
+_TRAILING_COMMA = re.compile(r",(?= ?[\]} ]{1,32}$)")
+
+
+def decoded(line: str) -> Any:
+    """None if it is not JSON."""
+    text = line.strip().removesuffix(",")
+    refuse_deep_nesting(text)
+    try:
+        return DECODER.decode(_TRAILING_COMMA.sub("", text))
+    except ValueError:
+        return None
+
+
+def _in_list(items: list[Any], wanted: Wanted) -> list[Fields]:
+    if not items or picks_an_item(wanted) or not all(isinstance(child, dict | list) for child in items):
+        return [row(items, [])]
+    if senml.opens_pack(items[0], wanted):
+        return senml.resolve(items, wanted)
+    return [record for child in items for record in records_in(child, wanted) or ()]
+
+
+def records_in(item: Any, wanted: Wanted) -> list[Fields] | None:
+    if not isinstance(item, dict):
+        return _in_list(item, wanted) if isinstance(item, list) else None
+    if senml.is_record(item, wanted):
+        return senml.resolve([item], wanted)
+    if prometheus.is_reply(item, wanted):
+        return prometheus.samples(item, wanted)
+    return expand(item, wanted)
+
+
+def parse_json(line: str, wanted: Wanted) -> list[Fields] | None:
+    return [] if line.strip(" \t,") in ("[", "]") else records_in(decoded(line), wanted)

@@ -1,0 +1,105 @@
+"""JSON that is not one record a line (an array, or indented records), rewritten as JSON Lines while it streams."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from ...options import LONGEST_LINE, InputError, quoted
+from ..fields import Wanted
+from . import senml
+from .decoding import DECODER, refuse_deep_nesting
+from .lines import records_in
+
+_LARGEST_DOCUMENT = 1 << 25  # it is decoded whole, which takes many times its size
+_RECORDS_IN_A_CHUNK = 250
+_BETWEEN_RECORDS = re.compile(r"[\s,\]`]*")
+_LEADING_COMMENTS = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*(?://|#|```)[^\r\n]*+)*+")
+_INDENTED_RECORDS = re.compile(rb"\s*\{[ \t]*[\r\n]")
+# A line such as [3, 20.5] is one record, unless it is long and the only line.
+_ARRAY = re.compile(rb"\s*\[(?=[ \t]*[\r\n\[{]|(?:[^,\]\[{\r\n]*+,){15}[^\]\[{\r\n]*+(?:\]?\s*\Z|[\r\n]))")
+
+
+def rewritten(start: bytes, rest: Iterator[bytes], wanted: Wanted) -> Iterator[bytes] | None:
+    """None if the text needs no rewriting."""
+    offset = comments.end() if (comments := _LEADING_COMMENTS.match(start)) else 0
+    if array := _ARRAY.match(start, offset):
+        return _as_lines(chain([start[array.end() :]], rest), wanted)
+    if _INDENTED_RECORDS.match(start, offset):
+        return _as_lines(chain([start[offset:]], rest), wanted)
+    is_one_line = not re.search(rb"[\r\n]", start[: LONGEST_LINE + 1])
+    if len(start) > LONGEST_LINE and is_one_line and start.lstrip(b"\xef\xbb\xbf \t").startswith(b"{"):
+        return _document_as_lines(start, rest, wanted)
+    return None
+
+
+def _document_as_lines(start: bytes, rest: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
+    """An object that is too long for a line, as a line for each of the records in it."""
+    data = bytearray(start)
+    for chunk in rest:
+        data += chunk
+        if len(data) > _LARGEST_DOCUMENT:
+            raise InputError(
+                f"the JSON that starts on line 1 is longer than the limit of {_LARGEST_DOCUMENT >> 20} MiB for one "
+                "object: save its records as JSON Lines"
+            )
+    text = data.decode("utf-8-sig", "monodrift-1252")
+    refuse_deep_nesting(text)
+    try:
+        records = records_in(DECODER.decode(text), wanted) or []
+    except ValueError as error:
+        raise InputError(f"the record on line 1 is over the limit of 1 MiB, or the JSON is damaged: {error}") from None
+    for at in range(0, len(records), _RECORDS_IN_A_CHUNK):
+        yield "".join(f"{json.dumps(record)}\n" for record in records[at : at + _RECORDS_IN_A_CHUNK]).encode()
+
+
+def _next_record(text: str, offset: int) -> int:
+    gap = _BETWEEN_RECORDS.match(text, offset)
+    return gap.end() if gap else offset
+
+
+def _whole_items(text: str) -> tuple[list[tuple[Any, str]], str]:
+    """Each with its text on one line; and the rest, whose end is still to come."""
+    items, done = [], 0
+    while (start := _next_record(text, done)) < len(text):
+        try:
+            item, done = DECODER.raw_decode(text, start)
+        except RecursionError:
+            refuse_deep_nesting(text[start:])
+            raise
+        except ValueError:
+            break
+        if text[start] not in '[{"' and text[done : done + 1] not in tuple(" \t\r\n,]"):
+            break  # a number may have more digits
+        items.append((item, text[start:done].replace("\n", " ").replace("\r", " ")))
+    return items, text[start:]
+
+
+def _lines_of(item: Any, line: str, base: dict[str, str] | None, wanted: Wanted) -> bytes:
+    if base and isinstance(item, dict):
+        item = DECODER.decode(line.encode("latin-1").decode(errors="replace"))
+        base |= {name: item[name] for name in senml.BASE_FIELDS if name in item}
+        line = json.dumps(base | item)
+    if len(line) > LONGEST_LINE and line[0] == "{":
+        return b"".join(_document_as_lines(line.encode("latin-1"), iter(()), wanted))
+    return f"{line}\n".encode("latin-1")
+
+
+def _as_lines(chunks: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
+    pending = ""
+    base: dict[str, str] | None = None  # SenML's base fields hold for the records after them; other JSON has none
+    for chunk in chunks:
+        items, pending = _whole_items(pending + chunk.decode("latin-1"))  # Latin-1 carries any byte through
+        if base is None and items:
+            base = {"bn": ""} if senml.opens_pack(items[0][0], wanted) else {}
+        yield b"".join(_lines_of(item, line, base, wanted) for item, line in items)
+        if len(pending) > LONGEST_LINE:
+            if base is not None:
+                raise InputError(
+                    f"the JSON at {quoted(pending)} is damaged, or over the limit of {LONGEST_LINE:,} bytes"
+                )
+            yield from _document_as_lines(pending.encode("latin-1"), chunks, wanted)
+            return
+    if pending:
+        raise InputError(f"the JSON is damaged or cut short at {quoted(pending)}; --input-format names another format")

@@ -1,0 +1,93 @@
+"""Lines above and below a table that look like its data, or like its header."""
+
+import re
+
+from ...cells.kinds import Kind, kind_of
+from ...columns.names import folded, is_time_name
+from .conventions import first_unlabelled_row
+from .splitting import Row, Rows, filled_width, is_row_of_names
+
+ROWS_JUDGED = 60
+_FEWEST_ROWS_ABOVE_A_FOOTER = 10
+_SETTING = re.compile(r"^\[[^\]]*\]$|^[^(\[]* (?:=|: )")
+_FIGURES = re.compile(r'"?-?\d[^,;|\t]*(?:[,;|\t][ "]*[-+]?\d[^,;|\t]*)+[,;|\t]*|[-\d][-+\d.:/eE]*(?: +[-+\d.:/eE]+)+')
+
+
+def without_footer(lines: list[str]) -> list[str]:
+    """Prose after the last line of figures. It can outnumber them, and would then be taken for the table."""
+    end = next((at for at in range(len(lines), 0, -1) if not _is_prose(lines[at - 1])), 0)
+    above = lines[max(0, end - _FEWEST_ROWS_ABOVE_A_FOOTER) : end]
+    if end == len(lines) or len(above) < _FEWEST_ROWS_ABOVE_A_FOOTER:
+        return lines
+    if not all(_FIGURES.fullmatch(line.strip()[:400]) for line in above):
+        return lines
+    marks = [tuple(map(line.count, ",;|\t")) for line in lines[end - 1 :]]
+    return lines[:end] if 2 * marks.count(marks[0]) < len(marks) or not any(marks[0]) else lines
+
+
+def _is_prose(line: str) -> bool:
+    return sum(map(str.isalpha, line[:400])) > 2 * sum(map(str.isdigit, line[:400]))
+
+
+def _is_setting(row: Row) -> bool:
+    """Such as "Start = 15/04/2024", or the "[Channel 1]" above some."""
+    cells = list(filter(None, map(str.strip, row)))
+    if all("=" in cell for cell in cells) or _SETTING.search(" ".join(cells)):
+        return True
+    kinds = set(map(kind_of, cells[1:]))
+    if Kind.TIME in kinds:
+        return kind_of(cells[0]) == Kind.TEXT and not is_time_name(cells[0])
+    return Kind.NUMBER in kinds and cells[0].endswith((":", "="))
+
+
+def without_settings(candidates: Rows, above: Rows, wanted: set[str], *, is_prose_a_row: bool) -> Rows:
+    """A setting names no columns, even if it has as many cells. Nor does a title that has settings under it."""
+    settings = {at for at, row in above.items() if _is_setting(row)}
+    last = max(settings, default=-1) if is_prose_a_row else -1
+
+    def could_name(at: int, row: Row) -> bool:
+        is_title = at < last and not any(map(is_time_name, row))
+        return bool(wanted & set(map(folded, row))) or not (at in settings or is_title)
+
+    return {at: row for at, row in candidates.items() if could_name(at, row)}
+
+
+def first_data_row(rows: Rows, fitting: list[int], kinds: list[Kind], wanted: set[str]) -> int:
+    """Lines such as "Interval,10" look like data, but the header comes after them."""
+    if len(kinds) == 1:
+        return fitting[0]
+    if (first := first_unlabelled_row(rows, fitting, kinds)) is not None:
+        return first
+    header = _header_after_block(rows, fitting, len(kinds)) or _late_header(rows, fitting, len(kinds), wanted) or -1
+    return next((at for at in fitting if at > header), fitting[0])
+
+
+def _is_all_names(row: Row, width: int) -> bool:
+    return len(row) == width and all(kind_of(cell) == Kind.TEXT for cell in row if cell.strip())
+
+
+def _late_header(rows: Rows, fitting: list[int], width: int, wanted: set[str]) -> int | None:
+    """Among the first rows that look like data, unless a full row is above them all."""
+    if any(filled_width(row) >= width for at, row in rows.items() if at < fitting[0]):
+        return None
+    end = min(fitting[ROWS_JUDGED // 2 - 1 :], default=max(rows) + 1)
+    among = sorted((rows.keys() - fitting).intersection(range(fitting[0], end)))
+    named = filter(lambda at: _is_all_names(rows[at], width), among)
+    return next((at for at in named if wanted & set(map(folded, rows[at])) or _has_new_key(rows, at)), None)
+
+
+def _header_after_block(rows: Rows, fitting: list[int], width: int) -> int | None:
+    """The first full row of names, if a jumble of lines is above it of which only some look like data."""
+    header = next((at for at, row in rows.items() if at > fitting[0] and is_row_of_names(row, width)), None)
+    if header is None or is_row_of_names(rows.get(fitting[0] - 1, []), width):
+        return None
+    like_data = sum(at < header for at in fitting)
+    others = sum(fitting[0] < at < header for at in rows) - (like_data - 1)
+    return header if 2 * others >= like_data and like_data < min(ROWS_JUDGED, len(fitting) - like_data) else None
+
+
+def _has_new_key(rows: Rows, header: int) -> bool:
+    """No first cell from above the header comes again, as a sensor's name would, and none is a reading."""
+    before = {row[0] for at, row in rows.items() if at <= header}
+    is_text = all(kind_of(cell) == Kind.TEXT for cell in before)
+    return is_text and filled_width(rows[header]) > 1 and not any(rows[at][0] in before for at in rows if at > header)

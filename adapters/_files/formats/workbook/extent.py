@@ -1,0 +1,125 @@
+"""How far a sheet's cells reach. Loading one takes memory for every cell up to the farthest, filled or not."""
+
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import IO
+from xml.etree import ElementTree
+
+from ...options import MOST_COLUMNS, InputError, quoted
+
+_LARGE = 4_000_000  # cells; a sheet that reaches over more must have some share of them filled
+_SPARSEST = 20  # cells for each that is
+_CHUNK_BYTES = 1 << 20
+_FILLED_CELL = re.compile(rb' r="([A-Z]{1,7}\d{1,10})"[^<>/]*+><(?!/)')
+_OPEN_DOCUMENT_PART = re.compile(rb'<table:(?:table-row\b([^>]*)|table [^>]*?table:name="([^"]*)")')
+_REPEATED = re.compile(rb'-repeated="(\d{1,10})"')
+_DAMAGE = (KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError)
+
+Cell = tuple[int, int]  # row and column, from 1
+
+
+def _cell(reference: bytes) -> Cell:
+    letters, column = reference.rstrip(b"0123456789"), 0
+    for letter in letters:
+        column = 26 * column + letter - ord("A") + 1
+    return int(reference[len(letters) :]), column
+
+
+def _reference(cell: Cell) -> str:
+    text, column = str(cell[0]), cell[1]
+    while column:
+        column, letter = divmod(column - 1, 26)
+        text = chr(ord("A") + letter) + text
+    return text
+
+
+@dataclass
+class _Extent:
+    filled: int = 0
+    lowest: Cell = (0, 0)
+    widest: Cell = (0, 0)
+
+    def add(self, count: int, lowest: Cell, widest: Cell) -> None:
+        self.filled += count
+        self.lowest, self.widest = max(self.lowest, lowest), max(self.widest, widest, key=lambda cell: cell[1])
+
+    def check(self, sheet: str) -> None:
+        rows, columns = self.lowest[0], self.widest[1]
+        if columns > MOST_COLUMNS:
+            cells, problem = [self.widest], f"is past the limit of {MOST_COLUMNS:,} columns"
+        elif rows * columns > max(_LARGE, _SPARSEST * self.filled):
+            cells = sorted({self.lowest, self.widest}, reverse=True)
+            limit = f"past the limit of {_LARGE:,} for a sheet with only {self.filled:,} filled"
+            problem = f"makes it {rows * columns:,} cells, {limit}"
+        else:
+            return
+        where = " with ".join(map(_reference, cells))
+        raise InputError(f"in the sheet {quoted(sheet)}, the cell {where} {problem}: delete it if it is a stray")
+
+
+class Extents:
+    """Of .xlsx and .ods. The size that a sheet states can be wrong, so its cells are looked at.
+
+    Damage is left for the library that loads the sheet to report.
+    """
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._parts: dict[str, str] = {}
+        with suppress(*_DAMAGE):
+            self._archive = zipfile.ZipFile(file)
+            if "content.xml" in self._archive.namelist():  # all of its sheets are loaded on opening
+                self._check_open_document()
+            else:
+                self._parts = self._sheet_parts()
+
+    def _sheet_parts(self) -> dict[str, str]:
+        book, links = (self._archive.read(f"xl/{name}") for name in ("workbook.xml", "_rels/workbook.xml.rels"))
+        targets = {link.get("Id"): link.get("Target", "") for link in ElementTree.fromstring(links)}
+        return {
+            sheet.get("name", ""): "xl/" + targets[link].removeprefix("/").removeprefix("xl/")
+            for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet")
+            for attribute, link in sheet.items()
+            if attribute.endswith("}id")
+        }
+
+    def _pieces(self, part: str, start: bytes) -> Iterator[bytes]:
+        """Each but the last ends just before a `start`."""
+        rest = b""
+        with self._archive.open(part) as file:
+            while chunk := file.read(_CHUNK_BYTES):
+                data = rest + chunk
+                cut = found if (found := data.rfind(start)) > 0 else len(data)
+                yield data[:cut]
+                rest = data[cut:]
+        yield rest
+
+    def check(self, sheet: str) -> None:
+        extent = _Extent()
+        with suppress(*_DAMAGE):
+            for piece in self._pieces(self._parts.pop(sheet), b' r="'):
+                if cells := _FILLED_CELL.findall(piece):
+                    columns = set(b" ".join(cells).translate(None, b"0123456789").split())
+                    letters = max(columns, key=lambda each: (len(each), each))
+                    widest = next(cell for cell in cells if cell.rstrip(b"0123456789") == letters)
+                    extent.add(len(cells), _cell(cells[-1]), _cell(widest))
+        extent.check(sheet)
+
+    def _check_open_document(self) -> None:
+        name, extent, number = "", _Extent(), 0
+        for piece in self._pieces("content.xml", b"<table:table-row"):
+            parts = _OPEN_DOCUMENT_PART.split(piece)
+            for row, sheet, cells in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
+                if sheet is not None:
+                    extent.check(name)
+                    name, extent, number = sheet.decode(errors="replace"), _Extent(), 0
+                    continue
+                number += int(repeats[1]) if row and (repeats := _REPEATED.search(row)) else 1
+                if (end := cells.rfind(b"office:value-type")) >= 0:
+                    more = sum(int(count) - 1 for count in _REPEATED.findall(cells, 0, end))
+                    last = number, more + cells.count(b"<table:table-cell", 0, end)
+                    extent.add(cells.count(b"office:value-type"), last, last)
+        extent.check(name)
