@@ -17,6 +17,7 @@
   `check_position` raises ValueError for a stored position that makes no sense.
 - `notify` gets one-line notices. They, and the messages of errors, can quote the file: escape them for a terminal.
 - Whatever is wrong with the input raises `InputError`, whose message is one line.
+- `reader.format_name` is one of `FORMATS`, to which a format adds itself: see `formats.base`.
 - `reader.tally` counts rows and skips, `reader.value_name` names the one column read, and `reader.progress` is the
   share of a finished file that has been read (else None). `reader.newest_first` tells that the first rows run back in
   time, and `reader.is_shuffled` that a caller who `sorts` has to.

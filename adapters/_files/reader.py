@@ -11,7 +11,7 @@ import numpy as np
 
 from .batch import ABOVE, Batch, Position, Tally
 from .batching import RowParser
-from .formats import Head, Layout, recognise
+from .formats import Format, Head, recognise
 from .formats.base import Pieces
 from .options import InputError, Notify, ReadOptions, UndecidedError
 from .overview import overview
@@ -36,12 +36,13 @@ def _keep_freed_memory() -> None:
     np.empty(32 * _BLOCK_BYTES, np.uint8)
 
 
-def _layout_of_text(head: Head) -> Layout:
+def _text_format(head: Head) -> tuple[Format, str]:
+    """With advice for an error, should the guess be wrong."""
     if not head.lines:
         raise UndecidedError("the input is empty" + " after --skip-rows" * bool(head.options.skip_rows))
     found, reason = recognise(head)
     flags = "--header-row, --skip-rows, --delimiter and " * found.has_header + "--input-format"
-    return found.layout(replace(head, advice=f" (read as {found.title}, since {reason}; see {flags})"))
+    return found, f" (read as {found.title}, since {reason}; see {flags})"
 
 
 class Reader:
@@ -66,6 +67,7 @@ class Reader:
         self.name = "standard input" if self._path == "-" else self._path
         self.tally = Tally()
         self._parser: RowParser | None = None
+        self.format_name = ""
         self.value_names: list[str] = []
         self.newest_first = self.is_shuffled = False
 
@@ -202,7 +204,8 @@ class Reader:
             self._notify(message) if is_decided else notices.append(message)
 
         head = Head(split_lines(sample), self._options, notify, self.tally, self._memory, lines.number_of)
-        layout = lines.source.unpacked.layout(head) if lines.source.unpacked else _layout_of_text(head)
+        found, advice = (lines.source.unpacked, "") if lines.source.unpacked else _text_format(head)
+        self.format_name, layout = found.name, found.layout(replace(head, advice=advice))
         if not is_whole and layout.could_be_greeting and layout.sample.are_fields:
             raise UndecidedError("the input has too few lines to show its fields")
         parser = RowParser(layout, head, lambda: self._ahead(lines))

@@ -1,0 +1,12 @@
+tank level=4.5
+well level=9.5
+tank level=4.75
+well level=9.25
+tank level=5.25
+well level=8.75
+tank level=5.5
+well level=8.5
+tank level=6.25
+well level=7.75
+tank level=6.5
+well level=7.25
