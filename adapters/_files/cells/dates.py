@@ -37,7 +37,7 @@ _DATE = (
 _DAY_OF_MONTH = r"\d\d?(?:[-/]\d\d?|\.\d\d?\.|\.?[-/ ]?[a-z]{3,9})|[a-z]{3,9}\.?[-/ ]\d\d?"
 _AFTER_DATE = _CLOCK.replace("|\\d(?=:\\d)", "?") + _ZONE  # alone, 9:5 could as well be a ratio
 _STAMP = re.compile(rf"{_WEEKDAY}(?P<date>{_DATE})(?:(?:,? |[t_:-]| at | - ){_AFTER_DATE})?", re.ASCII)
-_YEARLESS = re.compile(rf"{_WEEKDAY}(?P<date>{_DAY_OF_MONTH})(?:,? | at ){_AFTER_DATE}", re.ASCII)
+_YEARLESS = rf"{_WEEKDAY}(?P<date>{_DAY_OF_MONTH})(?:,? | at ){_AFTER_DATE}"  # compiled only if need be
 _CLOCK_ALONE = re.compile(r"(?:-(?=\d+:\d+:))?" + _CLOCK.replace("{1,2}", "{1,5}") + _ZONE, re.ASCII)
 # Spellings that are put in the usual order first: date(1)'s, and ISO 8601 without separators.
 _REWRITES = [
@@ -139,7 +139,8 @@ def _in_usual_order(text: str) -> re.Match[str] | None:
 
 
 def _dated(text: str) -> Stamp | None:
-    if match := _YEARLESS.fullmatch(text):
+    could_lack_year = not text[:4].isdigit() and (":" in text or text.count(".") > 2)
+    if could_lack_year and (match := re.fullmatch(_YEARLESS, text, re.ASCII)):
         return _with_clock(match, _days(f"{match['date']} {LEAP_YEAR}"), has_year=False)
     if not (match := _STAMP.fullmatch(text) or _in_usual_order(text)):
         return None

@@ -10,20 +10,17 @@ import numpy as np
 from ..cells.dates import EPOCH, parse_stamp
 from ..cells.time_parser import TimeFormat, parse_times
 
-_WITH_YEAR = re.compile(
-    r"\b(?:\d{4}[-/.]\d\d?[-/.]\d\d?(?!\d)|\d\d?[-/. ]+(?:\d\d?|[a-z]{3,9})[-/. ]+\d{4}\b|[a-z]{3,9} \d\d?,? \d{4}\b)",
-    re.IGNORECASE,
-)
-_YEAR = re.compile(r"(?<![\w.])(?:19[7-9]|20\d)\d(?![\w.])")
+_WITH_YEAR = r"\b(?:\d{4}[-/.]\d\d?[-/.]\d\d?(?!\d)|(?:\d\d?[-/. ]+(?:\d\d?|[a-z]+)[-/. ]+|[a-z]+ \d\d?,? )\d{4}\b)"
+_YEAR = r"(?<![\w.])(?:19[7-9]|20\d)\d(?![\w.])"
 _SLACK = timedelta(days=7)  # between setting a logger up and its first row
 
 
 def _latest_start(preamble: str) -> date | None:
     """A date above the rows is that of their start or of their export, so they do not begin much after it."""
-    stamps = filter(None, map(parse_stamp, _WITH_YEAR.findall(preamble)))
+    stamps = filter(None, map(parse_stamp, re.findall(_WITH_YEAR, preamble.lower())))
     days = (date.fromordinal(EPOCH + day) for stamp in stamps for day in stamp[:2] if day is not None)
     dates = [day + _SLACK for day in days if 1900 < day.year <= date.today().year]
-    years = [date(year, 12, 31) for year in map(int, _YEAR.findall(preamble)) if year <= date.today().year]
+    years = [date(year, 12, 31) for year in map(int, re.findall(_YEAR, preamble)) if year <= date.today().year]
     return max(dates or years, default=None)
 
 

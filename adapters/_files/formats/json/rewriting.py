@@ -3,8 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain
-from typing import Any
+from itertools import chain, groupby
 
 from ...options import LONGEST_LINE, InputError, quoted
 from ..fields import Wanted
@@ -59,12 +58,12 @@ def _next_record(text: str, offset: int) -> int:
     return gap.end() if gap else offset
 
 
-def _whole_items(text: str) -> tuple[list[tuple[Any, str]], str]:
-    """Each with its text on one line; and the rest, whose end is still to come."""
+def _whole_items(text: str) -> tuple[list[str], str]:
+    """Each on one line; and the rest, whose end is still to come."""
     items, done = [], 0
     while (start := _next_record(text, done)) < len(text):
         try:
-            item, done = DECODER.raw_decode(text, start)
+            done = DECODER.raw_decode(text, start)[1]
         except RecursionError:
             refuse_deep_nesting(text[start:])
             raise
@@ -72,18 +71,25 @@ def _whole_items(text: str) -> tuple[list[tuple[Any, str]], str]:
             break
         if text[start] not in '[{"' and text[done : done + 1] not in tuple(" \t\r\n,]"):
             break  # a number may have more digits
-        items.append((item, text[start:done].replace("\n", " ").replace("\r", " ")))
+        items.append(text[start:done].replace("\n", " ").replace("\r", " "))
     return items, text[start:]
 
 
-def _lines_of(item: Any, line: str, base: dict[str, str] | None, wanted: Wanted) -> bytes:
-    if base and isinstance(item, dict):
-        item = DECODER.decode(line.encode("latin-1").decode(errors="replace"))
-        base |= {name: item[name] for name in senml.BASE_FIELDS if name in item}
-        line = json.dumps(base | item)
-    if len(line) > LONGEST_LINE and line[0] == "{":
-        return b"".join(_document_as_lines(line.encode("latin-1"), iter(()), wanted))
-    return f"{line}\n".encode("latin-1")
+def _with_base(line: str, base: dict[str, str]) -> str:
+    item = DECODER.decode(line.encode("latin-1").decode(errors="replace"))
+    base |= {name: item[name] for name in senml.BASE_FIELDS if name in item}
+    return json.dumps(base | item)
+
+
+def _as_bytes(items: list[str], base: dict[str, str] | None, wanted: Wanted) -> Iterator[bytes]:
+    if base:
+        items = [_with_base(line, base) if line[0] == "{" else line for line in items]
+    for is_long, lines in groupby(items, lambda line: len(line) > LONGEST_LINE and line[0] == "{"):
+        if is_long:
+            for line in lines:
+                yield from _document_as_lines(line.encode("latin-1"), iter(()), wanted)
+        else:
+            yield "\n".join([*lines, ""]).encode("latin-1")
 
 
 def _as_lines(chunks: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
@@ -92,8 +98,8 @@ def _as_lines(chunks: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
     for chunk in chunks:
         items, pending = _whole_items(pending + chunk.decode("latin-1"))  # Latin-1 carries any byte through
         if base is None and items:
-            base = {"bn": ""} if senml.opens_pack(items[0][0], wanted) else {}
-        yield b"".join(_lines_of(item, line, base, wanted) for item, line in items)
+            base = {"bn": ""} if senml.opens_pack(DECODER.decode(items[0]), wanted) else {}
+        yield b"".join(_as_bytes(items, base, wanted))
         if len(pending) > LONGEST_LINE:
             if base is not None:
                 raise InputError(

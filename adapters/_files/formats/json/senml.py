@@ -5,7 +5,6 @@ import re
 from typing import Any
 
 from ...cells.kinds import Kind, kind_of
-from ...cells.numbers import to_float
 from ...columns.names import folded, hints_at_time
 from ...columns.sample import FROM_NOW, SERIES
 from ...options import InputError, quoted
@@ -47,16 +46,23 @@ def opens_pack(record: Any, wanted: Wanted) -> bool:
     return bool(is_like) and wanted.format != "json" and _has_only_extensions(record, wanted)
 
 
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
 def _sum(record: Fields, name: str) -> str:
     if f"b{name}" not in record:
         return record.get(name, "0")
-    total = to_float(record[f"b{name}"], ".") + to_float(record.get(name, "0"), ".")
+    total = _number(record[f"b{name}"]) + _number(record.get(name, "0"))
     return repr(total) if math.isfinite(total) else ""
 
 
 def _time(record: Fields, wanted: Wanted) -> Fields:
     time = _sum(record, "t")
-    if to_float(time, ".") >= _FIRST_ABSOLUTE_TIME:
+    if _number(time) >= _FIRST_ABSOLUTE_TIME:
         return {"bt" if "bt" in wanted.others else "t": time}
     return {"t" if "t" in wanted.others else FROM_NOW: time}
 
@@ -77,9 +83,12 @@ def _reading(record: Fields, wanted: Wanted) -> Fields:
         return {}
     series, name = _names(record, wanted)
     unit = record.get("u") or record.get("bu")
-    labels = {each: text for each, text in (record | {"u": unit or ""}).items() if each in ("bn", "n", "u")}
-    fields = {each: text for each, text in labels.items() if wanted.others and wanted.is_label(each)}
-    return fields | _time(record, wanted) | {name: _sum(record, kind)} | _about(series, unit, name)
+    labels = _labels(record | {"u": unit or ""}, wanted) if wanted.others else {}
+    return labels | _time(record, wanted) | {name: _sum(record, kind)} | _about(series, unit, name)
+
+
+def _labels(record: Fields, wanted: Wanted) -> Fields:
+    return {name: record[name] for name in ("bn", "n", "u") if name in record and wanted.is_label(name)}
 
 
 def _about(series: str, unit: str | None, field: str) -> Fields:
@@ -104,5 +113,5 @@ def resolve(pack: list[Any], wanted: Wanted) -> list[Fields]:
         if not isinstance(item, dict) or item.keys() & _VALUES:
             records.append(_reading(record, wanted))
     if len(records) > 1 and any(FROM_NOW in record for record in records):  # the times mean nothing outside the pack
-        records.sort(key=lambda record: to_float(record.get(FROM_NOW, "0"), "."))
+        records.sort(key=lambda record: _number(record.get(FROM_NOW, "0")))
     return records

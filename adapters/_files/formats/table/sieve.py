@@ -9,7 +9,7 @@ from ...columns.block import MALFORMED
 from ...columns.names import is_time_name
 from .splitting import BLANKS, SPACES, Row, column_of, filled_width, split_line
 
-SUMMARY, UNTIMED = "of totals", "without a time"
+EMPTY, SUMMARY, UNTIMED = "empty", "of totals", "without a time"
 _SUMMARY_WORD = re.compile(
     r"(?:grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std",
     re.IGNORECASE,
@@ -63,7 +63,7 @@ class Sieve:
 
     def _why_no_row(self, record: str, row: Row) -> str | None:
         if not filled_width(row):
-            return "empty"
+            return EMPTY
         if self._is_heading(record, row):
             return "of a repeated header"
         if self._is_comment(record, row):

@@ -3,9 +3,9 @@
 import csv
 import io
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
-from itertools import islice
+from itertools import islice, starmap
 from typing import IO, Any
 
 from ...._extras import needs_extra
@@ -29,6 +29,13 @@ def _clock(span: timedelta) -> str:
     seconds, milliseconds = divmod(round(abs(span) / timedelta(milliseconds=1)), 1000)
     sign = "-" * (span < timedelta())
     return f"{sign}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}.{milliseconds:03}"
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.splitlines())
+
+
+_SPELLERS: dict[type, Callable[[Any], Any]] = {str: _one_line, timedelta: _clock, datetime: datetime.isoformat}
 
 
 def _since_day_zero(day: date) -> timedelta:
@@ -91,22 +98,18 @@ class Sheet:
         is_early = any(isinstance(cell, date) and cell.year <= 1905 for cell in cells)
         return time in types or (is_early and any(type(row[column]) is time for row in self._rows(self._name)))
 
-    def _cell(self, value: Any) -> Any:
-        if isinstance(value, float):
-            if value.is_integer() and abs(value) < 2**53:
-                return int(value)
-            return f"{value}0" if self._pads and str(value)[-4:-3] == "." and abs(value) < 1000 else value
-        if isinstance(value, str):
-            return " ".join(value.splitlines())
-        if isinstance(value, timedelta):
-            return _clock(value)
-        return value.isoformat() if isinstance(value, date | time) else value
+    def _number(self, value: float) -> float | str:
+        if value.is_integer() and abs(value) < 2**53:
+            return int(value)
+        return f"{value}0" if self._pads and str(value)[-4:-3] == "." and abs(value) < 1000 else value
 
-    def _cells(self, row: list[Any]) -> Iterator[Any]:
-        for at in self._stopwatches:
-            if isinstance(row[at], date) and row[at].year <= 1905:
-                row[at] = _since_day_zero(row[at])
-        return map(self._cell, row)
+    def _column(self, at: int, cells: Sequence[Any]) -> list[Any]:
+        if at in self._stopwatches:
+            cells = [_since_day_zero(cell) if isinstance(cell, date) and cell.year <= 1905 else cell for cell in cells]
+        spellers = _SPELLERS | {float: self._number}
+        if len(types := set(map(type, cells))) == 1:
+            return list(map(spellers.get(types.pop(), str), cells))
+        return [spellers.get(type(cell), str)(cell) for cell in cells]
 
     def lines(self) -> Iterator[bytes]:
         rows = self._rows(self._name)
@@ -115,7 +118,8 @@ class Sheet:
                 yield b"\n" * len(chunk)
                 continue
             text = io.StringIO()
-            csv.writer(text, lineterminator="\n").writerows(map(self._cells, chunk))
+            columns = starmap(self._column, enumerate(zip(*chunk, strict=True)))
+            csv.writer(text, lineterminator="\n").writerows(zip(*columns, strict=True))
             yield text.getvalue().encode(errors="replace")
 
 
