@@ -13,6 +13,7 @@ def _what_was_read(parser: RowParser, rows: int) -> Iterator[str]:
     what = parser.layout.sample.describe(values[0]) if len(values) == 1 else counted(len(values), "column")
     span = time.form and time.span.describe(time.form, is_utc=time.is_aware)
     yield f"read {counted(rows, 'row')} of {what}, " + (f"from {span} by {time.name}" if span else "without times")
+    yield from sorted(time.span.doubts)
     if time.form and (step := time.span.step_back(time.form, newest_first=time.order == "backward")):
         yield (
             f"the times jump from {step[0]} to {step[1]}, but the rows are taken as they come: "

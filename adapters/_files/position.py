@@ -24,15 +24,11 @@ def _is_time_format(fields: Any) -> bool:
     try:
         form = TimeFormat(**fields)
         is_spelling = form.kind in KINDS and form.unit in SECONDS_IN and form.decimal in _DECIMALS
-        is_clock = abs(form.last_clock or 0) < _LARGEST and abs(form.last_day or 0) < _MOST_DAYS
+        is_in_range = abs(form.last_clock or 0) < _LARGEST and abs(form.last_day or 0) < _MOST_DAYS
+        are_flags = {form.aware, form.day_first, form.year_first, form.is_stopwatch} <= {None, True, False}
     except TypeError:
         return False
-    flags = (form.aware, form.day_first, form.year_first, form.is_stopwatch)
-    return is_spelling and is_clock and all(flag in (None, True, False) for flag in flags) and _is_pattern(form.pattern)
-
-
-def _is_pattern(pattern: Any) -> bool:
-    return pattern is None or isinstance(pattern, str)
+    return all((is_spelling, is_in_range, are_flags, isinstance(form.pattern, str | None)))
 
 
 def _is_text_by_name(items: Any) -> bool:

@@ -138,9 +138,12 @@ def _in_usual_order(text: str) -> re.Match[str] | None:
     return None
 
 
+def _could_lack_year(text: str) -> bool:
+    return not text[:4].isdigit() and (":" in text or text.count(".") > 2)
+
+
 def _dated(text: str) -> Stamp | None:
-    could_lack_year = not text[:4].isdigit() and (":" in text or text.count(".") > 2)
-    if could_lack_year and (match := re.fullmatch(_YEARLESS, text, re.ASCII)):
+    if _could_lack_year(text) and (match := re.fullmatch(_YEARLESS, text, re.ASCII)):
         return _with_clock(match, _days(f"{match['date']} {LEAP_YEAR}"), has_year=False)
     if not (match := _STAMP.fullmatch(text) or _in_usual_order(text)):
         return None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from datetime import date as calendar_day
+from functools import partial
 from itertools import pairwise
 
 from ..cells.dates import MONTHS, full_year, parse_stamp
@@ -92,7 +93,7 @@ def _is_in_order(rows: list[tuple[int, ...]]) -> bool:
 
 def _by_content(sample: Sample, free: Sequence[int]) -> Parts:
     """Year, month and day side by side, and as many finer parts as it takes to tell the rows apart."""
-    year = next((at for at in free[:-3] if _could_hold(sample, at, "year")), len(sample.names))
+    year = next(filter(partial(_could_hold, sample, part="year"), free[:-3]), len(sample.names))
     parts: Parts = {}
     rows: list[tuple[int, ...]] = []
     for at, part in zip(range(year, len(sample.names) - 1), _ORDER, strict=False):
@@ -100,9 +101,9 @@ def _by_content(sample: Sample, free: Sequence[int]) -> Parts:
             break
         parts[part] = at
         rows = list(zip(*(map(_whole, sample.columns[index]) for index in parts.values()), strict=False))
-        if len(parts) >= 3 and len(set(rows)) == len(rows):
+        if "day" in parts and len(set(rows)) == len(rows):
             break
-    return parts if len(parts) >= 3 and _is_in_order(rows) else {}
+    return parts if "day" in parts and _is_in_order(rows) else {}
 
 
 def obvious_parts(sample: Sample, free: Sequence[int], date: int | None = None) -> Parts:

@@ -59,7 +59,7 @@ def _is_the_value(sample: Sample, index: int) -> bool:
     if not is_value_name(name) or not numbers:
         return is_value_name(name)
     if words(last_name(name)) == ["state"]:
-        return len(set(numbers)) > _MOST_CODES or not all(map(str.isdigit, sample.filled(index)[: len(numbers)]))
+        return len(set(numbers)) > _MOST_CODES or not all(map(float.is_integer, numbers))
     is_serial = numbers[0] in (0, 1) and set(sample.steps(index)) == {1}
     return not is_serial or words(last_name(name))[0] in ("value", "val")
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..cells.date_order import DateOrder
 from ..cells.time_parser import TimeFormat, parse_times, stamp_parser
 
 _EVEN_PROBES = 8
@@ -38,6 +39,7 @@ def _spelled(time: Any, form: TimeFormat, unit: str) -> str:
 class Span:
     def __init__(self, unit: str) -> None:
         self._unit = unit  # of times that are mere numbers
+        self.doubts: set[str] = set()  # notices of how the dates in a description were read
         self._ends: NDArray[Any] | None = None
         self._probes: list[tuple[str, str]] = []  # key and cell
 
@@ -60,10 +62,10 @@ class Span:
         cells, form = [cell for _, cell in self._probes], replace(form)
         if form.kind in ("clock", "yearless") or not cells:
             return None
-        times = parse_times(cells, form)
-        unread = (stamp_parser(form)(cells[row]) for row in np.flatnonzero(np.isnan(times)))
-        is_open = form.kind == "date" and form.day_first is None and not form.year_first
-        return None if is_open and any(stamp and stamp.day_first != stamp.month_first for stamp in unread) else times
+        times = parse_times(cells, form, DateOrder(self.doubts.add))
+        unread = filter(None, (stamp_parser(form)(cells[row]) for row in np.flatnonzero(np.isnan(times))))
+        is_open = (form.kind, form.day_first, bool(form.year_first)) == ("date", None, False)
+        return None if is_open and any(stamp.day_first != stamp.month_first for stamp in unread) else times
 
     def describe(self, form: TimeFormat, *, is_utc: bool) -> str:
         times = self._probed_times(form) if self._ends is None else self._ends

@@ -1,10 +1,10 @@
 """Which columns hold the time, and which others hold timestamps and so are no readings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ..cells.dates import DAY, MICROSECONDS, parse_stamp
+from ..cells.dates import DAY, MICROSECONDS, parse_day, parse_stamp
 from ..cells.kinds import Kind
 from ..cells.numbers import is_number
 from ..cells.time_parser import COMPACT_DATE, by_pattern, epoch_unit, words
@@ -37,7 +37,7 @@ def _date_and_clock(sample: Sample, index: int) -> tuple[int, ...] | None:
 
 def _ending_at(sample: Sample, clock: int) -> tuple[int, ...] | None:
     """Such as "Mar", "23" and a clock, which are a date only together."""
-    if not is_clock_alone(sample.columns[clock]):
+    if clock >= len(sample.columns) or not is_clock_alone(sample.columns[clock]):
         return None
     starts = (at for at in range(max(0, clock - 3), clock) if spell_a_time(sample.columns[at : clock + 1], parse_stamp))
     return next((tuple(range(at, clock + 1)) for at in starts if sample.filled(at)), None)
@@ -45,7 +45,8 @@ def _ending_at(sample: Sample, clock: int) -> tuple[int, ...] | None:
 
 def _with_partners(sample: Sample, index: int) -> tuple[int, ...]:
     """A date and a clock side by side are one time, whichever of them was named. So is an AM after a clock."""
-    found = _date_and_clock(sample, index) or _ending_at(sample, index) or (index,)
+    runs = (_ending_at(sample, clock) or () for clock in (index, index + 1))
+    found = _date_and_clock(sample, index) or next((run for run in runs if index in run), (index,))
     after = found[-1] + 1
     has_half_day = after < len(sample.columns) and sample.example(after).lower() in ("am", "pm")
     return (*found, after) if has_half_day else found
@@ -169,16 +170,21 @@ def is_called_time(sample: Sample, index: int) -> bool:
     return not (sample.are_fields and example.endswith("s") and is_number(example.rstrip("mµuns ")))
 
 
-def _written_out(sample: Sample, kinds: list[Kind], free: list[int]) -> Iterator[Time]:
-    for at in free:
-        if kinds[at] == Kind.TIME and _could_be_the_time(sample, at):
-            columns = _with_partners(sample, at)
-            parts = obvious_parts(sample, free, at) if columns == (at,) and is_date_alone(sample.columns[at]) else {}
-            yield _split(sample, parts) if parts else Time(columns)
+def _with_hours(sample: Sample, free: list[int], at: int) -> Time:
+    columns = _with_partners(sample, at)
+    parts = obvious_parts(sample, free, at) if columns == (at,) and is_date_alone(sample.columns[at]) else {}
+    return _split(sample, parts) if parts else Time(columns)
+
+
+def _is_written_out(sample: Sample, kinds: list[Kind], at: int) -> bool:
+    """Without a year or a clock, as in 14-Mar, a date needs the column's name to show what it is."""
+    if kinds[at] == Kind.TEXT:
+        return is_time_name(sample.names[at]) and spell_a_time([sample.columns[at]], parse_day)
+    return kinds[at] == Kind.TIME and _could_be_the_time(sample, at)
 
 
 def _on_the_calendar(sample: Sample, kinds: list[Kind], free: list[int], *, has_value: bool) -> list[Time]:
-    found = list(_written_out(sample, kinds, free))
+    found = [_with_hours(sample, free, at) for at in free if _is_written_out(sample, kinds, at)]
     if (parts := obvious_parts(sample, free)) and (has_value or len(parts) > 1 or len(free) > 1):
         found.append(_split(sample, parts))
     return found

@@ -79,8 +79,7 @@ class TimeColumn:
             self.form = self._as_before(found, earlier)
             self.is_count = self.form.kind == "elapsed" and is_count_name(self.names[0])
             self._settle_order(self.form, sample, choice, cells)
-            self.is_read = self.is_required or options.times == "labels"
-        if self.form and self.is_read:
+            self.is_read = options.times != "ignore" or self.is_sorted
             self._prepare(self.form, sample, cells, earlier, is_new=self.form is found)
         self.span = Span("" if self.is_count else " s")
 
@@ -129,6 +128,8 @@ class TimeColumn:
             self._notify(f"the rows are taken as they come, though the times in {self.name} are not in order")
 
     def _prepare(self, form: TimeFormat, sample: Sample, cells: Sequence[str], earlier: Position, is_new: bool) -> None:
+        if not self.is_read:
+            return
         options = self._options
         if options.timezone and form.is_local:
             self.zone = Zone(options.timezone, earlier.get("paces"))
@@ -137,6 +138,11 @@ class TimeColumn:
         is_guess = self.is_required and (form.kind, form.unit, options.time_unit) == ("elapsed", "s", None)
         if is_guess and could_be_spreadsheet_days(to_float(cells[0], form.decimal)):
             self._notify(f"reading {self.name} as seconds; if it holds a spreadsheet's dates, give --time-unit excel")
+
+    @property
+    def is_respelled(self) -> bool:
+        """The cells do not mean what they would alone: they are parts, or follow the user's pattern."""
+        return bool(self.parts or self._options.time_format)
 
     @property
     def is_aware(self) -> bool:

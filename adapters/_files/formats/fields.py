@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..cells.keys import key_name
 from ..cells.time_parser import words
 from ..columns.names import folded, matches
 from ..columns.sample import SERIES
@@ -56,7 +57,7 @@ def part_by_unit(records: Iterable[Fields], units: dict[str, str]) -> None:
 
     A name that has had one unit so far stays as it is for that unit, so that no series is renamed halfway.
     """
-    measured = [(fields, fields.get(SERIES, ""), fields[UNIT]) for fields in records if UNIT in fields]
+    measured = [(fields, key_name(fields.get(SERIES, "")), fields[UNIT]) for fields in records if UNIT in fields]
     new: dict[str, str] = {}
     for _, name, unit in measured:
         if name not in units and new.setdefault(name, unit) != unit:

@@ -43,6 +43,12 @@ def _after_greeting(records: list[Fields]) -> list[Fields]:
     return records[next((at for at, names in enumerate(numeric) if any(counts[name] > 1 for name in names)), 0) :]
 
 
+def _why_empty(records: list[Fields], head: Head) -> str:
+    if aside := next((fields[name] for fields in records for name in (WARNING, MORE) if name in fields), None):
+        return f"the input has no readings: {aside}"
+    return f"the input has no record on a line of its own (it begins {quoted(head.lines[0])}){head.advice}"
+
+
 class RecordFormat(Format):
     """One whose `parse` makes records of each line."""
 
@@ -70,9 +76,7 @@ class Records(Layout):
         sample = sample_of(iter(_after_greeting(records) if syntax.is_log and not wanted.values else records))
         self.sample = replace(sample, advice=head.advice)
         if not sample.names:
-            aside = next((fields[name] for fields in records for name in (WARNING, MORE) if name in fields), None)
-            problem = f"no record on a line of its own (it begins {quoted(head.lines[0])}){head.advice}"
-            raise UndecidedError(f"the input has {f'no readings: {aside}' if aside else problem}")
+            raise UndecidedError(_why_empty(records, head))
         self.could_be_greeting = syntax.is_log and not self._has_a_field_again()
 
     def _has_a_field_again(self) -> bool:

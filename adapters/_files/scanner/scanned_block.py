@@ -68,7 +68,7 @@ class ScannedBlock(Block):
             if odd_rows := rows_of(np.isnan(numbers)):
                 times[odd_rows] = parse(odd_rows)
             return times
-        has_usual_clock = form.kind in ("date", "yearless") and not (time.parts or form.pattern)
+        has_usual_clock = form.kind in ("date", "yearless") and not time.is_respelled
         if has_usual_clock and places[-1] - places[0] == len(places) - 1:
             firsts, runs, offsets = column_parsers.date_runs(self._grid, places[0], places[-1])
             times = parse(firsts).take(runs)

@@ -58,12 +58,12 @@ class _Prefixed(io.RawIOBase):
         return data or self._read(size)
 
 
-def _wide_encoding(head: bytes) -> str | None:
+def _encoding(head: bytes, given: str | None) -> str | None:
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
     zeros = "".join("x" if byte else "0" for byte in head[:4])
-    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
+    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros, None if head.startswith(codecs.BOM_UTF8) else given)
 
 
 class Source:
@@ -186,8 +186,6 @@ class Source:
         found = next((each for each in FORMATS.values() if head.startswith(each.magic)), None)
         if asked and asked is not found and (found or asked.magic):
             raise InputError(f"the input is {found.title if found else f'not {asked.title}'}: leave out --input-format")
-        if description := next((_NOT_TEXT[magic] for magic in _NOT_TEXT if head.startswith(magic)), None):
-            raise InputError(f"the input is {description}")
         return found() if found else None
 
     def _unpack(self, found: Format, chunks: Iterator[bytes] | None) -> Iterator[bytes]:
@@ -221,7 +219,10 @@ class Source:
             yield from self._text(data, read, is_compressed=bool(compressor))
 
     def _text(self, data: bytes, read: Read, *, is_compressed: bool) -> Iterator[bytes]:
-        encoding = _wide_encoding(data) or (None if data.startswith(codecs.BOM_UTF8) else self._options.encoding)
+        for magic, description in _NOT_TEXT.items():
+            if data.startswith(magic):
+                raise InputError(f"the input is {description}")
+        encoding = _encoding(data, self._options.encoding)
         decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
         self._is_verbatim = not is_compressed and not decoder
         while data or self.follows:

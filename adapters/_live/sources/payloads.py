@@ -67,7 +67,10 @@ class Payloads:
         known = self._layouts.get(topic)
         records = self._records(payload, known)
         units = dict(known.units) if known else {}
-        part_by_unit(filter(None, records), units)
+        try:
+            part_by_unit(filter(None, records), units)
+        except InputError:
+            raise BadPayloadError("without a usable key") from None
         layout = self._layout(known, records)
         if units != layout.units and len(units) <= self._most_topics:
             layout = replace(layout, units=units)

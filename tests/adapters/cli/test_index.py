@@ -221,3 +221,18 @@ def test_a_logs_level_is_no_part_of_a_name(index):
     levels = ("INFO", "INFO", "WARN")
     lines = [f"[{time}] {levels[n % 3]} Pressure: {RISING[n]} hPa\n" for n, time in enumerate(TIMES)]
     assert [(result["column"], result["n"]) for result in index(lines)[1]] == [("Pressure", 3000)]
+
+
+def test_a_training_run_goes_by_its_steps(index):
+    lines = ["epoch,step,loss\n", *(f"{n // 100},{50 * n},{-value}\n" for n, value in enumerate(RISING))]
+    _, out, err = index(lines, text=True)
+    assert (out.count("\n"), out[:7], " a reading" in out) == (1, "falling", True)
+    assert err == "monodrift: read 3,000 rows of column 'loss', from 0 to 149,950 by column 'step'\n"
+
+
+def test_what_was_left_out_and_guessed_is_said_at_the_end(index):
+    rows = (f"24-03-14 10:{n:02},{n},3.7\n" for n in range(60))
+    err = index(["Boiler room\n", "time,value,battery\n", *rows, "# end\n"])[2]
+    assert "left out 2 lines: 1 above the readings, 1 commented out" in err
+    assert "unless --value names them: 3 'battery'" in err
+    assert "with the year last" in err

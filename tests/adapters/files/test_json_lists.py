@@ -122,3 +122,8 @@ def test_a_document_may_be_longer_than_a_line(read, indent, monkeypatch):
     monkeypatch.setattr(rewriting, "_LARGEST_DOCUMENT", 2**20)
     with pytest.raises(InputError, match="limit of 1 MiB for one object"):
         read(content + " " * 2**20)
+
+
+def test_a_list_of_another_length_is_pointed_out(read):
+    result = read(json.dumps({"time": STAMPS, "a": UP, "b": DOWN[1:]}))
+    assert (result.values, "left out the list 'b'" in result.notices) == (UP, True)

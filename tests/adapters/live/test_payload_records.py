@@ -79,6 +79,18 @@ def test_every_record_is_read(receive, payload, options, expected):
     assert receive([payload], **options).readings == expected
 
 
+def test_a_null_key_is_no_sensor(receive):
+    result = receive([{"id": "null", "v": 1}, {"id": None, "v": 2}], key="id")
+    assert (result.readings, result.tally.reasons) == ([("null", 1, NOW)], {"without a usable key": 1})
+
+
+def test_each_unit_is_a_sensor_through_a_restart(receive):
+    warm, damp = ({"bn": "air", "bt": NOON, "u": unit, "v": 1} for unit in ("Cel", "%RH"))
+    first = receive([[warm, damp]])
+    again = receive([[damp | {"bt": NOON + 1}]], saved=first.saved)
+    assert [key for key, _, _ in first.readings + again.readings] == ["a/air (Cel)", "a/air (%RH)", "a/air (%RH)"]
+
+
 def test_records_that_are_not_read_are_counted(receive):
     result = receive([[*RECORDS, {"ts": NOON, "level": "off"}, {"ts": NOON}]])
     assert (result.readings, result.tally.rows, result.tally.skipped) == (TWO, 4, 2)

@@ -10,13 +10,17 @@ from ...cells.numbers import to_float
 from ...cells.time_parser import epoch_unit
 from ...columns.names import hints_at_time, is_time_name, last_name
 from ...columns.sample import SERIES
-from ..fields import NULL, Fields, Wanted
+from ...options import quoted
+from ..fields import NULL, WARNING, Fields, Wanted
 from .paging import with_asides
 
 _LITERALS = {None: NULL, True: "true", False: "false"}
 _LONG_LIST = 16  # items; a longer list holds readings, whatever is beside it
 _LABEL_SETS = ("metric.", "tags.", "labels.")  # of Prometheus, InfluxDB and others
-_NO_LABELS = ("StatusCode",)  # CloudWatch's, which can change from one page of a series to the next
+_NO_LABELS = (
+    "StatusCode",
+    "partial",
+)  # CloudWatch's and InfluxDB's, which change from one page of a series to the next
 
 Lists = dict[str, list[Any]]
 
@@ -67,8 +71,12 @@ def _rows(items: list[Any], names: list[Any]) -> list[Fields]:
 
 def _side_by_side(lists: Lists, folder: str, length: int) -> list[Fields]:
     """A list for each field."""
-    columns = {name: own for name, own in lists.items() if name == folder + last_name(name) and len(own) == length}
-    return [_flatten(dict(zip(columns, cells, strict=True)), "", {}) for cells in zip(*columns.values(), strict=True)]
+    beside = {name: own for name, own in lists.items() if name == folder + last_name(name)}
+    columns = {name: own for name, own in beside.items() if len(own) == length}
+    found = [_flatten(dict(zip(columns, cells, strict=True)), "", {}) for cells in zip(*columns.values(), strict=True)]
+    if uneven := next((name for name in beside if name not in columns and len(beside[name]) > _LONG_LIST), None):
+        found[-1][WARNING] = f"left out the list {quoted(uneven)}, which has not one item for each of {length:,} times"
+    return found
 
 
 def _objects(items: list[Any], path: str, wanted: Wanted) -> Iterator[Fields]:
@@ -156,7 +164,8 @@ def expand(item: dict[str, Any], wanted: Wanted, path: str = "", *, is_nested: b
         return [fields]
     unlabelled = {name: cell for name, cell in fields.items() if not name.startswith(_LABEL_SETS, len(path))}
     if not (records := _readings_in(lists, unlabelled, wanted)):
-        return [_flatten(item, path, {})]
+        whole = [_flatten(item, path, {})]
+        return whole if all(lists.values()) else with_asides(whole, fields, item.get("warnings"))  # an empty page
     shared = _shared(fields, records[0], wanted)
     own = {name.removeprefix(path): cell for name, cell in fields.items()}
     if series := series_name(own) if is_nested else own.get("target"):  # which is Graphite's

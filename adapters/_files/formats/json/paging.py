@@ -17,12 +17,18 @@ def _promises_more(name: str, cell: str) -> bool:
     return (word in _FLAGS and cell == "true") or (word == "next" and "/" in cell) or cell == "PartialData"
 
 
+def _more(records: list[Fields], beside: Fields) -> str | None:
+    """The reply's own sign, or else that of one of its series."""
+    signs = (cell if cell == "PartialData" else name for name, cell in beside.items() if _promises_more(name, cell))
+    if sign := next(signs, None):
+        return f"the reply has {quoted(sign)}, so it is only a part: fetch the other pages too"
+    return next((record[MORE] for record in records if MORE in record), None)
+
+
 def with_asides(records: list[Fields], beside: Fields, warnings: Any) -> list[Fields]:
     """They go with the last record. `beside` are the reply's own fields."""
-    signs = [cell if cell == "PartialData" else name for name, cell in beside.items() if _promises_more(name, cell)]
-    signs = [f"the reply has {quoted(sign)}, so it is only a part: fetch the other pages too" for sign in signs]
-    if more := signs or [record.pop(MORE) for record in records if MORE in record]:
-        records[-1][MORE] = more[0]
+    if more := _more(records, beside):
+        records[-1][MORE] = more
     if warnings and isinstance(warnings, list):
         others = f" and {len(warnings) - 1:,} more" * (len(warnings) > 1)
         records[-1][WARNING] = f"the reply has the warning {quoted(str(warnings[0]), 200)}{others}"

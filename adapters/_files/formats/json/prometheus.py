@@ -30,7 +30,7 @@ def _listed(items: Any) -> list[Any]:
 def _of_series(series: dict[str, Any], wanted: Wanted, nameless: str) -> Iterator[Fields]:
     metric = series.get("metric")
     labels = {f"metric.{name}": str(text) for name, text in metric.items()} if isinstance(metric, dict) else {}
-    shared = {name: text for name, text in labels.items() if wanted.others and wanted.is_label(name)}
+    shared = {name: text for name, text in labels.items() if wanted.is_label(name)}
     if key := series_name(labels) or nameless:
         shared[SERIES] = key
     for pair in [series["value"]] if "value" in series else _listed(series.get("values")):

@@ -108,4 +108,5 @@ def _as_lines(chunks: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
             yield from _document_as_lines(pending.encode("latin-1"), chunks, wanted)
             return
     if pending:
-        raise InputError(f"the JSON is damaged or cut short at {quoted(pending)}; --input-format names another format")
+        place = quoted(" ".join(pending.split()))
+        raise InputError(f"the JSON is damaged or cut short at {place}; --input-format names another format")

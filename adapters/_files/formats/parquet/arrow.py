@@ -68,11 +68,17 @@ def plain(column: Any) -> Any:
         return _from_bytes(column, is_uuid=False)
     if str(kind) in _TEXT:
         return column.cast(pa.string())
+    return pa.nulls(len(column), pa.string()) if pa.types.is_nested(kind) or pa.types.is_null(kind) else _timed(column)
+
+
+def _timed(column: Any) -> Any:
+    """Durations become seconds, and zones UTC."""
+    kind = column.type
     if pa.types.is_duration(kind):
         return compute.divide(column.cast(pa.int64()).cast(pa.float64(), safe=False), _PER_SECOND[kind.unit])
     if pa.types.is_timestamp(kind):
         return column.cast(pa.timestamp(kind.unit, kind.tz and "UTC"))
-    return pa.nulls(len(column), pa.string()) if pa.types.is_nested(kind) or pa.types.is_null(kind) else column
+    return column
 
 
 def kind_of_type(kind: Any) -> Kind:
@@ -136,7 +142,7 @@ class ArrowBlock(Block):
 
     def times(self, time: TimeColumn) -> NDArray[Any]:
         first, form = self._columns[time.columns[0]], time.form
-        if form and len(time.columns) == 1 and not (time.parts or form.pattern):
+        if form and len(time.columns) == 1 and not time.is_respelled:
             if form.is_numeric and self._is(time.columns[0], Kind.NUMBER):
                 return from_numbers(_floats(first), form)
             if pa.types.is_timestamp(first.type) or pa.types.is_date(first.type):

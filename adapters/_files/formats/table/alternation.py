@@ -3,6 +3,8 @@
 from collections import Counter
 from itertools import pairwise
 
+from ...cells.dates import parse_stamp
+from ...cells.kinds import Kind, kind_of
 from ...columns.names import folded
 from ...options import quoted
 from .conventions import without_time_of_writing, without_title
@@ -32,6 +34,10 @@ def _headers(rows: list[Row]) -> list[tuple[Names, int]]:
     ]
 
 
+def _ends_in_a_number(row: Row) -> bool:
+    return bool(row) and kind_of(row[-1]) == Kind.NUMBER
+
+
 class Alternation:
     """One of the tables is read. Where its rows are no wider or narrower than another's, the last header tells."""
 
@@ -51,7 +57,7 @@ class Alternation:
         is_first_round = len(rows) < _FIRST_ROUND and any(asked.values()) and len({*widths.values()}) == len(widths)
         if len(headers) == len(widths) and not is_first_round:
             return None
-        counts = Counter(map(len, rows))
+        counts = Counter(map(len, filter(_ends_in_a_number, rows)))
         return cls(widths, max(widths, key=lambda own: (asked[own], counts[widths[own]], widths[own])), delimiter)
 
     def describe(self) -> str:
@@ -71,6 +77,9 @@ class Alternation:
             row = split_line(record, self._delimiter)
             if (names := _names_in(row)) in self._widths:
                 self.is_in_other = names != self._chosen
-            elif self.is_in_other is False or (self.is_in_other and len(row) == self._own_width):
+            elif self._is_own(row) and not parse_stamp(record):  # a line can give the time of each round
                 kept.append(record)
         return kept
+
+    def _is_own(self, row: Row) -> bool:
+        return self.is_in_other is False or (self.is_in_other is not None and len(row) == self._own_width)

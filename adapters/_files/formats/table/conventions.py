@@ -44,13 +44,14 @@ def without_title(names: Row, width: int) -> Row:
 
 
 def has_row_names(names: Row, body: list[Row], kinds: list[Kind], used: int) -> bool:
-    """R writes them under no heading."""
+    """R writes them under no heading, and so does free, as in "Mem:"."""
     if not names or filled_width(names) != used - 1 or len(names) != len(kinds) - 1:
         return False
     labels = column_of(body, 0)
     is_first_named = is_time_name(names[0]) and kinds[1] != Kind.TIME
     is_whole = all(map(str.isdigit, map(str.strip, labels)))
-    return len(set(labels)) == len(labels) and (is_whole or not (is_first_named or kinds[0] == Kind.NUMBER))
+    are_apart = len(set(labels)) == len(labels) or {label[-1:] for label in labels} == {":"}
+    return are_apart and (is_whole or not (is_first_named or kinds[0] == Kind.NUMBER))
 
 
 def first_unlabelled_row(rows: Rows, fitting: list[int], kinds: list[Kind]) -> int | None:

@@ -51,12 +51,15 @@ def _comma_or_blanks(lines: list[str], body: list[str], heading: str | None) -> 
     by_comma, by_spaces = _typed_share(body, ","), _typed_share(body, SPACES)
     if not by_spaces and {kind_of(line.strip('" ')) for line in body} <= {Kind.NUMBER, Kind.MISSING}:
         return _comma_or_none(lines, body, heading)
-    speaks_for_spaces = by_spaces == 1 or "," not in (heading or ",")
-    if by_comma and not (by_spaces > by_comma and speaks_for_spaces):
+    if by_comma and not _spaces_win(by_spaces, by_comma, heading):
         return ","
     if _is_one_cell(body):
         return NO_DELIMITER
     return _blanks(body, heading) if by_spaces else _commonest(body)
+
+
+def _spaces_win(by_spaces: float, by_comma: float, heading: str | None) -> bool:
+    return by_spaces > by_comma and (by_spaces == 1 or (heading is not None and "," not in heading))
 
 
 def _is_one_cell(body: list[str]) -> bool:

@@ -112,10 +112,12 @@ class Top:
     def _could_be_second(self, at: int, header: int, start: int) -> bool:
         if not 0 <= at < start or (at in self._rows) != (header in self._rows):
             return False
-        cells = [cell for cell in self._row(at) if cell.strip(" -=")]
-        is_title = len(cells) == 1 and (self._delimiter in BLANKS or cells[0] == self._row(at)[0])
-        is_as_wide = self._delimiter in BLANKS or len(self._row(at)) >= self._width - 1
-        return bool(cells) and is_as_wide and not is_title and not has_readings(cells)
+        row = self._row(at)
+        cells = [cell for cell in row if cell.strip(" -=")]
+        if self._delimiter in BLANKS:
+            return len(cells) > 1 and not has_readings(cells)
+        is_title = cells in ([], row[:1])
+        return len(row) >= self._width - 1 and not is_title and not has_readings(cells)
 
     def _heading(self, header: int, row: Row, second: int | None, start: int, *, is_sure: bool = False) -> Heading:
         names = names_of(row, self._shape, self._delimiter)

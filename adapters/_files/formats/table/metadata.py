@@ -1,6 +1,7 @@
 """Lines above and below a table that look like its data, or like its header."""
 
 import re
+from collections.abc import Callable
 
 from ...cells.kinds import Kind, kind_of
 from ...columns.names import folded, is_time_name
@@ -13,13 +14,21 @@ _SETTING = re.compile(r"^\[[^\]]*\]$|^[^(\[]* (?:=|: )")
 _FIGURES = re.compile(r'"?-?\d[^,;|\t]*(?:[,;|\t][ "]*[-+]?\d[^,;|\t]*)+[,;|\t]*|[-\d][-+\d.:/eE]*(?: +[-+\d.:/eE]+)+')
 
 
+def _figures_end(lines: list[str], is_footer: Callable[[str], bool], count: int) -> int | None:
+    """Where the footer begins, if it has so many lines of figures above it."""
+    end = next((at for at in range(len(lines), 0, -1) if not is_footer(lines[at - 1])), 0)
+    is_under_figures = count <= end < len(lines) and all(
+        _FIGURES.fullmatch(line[:400].strip()) for line in lines[end - count : end]
+    )
+    return end if is_under_figures else None
+
+
 def without_footer(lines: list[str]) -> list[str]:
-    """Prose after the last line of figures. It can outnumber them, and would then be taken for the table."""
-    end = next((at for at in range(len(lines), 0, -1) if not _is_prose(lines[at - 1])), 0)
-    above = lines[max(0, end - _FEWEST_ROWS_ABOVE_A_FOOTER) : end]
-    if end == len(lines) or len(above) < _FEWEST_ROWS_ABOVE_A_FOOTER:
-        return lines
-    if not all(_FIGURES.fullmatch(line.strip()[:400]) for line in above):
+    """Labelled lines under timed rows, or prose under any. They can outnumber the rows, and pass for the table."""
+    end = _figures_end(lines, lambda line: line.lstrip(' "')[:1].isalpha(), _FEWEST_ROWS_ABOVE_A_FOOTER // 2)
+    if end and kind_of(re.split("[,;|\t ]", lines[end - 1].strip(' "'))[0].strip('"')) == Kind.TIME:
+        return lines[:end]
+    if not (end := _figures_end(lines, _is_prose, _FEWEST_ROWS_ABOVE_A_FOOTER)):
         return lines
     marks = [tuple(map(line.count, ",;|\t")) for line in lines[end - 1 :]]
     return lines[:end] if 2 * marks.count(marks[0]) < len(marks) or not any(marks[0]) else lines

@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import accumulate
 
 from ...cells.kinds import Kind
+from ...columns.names import is_time_name
 from ...options import InputError, quoted
 from .conventions import has_row_names, without_time_of_writing, without_title
 from .shape import Shape
@@ -62,14 +63,19 @@ def placed_over(line: str, cells: Row, header: str, names: Row) -> tuple[Row, bo
     return placed, is_flush
 
 
+def _group_names(names: Row, upper: Row) -> Row:
+    """A merged cell's text is only over its first column. Over the time, it would hide what that column is."""
+    counts, spread = Counter(names), accumulate(upper, _or_before)
+    return [
+        wide if name and counts[name] > 1 else "" if is_time_name(name) else own
+        for name, own, wide in zip(names, upper, spread, strict=True)
+    ]
+
+
 def with_second_line(names: Row, second: Row, *, is_above: bool, is_sure: bool) -> tuple[Row, Row]:
     """The names and their aliases. The lines are joined if one alone does not tell the columns apart."""
     second = [" ".join(cell.split()) for cell in (second + [""] * len(names))[: len(names)]]
-    counts = Counter(names)
-    # A merged cell's text is only over its first column.
-    spread = list(accumulate(second, _or_before)) if is_above else second
-    others = [wide if name and counts[name] > 1 else own for name, own, wide in zip(names, second, spread, strict=True)]
-    joined = _joined(others, names) if is_above else _joined(names, others)
+    joined = _joined(_group_names(names, second), names) if is_above else _joined(names, second)
     return (joined, names) if is_sure or len({*joined} - {""}) > len({*names} - {""}) else (names, joined)
 
 

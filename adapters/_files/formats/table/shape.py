@@ -63,6 +63,10 @@ def _dates_with_clocks(shape: Shape) -> int:
     return sum(is_date_alone(date) and is_clock_alone(clock) for date, clock in pairwise(columns))
 
 
+def _ends_in_free_text(names: Row | None) -> bool:
+    return names is not None and names[-1].lower() in _FREE_TEXT
+
+
 def _width_with_free_text(shape: Shape, names: Row | None) -> int:
     """Between spaces, the words of a last column of text, such as a command line, would pass for more columns."""
     body, kinds = shape
@@ -70,7 +74,7 @@ def _width_with_free_text(shape: Shape, names: Row | None) -> int:
     width = len(names) if names else min(ends)
     if kinds[width - 1 : width] != [Kind.TEXT] or Kind.NUMBER not in kinds[:width]:
         return len(kinds)
-    varies = len(set(map(len, body))) > 1 or (names or [""])[-1].lower() in _FREE_TEXT
+    varies = len(set(map(len, body))) > 1 or _ends_in_free_text(names)
     return width if varies or {Kind.NUMBER, Kind.TIME}.isdisjoint(kinds[width:]) else len(kinds)
 
 

@@ -7,6 +7,7 @@ from ...batch import COMMENT
 from ...cells.kinds import Kind, is_comment, kind_of
 from ...columns.block import MALFORMED
 from ...columns.names import is_time_name
+from ...columns.sample import FEW_ROWS
 from .splitting import BLANKS, SPACES, Row, column_of, filled_width, split_line
 
 EMPTY, SUMMARY, UNTIMED = "empty", "of totals", "without a time"
@@ -27,20 +28,22 @@ class Sieve:
         # Where a header block comes again, its numbers may differ, but its lines start with the same words.
         firsts = {cell for record in above[-_LINES_ABOVE_JUDGED:] for cell in split_line(record, delimiter)[:1]}
         self.labels = {cell for cell in firsts if kind_of(cell) == Kind.TEXT != kinds[0]}
-        self.axis: int | None = None  # the column of times, if every reading has one
+        self.axis: int | None = None  # the column of times, if every reading has one, or of the rows' numbers
         self._usual: dict[int, set[str]] = {}
         self._starts_with_digit = True
 
     def learn(self, rows: list[Row]) -> None:
         """What the timed rows are like, so that settings and notes can be told from them."""
-        columns = zip(self._kinds, self._names, strict=False)
-        axes = (at for at, (kind, name) in enumerate(columns) if _could_be_axis(kind, name))
-        if (axis := next(axes, None)) is None or self._width == 1:
+        if self._width == 1 or (axis := self._find_axis(rows)) is None:
             return
         timed = [at for at, row in enumerate(rows) if kind_of("".join(row[axis : axis + 1])) == self._kinds[axis]]
         if timed and len(timed) >= (1 - _FEW_UNTIMED) * (timed[-1] - timed[0] + 1):
             self.axis, self._starts_with_digit = axis, not rows[timed[0]][axis].strip()[0].isalpha()
             self._usual = self._texts([rows[at] for at in timed])
+
+    def _find_axis(self, rows: list[Row]) -> int | None:
+        are_times = list(map(_could_be_axis, self._kinds, self._names))
+        return are_times.index(True) if any(are_times) else 0 if _are_numbered(rows) else None
 
     def _texts(self, rows: list[Row]) -> dict[int, set[str]]:
         columns = (at for at, kind in enumerate(self._kinds) if not kind.is_typed or at == 0 != self.axis)
@@ -73,6 +76,7 @@ class Sieve:
     def _is_heading(self, record: str, row: Row) -> bool:
         """It can come again with a new time before it."""
         has_names = self._width > 2 and bool(self._names[-1]) and row[-2:] == self._names[-2:]
+        has_names = has_names and Kind.NUMBER not in map(kind_of, row[:-2])
         return record in self._above or has_names or (row[0] in self.labels and self._width > 1)
 
     def _is_comment(self, record: str, row: Row) -> bool:
@@ -116,6 +120,11 @@ class Sieve:
             has_free_text = self._delimiter in BLANKS and self._kinds[-1] == Kind.TEXT
             return not has_free_text and (self._kinds[-1].is_typed or kind_of(row[self._width]).is_typed)
         return self._delimiter in BLANKS and any(kind.is_typed for kind in self._kinds[len(row) :])
+
+
+def _are_numbered(rows: list[Row]) -> bool:
+    numbers = [int(row[0]) for row in rows[:_LINES_ABOVE_JUDGED] if row[0].isdecimal() and len(row[0]) < 20]
+    return len(numbers) > FEW_ROWS and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 
 def _could_be_axis(kind: Kind, name: str) -> bool:
