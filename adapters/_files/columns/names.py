@@ -16,7 +16,9 @@ _MOMENT_WORDS = _TIME_WORDS | {
 _VALUE_NAMES = {*words("value val reading measurement state")}
 _COUNT_WORDS = {*words("step epoch epochs iter iteration episode batch")}
 _COUNT_QUALIFIERS = {*words("global train trainer training current num no nr number idx index")}
-_AMOUNT_WORDS = {*words("bytes byte size memory mem rss heap used free count counter total packets energy")}
+_AMOUNT_WORDS = {
+    *words("bytes byte size memory mem rss heap used free count counter total packets octets rx tx disk energy")
+}
 _KEY_WORDS = {*words("sensor device entity key topic station series tag machine host channel")}
 _KEY_WORDS |= {*words("field metric measurement parameter variable unit units")}
 

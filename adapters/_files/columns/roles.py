@@ -141,20 +141,18 @@ def choose_columns(sample: Sample, options: ReadOptions) -> Choice:
     return Choice(tuple(values), time, key, kinds, is_every_value, tuple(passed_over))
 
 
-def _time_as_before(sample: Sample, found: Time, earlier: Position) -> Time:
-    names = [sample.name(at) for at in range(len(sample.names))]
+def _time_as_before(sample: Sample, found: Choice, earlier: Position) -> Time:
     before = earlier.get("time_names", []) if earlier.get("time") else []
-    if len(before) != 1 or names.count(before[0]) != 1 or found.columns == (names.index(before[0]),):
-        return found
-    return Time((names.index(before[0]),))
+    columns = tuple(at for at in range(len(sample.names)) if [sample.name(at)] == before and at not in found.values)
+    return Time(columns) if len(columns) == 1 and columns != found.time.columns else found.time
 
 
 def choose_as_before(sample: Sample, options: ReadOptions, earlier: Position) -> Choice:
     """Other rows, or a later release, could make other columns the obvious ones. Those read before are kept."""
     before = [earlier.get("value"), *(other[0] for other in earlier.get("others", ()))]
-    if not all(name and sample.names.count(name) == 1 for name in before):
-        return choose_columns(sample, options)
-    choice = choose_columns(sample, replace(options, value=options.value or ",".join(map(str, before))))
-    if options.time is None and options.time_format is None:
-        choice = replace(choice, time=_time_as_before(sample, choice.time, earlier))
-    return replace(choice, values=tuple(map(sample.names.index, before))) if choice.is_every_value else choice
+    are_known = all(name and sample.names.count(name) == 1 for name in before)
+    value = options.value or (",".join(map(str, before)) if are_known else None)
+    choice = choose_columns(sample, replace(options, value=value))
+    time = choice.time if options.time or options.time_format else _time_as_before(sample, choice, earlier)
+    values = tuple(map(sample.names.index, before)) if choice.is_every_value and are_known else choice.values
+    return replace(choice, time=time, values=values)

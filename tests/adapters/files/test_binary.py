@@ -86,6 +86,11 @@ def test_parquet_keys_of_every_type(read, kind, keys, names):
     assert result.reader.tally.reasons == {"without a key": 2}
 
 
+def test_parquet_strings_that_are_not_utf8(read):
+    keys = pa.array(["Kühl".encode("cp1252")]).view(pa.string())
+    assert read(as_parquet(k=keys, v=[1.5]), key="k").series == {"Kühl": [1.5]}
+
+
 def as_sheet(**columns):
     return as_workbook(Data=[list(columns), *zip(*columns.values(), strict=True)])
 

@@ -21,6 +21,7 @@ ROWS = "".join(f"2024-03-13 10:{n:02},{n}.5\n" for n in range(40))
         ("time,v\n" + ROWS, {"time": "time", "time_format": "%d.%m"}, "does not fit --time-format '%d.%m'"),
         ("time,v\n" + ROWS, {"time_format": "%d/%m"}, "fits no column; name one with --time"),
         ("\ntime,v\n" + ROWS, {"header_row": (1,)}, "line 1 is blank"),
+        ("1 2\n", {"header_row": (1, 2)}, "no rows under the header"),
         (ROWS, {"skip_rows": 40}, "empty after --skip-rows"),
         (ROWS, {"input_format": "parquet"}, "not a Parquet file"),
         (ROWS, {"input_format": "json"}, "no record.*--input-format says so"),
@@ -123,6 +124,12 @@ def test_a_watch_keeps_the_flags_in_its_state(log, tmp_path, capsys):
 def test_a_resumed_file_keeps_the_column_of_an_earlier_release(read, content, before, column):
     position = read(content, value="2").position | before
     assert read(content + "2024-03-13 11:00,7,7\n", resume=position).reader.value_names == [column]
+
+
+def test_a_resumed_file_keeps_a_count_that_was_its_time(read):
+    content = "epoch,loss\n" + "".join(f"{n},2.5\n" for n in range(9))
+    position = read(content, time="epoch").position
+    assert read(content + "9,2.5\n", resume=position, times="required").times == [9]
 
 
 def test_a_null_key_is_left_out_of_a_long_file_too(read):

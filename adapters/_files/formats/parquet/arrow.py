@@ -18,6 +18,7 @@ from ...columns.time_column import TimeColumn
 from ...columns.value_column import ValueColumn
 from ...scanner.scanned_block import ScannedBlock, is_worth_scanning
 from ...scanner.split_block import split
+from ...text.decoding import decode
 
 with needs_extra("parquet"):
     import pyarrow as pa  # type: ignore[import-untyped, unused-ignore]
@@ -93,8 +94,9 @@ def one_line(column: Any) -> Any:
 
 
 def as_cells(column: Any) -> list[str]:
-    cells: list[str] = one_line(column).cast(pa.string()).fill_null("").to_pylist()
-    return cells
+    """Some writers put text of other encodings in a string."""
+    cells = one_line(column).cast(pa.string()).fill_null("").cast(pa.binary()).to_pylist()
+    return list(map(decode, cells))
 
 
 def as_text(columns: list[Any]) -> bytes:

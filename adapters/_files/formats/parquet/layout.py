@@ -33,7 +33,7 @@ class ParquetLayout(Layout):
         try:
             self._source = parquet.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False)
             empty = flat(self._source.schema_arrow.empty_table())
-        except (pa.ArrowException, OSError) as error:
+        except (pa.ArrowException, OSError, UnicodeError) as error:
             raise InputError(f"the Parquet file is damaged or cut short: {error}") from None
         if empty.num_columns > MOST_COLUMNS:
             raise InputError(f"the input has more than the limit of {MOST_COLUMNS:,} columns")

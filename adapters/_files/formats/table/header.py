@@ -62,6 +62,8 @@ class Top:
         """The header is the first record, or the first two, or there is none."""
         if not lines:
             return Heading(self._kinds, 0)
+        if len(self._records) <= lines:
+            raise UndecidedError("the input has no rows under the header that --header-row gives")
         start = next((at for at in self._fitting if at >= lines and not has_only_data_below), lines)
         row = self._row(lines - 1)
         return self._heading(lines - 1, row, 0 if lines > 1 else None, self._first_gap(lines - 1, start), is_sure=True)

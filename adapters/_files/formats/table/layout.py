@@ -18,7 +18,7 @@ from .alternation import Alternation
 from .delimiter import find_delimiter
 from .header import Heading, Top, wanted_names
 from .metadata import without_footer
-from .sieve import EMPTY, SUMMARY, UNTIMED, Sieve
+from .sieve import SUMMARY, UNTIMED, Sieve
 from .splitting import BLANKS, MOST_LINES_IN_A_CELL, closes_quote, column_of, join_quoted, split_line
 
 _TOP_LINES = 400
@@ -154,7 +154,7 @@ class Table(Layout):
         return records[skipped:]
 
     def _leave_out(self, record: str, reason: str) -> None:
-        self._head.tally.left_out[reason] += reason != EMPTY or not self.sample.types  # in a sheet, it is a blank line
+        self._head.tally.left_out[reason] += 1
         if reason == SUMMARY:
             self._head.notify(f"left out the summary row {quoted(record)}")
         elif reason == UNTIMED and not self._has_told_of_untimed:

@@ -8,9 +8,20 @@ from dataclasses import replace
 from typing import IO
 
 from ...cells.kinds import Kind
+from ...columns.block import Block, Needs
 from ...options import Notify, ReadOptions, UndecidedError
 from ..base import Format, Head, Layout
 from ..table.layout import Table
+from ..table.sieve import EMPTY
+
+
+class _SheetTable(Table):
+    """A sheet's empty rows are as a text's blank lines: not counted, and quickly passed over."""
+
+    def read(self, piece: bytes, needs: Needs, *, is_last: bool) -> Block:
+        block = super().read(piece if self._records_to_skip or piece.strip(b',"\n') else b"", needs, is_last=is_last)
+        del self._head.tally.left_out[EMPTY]
+        return block
 
 
 class Workbook(Format):
@@ -26,7 +37,7 @@ class Workbook(Format):
         if not head.lines:
             raise UndecidedError("the sheet is empty; see --sheet and --skip-rows")
         advice = " (see --sheet, --header-row and --skip-rows)"
-        table = Table(replace(head, options=replace(head.options, delimiter=","), advice=advice))
+        table = _SheetTable(replace(head, options=replace(head.options, delimiter=","), advice=advice))
         types = [self._sheet.types.get(at, Kind.MISSING) for at in range(len(table.sample.names))]
         table.sample = replace(table.sample, types=types)
         return table

@@ -82,6 +82,8 @@ class Sheet:
             if len(found := matches(names, wanted)) != 1:
                 raise InputError(f"--sheet: there is no one sheet {quoted(wanted)}; the sheets are {listing}")
             return names[found[0]]
+        if not names:
+            raise InputError("the workbook has no sheets, or is damaged")
         if len(names) == 1:
             return names[0]
         name = self._first_with_readings(visible or names)
@@ -115,7 +117,7 @@ class Sheet:
         rows = self._rows(self._name)
         while chunk := list(islice(rows, _ROWS_IN_A_CHUNK)):
             if all(row.count("") == len(row) for row in chunk):
-                yield b"\n" * len(chunk)
+                yield ((b"," * (len(chunk[0]) - 1) or b'""') + b"\n") * len(chunk)
                 continue
             text = io.StringIO()
             columns = starmap(self._column, enumerate(zip(*chunk, strict=True)))
