@@ -153,6 +153,7 @@ def choose_as_before(sample: Sample, options: ReadOptions, earlier: Position) ->
     are_known = all(name and sample.names.count(name) == 1 for name in before)
     value = options.value or (",".join(map(str, before)) if are_known else None)
     choice = choose_columns(sample, replace(options, value=value))
-    time = choice.time if options.time or options.time_format else _time_as_before(sample, choice, earlier)
-    values = tuple(map(sample.names.index, before)) if choice.is_every_value and are_known else choice.values
-    return replace(choice, time=time, values=values)
+    if choice.is_every_value and are_known:
+        choice = replace(choice, values=tuple(map(sample.names.index, before)))
+    is_given = options.time or options.time_format
+    return choice if is_given else replace(choice, time=_time_as_before(sample, choice, earlier))

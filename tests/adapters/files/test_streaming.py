@@ -4,6 +4,7 @@ import gzip
 import json
 import os
 import sys
+import threading
 from itertools import islice
 
 import pytest
@@ -45,7 +46,12 @@ def pipe(monkeypatch):
     read_end, write_end = os.pipe()
     with open(read_end) as stdin, open(write_end, "wb", buffering=0) as writer:
         monkeypatch.setattr(sys, "stdin", stdin)
+        before = set(threading.enumerate())
         yield writer
+        # A reader's thread that outlived its pipe would read the next test's, which gets the same descriptor.
+        writer.close()
+        for thread in set(threading.enumerate()) - before:
+            thread.join(10)
 
 
 @pytest.mark.parametrize(
@@ -68,6 +74,21 @@ def test_a_greeting_is_not_taken_for_the_first_row(pipe):
     assert is_idle(batches)
     pipe.write(b"20.5\n")
     assert next_values(batches) == [20.5]
+
+
+def test_one_row_does_not_make_later_untimed_ones_settings(pipe):
+    batches = iter(Reader("-", ReadOptions(key="k"), live=True))
+    pipe.write(b"time,k,v\n2024-03-13 10:00,a,1\n")
+    assert next_values(batches) == [1]
+    pipe.write(b",b,2\n")
+    assert next_values(batches) == [2]
+
+
+def test_tables_that_alternate_on_a_live_pipe(pipe):
+    batches = iter(Reader("-", ReadOptions(value="tps"), live=True))
+    for value in (1.5, 2.5):
+        pipe.write(f"avg-cpu:  %user  %idle\n  5.0  95.0\n\nDevice  tps  kB/s\nsda  {value}  3.0\n\n".encode())
+        assert next_values(batches) == [value]
 
 
 def test_an_unknown_column_on_a_live_pipe_is_refused_at_the_first_row(pipe):

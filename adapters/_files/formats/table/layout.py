@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...batch import ABOVE, Position
 from ...cells.kinds import Kind
 from ...columns.block import MALFORMED, Block, Needs, TextBlock, rows_of
-from ...columns.names import folded
+from ...columns.names import folded, is_time_name
 from ...columns.sample import FEW_ROWS, Sample
 from ...options import MOST_COLUMNS, InputError, quoted
 from ...scanner.scanned_block import ScannedBlock, is_worth_scanning, texts
@@ -178,7 +178,8 @@ class Table(Layout):
         if not self._kinds[0].is_typed:
             is_suspect |= grid.starts_with(0, b"#/%` \t\xef\x1a" + bytes(label.encode()[0] for label in sieve.labels))
         for index, kind in enumerate(self._kinds):
-            if kind == Kind.TIME or index == sieve.axis or (index == 0 and kind.is_typed):
+            is_time = kind == Kind.TIME or is_time_name(self.sample.names[index])
+            if is_time or (index == 0 and kind.is_typed):
                 is_suspect |= ~grid.starts_with(index, b"0123456789+-")
         lines = texts(grid.lines(rows_of(is_suspect)))
         return all(map(str.strip, lines)) and len(sieve.rows(lines)) == len(lines)

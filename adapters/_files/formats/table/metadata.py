@@ -10,32 +10,43 @@ from .splitting import Row, Rows, filled_width, is_row_of_names
 
 ROWS_JUDGED = 60
 _FEWEST_ROWS_ABOVE_A_FOOTER = 10
+_START_JUDGED = 400  # characters of a line
+_DATE_OR_CLOCK = re.compile(r"\d:\d|\d[-/.]\w+[-/.]\d")
 _SETTING = re.compile(r"^\[[^\]]*\]$|^[^(\[]* (?:=|: )")
 _FIGURES = re.compile(r'"?-?\d[^,;|\t]*(?:[,;|\t][ "]*[-+]?\d[^,;|\t]*)+[,;|\t]*|[-\d][-+\d.:/eE]*(?: +[-+\d.:/eE]+)+')
 
 
-def _figures_end(lines: list[str], is_footer: Callable[[str], bool], count: int) -> int | None:
-    """Where the footer begins, if it has so many lines of figures above it."""
-    end = next((at for at in range(len(lines), 0, -1) if not is_footer(lines[at - 1])), 0)
-    is_under_figures = count <= end < len(lines) and all(
-        _FIGURES.fullmatch(line[:400].strip()) for line in lines[end - count : end]
-    )
-    return end if is_under_figures else None
+def _footer_start(
+    lines: list[str], is_footer: Callable[[str], bool], is_row: Callable[[str], object], count: int
+) -> int:
+    """0 unless there is one, with so many rows above it."""
+    start = next((at for at in range(len(lines), 0, -1) if not is_footer(lines[at - 1][:_START_JUDGED])), 0)
+    above = (line[:_START_JUDGED].strip() for line in lines[start - count : start])
+    return start if count <= start < len(lines) and all(map(is_row, above)) else 0
 
 
 def without_footer(lines: list[str]) -> list[str]:
-    """Labelled lines under timed rows, or prose under any. They can outnumber the rows, and pass for the table."""
-    end = _figures_end(lines, lambda line: line.lstrip(' "')[:1].isalpha(), _FEWEST_ROWS_ABOVE_A_FOOTER // 2)
-    if end and kind_of(re.split("[,;|\t ]", lines[end - 1].strip(' "'))[0].strip('"')) == Kind.TIME:
-        return lines[:end]
-    if not (end := _figures_end(lines, _is_prose, _FEWEST_ROWS_ABOVE_A_FOOTER)):
+    """Untimed lines under timed rows, or prose under any. They can outnumber the rows, and pass for the table."""
+    if start := _footer_start(lines, _is_untimed_text, _is_timed_row, _FEWEST_ROWS_ABOVE_A_FOOTER // 2):
+        return lines[:start]
+    if not (start := _footer_start(lines, _is_prose, _FIGURES.fullmatch, _FEWEST_ROWS_ABOVE_A_FOOTER)):
         return lines
-    marks = [tuple(map(line.count, ",;|\t")) for line in lines[end - 1 :]]
-    return lines[:end] if 2 * marks.count(marks[0]) < len(marks) or not any(marks[0]) else lines
+    marks = [tuple(map(line.count, ",;|\t")) for line in lines[start - 1 :]]
+    return lines[:start] if 2 * marks.count(marks[0]) < len(marks) or not any(marks[0]) else lines
+
+
+def _is_untimed_text(line: str) -> bool:
+    is_figures = any(map(str.isdigit, line)) and sum(map(str.isalpha, line)) < 3
+    return not (is_figures or _DATE_OR_CLOCK.search(line))
+
+
+def _is_timed_row(line: str) -> bool:
+    cells = re.split("[,;|\t]", line.replace('"', ""))
+    return {Kind.TIME, Kind.NUMBER} <= set(map(kind_of, cells if len(cells) > 1 else line.split()))
 
 
 def _is_prose(line: str) -> bool:
-    return sum(map(str.isalpha, line[:400])) > 2 * sum(map(str.isdigit, line[:400]))
+    return sum(map(str.isalpha, line)) > 2 * sum(map(str.isdigit, line))
 
 
 def _is_setting(row: Row) -> bool:

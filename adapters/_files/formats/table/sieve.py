@@ -28,7 +28,7 @@ class Sieve:
         # Where a header block comes again, its numbers may differ, but its lines start with the same words.
         firsts = {cell for record in above[-_LINES_ABOVE_JUDGED:] for cell in split_line(record, delimiter)[:1]}
         self.labels = {cell for cell in firsts if kind_of(cell) == Kind.TEXT != kinds[0]}
-        self.axis: int | None = None  # the column of times, if every reading has one, or of the rows' numbers
+        self._axis: int | None = None  # the column of times, if every reading has one, or of the rows' numbers
         self._usual: dict[int, set[str]] = {}
         self._starts_with_digit = True
 
@@ -38,20 +38,20 @@ class Sieve:
             return
         timed = [at for at, row in enumerate(rows) if kind_of("".join(row[axis : axis + 1])) == self._kinds[axis]]
         if timed and len(timed) >= (1 - _FEW_UNTIMED) * (timed[-1] - timed[0] + 1):
-            self.axis, self._starts_with_digit = axis, not rows[timed[0]][axis].strip()[0].isalpha()
-            self._usual = self._texts([rows[at] for at in timed])
+            self._axis, self._starts_with_digit = axis, not rows[timed[0]][axis].strip()[0].isalpha()
+            self._usual = self._texts([rows[at] for at in timed]) if len(timed) >= FEW_ROWS else {}  # as on a pipe
 
     def _find_axis(self, rows: list[Row]) -> int | None:
         are_times = list(map(_could_be_axis, self._kinds, self._names))
         return are_times.index(True) if any(are_times) else 0 if _are_numbered(rows) else None
 
     def _texts(self, rows: list[Row]) -> dict[int, set[str]]:
-        columns = (at for at, kind in enumerate(self._kinds) if not kind.is_typed or at == 0 != self.axis)
+        columns = (at for at, kind in enumerate(self._kinds) if not kind.is_typed or at == 0 != self._axis)
         return {at: set(map(str.strip, column_of(rows, at))) for at in columns}
 
     def rows(self, records: list[str], on_other: Callable[[str, str], None] = lambda *_: None) -> list[Row]:
         """`on_other` gets each record that is no row, and the reason."""
-        rows, axis = [], self.axis or 0
+        rows, axis = [], self._axis or 0
         for record in records:
             row = split_line(record, self._delimiter)
             # Nearly every row is settled by this first test.
@@ -89,14 +89,14 @@ class Sieve:
             if _SUMMARY_WORD.fullmatch(cell.strip(" :")):
                 times = [other for kind, other in zip(self._kinds, row, strict=False) if kind == Kind.TIME]
                 is_timeless = bool(times) and all(kind_of(time) != Kind.TIME for time in times)
-                return is_timeless or (index == 0 and kind.is_typed)
+                return is_timeless or (index == 0 and kind.is_typed) or is_time_name(self._names[index])
         return False
 
     def _is_untimed(self, row: Row) -> bool:
         """It has words in place of its time, or no time and a label that no timed row has."""
-        if self.axis is None:
+        if self._axis is None:
             return False
-        time = "".join(row[self.axis : self.axis + 1]).strip()
+        time = "".join(row[self._axis : self._axis + 1]).strip()
         if any(map(str.isdigit, time)) and not (self._starts_with_digit and time[0].isalpha()):
             return False
         if kind_of(time) != Kind.MISSING:
