@@ -171,3 +171,15 @@ def cross_validation(summary: SeriesSummary) -> dict[float, float]:
         errors[alpha_of(tracker.bins, group)] = whole + groups.risk(group)
         group = groups.finer(group)
     return errors
+
+
+@_in_turn
+def place_of(monitor: Monitor, t: float) -> float:
+    """Where a time, in seconds, lies among the points of `glance`: 0 at the start of the window, and 1 at its end."""
+    stream = monitor._stream
+    bins, position = stream.tracker.bins, -math.inf
+    if stream.options.timed:
+        position = cast("TimedStream", stream).timeline.position(t)
+    elif bins.size and bins.label[0] <= t:  # a bin's label is the time of its last reading
+        position = max(bins.position[i] for i in range(bins.size) if bins.label[i] <= t)
+    return (position - stream.oldest()) / stream.tracker.length

@@ -12,7 +12,7 @@ from .bins import Bins, trimmed_mean
 from .medians import middle
 
 WORSE = _conventions.WORSE
-REACH = 12  # neighbours on each side. What lasts longer is a move.
+REACH = 8  # neighbours on each side. What lasts longer is a move.
 FAR = 4.0  # deviations, which normal noise goes once in 60 windows
 STEP_TRIM = 6.0  # variances of a step. Trimmed so, their mean is the noise's although a third of them are dips'.
 TRIMMED = 0.85  # of normal noise's variance is left by that

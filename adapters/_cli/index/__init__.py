@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--group-size", type=int, metavar="N", help="give the paper's index for groups of N readings")
     add("--alpha", type=float, metavar="A", help="give the paper's index for n^A groups, with 0 < A <= 1")
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw to a .png, .svg or .pdf; one file for each key")
+    parser.add_argument("--sort", choices=["strength"], help="put the strongest signals first")
     group = parser.add_argument_group("signal")
     for name, keywords in SIGNAL.items():
         group.add_argument(flag(name), **keywords)
@@ -84,6 +85,10 @@ def _line(series: Series) -> pictures.Line:
 
 
 def _print(results: list[Result], args: argparse.Namespace, request: Request) -> None:
+    if args.sort:
+        results = sorted(
+            results, key=lambda each: -1 if each.estimate.strength is None else each.estimate.strength, reverse=True
+        )
     if args.format == "jsonl":
         lines: Iterable[str] = map(Result.to_json, results)
     elif request.is_wide:

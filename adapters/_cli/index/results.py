@@ -68,6 +68,7 @@ def _cells(result: Result, *, is_grouped: bool) -> dict[str, str]:
         **_amounts(result),
         "index": f"{estimate.index:.2f}" if has_index else "-",
         "interval": f"{estimate.low:.2f} to {estimate.high:.2f}" if has_index else "-",
+        "strength": "-" if estimate.strength is None else f"{estimate.strength:.2f}",
         "readings": f"{estimate.n:,}",
     }
     if is_grouped:

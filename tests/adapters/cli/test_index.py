@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
+from watching import command, lines_of
 
 from monodrift import estimate
 from monodrift.adapters._cli import main, pictures, progress
@@ -221,3 +222,27 @@ def test_a_logs_level_is_no_part_of_a_name(index):
     levels = ("INFO", "INFO", "WARN")
     lines = [f"[{time}] {levels[n % 3]} Pressure: {RISING[n]} hPa\n" for n, time in enumerate(TIMES)]
     assert [(result["column"], result["n"]) for result in index(lines)[1]] == [("Pressure", 3000)]
+
+
+def test_a_training_run_goes_by_its_steps(index):
+    lines = ["epoch,step,loss\n", *(f"{n // 100},{50 * n},{-value}\n" for n, value in enumerate(RISING))]
+    _, out, err = index(lines, text=True)
+    assert (out.count("\n"), out[:7], " a reading" in out) == (1, "falling", True)
+    assert err == "monodrift: read 3,000 rows of column 'loss', from 0 to 149,950 by column 'step'\n"
+
+
+def test_what_was_left_out_and_guessed_is_said_at_the_end(index):
+    rows = (f"24-03-14 10:{n:02},{n},3.7\n" for n in range(60))
+    err = index(["Boiler room\n", "time,value,battery\n", *rows, "# end\n"])[2]
+    assert "left out 2 lines: 1 above the readings, 1 commented out" in err
+    assert "unless --value names them: 3 'battery'" in err
+    assert "with the year last" in err
+
+
+def test_columns_show_their_strength_and_can_be_sorted_by_it(tmp_path):
+    noise, ramp = np.random.default_rng(0).normal(size=(3, 500)), np.linspace(0, 1, 500)
+    columns = {"idle": noise[0], "faint": noise[1] + 3 * ramp, "clear": noise[2] - 20 * ramp}
+    (tmp_path / "a.csv").write_text(",".join(columns) + "\n" + lines_of(*columns.values()))
+    head, *rows = (line.split() for line in command("index", tmp_path / "a.csv", "--sort", "strength").out.splitlines())
+    assert (head[-2], [row[0] for row in rows]) == ("strength", ["clear", "faint", "idle"])
+    assert [float(row[-2]) for row in rows] == pytest.approx([0.97, 0.43, 0], abs=0.06)

@@ -126,7 +126,7 @@ def test_a_held_reading_raises_its_alerts_as_time_passes_and_is_stale_after_the_
     assert [(alert.kind, alert.state, alert.t) for _, alert in found] == lone_held_monitor()
     assert all(0 <= now - alert.t <= 2 for now, alert in found)
     restored = Sensors(sensors.plan, 10, print)
-    restored.restore(json.loads(json.dumps(sensors.dump(whole=False))))
+    restored.journal.restore(json.loads(json.dumps(sensors.journal.dump(whole=False))))
     assert restored.by_key["a"].monitor.to_bytes() == sensors.by_key["a"].monitor.to_bytes()
 
 
@@ -144,3 +144,20 @@ def test_giving_up_a_time_that_was_stuck_long_ago_is_no_outage_but_a_later_silen
     assert [each for t, clock in rows for each in sensors.take(Rows([1.0], [t], ["a"], [clock]), 1.0)] == []
     assert sensors.by_key["a"].monitor.n == len(rows)
     assert sum(len(stale(sensors, waited=1.0)) for _ in range(30)) == 1
+
+
+@pytest.mark.parametrize("expect", [None, "flat"])
+def test_a_gap_during_which_the_watch_was_cut_off_is_no_outage_but_a_later_one_is(expect):
+    sensors = Sensors(Plan({"window": "20s", "expect": expect}), 10, print)
+    reports(sensors, steady("a", 0, 60))
+    sensors.excuse_gaps()
+    assert reports(sensors, steady("a", 200, 260)) == []
+    assert len(stale(sensors, steady("a", 400, 460))) == 1
+
+
+def test_the_recovery_after_an_excused_gap_closes_what_was_open_before_it():
+    sensors = Sensors(Plan({"window": "20s", "expect": "flat"}), 10, print)
+    assert reports(sensors, [("a", float(t), float(t)) for t in range(60)])
+    sensors.excuse_gaps()
+    found = reports(sensors, steady("a", 200, 260))
+    assert [(each.alert.kind, each.rules) for each in found] == [("recovered", ["movement"])]
