@@ -86,9 +86,7 @@ def _line(series: Series) -> pictures.Line:
 
 def _print(results: list[Result], args: argparse.Namespace, request: Request) -> None:
     if args.sort:
-        results = sorted(
-            results, key=lambda each: -1 if each.estimate.strength is None else each.estimate.strength, reverse=True
-        )
+        results = sorted(results, key=lambda each: (each.estimate.strength is None, -(each.estimate.strength or 0)))
     if args.format == "jsonl":
         lines: Iterable[str] = map(Result.to_json, results)
     elif request.is_wide:
