@@ -18,6 +18,7 @@ from ._json import alert_id, json_line
 from ._options import (
     DEFAULTS,
     FEWEST_PERIODS,
+    LIMITS,
     LONGEST_KEY,
     MAX_KEYS,
     SMALLEST_WINDOW,
@@ -37,6 +38,7 @@ __all__ = [
     "ELAPSED",
     "FEWEST_PERIODS",
     "LARGEST_READING",
+    "LIMITS",
     "LONGEST_KEY",
     "MAX_KEYS",
     "NUMBERS",

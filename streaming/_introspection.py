@@ -73,9 +73,8 @@ def afresh(monitor: Monitor, options: Options) -> Monitor:
 
 
 def is_near_limit(monitor: Monitor) -> bool:
-    """Whether a `limit` alert has been raised and not yet taken back."""
-    limit = monitor._stream.limit
-    return limit is not None and limit.is_near
+    """Whether a `limit` alert, of a floor or a ceiling too, has been raised and not yet taken back."""
+    return any(rule.is_firing and rule.kind == "limit" for rule in monitor._stream.rulebook.rules.values())
 
 
 @_in_turn

@@ -46,4 +46,5 @@ def alert_id(key: str, alert: Alert, *, has_own_times: bool = True) -> str:
         facts += [alert.kind, alert.state, alert.direction, alert.n, t]
         facts += [figure and round(figure, 6) for figure in (found.index, found.stderr, found.grouped_index)]
         facts += [] if alert.limit is None else [alert.limit]
+        facts += [] if alert.rule in ("movement", "limit") else [alert.rule]
     return hashlib.sha256(json.dumps([key, *facts]).encode()).hexdigest()[:20]

@@ -1,6 +1,6 @@
 """The monitor that users hold."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, Self, TypeVar
 
 from ._input.times import Duration, Times, as_times, joined
@@ -32,7 +32,13 @@ class Monitor(Entry, OptionAttributes):
     resets            the readings are a counter's, and a lasting drop to near zero is a restart
     wrap              the readings go round at this size, such as 360 or 2**32
     hold              a duration: a reading stands until the next, for so long; then the sensor is stale
-    limit, horizon    alert when the signal will reach `limit` within `horizon`, which is a window by default
+    refills           a sudden rise is a top-up, not a move; with expect="rising", a sudden drop
+    floor, ceiling    alert when the signal will reach one within `horizon`, which is a window by default
+    limit             the same, taking the side on which the signal is first found for the safe one
+    min_rate, max_rate  alert when the rate, with its sign, is beyond one: in its own units, or such as "150/h"
+    frozen            a count or a duration: alert when the reading has been the very same for so long
+    sustain           a count or a duration: a move or a condition alerts only once it has lasted so long
+    only              the kinds to hear of, each with its recovery: turn, drift, stale, limit, rate, frozen
 
     >>> monitor = Monitor(window=100)
     >>> alerts = monitor.update_many([*range(200), *range(200, 190, -1)])
@@ -60,6 +66,14 @@ class Monitor(Entry, OptionAttributes):
         hold: Duration | None = None,
         limit: float | None = None,
         horizon: float | Duration | None = None,
+        floor: float | None = None,
+        ceiling: float | None = None,
+        min_rate: float | str | None = None,
+        max_rate: float | str | None = None,
+        frozen: float | Duration | None = None,
+        sustain: float | Duration | None = None,
+        refills: bool = False,
+        only: str | Collection[str] | None = None,
     ) -> None:
         given = locals()
         self._begin_with_stream(monitors.new_stream(checked_options({name: given[name] for name in TABLE})))
@@ -71,8 +85,8 @@ class Monitor(Entry, OptionAttributes):
     def with_options(self, **changes: Any) -> Self:
         """A copy with these options changed, which keeps what this monitor has learnt and told.
 
-        It starts afresh if the window changes, or the kind of signal: `period`, `resets`, `wrap`, or whether there is
-        a `hold`. An open incident whose `expect` or `limit` is taken away gets its `recovered` at the next bin.
+        It starts afresh if the window changes, or the kind of signal: `period`, `resets`, `wrap`, `refills`, or whether
+        there is a `hold`. An open incident whose `expect` or rule is taken away gets its `recovered` at the next bin.
 
         >>> monitor = Monitor(window=100)
         >>> alerts = monitor.update_many(range(150))

@@ -54,6 +54,14 @@ class OptionAttributes:
     hold = Attribute[str | None]()
     limit = Attribute[float | None]()
     horizon = Attribute[float | str | None]()
+    floor = Attribute[float | None]()
+    ceiling = Attribute[float | None]()
+    min_rate = Attribute[float | None]()
+    max_rate = Attribute[float | None]()
+    frozen = Attribute[float | str | None]()
+    sustain = Attribute[float | str | None]()
+    refills = Attribute[bool]()
+    only = Attribute[list[str] | None]()
 
     def _refuse_assigning(self, name: str) -> NoReturn:
         raise AttributeError(f"{name} cannot be assigned: use {self._HOW_TO_CHANGE}.with_options({name}=...)")

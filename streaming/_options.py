@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
 from functools import partial
@@ -17,13 +17,14 @@ SMALLEST_WINDOW = 16
 MAX_KEYS = 10_000  # of a fleet: about 430 MB
 LONGEST_KEY = 1024
 FEWEST_PERIODS = 3  # with fewer, a cycle cannot be told from a turn
+LIMITS = ("limit", "floor", "ceiling")
 MOST_FIXED_GROUPS = 1024  # keeps the saved state under 32 KiB
 
 
 class Form(NamedTuple):
     """The values that an option takes. `check` gets its name and a value, and gives that value as it is kept."""
 
-    kind: str  # number, whole, length, switch or choice
+    kind: str  # number, whole, length, rate, switch, choice or choices
     check: Callable[[str, Any], Any]
     placeholder: str = ""
     choices: tuple[str, ...] = ()
@@ -69,6 +70,35 @@ def _check_length(name: str, length: Any) -> float:
     return int(count) if count.is_integer() else count
 
 
+def _check_rate(name: str, rate: Any) -> float:
+    """In the units of `Estimate.rate`, or as text: so much in a duration."""
+    if isinstance(rate, str):
+        amount, _, unit = (part.strip() for part in rate[:100].partition("/"))
+        try:
+            rate = float(amount) / (duration_seconds(unit if unit[:1].isdigit() else f"1{unit}") or 0)
+        except (ValueError, ZeroDivisionError):
+            raise ValueError(f"{name} must be a number, or text such as 150/h, not {reprlib.repr(rate)}") from None
+    return number_between(name, rate, -LARGEST_READING, LARGEST_READING)
+
+
+def _check_kinds(name: str, kinds: Any) -> tuple[str, ...]:
+    given = [kinds] if isinstance(kinds, str) else list(kinds) if isinstance(kinds, Collection) else []
+    if not given or any(kind not in _NEEDS for kind in map(str, given)):
+        raise ValueError(f"{name} must name some of {', '.join(_NEEDS)}, not {reprlib.repr(kinds)}")
+    return tuple(kind for kind in _NEEDS if kind in given)
+
+
+# What `only` can name, with the options that raise it, if it needs any.
+_NEEDS = {
+    "turn": (),
+    "drift": (),
+    "stale": (),
+    "limit": LIMITS,
+    "rate": ("min_rate", "max_rate"),
+    "frozen": ("frozen",),
+}
+_VALUE, _RATE = _number("VALUE", -LARGEST_READING, LARGEST_READING), Form("rate", _check_rate, "RATE")
+_KINDS = Form("choices", _check_kinds, "KIND", tuple(_NEEDS))
 _SWITCH, _LENGTH = Form("switch", _check_switch), Form("length", _check_length, "LENGTH")
 
 
@@ -105,10 +135,16 @@ class Options:
         None, _number("SIZE", 0, LARGEST_READING), "the size at which values go round, such as 360", of_series=True
     )
     hold: float | None = _row(None, _LENGTH, "a reading stands until the next, for this duration; then it is stale")
-    limit: float | None = _row(
-        None, _number("VALUE", -LARGEST_READING, LARGEST_READING), "alert when this will be reached within the horizon"
-    )
-    horizon: float | None = _row(None, _LENGTH, "how far ahead to look for the limit; a window by default")
+    limit: float | None = _row(None, _VALUE, "a limit whose safe side is the one that the signal is first found on")
+    horizon: float | None = _row(None, _LENGTH, "how far ahead to look for a limit; a window by default")
+    floor: float | None = _row(None, _VALUE, "a limit that the signal must stay above")
+    ceiling: float | None = _row(None, _VALUE, "a limit that the signal must stay below")
+    min_rate: float | None = _row(None, _RATE, "alert when the rate, with its sign, is under this, such as -2/h")
+    max_rate: float | None = _row(None, _RATE, "alert when the rate, with its sign, is over this, such as 150/h")
+    frozen: float | None = _row(None, _LENGTH, "alert when the reading has been the very same for this long")
+    sustain: float | None = _row(None, _LENGTH, "a move or a condition alerts only once it has lasted this long")
+    refills: bool = _row(False, _SWITCH, "a sudden rise is a top-up, not a move", of_series=True)
+    only: tuple[str, ...] | None = _row(None, _KINDS, "the kinds of alert to hear of, each with its recovery")
     timed: bool = False
 
     @property
@@ -135,11 +171,18 @@ class Options:
     @property
     def binning(self) -> tuple[Any, ...]:
         """The window and the kind of signal. Bins that were filled under another mean something else."""
-        return self.window, self.timed, self.period, self.resets, self.wrap, self.hold is None
+        return self.window, self.timed, self.period, self.resets, self.wrap, self.top_up, self.hold is None
+
+    @property
+    def top_up(self) -> int:
+        """The sign of a refill; 0 without `refills`."""
+        return self.refills * (-1 if self.expect == "rising" else 1)
 
     def argument(self, name: str, spell: Callable[[float], str] = duration_text) -> Any:
         """One option as `Monitor` takes it."""
         value = getattr(self, name)
+        if isinstance(value, tuple):
+            return list(value)  # as it comes back from JSON
         return spell(value) if value and self.timed and TABLE[name].form is _LENGTH else value
 
     def arguments(self) -> dict[str, Any]:
@@ -173,6 +216,8 @@ def checked_options(given: Mapping[str, Any]) -> Options:
         if value is not None and TABLE[name].form is _LENGTH and timed != (duration_seconds(value, name) is not None):
             kind = "a duration such as 1d" if timed else "a count of readings"
             raise ValueError(f"{name} must be {kind}, as the window is, not {reprlib.repr(value)}")
+        if isinstance(value, str) and TABLE[name].form is _RATE and not timed:
+            raise ValueError(f"{name} is for each reading in a count window, so it must be a number")
         values[name] = checked(name, value)
     options = Options(timed=timed, **values)
     _check_together(options)
@@ -192,5 +237,27 @@ def _check_together(options: Options) -> None:
         length = FEWEST_PERIODS * period
         least = duration_text(length) if options.timed else f"{math.ceil(length)} readings"
         raise ValueError(f"window is too short for its period: it must hold {FEWEST_PERIODS} periods, or {least}")
-    if options.horizon is not None and options.limit is None:
-        raise ValueError("horizon needs a limit")
+    check_signal(options)
+    _check_rules(options)
+
+
+def check_signal(options: Options) -> None:
+    if options.refills and (options.resets or options.wrap):
+        raise ValueError("refills cannot go with resets or wrap, which give a jump another meaning")
+
+
+def _check_rules(options: Options) -> None:
+    def lacks(names: tuple[str, ...]) -> bool:
+        return bool(names) and all(getattr(options, name) is None for name in names)
+
+    if options.horizon is not None and lacks(LIMITS):
+        raise ValueError("horizon needs a limit, a floor or a ceiling")
+    for lower, upper in (("floor", "ceiling"), ("min_rate", "max_rate")):
+        low, high = getattr(options, lower), getattr(options, upper)
+        if low is not None and high is not None and low >= high:
+            raise ValueError(f"{lower} must be less than {upper}")
+    if options.sustain is not None and options.sustain > options.window / 2:
+        raise ValueError("sustain must be at most half the window, which has to see a move last that long")
+    for kind in options.only or ():
+        if lacks(_NEEDS[kind]):
+            raise ValueError(f"only names {kind}, which needs {' or '.join(_NEEDS[kind])}")

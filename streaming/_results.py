@@ -7,7 +7,7 @@ from . import _json, _sentences
 
 State = Literal["warming", "rising", "falling", "mixed", "flat", "stale"]
 Direction = Literal["rising", "falling"]
-Kind = Literal["turn", "drift", "recovered", "limit"]
+Kind = Literal["turn", "drift", "recovered", "limit", "rate", "frozen"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,10 +54,7 @@ class Estimate:
         return distance / self.rate if distance * self.rate >= 0 else None
 
     def _is_moving(self) -> bool:
-        """One flat window in twenty has a rate whose interval leaves out zero, so there it must do so by far."""
-        if self.rate is None or self.rate_high is None:
-            return False
-        return abs(self.rate) > (self.rate_high - self.rate) * (1.5 if self.index is None else 1)
+        return self.rate_low is not None and self.rate_high is not None and (self.rate_low > 0 or self.rate_high < 0)
 
     def to_dict(self) -> dict[str, Any]:
         return {item.name: getattr(self, item.name) for item in fields(self) if item.repr}
@@ -70,7 +67,7 @@ class Estimate:
 class Alert:
     """A change, noticed at reading `n` and time `t`, that began at about `onset` (a time, or without times an `n`).
 
-    `change` is the signal's move since `onset`. `limit` is set on the alerts that are about the monitor's limit.
+    `change` is the signal's move since `onset`. `limit` is set on the alerts that are about a limit, a floor or a ceiling.
     """
 
     kind: Kind
@@ -83,6 +80,13 @@ class Alert:
     change: float | None = None
     limit: float | None = None
     _is_lifted: bool = field(default=False, repr=False)  # a recovery that comes of a change of options
+    _rule: str = field(default="", repr=False)
+    _news: str = field(default="", repr=False)  # a rule's own words
+
+    @property
+    def rule(self) -> str:
+        """Whose alert or recovery this is: "movement", "stale", or the option that set the condition."""
+        return self._rule or ("limit" if self.limit is not None else "stale" if self.state == "stale" else "movement")
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, flat, with the estimate's index, level and rate, and their intervals."""
@@ -103,6 +107,7 @@ class Alert:
             "rate_low": found.rate_low,
             "rate_high": found.rate_high,
             "limit": self.limit,
+            "rule": self.rule,
         }
 
     def to_json(self, key: str | int | None = None) -> str:

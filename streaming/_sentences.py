@@ -28,24 +28,25 @@ def of_alert(alert: Alert) -> str:
         onset, seen = f"reading {alert.onset}", f"reading {alert.n}"
     else:
         onset, seen = _moment(alert.onset), f"{_moment(alert.t)}, reading {alert.n}"
-    if alert.state == "stale":
+    if alert.rule == "stale":
         return f"No readings since {onset} (seen at {seen})."
     if alert._is_lifted:
-        rule = "No state is expected" if alert.limit is None else f"There is no limit of {alert.limit:,.12g}"
+        rule = "No state is expected" if alert.rule == "movement" else f"There is no {alert.rule}"
+        rule += "" if alert.limit is None else f" of {alert.limit:,.12g}"
         return f"{rule} any more, so the incident is closed; the signal is {alert.state}. Seen at {seen}."
-    way = None if alert.limit is not None else alert.direction if alert.kind == "turn" else alert.state
-    amounts = _amounts(alert.estimate, _if_it_agrees(alert.change, way), " since")
+    if alert._news and (alert.estimate.level is None or alert.rule == "frozen"):
+        level = alert.estimate.level
+        return f"{alert._news}{'' if level is None else f', at {_number(level, level / 1000)}'}. Seen at {seen}."
+    way = None if alert.rule != "movement" else alert.direction if alert.kind == "turn" else alert.state
+    amounts = _amounts(alert.estimate, _if_it_agrees(alert.change, way), " since", alert.rule != "movement")
     return f"{_news(alert)} about {onset}: {amounts}{_index(alert.estimate)}. Seen at {seen}."
 
 
 def _news(alert: Alert) -> str:
     found = alert.estimate
-    if alert.limit is not None:
-        limit, left = f"the limit of {alert.limit:,.12g}", found.time_to(alert.limit)
-        if alert.kind == "recovered":
-            return f"Recovered, clear of {limit}. The pace dates from"
-        news = f"Has reached {limit}" if left is None else f"Will reach {limit} in about {_length(left, found)}"
-        return f"{news}. The pace dates from"
+    if alert.rule != "movement":  # one that an earlier release pickled has no words of its own
+        older = "Recovered, clear of the limit" if alert.kind == "recovered" else "Is near the limit"
+        return f"{alert._news or older}. The pace dates from"
     if alert.kind == "turn":
         return f"Turned to {alert.direction} at"
     if alert.kind == "recovered":
@@ -58,10 +59,10 @@ def _news(alert: Alert) -> str:
     return "Now flat, from"
 
 
-def _amounts(found: Estimate, change: float | None, since: str) -> str:
+def _amounts(found: Estimate, change: float | None, since: str, is_news: bool = False) -> str:
     if found.level is None or found.rate is None or change is None:
         return ""
-    if found.index is None or change == 0:
+    if (found.index is None and not is_news) or change == 0:
         return f"at {_number(found.level, found.level / 100)}; "
     level, move = (
         _number(found.level, change),
@@ -84,7 +85,17 @@ def _unit(seconds: float) -> tuple[int, str, str]:
     return next((unit for unit in _UNITS if unit[0] <= seconds), _UNITS[-1])
 
 
-def _length(length: float, found: Estimate) -> str:
+def pace(rate: float, per_second: bool) -> str:
+    """A rate that a person has set, in the shortest unit that makes it at least 1 and round."""
+    units = _UNITS[::-1] if per_second else ((1, "a reading", ""),)
+    fitting = (
+        unit for unit in units if abs(rate * unit[0]) >= 1 and abs(rate * unit[0] - round(rate * unit[0])) < 1e-6
+    )
+    seconds, words, _ = next(fitting, units[-1] if abs(rate) < 1 else units[0])
+    return f"{rate * seconds:,.6g} {words}"
+
+
+def length(length: float, found: Estimate) -> str:
     size, _, units = _unit(length / 2) if found._per_second else (1, "", "readings")
     return f"{_number(length / size, length / size)} {units}"
 

@@ -13,7 +13,7 @@ from ._input.values import Floats, as_floats, float_view, median, usable
 from ._intake.series_bins import Cells
 from ._intake.spikes import BEND_VARIANCE, LONG_GAP, SPIKE_JUMPS, SpikeFilter
 from ._intake.unwinding import unwinder_for
-from ._options import FEWEST_PERIODS, Options, checked
+from ._options import FEWEST_PERIODS, Options, check_signal, checked
 from ._results import Estimate
 from ._verdict.states import FEWEST_BINS
 from ._verdict.summary import summarise, without_figures
@@ -34,9 +34,10 @@ class SeriesSummary:
     def __init__(self, **signal: Any) -> None:
         """It takes the options that the table marks `of_series`."""
         self._options = Options(**{name: checked(name, value) for name, value in signal.items()})
+        check_signal(self._options)
         self._period, self._is_duration = self._options.period, bool(duration_seconds(signal.get("period")))
         self._period_length = 0.0  # on the scale of the times
-        self._unwinder = unwinder_for(self._options.resets, self._options.wrap)
+        self._unwinder = unwinder_for(self._options.resets, self._options.wrap, self._options.top_up)
         self.n = self.skipped = 0
         self._timed: bool | None = None
         self._family = ""
@@ -155,6 +156,7 @@ def estimate(
     period: float | Duration | None = None,
     resets: bool = False,
     wrap: float | None = None,
+    refills: bool = False,
     alpha: float | None = None,
 ) -> Estimate:
     """The verdict on a finished series: its state, index of increase, level and rate.
@@ -165,7 +167,10 @@ def estimate(
     >>> estimate([x * x for x in range(100)]).state
     'rising'
     """
-    readings, summary = as_floats(values), SeriesSummary(min_change=min_change, period=period, resets=resets, wrap=wrap)
+    readings, summary = (
+        as_floats(values),
+        SeriesSummary(min_change=min_change, period=period, resets=resets, wrap=wrap, refills=refills),
+    )
     if times is None:
         summary.update_many(readings)
     else:

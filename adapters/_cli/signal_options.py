@@ -19,7 +19,7 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-_TYPES = {"number": float, "whole": int, "length": count_or_duration}
+_TYPES = {"number": float, "whole": int, "length": count_or_duration, "rate": count_or_duration}
 
 
 def keywords_of(option: Option) -> dict[str, Any]:
@@ -27,6 +27,9 @@ def keywords_of(option: Option) -> dict[str, Any]:
     form, meaning = option.form, option.meaning + (f" (default: {option.default})" if option.default else "")
     if form.kind == "switch":
         return {"action": argparse.BooleanOptionalAction, "help": meaning}
+    if form.kind == "choices":
+        meaning += f": {', '.join(form.choices)}; repeat it, or use commas"
+        return {"action": "extend", "type": lambda text: text.split(","), "metavar": form.placeholder, "help": meaning}
     if form.kind == "choice":
         return {"choices": form.choices, "help": meaning}
     return {"type": _TYPES[form.kind], "metavar": form.placeholder, "help": meaning}

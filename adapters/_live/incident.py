@@ -4,7 +4,7 @@ from monodrift import Alert, Monitor
 
 
 def rule_of(alert: Alert) -> str:
-    return "limit" if alert.limit is not None else "stale" if alert.state == "stale" else "movement"
+    return alert.rule
 
 
 def is_follow_up(alert: Alert) -> bool:

@@ -1,17 +1,20 @@
-"""Makes one continuous signal of a counter that restarts, or of values that go round."""
+"""Makes one continuous signal of a counter that restarts, of values that go round, or of a store that is topped up."""
 
 from math import fabs, floor
 
 MEMORY = 16.0  # readings over which the usual step is averaged
 NEAR_ZERO = 0.1  # of the count before the drop
+SUDDEN = 6.0  # usual steps, which normal noise makes once in half a million readings
+QUANTA = 3.0  # of the sensor's smallest steps, at least, since one that is seldom made is no top-up
 FEW_STEPS = 4.0  # a counter that restarted may already have made this many usual steps
 
 
 class Unwinder:
     """`offset` is what is added to the sensor's own value. `wrap` is 0 for values that do not go round."""
 
-    def __init__(self, resets: bool, wrap: float) -> None:
-        self.resets, self.wrap = resets, wrap
+    def __init__(self, resets: bool, wrap: float, top_up: int) -> None:
+        self.resets, self.wrap, self.top_up = resets, wrap, top_up  # the last is the sign of a refill, or 0
+        self.quantum, self.sudden, self.sudden_at = float("inf"), 0.0, 0  # the last sudden move, and its `seen`
         self.offset = self.step = 0.0
         self.seen = 0
         self.last = self.second = self.third = 0.0  # for a counter as they came, otherwise unwound
@@ -21,12 +24,16 @@ class Unwinder:
         if self.seen == 0:
             self.last = self.second = self.third = x
         self.seen += 1
+        if self.top_up:
+            return self._refill(x)
         return self._count(x) if self.resets else self._go_round(x)
 
     def peek(self, x: float) -> float:
         """What `unwind` would give, changing nothing."""
         before = self.offset, self.step, self.seen, self.last, self.second, self.third, self.restarted_from
+        of_refills = self.quantum, self.sudden, self.sudden_at
         unwound = self.unwind(x)
+        self.quantum, self.sudden, self.sudden_at = of_refills
         self.offset, self.step, self.seen, self.last, self.second, self.third, self.restarted_from = before
         return unwound
 
@@ -36,10 +43,12 @@ class Unwinder:
 
     def distance(self, level: float, value: float) -> float:
         """From a level of the continuous signal to one of the sensor's own values; round a circle, the shorter way."""
-        return value - self.own_terms(level) if self.resets else self._nearest(value, level) - level
+        return value - self.own_terms(level) if self.resets or self.top_up else self._nearest(value, level) - level
 
     def own_terms(self, level: float) -> float:
         """A level of the continuous signal as the sensor would now give it."""
+        if self.top_up:
+            return level - self.offset
         if self.resets:
             return max(level - self.offset, min(self.last, 0.0))
         return level - self.wrap * floor(level / self.wrap)
@@ -68,6 +77,19 @@ class Unwinder:
         self.second, self.last = self.last, x
         return x + self.offset
 
+    def _refill(self, x: float) -> float:
+        """A sudden move that is soon undone was a glitch or a dip: both of its halves stay in, or both out."""
+        move, self.last = x - self.last, x
+        if self.seen <= MEMORY / 2 or fabs(move) <= max(SUDDEN * self.step, QUANTA * self.quantum):
+            self._note_step(fabs(move))
+            self.quantum = min(self.quantum, fabs(move)) if move else self.quantum
+            return x + self.offset
+        undoes = self.seen - self.sudden_at <= MEMORY and fabs(move + self.sudden) < fabs(self.sudden) / 2
+        if (self.sudden if undoes else move) * self.top_up > 0:
+            self.offset -= -self.sudden if undoes else move
+        self.sudden, self.sudden_at = 0.0 if undoes else move, self.seen
+        return x + self.offset
+
     def _go_round(self, x: float) -> float:
         # The middle of three forecasts, so that one wild reading cannot add a whole turn.
         a, b, c = self.last + self.step, self.second + 2 * self.step, self.third + 3 * self.step
@@ -84,5 +106,5 @@ class Unwinder:
             self.step += (step - self.step) / min(self.seen - 1.0, MEMORY)
 
 
-def unwinder_for(resets: bool, wrap: float | None) -> Unwinder | None:
-    return Unwinder(resets, wrap or 0.0) if resets or wrap else None
+def unwinder_for(resets: bool, wrap: float | None, top_up: int) -> Unwinder | None:
+    return Unwinder(resets, wrap or 0.0, top_up) if resets or wrap or top_up else None

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from .format3 import rulebook_of
 from .record import Record, schema_of, split, unpack
 
 # A part that the monitor's options do not call for is left out.
@@ -78,7 +79,7 @@ def migrated(old: Record) -> Record:
         if sign != -fields["incidents"]["heading"]:
             told["move"] = {"sign": int(sign), "position": onset, "label": label}
     if "limit" in fields:
-        told["limit"] = fields["limit"] | {"value": fields["options"]["limit"]}
+        told["rulebook"] = rulebook_of(fields["limit"] | {"value": fields["options"]["limit"]})
     verdict = _pick(fields, "scan legs") | {"tracker": _pick(tracker, "next_review learnt_at extent memory")}
     grouping = {"tracker": _pick(tracker, "selected_at alpha group selected_n"), "groups": fields.get("groups")}
     cache = {"spikes": {"filter": fields["spikes"]}, "verdict": verdict, "grouping": grouping}

@@ -4,6 +4,8 @@ Fields, parts and arrays may be added within this format: what a record lacks st
 rename one of these, or to change what it means, needs a new version and a migration.
 """
 
+from typing import Any
+
 from .record import LARGEST_BODY, Record, pack, schema_of, split, unpack
 
 # Beside these there are the `options`, if they are not at their defaults. A part that they do not call for is left out.
@@ -21,7 +23,7 @@ FACTS = schema_of(
             float: "first total energy jump opens closes newest elapsed standing",
         },
         "sample": {int: "wait stride"},
-        "unwinder": {float: "offset step last second third restarted_from", int: "seen"},
+        "unwinder": {float: "offset step last second third restarted_from quantum sudden", int: "seen sudden_at"},
         "window": {float: "now"},
         "bins": {int: "settled", float: "quantum"},
         "history": {float: "until"},
@@ -34,6 +36,7 @@ COLUMNS = {
     "cycle": "profile",
     "sample": "values",
 }
+# Beside these there is the `rulebook`, to which each rule gives its own fields.
 TOLD = schema_of(
     {
         "verdict": {str: "state"},
@@ -45,14 +48,21 @@ TOLD = schema_of(
             list: "reported",
             float: "calm largest_rise largest_fall reported_at",
         },
-        "limit": {float: "value held", int: "side", bool: "is_near"},
     }
 )
 
 
 def read(body: memoryview) -> Record:
     fields, doubles = unpack(body, {})
+    if "limit" in fields["told"]:
+        fields["told"]["rulebook"] = rulebook_of(fields["told"].pop("limit"))
     return Record(fields, split(doubles, fields.pop("arrays")))
+
+
+def rulebook_of(limit: dict[str, Any]) -> dict[str, Any]:
+    """From the fields of a monitor whose only rule could be its `limit`. It does not tell again of reaching that."""
+    rule = {"bound": limit["value"], "side": limit["side"], "is_firing": limit["is_near"], "is_told": limit["is_near"]}
+    return {"rules": {"limit": rule}}
 
 
 def write(record: Record) -> tuple[bytes, bytes]:

@@ -11,7 +11,6 @@ from .._results import State
 from .._streams.counted import CountedStream
 from .._streams.stream import Stream
 from .._streams.timed import TimedStream
-from .._verdict.limit import Limit
 from .._window.bins import CAPACITY
 from . import cache, format1, format2, format3
 from .envelope import NewerError, reading, seal, unseal
@@ -47,6 +46,7 @@ def record_of(stream: Stream) -> Record:
     holders, cached = _holders(stream), cache.save(stream)
     facts = {"options": stream.options.given(), **saved_fields(holders, format3.FACTS)}
     told = saved_fields(holders, format3.TOLD) | {"onset": dict(zip(_ONSET, stream.latest_onset, strict=True))}
+    told["rulebook"] = stream.rulebook.told()
     # A turn that has not been told of is for the statistics to find again.
     legs, heading = stream.tracker.legs.all, stream.incidents.heading
     if leg := next((leg for leg in reversed(legs) if leg.sign != -heading), None):
@@ -77,7 +77,6 @@ def _holders(stream: Stream) -> dict[str, Any]:
         "cycle": tracker.cycle,
         "verdict": tracker,
         "incidents": stream.incidents,
-        "limit": stream.limit,
     }
 
 
@@ -111,12 +110,8 @@ def _restore_facts(stream: Stream, record: Record) -> None:
 
 
 def restore_told(stream: Stream, told: dict[str, Any]) -> None:
-    limit = stream.options.limit
-    if limit is None and told.get("limit", {}).get("is_near"):
-        stream.limit = Limit(0.0, 0.0, 0.0)  # the limit has been lifted, and its alert is yet to be taken back
     restore_fields(_holders(stream), told, format3.TOLD)
-    if limit is not None and stream.limit is not None:
-        stream.limit.value = limit
+    stream.rulebook.restore(told.get("rulebook", {}))
     if "onset" in told:
         stream.latest_onset = tuple(told["onset"][name] for name in _ONSET)
     require({stream.tracker.state, stream.incidents.known} <= set(get_args(State)), "a state is unknown")

@@ -22,5 +22,5 @@ def afresh(stream: Stream, options: Options) -> Stream:
     successor, told = new_stream(options), record_of(stream).fields["told"]
     incidents = {name: told["incidents"][name] for name in ("reported", "largest_rise", "largest_fall")}
     known = "stale" if stream.incidents.known == "stale" else "warming"
-    restore_told(successor, {"incidents": incidents | {"known": known}, "limit": told.get("limit", {})})
+    restore_told(successor, {"incidents": incidents | {"known": known}, "rulebook": told["rulebook"]})
     return successor

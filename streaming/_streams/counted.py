@@ -29,7 +29,8 @@ class CountedStream(Stream):
         self.counts_gaps = options.period is not None
         capacity = NEVER_FULL if self.counts_gaps else int(options.width)
         super().__init__(
-            options, OpenBin(capacity, int(options.window), groups, unwinder_for(options.resets, options.wrap))
+            options,
+            OpenBin(capacity, int(options.window), groups, unwinder_for(options.resets, options.wrap, options.top_up)),
         )
         self.origin = self.index = 0  # the tick at position 0, and the open bin's number
         self.heard = NO_TIME  # the time at which the last gap began

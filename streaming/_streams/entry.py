@@ -67,7 +67,8 @@ class Entry:
         return self._stream.take(value, self._seconds(t), t)
 
     def _take_time(self, t: Any) -> Alert | None:
-        return self._stream.advance(self._seconds(t), t)
+        seconds = self._seconds(t)
+        return (seconds == seconds and self._stream.queued(t)) or self._stream.advance(seconds, t)
 
     def _seconds(self, t: Any) -> float:
         if t is None:

@@ -1,11 +1,12 @@
 cimport cython
 from .._intake.open_bin cimport OpenBin
+from .._rules.rulebook cimport Rulebook
 from .._verdict.incidents cimport Incidents
 from .._verdict.tracker cimport Tracker
 
 cdef class Stream:
     cdef readonly object options
-    cdef public object limit
+    cdef readonly Rulebook rulebook
     cdef readonly double width
     cdef readonly OpenBin open
     cdef readonly Incidents incidents
@@ -24,3 +25,4 @@ cdef class Stream:
     @cython.locals(i=Py_ssize_t, n=double, has_repeats=bint)
     cpdef estimate(self)
     cpdef bin_closed(self, double now, t, bint may_alert)
+    cdef _of_movement(self, double elapsed, t)

@@ -7,10 +7,11 @@ from .._input.times import Times, in_form_of
 from .._input.values import Floats
 from .._intake.open_bin import OpenBin
 from .._intake.spikes import SpikeFilter
-from .._options import Options
+from .._options import LIMITS, Options
 from .._results import Alert, Direction, Estimate, Kind, State
+from .._rules.look import Look
+from .._rules.rulebook import Rulebook
 from .._verdict.incidents import Incidents
-from .._verdict.limit import Limit
 from .._verdict.states import FEWEST_BINS, SIGNS
 from .._verdict.summary import summarise, without_figures
 from .._verdict.tracker import Tracker
@@ -28,9 +29,8 @@ class Stream:
         self.options = options
         self.width = options.width
         self.open = open_bin
-        self.incidents = Incidents(options.expect)
-        horizon = (options.horizon or options.window) / self.width
-        self.limit = None if options.limit is None else Limit(options.limit, horizon, options.bins)
+        self.incidents = Incidents(options.expect, (options.sustain or 0.0) / self.width)
+        self.rulebook = Rulebook(options)
         self.family = ""  # of the times seen so far
         self.late = 0
         self.start_afresh()
@@ -112,21 +112,45 @@ class Stream:
         return summarise(self.tracker, state, grouping, self.newest(), self.width)
 
     def bin_closed(self, now: float, t: Any, may_alert: bool) -> Alert | None:
-        """One call gives one alert. Without `may_alert`, what this bin shows is seen again when the next closes."""
+        """One call gives one alert. Without `may_alert`, what this bin shows waits until the next closes."""
         elapsed = now - self.tracker.now
         self.tracker.on_bin(now, self.open.n)
+        if self.rulebook.is_due(self.tracker, elapsed):
+            self.rulebook.look(Look(self.tracker, self.newest(), self.has_figures(self.state())))
         if not may_alert:
             return None
-        if self.incidents.lift(self.tracker):
-            return self._lifted(t, None)
-        if self.limit is not None and self.options.limit is None:
-            value, self.limit = self.limit.value, None
-            return self._lifted(t, value)
-        kind = self.incidents.notice(self.tracker, elapsed / self.tracker.length)
-        if kind is not None:
-            return self._alert(kind, self._start_of_move(kind), t, None)
-        if self.limit is not None and self.tracker.state != "warming":
-            return self._check_limit(self.limit, elapsed, t)
+        return self._of_movement(elapsed, t) or (self.queued(t) if self.rulebook.queue else None)
+
+    def _of_movement(self, elapsed: float, t: Any) -> Alert | None:
+        told = self.incidents.reported  # a recovery gives the incidents a new list
+        is_lifted = self.incidents.lift(self.tracker)
+        kind = "recovered" if is_lifted else self.incidents.notice(self.tracker, elapsed / self.tracker.length)
+        if kind is None or not (any(map(self._hears, told)) if kind == "recovered" else self._hears(kind)):
+            return None
+        return (
+            self._plain_alert(kind, t, "movement", None)
+            if is_lifted
+            else self._alert(kind, self._start_of_move(kind), t)
+        )
+
+    def _hears(self, what: str) -> bool:
+        """Whether `only` lets through a kind of alert, or the drift to a state."""
+        only = self.options.only
+        return only is None or what in only or ("drift" in only and what in ("stale", "flat", "mixed", *SIGNS))
+
+    def queued(self, t: Any) -> Alert | None:
+        """The next of the rules' alerts."""
+        while self.rulebook.queue and self.tracker.bins.size:
+            name, kind, bound = self.rulebook.queue.pop(0)
+            rule, limit = self.rulebook.rules.get(name), bound if name in LIMITS else None
+            if rule is None and kind == "recovered":
+                return self._plain_alert(kind, t, name, limit)
+            if rule is not None and self._hears(rule.kind) and (kind != "drift" or self._hears(kind)):
+                if self.has_figures(self.state()):
+                    alert = self._alert(kind, self._start_of_pace(), t)
+                else:
+                    alert = self._plain_alert(kind, t, name, limit)
+                return replace(alert, limit=limit, _is_lifted=False, _rule=name, _news=rule.news(kind, alert.estimate))
         return None
 
     def silence(self, onset: Any, t: Any) -> Alert | None:
@@ -136,7 +160,7 @@ class Stream:
         if bins.size:
             self.latest_onset = self.newest(), bins.label[bins.size - 1], bins.value[bins.size - 1]
         nothing = without_figures("stale", (None, self.alpha(), self.group_size(), 0), self.options.timed)
-        return Alert("drift", "stale", None, self.n(), t, onset, nothing)
+        return Alert("drift", "stale", None, self.n(), t, onset, nothing) if self._hears("stale") else None
 
     def retimed(self, alert: Alert, t: Any, seconds: float) -> Alert:
         """Fetching a time from a data frame is slow, so a batch raises its alerts in seconds and converts them here."""
@@ -144,22 +168,16 @@ class Stream:
             return alert
         return replace(alert, t=t if alert.t == seconds else in_form_of(t, alert.t), onset=in_form_of(t, alert.onset))
 
-    def _check_limit(self, limit: Limit, elapsed: float, t: Any) -> Alert | None:
-        amounts = self.tracker.amounts()
-        pace, leg, bins = amounts.pace, self.tracker.legs.newest, amounts.bins
-        level, unwinder, value = amounts.level(self.newest()), self.open.unwinder, limit.value
-        distance = value - level if unwinder is None else unwinder.distance(level, value)
-        kind = limit.notice(distance, pace.slope, pace.stderr, 0 if leg is None else leg.sign, elapsed)
-        if kind is None:
-            return None
-        position = bins.position[pace.start]
-        return self._alert(kind, (position, bins.label[pace.start], pace.at(position)), t, value)
+    def _start_of_pace(self) -> Mark:
+        pace = self.tracker.amounts().pace
+        position = pace.bins.position[pace.start]
+        return position, pace.bins.label[pace.start], pace.at(position)
 
-    def _lifted(self, t: Any, limit: float | None) -> Alert:
-        """Closes an incident whose rule a change of options has taken away."""
+    def _plain_alert(self, kind: Kind, t: Any, rule: str, limit: float | None) -> Alert:
+        """One about no move, as when a change of options has taken its rule away."""
         bins, found = self.tracker.bins, self.estimate()
         onset = self.onset(bins.position[bins.size - 1], bins.label[bins.size - 1], t)
-        return Alert("recovered", found.state, None, self.n(), t, onset, found, None, limit, True)
+        return Alert(kind, found.state, None, self.n(), t, onset, found, None, limit, True, rule)
 
     def _start_of_move(self, kind: Kind) -> Mark:
         """Of the leg that the alert is about. A stall began about when the window does."""
@@ -172,7 +190,7 @@ class Stream:
         first = tracker.first()
         return tracker.bins.position[first], tracker.bins.label[first], tracker.amounts().opening(0.0)
 
-    def _alert(self, kind: Kind, start: Mark, t: Any, limit: float | None) -> Alert:
+    def _alert(self, kind: Kind, start: Mark, t: Any) -> Alert:
         if start[0] > self.latest_onset[0]:
             self.latest_onset = start
         position, label, base = self.latest_onset if kind == "recovered" else start
@@ -181,4 +199,4 @@ class Stream:
             None if leg is None else _DIRECTIONS[leg.sign],
             self.tracker.amounts().level(self.newest()) - base,
         )
-        return Alert(kind, found.state, direction, self.n(), t, self.onset(position, label, t), found, change, limit)
+        return Alert(kind, found.state, direction, self.n(), t, self.onset(position, label, t), found, change)

@@ -23,7 +23,7 @@ SETTLED = 6.0  # windows of one held value, after which more of them change noth
 
 class TimedStream(Stream):
     def __init__(self, options: Options) -> None:
-        super().__init__(options, OpenBin(0, 0, None, unwinder_for(options.resets, options.wrap)))
+        super().__init__(options, OpenBin(0, 0, None, unwinder_for(options.resets, options.wrap, options.top_up)))
         self.hold = options.hold or 0.0
         self.timeline = Timeline(options.window, options.width, self.hold)
         self.long_gap = options.period * LONG_GAP if options.period and not self.hold else NEVER

@@ -10,6 +10,7 @@ cdef double LASTING, PETTY, WORSE
 cdef class Incidents:
     cdef readonly object expect
     cdef int against
+    cdef double sustain
     cdef readonly bint is_worse_news
     cdef public str known
     cdef public int heading

@@ -5,6 +5,7 @@ from .._results import Kind, State
 from .legs import Leg
 from .states import SIGNS, one_way
 from .surge import has_surged
+from .sustain import has_lasted
 from .tracker import Tracker
 
 LASTING, WORSE = _conventions.LASTING, _conventions.WORSE
@@ -12,8 +13,8 @@ PETTY = 0.2  # of a mixed window's range
 
 
 class Incidents:
-    def __init__(self, expect: str | None) -> None:
-        self.expect = expect
+    def __init__(self, expect: str | None, sustain: float) -> None:
+        self.expect, self.sustain = expect, sustain
         self.against = -SIGNS.get(expect or "", 0)
         self.known: State = "warming"  # the last verdict passed on, aloud or not
         self.heading = 0  # the last direction passed on
@@ -28,6 +29,8 @@ class Incidents:
         state, leg = tracker.state, tracker.legs.newest
         # A step on trial is not yet a leg. If it goes against the newest, an alert now would contradict the readings.
         if state == "warming" or (leg is not None and leg.sign * tracker.spikes.step < 0):
+            return None
+        if self.sustain and not has_lasted(tracker, self.heading, self.sustain):
             return None
         if tracker.ramp and state == "flat":  # it is no stall; but it is usual, so it opens no incident either
             if tracker.ramp != -self.against:

@@ -4,7 +4,7 @@ from .._window.breaks cimport Break
 from .scan cimport Scan
 
 cdef Py_ssize_t FEWEST_BINS, BATCHES
-cdef double UNSEEN, SURE, SLOW_NOISE
+cdef double UNSEEN, SURE, GLARING, SLOW_NOISE
 
 @cython.final
 cdef class Pace:
@@ -17,7 +17,7 @@ cdef class Pace:
     cpdef double at(self, double position) noexcept
     @cython.locals(bins=Bins, stop=Py_ssize_t, latest=Py_ssize_t, cut=Py_ssize_t, still=Py_ssize_t, has_stopped=bint)
     cdef void _find(self, Py_ssize_t start)
-    @cython.locals(bins=Bins, stop=Py_ssize_t, found=Break, k=Py_ssize_t, petty=double, variance=double)
+    @cython.locals(bins=Bins, stop=Py_ssize_t, found=Break, k=Py_ssize_t, petty=double, bar=double, variance=double)
     cdef Py_ssize_t _next_cut(self, Py_ssize_t start, Py_ssize_t latest)
     @cython.locals(bins=Bins, j=Py_ssize_t, low=Py_ssize_t, high=Py_ssize_t, batches=Py_ssize_t, scatter=double)
     cdef void _fit(self, Py_ssize_t start) noexcept

@@ -10,6 +10,7 @@ from .scan import Scan
 SURE, UNSEEN = _conventions.SURE, _conventions.UNSEEN
 FEWEST_BINS = 4  # a step may be spread over two of their three increments
 BATCHES = 8  # whose means show noise that the wander has not been measured at
+GLARING = 4.0  # times the bar, for a break to count within the newest period
 SLOW_NOISE = 5.0  # times the variance that the batches show, at most: 1/f noise gives a slope about that
 
 
@@ -30,8 +31,8 @@ class Pace:
 
     def _find(self, start: int) -> None:
         bins, stop = self.bins, self.stop
-        latest = max(stop - max(FEWEST_BINS, self.scan.period + 1), 0)  # what is left of a cycle cancels over a period
-        start = min(start, latest)
+        latest = max(stop - FEWEST_BINS, 0)
+        start = max(min(start, latest, stop - self.scan.period - 1), 0)  # what a cycle leaves cancels over a period
         while (cut := self._next_cut(start, latest)) > start:
             start = min(cut, latest)
             if cut > latest:
@@ -57,7 +58,11 @@ class Pace:
         bar = self.scan.bars[k] * (1 + UNSEEN / bins.readings()) * (variance + self.share * self.scan.excess[k])
         # Stairs of one size leave a twelfth of its square about their line, and are no change of pace.
         petty = max(bins.quantum, self.scan.min_change)
-        return found.at + 1 if found.gain > max(bar, (stop - start) * petty * petty / 12) else start
+        bar = max(bar, (stop - start) * petty * petty / 12)
+        if found.gain <= bar:
+            return start
+        whole_period = max(stop - self.scan.period - 1, start)
+        return found.at + 1 if self.scan.period == 1 or found.gain > GLARING * bar else min(found.at + 1, whole_period)
 
     def _fit(self, start: int) -> None:
         bins, stop = self.bins, self.stop

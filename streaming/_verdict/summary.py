@@ -15,7 +15,7 @@ RATE_WIDENING = 1.25
 
 
 @lru_cache(maxsize=16)
-def _reach(confidence: float) -> float:
+def rate_reach(confidence: float) -> float:
     return -RATE_WIDENING * NormalDist().inv_cdf((1 - confidence) / 2)
 
 
@@ -32,10 +32,10 @@ def in_own_terms(tracker: Tracker, level: float) -> float:
 def summarise(tracker: Tracker, state: State, grouping: tuple[Any, ...], now: float, width: float) -> Estimate:
     """`grouping` is the grouped index, α, group size and n; `now` the newest reading's position; `width` a bin's."""
     options, groups, amounts, bins = tracker.options, tracker.groups(), tracker.amounts(), tracker.bins
-    is_moving = tracker.legs.newest is not None if state == "warming" else state != "flat"
-    found = index_of(tracker, groups) if is_moving else None
+    has_index = tracker.legs.newest is not None if state == "warming" else state != "flat"
+    found = index_of(tracker, groups) if has_index else None
     level, rate = amounts.level(now), amounts.pace.slope / width
-    reach = _reach(options.confidence) * amounts.pace.doubt / width
+    reach = rate_reach(options.confidence) * amounts.pace.doubt / width
     change = level - amounts.opening(tracker.overhang())
     strength = groups.strength(groups.count_for(max(tracker.best_group, 1)), typical(bins.energy, bins.size))
     figures: tuple[Any, ...] = (*((None,) * 4 if found is None else found[:4]), *grouping, state)
