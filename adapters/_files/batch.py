@@ -35,6 +35,9 @@ class Batch:
     # The batch is just the last line, which has no line end and may be half written. Resuming from its position
     # drops whatever is added to that line; resuming from the position before reads the line again, whole.
     unfinished: bool = False
+    # A followed file has been rotated away or truncated, or has just begun anew. A reader that resumed from an earlier
+    # position could not go on from it, so this one should be saved at once.
+    at_rotation: bool = False
 
     def __len__(self) -> int:
         return len(self.values)

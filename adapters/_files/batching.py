@@ -22,8 +22,9 @@ from .columns.span import probed_rows
 from .columns.time_column import TimeColumn
 from .columns.value_column import value_columns
 from .formats import Head, Layout
-from .options import InputError, is_mostly_bad
+from .options import LONGEST_KEY, InputError, ReadOptions, is_mostly_bad, quoted
 from .text.decoding import count_lines
+from .text.sampling import LIVE_PATIENCE
 
 _LEADING_DATE = re.compile(r"(?<![\d:./-])\d\d?[-/.] ?\d\d?(?:[-/.] ?(?:\d{4}|\d\d?)|\.)?(?![\d:])")
 
@@ -36,9 +37,15 @@ def _timed_ends(block: Block, column: int) -> list[int]:
     return timed[:1] + timed[-1:]
 
 
+def is_proven(options: ReadOptions, earlier: Position) -> bool:
+    """A live log has been read rightly, so bad rows at the top of its next file are a gap and no wrong guess."""
+    return bool(options.lenient and earlier.get("is_proven"))
+
+
 class RowParser:
     def __init__(self, layout: Layout, head: Head, look_ahead: Callable[[], Iterator[bytes]]) -> None:
         self.layout, self._tally, self._notify, self._look_ahead = layout, head.tally, head.notify, look_ahead
+        self._is_lenient, self._is_proven = bool(head.options.lenient), is_proven(head.options, head.earlier)
         sample = layout.sample
         self.choice = choice = choose_as_before(sample, head.options, head.earlier)
         self.time = TimeColumn(sample, choice, head.options, head.earlier, head.notify, self._dates_ahead)
@@ -73,6 +80,7 @@ class RowParser:
             "time_names": time.names,
             "paces": dict(time.zone.paces) if time.zone else {},
             "counts": [self.rows, first.numbers, first.parser.not_numbers, self._malformed, time.readable],
+            "is_proven": self._is_proven or (time.readable if time.is_required else first.numbers) >= LIVE_PATIENCE,
         }
 
     def go_on_from(self, position: Position) -> None:
@@ -140,7 +148,18 @@ class RowParser:
         if batch.key_ids is not None and not (has_key := batch.key_ids >= 0).all():
             self._tally.skip("without a key", int(np.count_nonzero(~np.isnan(batch.values) & ~has_key)))
             is_kept = has_key if is_kept is None else is_kept & has_key
-        return batch if is_kept is None else batch.take(is_kept)
+        batch = batch if is_kept is None else batch.take(is_kept)
+        return batch if max(map(len, batch.key_names), default=0) <= LONGEST_KEY else self._without_long_keys(batch)
+
+    def _without_long_keys(self, batch: Batch) -> Batch:
+        assert batch.key_ids is not None
+        is_long = np.array([len(name) > LONGEST_KEY for name in batch.key_names]).take(batch.key_ids)
+        limit = f"longer than the limit of {LONGEST_KEY:,} characters"
+        if not self._is_lenient:
+            raise InputError(f"the key {quoted(max(batch.key_names, key=len))} is {limit}")
+        self._notify(f"rows whose key is {limit} are skipped")
+        self._tally.skip("with too long a key", int(np.count_nonzero(is_long & ~np.isnan(batch.values))))
+        return batch.take(~is_long)
 
     def _side_by_side(self, batch: Batch, values: Sequence[NDArray[Any]]) -> Batch:
         """Each row's values one after another, each under a key of its own."""
@@ -172,6 +191,8 @@ class RowParser:
 
     def check(self, patience: int | None) -> None:
         """Refuse input that is mostly unreadable."""
+        if self._is_proven:
+            return
         if is_mostly_bad(self._malformed, self.rows - self._malformed, patience):
             commas = "; if commas separate cells and also mark decimals, save the file with semicolons"
             raise InputError(

@@ -54,6 +54,7 @@ class ReadOptions:
     year: int | None = None  # of the first of dates that have none
     wide: bool | None = None  # without `value`, several measurements are all read, not refused
     sorts: bool | None = None  # the caller will sort shuffled rows, so their times are then required
+    lenient: bool | None = None  # the input is live, so a row that would be an error is counted and skipped
 
 
 def quoted(text: str, longest: int = 60) -> str:
@@ -63,6 +64,11 @@ def quoted(text: str, longest: int = 60) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def are_strays(odd: int, total: int) -> bool:
+    """Too few of some cells to say anything of their column."""
+    return odd < total and odd <= max(1, total // 10)
 
 
 def is_mostly_bad(bad: int, good: int, patience: int | None) -> bool:

@@ -62,6 +62,7 @@ _LATER_CHECKS: dict[str, Callable[[Any], bool]] = {  # of what the first release
     "units": _is_text_by_name,
     "in_other_table": lambda flag: flag in (None, True, False),
     "marks_rows": lambda flag: flag is True,
+    "is_proven": lambda flag: flag in (True, False),
     "paces": lambda paces: isinstance(paces, dict) and all(map(_is_pace, paces.values())),
 }
 

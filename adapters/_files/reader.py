@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from .batch import ABOVE, Batch, Position, Tally
-from .batching import RowParser
+from .batching import RowParser, is_proven
 from .formats import Format, Head, recognise
 from .formats.base import Pieces
 from .options import InputError, Notify, ReadOptions, UndecidedError
@@ -45,6 +45,17 @@ def _text_format(head: Head) -> tuple[Format, str]:
     return found, f" (read as {found.title}, since {reason}; see {flags})"
 
 
+def _refuse_binary(sample: bytes, *, is_lenient: bool) -> None:
+    """On a live input, a burst of noise spoils only its own lines, and better ones may yet come."""
+    start = sample[:SAMPLE_BYTES]
+    if len(_CONTROL_BYTES.findall(start)) <= 4 + len(start) // 50:
+        return
+    lines = sample.split(b"\n")[:-1]
+    if not is_lenient or 2 * sum(map(bool, map(_CONTROL_BYTES.search, lines))) >= len(lines):
+        error = UndecidedError if is_lenient else InputError
+        raise error("the input is not text; tables, JSON, logs, Parquet files and workbooks can be read")
+
+
 class Reader:
     """See the package's docstring."""
 
@@ -69,7 +80,7 @@ class Reader:
         self._parser: RowParser | None = None
         self.format_name = ""
         self.value_names: list[str] = []
-        self.newest_first = self.is_shuffled = False
+        self.newest_first = self.is_shuffled = self._is_reopened = False
 
     @property
     def value_name(self) -> str:
@@ -106,22 +117,22 @@ class Reader:
         _keep_freed_memory()
         try:
             while True:
-                lines = self._open(follow=self._follow)
+                lines = self._open(self.tally, follow=self._follow)
                 self._source = lines.source
                 with closing(lines.source):
                     is_done = yield from self._read(lines)
                 if is_done:
                     return
-                self._position = None
+                self._position, self._is_reopened = None, self._follow
         except OSError as error:
             if isinstance(error, BrokenPipeError):  # from a notice: the output's trouble, not the input's
                 raise
             raise InputError(f"cannot read {self.name}: {error.strerror or error}") from None
 
-    def _open(self, *, follow: bool) -> Lines:
+    def _open(self, skips: Tally, *, follow: bool) -> Lines:
         size = _LIVE_BLOCK_BYTES if self._live else _BLOCK_BYTES
         source = Source(self._path, self._options, size, self._notify, follow=follow)
-        return Lines(source, 0 if self._live else size // 2, self._notify)
+        return Lines(source, 0 if self._live else size // 2, self._notify, skips if self._options.lenient else None)
 
     def _notify(self, message: str, *, always: bool = False) -> None:
         if self._tell and (always or (message not in self._told and len(self._told) < _MOST_NOTICES)):
@@ -138,13 +149,16 @@ class Reader:
             pieces = parser.layout.pieces(lines)
             if self._position is not None:
                 if not pieces.skip_to(self._position["mark"]):
-                    self._notify(f"{self.name} is not the file that was read before; reading it from the top")
+                    self._notify(
+                        f"{self.name} is not the file that was read before; reading it from the top. "
+                        "Rows that went to that file since, or to one in between, may have been lost"
+                    )
                     return False
                 parser.go_on_from(self._position)
             yield from self._batches(lines, pieces, parser)
         if lines.change is not None:
-            change = "replaced" if lines.change.rotated else "truncated"
-            self._notify(f"{self.name} was {change}; reading it from the top", always=True)
+            yield Batch(position=self._position, at_rotation=True)
+            self._notify(lines.change.describe(self.name), always=True)
         return lines.change is None
 
     def _adopt(self, parser: RowParser) -> None:
@@ -171,11 +185,13 @@ class Reader:
         self._memory = parser.memory()
         self._position = {"mark": pieces.mark(), **self._memory} if lines.source.is_file else None
         unfinished = lines.is_inside_line and lines.source.is_file and lines.change is None and len(batch) > 0
-        return replace(batch, position=self._position, unfinished=unfinished)
+        at_rotation, self._is_reopened = self._is_reopened or lines.source.has_moved, False
+        return replace(batch, position=self._position, unfinished=unfinished, at_rotation=at_rotation)
 
     def _find_format(self, lines: Lines) -> Generator[Batch, None, RowParser | None]:
         """Try the first lines, and more of them while they leave it open. None if there are none to be read."""
-        sampler = Sampler(self._notify, is_live=self._live, is_file=lines.source.is_file)
+        is_patient = is_proven(self._options, self._memory)
+        sampler = Sampler(self._notify, is_live=self._live, is_file=lines.source.is_file, is_patient=is_patient)
         for block in lines.peek():
             if sampler.is_ripe_with(block):
                 try:
@@ -190,12 +206,12 @@ class Reader:
             # A log that has just been rotated has no rows yet, and that is no fault.
             if lines.change is None and not (self._memory and len(split_lines(bytes(sampler.text))) <= 1):
                 raise
+            self.tally.left_out["of a file without readings"] += len(split_lines(bytes(sampler.text)))
             return None
 
     def _new_parser(self, sample: bytes, lines: Lines, *, is_whole: bool) -> RowParser:
         start = sample[:SAMPLE_BYTES]
-        if len(_CONTROL_BYTES.findall(start)) > 4 + len(start) // 50:
-            raise InputError("the input is not text; tables, JSON, logs, Parquet files and workbooks can be read")
+        _refuse_binary(sample, is_lenient=bool(self._options.lenient))
         lines.note_encoding(start[: start.rfind(b"\n") + 1])
         notices: list[str] = []
         is_decided = False
@@ -219,7 +235,7 @@ class Reader:
     def _ahead(self, lines: Lines) -> Iterator[bytes]:
         """Blocks that may settle a question: all of a file, or what a pipe has ready."""
         if lines.source.is_file:
-            again = self._open(follow=False)
+            again = self._open(Tally(), follow=False)
             with closing(again.source):
                 yield from iter(again.take, None)
             return

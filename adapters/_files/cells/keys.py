@@ -8,28 +8,26 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..options import LONGEST_KEY, InputError, quoted
+from ..options import LONGEST_KEY
 
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 
 
-def _bounded(name: str) -> str:
-    if len(name) > LONGEST_KEY:
-        raise InputError(f"the key {quoted(name)} is longer than the limit of {LONGEST_KEY:,} characters")
-    return name
+def key_name(cell: str) -> str:
+    """One spelling for names that look the same."""
+    return _spelled(cell) if len(cell) <= LONGEST_KEY else _spelled.__wrapped__(cell)
 
 
 @lru_cache(maxsize=1 << 14)
-def key_name(cell: str) -> str:
-    """One spelling for names that look the same."""
+def _spelled(cell: str) -> str:
     text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", cell)).strip(" \t\0")
-    return _bounded(unicodedata.normalize("NFC", text).encode(errors="replace").decode())
+    return unicodedata.normalize("NFC", text).encode(errors="replace").decode()
 
 
 def series_key(*parts: str | None) -> str:
     """Such as a sensor's name and one of its columns."""
-    return _bounded("/".join(filter(None, parts)))
+    return "/".join(filter(None, parts))
 
 
 def number_keys(

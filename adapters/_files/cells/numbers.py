@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from monodrift._for_adapters import LARGEST_READING, Floats
 
 from ..batch import Tally
-from ..options import InputError, quoted
+from ..options import InputError, Notify, are_strays, quoted
 from .dates import MICROSECONDS, parse_stamp
 
 _MISSING_WORDS = "unavailable unknown nan -nan +nan na n/a n.a. <na> null none nil missing undefined inf -inf +inf"
@@ -81,7 +81,11 @@ def reads_both_ways(cell: str) -> bool:
     return ("," in cell or "." in cell) and _possible_marks(_split_unit(_tidy(cell))[0]) == ".,"
 
 
-def common_unit(cells: Iterable[str]) -> str:
+def has_unclear_comma(cell: str) -> bool:
+    return "," in cell and reads_both_ways(cell)
+
+
+def common_unit(cells: Iterable[str], *, allows_strays: bool = False) -> str:
     """The unit after most of the numbers. A mix such as W and kW is an error: dropping either would bias the rest.
 
     Sizes in bytes can be mixed, as they are converted to the first one's unit.
@@ -90,6 +94,9 @@ def common_unit(cells: Iterable[str]) -> str:
     if units.pop("", 0) >= units.total():
         return ""
     if len(units) > 1 and not units.keys() <= BYTES.keys():
+        usual, count = units.most_common(1)[0]
+        if allows_strays and are_strays(units.total() - count, units.total()):
+            return usual
         raise InputError(f"the numbers have different units ({', '.join(list(units)[:4])}): export them unformatted")
     return next(iter(units))
 
@@ -130,12 +137,14 @@ class ValueParser:
         self._missing_numbers = {token: to_float(token, None) for token in missing if is_number(token)}
         self.not_numbers = 0
         self.first_not_number = ""
+        self.on_unclear: Notify | None = None  # if it is set, a number such as 1,500 is skipped and no error
 
     def parse(self, cells: Sequence[str]) -> Floats:
         values = plain_floats(cells, self.decimal)
         if values is None:
-            self._settle_decimal(cells)
+            self.decimal = self.decimal or decimal_mark(cells)
             known = {cell: to_float(cell, self.decimal, self.unit) for cell in set(cells)}
+            known |= dict.fromkeys(self._unclear(cells), math.nan)
             values = np.array([known[cell] for cell in cells], dtype=np.float64)
         for row in np.flatnonzero(np.isnan(values)).tolist():
             self._skip(cells[row].strip())
@@ -163,12 +172,11 @@ class ValueParser:
         self.first_not_number = self.first_not_number or text
         self._tally.skip(f"not a number (such as {quoted(self.first_not_number, 30)})")
 
-    def _settle_decimal(self, cells: Sequence[str]) -> None:
-        self.decimal = self.decimal or decimal_mark(cells)
-        if self.decimal is None:
-            for cell in cells:
-                if "," in cell and reads_both_ways(cell):
-                    raise InputError(
-                        f"the comma in {quoted(cell.strip())} may mark decimals or thousands: "
-                        "give --decimal comma or --decimal point"
-                    )
+    def _unclear(self, cells: Sequence[str]) -> list[str]:
+        unclear = [] if self.decimal else list(filter(has_unclear_comma, cells))
+        if unclear:
+            problem = "may mark decimals or thousands: give --decimal comma or --decimal point"
+            if self.on_unclear is None:
+                raise InputError(f"the comma in {quoted(unclear[0].strip())} {problem}")
+            self.on_unclear(f"numbers such as 1,500 are skipped, as the comma {problem}")
+        return unclear

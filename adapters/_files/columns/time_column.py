@@ -27,6 +27,7 @@ from .year import guess_year
 # A few steps back are late rows or a clock being set; these shares of them are a file sorted otherwise.
 _BACKWARD_SHARE = 0.8
 _SHUFFLED_SHARE = 0.25
+_OPEN_ORDER = re.compile(r"\D*\d\d?[-/.] ?\d")
 _SPELLING = "--time-format gives another spelling"
 
 Order = Literal["forward", "backward", "shuffled"]
@@ -74,6 +75,7 @@ class TimeColumn:
         self.order: Order = "forward"
         self.is_read = self.is_sorted = self.is_count = False
         cells = joined([sample.columns[index] for index in self.columns], self.parts)
+        self._has_open_order = not options.lenient or 2 * sum(map(bool, map(_OPEN_ORDER.match, cells))) >= len(cells)
         self.form = found = self._find_form(sample, cells)
         if found is not None:
             self.form = self._as_before(found, earlier)
@@ -157,6 +159,8 @@ class TimeColumn:
         return times
 
     def _ask_day_order(self, example: str) -> bool | None:
+        if not self._has_open_order:  # a stray, among dates that are spelled otherwise
+            return None
         if re.match(r"\s*\d+\.", example):
             self._notify(f"reading {quoted(example)} as day.month.year; if it is not, give --month-first")
             return True

@@ -5,8 +5,17 @@ from functools import cache
 
 from ..batch import Position, Tally
 from ..cells.kinds import Kind
-from ..cells.numbers import BYTES, CLOCK, ValueParser, common_unit, decimal_mark, is_part_of_a_whole, reads_both_ways
-from ..options import InputError, Notify, ReadOptions, quoted
+from ..cells.numbers import (
+    BYTES,
+    CLOCK,
+    ValueParser,
+    common_unit,
+    decimal_mark,
+    has_unclear_comma,
+    is_part_of_a_whole,
+    reads_both_ways,
+)
+from ..options import InputError, Notify, ReadOptions, are_strays, quoted
 from .date_parts import is_clock_alone, is_date_alone
 from .roles import Choice
 from .sample import Sample
@@ -27,7 +36,7 @@ def _table_mark(sample: Sample, kinds: Sequence[Kind]) -> str | None:
     return decimal_mark(cell for cells in numeric for cell in cells)
 
 
-def _warn_of_unclear_mark(cells: Sequence[str], delimiter: str, notify: Notify) -> str | None:
+def _warn_of_unclear_mark(cells: Sequence[str], delimiter: str, notify: Notify, *, is_lenient: bool) -> str | None:
     """For a table that shows no decimal mark. Gives the one to assume, if any."""
     unclear = next(filter(reads_both_ways, cells), None)
     has_semicolons = delimiter == ";"  # which spreadsheets use where the comma marks decimals
@@ -35,10 +44,11 @@ def _warn_of_unclear_mark(cells: Sequence[str], delimiter: str, notify: Notify) 
         notify(f"reading {quoted(unclear)} with a decimal comma; if it marks thousands, give --decimal point")
         return ","
     if unclear and "." in unclear and delimiter != "," and _passes_a_thousand(cells):
-        raise InputError(
-            f"the point in {quoted(unclear)} may mark decimals or thousands: give --decimal point or --decimal comma"
-        )
-    if unclear and has_semicolons:
+        problem = f"the point in {quoted(unclear)} may mark decimals or thousands"
+        if not (is_lenient and are_strays(sum(map(reads_both_ways, cells)), len(cells))):
+            raise InputError(f"{problem}: give --decimal point or --decimal comma")
+        notify(f"{problem}, and is read as marking decimals; if it does not, give --decimal comma")
+    elif unclear and has_semicolons:
         notify(f"reading {quoted(unclear)} with a decimal point; if it marks thousands, give --decimal comma")
     return None
 
@@ -50,7 +60,8 @@ class ValueColumn:
             self.name += f" (column {index + 1})"
         cells = sample.columns[index]
         try:
-            unit = CLOCK if is_clock_alone(cells) and not is_date_alone(cells) else common_unit(cells)
+            unit = CLOCK if is_clock_alone(cells) and not is_date_alone(cells) else None
+            unit = unit or common_unit(cells, allows_strays=bool(options.lenient))
         except InputError as error:
             raise InputError(f"in {sample.describe(index)}, {error}") from None
         self.parser = ValueParser(options.missing, decimal, unit, tally)
@@ -81,9 +92,11 @@ def value_columns(
         cells, saved = sample.columns[index], next(marks, None)
         mark = options.decimal or decimal_mark(cells) or saved
         if mark is None and delimiter is not None:
-            mark = shared_mark() or _warn_of_unclear_mark(cells, delimiter, notify)
+            mark = shared_mark() or _warn_of_unclear_mark(cells, delimiter, notify, is_lenient=bool(options.lenient))
         if is_part_of_a_whole(example := sample.example(index)):
             notify(f"of a cell such as {quoted(example)}, the part before the / is read")
         columns.append(column := ValueColumn(sample, index, options, mark, tally))
         column.parser.unit = earlier.get("sizes", {}).get(column.name, column.parser.unit)
+        if options.lenient and (earlier or are_strays(sum(map(has_unclear_comma, cells)), len(cells))):
+            column.parser.on_unclear = notify
     return columns

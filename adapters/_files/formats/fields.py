@@ -8,7 +8,7 @@ from ..cells.keys import key_name
 from ..cells.time_parser import words
 from ..columns.names import folded, matches
 from ..columns.sample import SERIES
-from ..options import ALL, ReadOptions
+from ..options import ALL, LONGEST_KEY, ReadOptions
 
 Fields = dict[str, str]  # numbers stay text, so that they are read by the same rules as a table's cells
 
@@ -34,12 +34,13 @@ class Wanted(NamedTuple):
     values: tuple[str, ...] = ()
     others: tuple[str, ...] = ()  # of the time and the key
     format: str | None = None
+    lenient: bool = False
 
     @classmethod
     def of(cls, options: ReadOptions) -> "Wanted":
         values = tuple(item.strip() for item in (options.value or ALL).split(",") if folded(item) != ALL)
         others = tuple(item.strip() for name in (options.time, options.key) if name for item in name.split(","))
-        return cls(values, others, options.input_format)
+        return cls(values, others, options.input_format, bool(options.lenient))
 
     def is_value(self, name: str) -> bool:
         return _fits(name, self.values)
@@ -58,6 +59,7 @@ def part_by_unit(records: Iterable[Fields], units: dict[str, str]) -> None:
     A name that has had one unit so far stays as it is for that unit, so that no series is renamed halfway.
     """
     measured = [(fields, key_name(fields.get(SERIES, "")), fields[UNIT]) for fields in records if UNIT in fields]
+    measured = [each for each in measured if len(each[1]) <= LONGEST_KEY]  # the others will not be read
     new: dict[str, str] = {}
     for _, name, unit in measured:
         if name not in units and new.setdefault(name, unit) != unit:

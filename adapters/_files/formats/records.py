@@ -91,6 +91,8 @@ class Records(Layout):
         content = [line for line in lines if not self._syntax.is_comment(line)]
         for line in content:
             records = self._syntax.parse(line, self._wanted)
+            if self._wanted.lenient and records and max(map(len, records)) > MOST_COLUMNS:
+                records = None
             found += [{} if self._syntax.is_log else None] if records is None else records
         return found, len(lines) - len(content)
 

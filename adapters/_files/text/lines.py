@@ -1,31 +1,48 @@
 """Blocks of whole lines, with the offset at which to resume after each."""
 
+import re
 import time
 import zlib
 from collections import deque
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from ..batch import Tally
 from ..options import LONGEST_LINE, InputError, Notify
 from .decoding import count_lines, decode
 from .source import IDLE_SECONDS, FileChangedError, Source
 
 # A file is known by this much of its start and of what precedes the offset. Inodes change when a file is copied.
 _FINGERPRINT_BYTES = 1024
+# NULs, as a writer leaves that keeps its place in a file that was truncated. The ends can be in a fingerprint.
+_HOLE = re.compile(b"(\0{%d})\0++" % (2 * _FINGERPRINT_BYTES))
+_FIRST_LINE = re.compile(rb"[^\r\n]*")
+
+
+class _Block(NamedTuple):
+    data: bytes
+    omitted: int = 0  # bytes from the middle of its first line, which count for the offset but are not held
+    is_spoilt: bool = False  # they were more than a hole, so that line cannot be read
+
+    @property
+    def text(self) -> bytes:
+        return _FIRST_LINE.sub(b"", self.data, count=1) if self.is_spoilt else self.data
 
 
 class Lines:
     """Look ahead at blocks with `peek`, or `take` them. Only an input's last block can lack a line end.
 
-    A pipe's chunks are small, so they are gathered into blocks of `gather_bytes`.
+    A pipe's chunks are small, so they are gathered into blocks of `gather_bytes`. A line that is too long is
+    counted in `skips`, or without them is an error.
     """
 
-    def __init__(self, source: Source, gather_bytes: int, notify: Notify) -> None:
-        self.source, self._gather_bytes, self._notify = source, gather_bytes, notify
+    def __init__(self, source: Source, gather_bytes: int, notify: Notify, skips: Tally | None) -> None:
+        self.source, self._gather_bytes, self._notify, self._skips = source, gather_bytes, notify, skips
         self.change: FileChangedError | None = None
         self.offset = self._lines_taken = 0
         self._sought = range(0)  # the bytes that were passed over, whose lines are counted only if need be
-        self._ahead: deque[bytes] = deque()
-        self._partial = b""
+        self._ahead: deque[_Block] = deque()
+        self._partial, self._omitted, self._is_spoilt = b"", 0, False  # as in a block
         self._has_ended = False
         self._first = self._last = self._taken = b""
         self._resumes_inside_line = False
@@ -60,46 +77,70 @@ class Lines:
                 break
         return b"".join(parts)
 
-    def _read(self) -> bytes | None:
-        """The next block from the source: b"" if it has none yet, None at its end."""
+    def _read(self) -> _Block | None:
+        """The next block from the source: an empty one if it has none yet, None at its end."""
         data = self._gather()
-        cut = data.rfind(b"\n") + 1
-        cut = data.rfind(b"\r", cut) + 1 or cut
-        block, self._partial = data[:cut], data[cut:]
-        if (start := _long_line(data)) is not None:
-            number = self._count_taken() + count_lines(b"".join([*self._ahead, data[:start]])) + 1
-            raise InputError(
-                f"line {number:,} is longer than the limit of {LONGEST_LINE >> 20} MiB ({LONGEST_LINE:,} bytes)"
-            )
-        if block or not self._has_ended:
-            return block
-        last, self._partial = self._partial, b""
-        was_cut_off = self.change is not None and not self.change.rotated
-        return None if was_cut_off else last or None
+        if (long := _long_line(data)) == 0:
+            data = self._shortened(data)
+            long = _long_line(data)
+        cut = data.rfind(b"\n", 0, long) + 1
+        cut = data.rfind(b"\r", cut, long) + 1 or cut
+        if not cut and self._has_ended:
+            if data and self.change is not None and not self.change.rotated:
+                self._skip("cut off")
+                data = b""
+            cut = len(data)
+        self._partial = data[cut:]
+        if not cut:
+            return None if self._has_ended else _Block(b"")
+        block, self._omitted, self._is_spoilt = _Block(data[:cut], self._omitted, self._is_spoilt), 0, False
+        return block
+
+    def _shortened(self, data: bytes) -> bytes:
+        """Its first line is too long."""
+        end = len(data) - len(_FIRST_LINE.sub(b"", data, count=1))
+        line = _HOLE.sub(rb"\1", data[:end]) if self.source.is_file or self._skips else data[:end]
+        if len(line) > LONGEST_LINE:
+            problem = f"is longer than the limit of {LONGEST_LINE >> 20} MiB ({LONGEST_LINE:,} bytes)"
+            if self._skips is None:
+                number = self._count_taken() + sum(count_lines(block.data) for block in self._ahead) + 1
+                raise InputError(f"line {number:,} {problem}")
+            self._notify(f"a line {problem}; such lines are skipped")
+            line, self._is_spoilt = line[:_FINGERPRINT_BYTES] + line[-_FINGERPRINT_BYTES:], True
+        self._omitted += end - len(line)
+        return line + data[end:]
+
+    def _skip(self, reason: str) -> None:
+        if self._skips is not None:
+            self._skips.rows += 1
+            self._skips.skip(reason)
 
     def peek(self) -> Iterator[bytes]:
         """The coming blocks, which stay to be taken; b"" while the source is idle."""
-        yield from list(self._ahead)
+        yield from [block.text for block in self._ahead]
         while (block := self._read()) is not None:
-            if block:
+            if block.data:
                 self._ahead.append(block)
-            yield block
+            yield block.text
 
-    def _pass(self, block: bytes) -> None:
-        self.offset += len(block)
-        self._lines_taken += count_lines(block)
-        self._first += block[: _FINGERPRINT_BYTES - len(self._first)]
-        self._last = (self._last + block[-_FINGERPRINT_BYTES:])[-_FINGERPRINT_BYTES:]
+    def _pass(self, data: bytes, omitted: int = 0) -> None:
+        self.offset += len(data) + omitted
+        self._lines_taken += count_lines(data)
+        self._first += data[: _FINGERPRINT_BYTES - len(self._first)]
+        self._last = (self._last + data[-_FINGERPRINT_BYTES:])[-_FINGERPRINT_BYTES:]
 
     def take(self) -> bytes | None:
-        block = self._ahead.popleft() if self._ahead else self._read()
-        if not block:
-            return block
-        self._pass(block)
+        found = self._ahead.popleft() if self._ahead else self._read()
+        if found is None or not found.data:
+            return None if found is None else b""
+        self._pass(found.data, found.omitted)
+        if found.is_spoilt:
+            self._skip("too long")
+        block = found.text
         self._taken = block
         self.note_encoding(block)
         if self._resumes_inside_line:
-            rest, self._resumes_inside_line = block.splitlines()[0], False
+            rest, self._resumes_inside_line = b"".join(block.splitlines()[:1]), False
             if rest.strip():
                 self._notify("the last row read before was only half written; the rest of it is left out")
             return block[len(rest) :]
@@ -118,8 +159,13 @@ class Lines:
     def skip_to(self, mark: list[int]) -> bool:
         """Go on from an earlier reader's mark. If this is not the same file the answer is False, and it is spoilt."""
         offset = mark[0]
-        self._partial = b"".join([*self._ahead, self._partial])
-        self._ahead.clear()
+        while self._ahead and self.offset < offset:
+            data, omitted, _ = self._ahead.popleft()
+            wanted = max(0, offset - self.offset - omitted)
+            self._pass(data[:wanted], omitted)
+            self._ahead.extendleft([_Block(data[wanted:])] * (wanted < len(data)))
+        if self.offset < offset:
+            self.offset, self._omitted, self._is_spoilt = self.offset + self._omitted, 0, False
         while self.offset < offset:
             landing = offset - _FINGERPRINT_BYTES
             is_far = len(self._first) == _FINGERPRINT_BYTES and self.offset + len(self._partial) < landing

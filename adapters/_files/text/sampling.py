@@ -7,15 +7,13 @@ from .source import FIRST_CHUNK_BYTES, IDLE_SECONDS
 
 SAMPLE_BYTES = FIRST_CHUNK_BYTES // 2
 MOST_BYTES_AHEAD = 1 << 23
-LIVE_PATIENCE = (
-    100  # lines may say nothing, or cells be unreadable, before that is an error without waiting for the end
-)
+LIVE_PATIENCE = 100  # lines may say nothing, or cells be unreadable, before that is an error
 _SAMPLE_LINES = 50
 
 
 class Sampler:
-    def __init__(self, notify: Notify, *, is_live: bool, is_file: bool) -> None:
-        self._notify, self._is_live, self._is_file = notify, is_live, is_file
+    def __init__(self, notify: Notify, *, is_live: bool, is_file: bool, is_patient: bool) -> None:
+        self._notify, self._is_live, self._is_file, self._is_patient = notify, is_live, is_file, is_patient
         self.text = bytearray()
         self.is_slow = self._is_urgent = False
         self._wanted, self._tried, self._lines = SAMPLE_BYTES, 0, 0
@@ -36,7 +34,7 @@ class Sampler:
         if len(self.text) >= MOST_BYTES_AHEAD:
             limit = f"the limit of {MOST_BYTES_AHEAD >> 20} MiB on what may come before the readings (see --skip-rows)"
             raise InputError(f"line {self._lines:,} is past {limit}; so far {error}") from None
-        if self._is_urgent and self._lines >= LIVE_PATIENCE:
+        if self._is_urgent and self._lines >= LIVE_PATIENCE and not self._is_patient:
             raise error
         if self._is_urgent and self._lines >= _SAMPLE_LINES // 10:
             self._notify(f"waiting for more rows: so far {error}")

@@ -10,13 +10,14 @@ import sys
 import threading
 import time
 import zlib
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import chain
 from typing import IO, Any
 
 from ..formats import FORMATS, Format, candidates
 from ..options import LONGEST_LINE, InputError, Notify, ReadOptions
+from .rotation import passed_over, rotated_copies
 from .skipping import without_top
 
 IDLE_SECONDS = 0.2
@@ -43,8 +44,14 @@ Read = Callable[[int], bytes]
 class FileChangedError(Exception):
     """A followed file was rotated (and the old one has been read to its end) or truncated."""
 
-    def __init__(self, *, rotated: bool) -> None:
-        self.rotated = rotated
+    def __init__(self, *, rotated: bool, passed: Sequence[str] = ()) -> None:
+        self.rotated, self.passed = rotated, passed  # the names of files that came and went meanwhile
+
+    def describe(self, name: str) -> str:
+        if not self.rotated:
+            return f"{name} was truncated; reading it from the top. Rows written just before may have been lost"
+        lost = f". It seems to have been rotated more than once, so the rows in {', '.join(self.passed)} may be lost"
+        return f"{name} was replaced; reading it from the top" + lost * bool(self.passed)
 
 
 class _Prefixed(io.RawIOBase):
@@ -76,10 +83,12 @@ class Source:
         self._file: io.FileIO | None = None
         self._is_verbatim = False  # chunks are the file's own bytes, so offsets in them can be sought
         self._recent = b""
+        self.has_moved = False  # a followed file is no longer at its path, where a later run would look for it
         if path != "-" and not stat.S_ISFIFO(os.stat(path).st_mode):  # opening a named pipe waits for its writer
             self._file = io.FileIO(path)
         self.is_file = self._file is not None and stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
         self.follows = follow and self.is_file
+        self._copies = rotated_copies(path) if self.follows else {}
         self.chunks = self._as_lines() if self.is_file else _without_blocking(self._as_lines())
 
     def close(self) -> None:
@@ -138,7 +147,8 @@ class Source:
                 self._recent = (self._recent + data[-_REMEMBERED_BYTES:])[-_REMEMBERED_BYTES:]
                 return data
             if is_replaced:
-                raise FileChangedError(rotated=True)
+                passed = passed_over(self.path, os.fstat(self._file.fileno()), self._copies)
+                raise FileChangedError(rotated=True, passed=passed)
             time.sleep(_POLL_SECONDS)
         return b""
 
@@ -146,9 +156,11 @@ class Source:
         try:
             named = os.stat(self.path)
         except FileNotFoundError:
+            self.has_moved = True
             return False
+        self.has_moved = not os.path.samestat(named, os.fstat(file.fileno()))
         # While the new file is empty, the writer may still be writing to the old one.
-        return named.st_size > 0 and not os.path.samestat(named, os.fstat(file.fileno()))
+        return named.st_size > 0 and self.has_moved
 
     def _head(self, read: Read) -> Generator[bytes, None, bytes]:
         head = b""

@@ -41,8 +41,6 @@ def _in_time_order(batches: list[Batch]) -> Iterator[Batch]:
 
 
 class FileFeed:
-    awaits_save = False
-
     def __init__(
         self, source: str, options: ReadOptions, notify: Notify, *, timed: bool, follow: bool, resumable: bool
     ) -> None:
@@ -52,11 +50,13 @@ class FileFeed:
         # A live source may do without times: its readings are then stamped as they arrive.
         needs_times = timed and (options.time not in (None, ARRIVAL) or not self.is_live)
         sorts = None if self.is_live or resumable else True
-        self._options = replace(options, times="required" if needs_times else "labels", sorts=sorts)
+        self._options = replace(
+            options, times="required" if needs_times else "labels", sorts=sorts, lenient=self.is_live
+        )
         self._position: Position | None = None
         self._dumped: Position | None = None
         self._timeless = 0
-        self._has_had_time = self._has_stamped = False
+        self._has_had_time = self._has_stamped = self.awaits_save = False
         self.tally, self.value_name = Tally(), ""
         self.progress: float | None = None
         self.overview: Callable[[], list[str]] = list  # notices for the end, which say what was read
@@ -80,7 +80,7 @@ class FileFeed:
                     yield Rows()
                     continue
                 rows = self._rows(batch)
-                rows.is_provisional = batch.unfinished
+                rows.is_provisional, self.awaits_save = batch.unfinished, batch.at_rotation
                 if batch.position is not None and not batch.unfinished:
                     self._position = batch.position
                 yield rows
@@ -139,3 +139,4 @@ class FileFeed:
 
     def restore(self, record: Record) -> None:
         self._position = self._dumped = record
+        self._has_had_time = bool(record.get("time") and record.get("is_proven"))

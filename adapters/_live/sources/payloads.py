@@ -12,7 +12,7 @@ from ..._files.formats import Head, recognise
 from ..._files.formats.fields import NULL, Fields, Wanted, part_by_unit
 from ..._files.formats.json.lines import parse_json
 from ..._files.formats.records import sample_of
-from ..._files.options import Notify, quoted
+from ..._files.options import LONGEST_KEY, Notify, quoted
 from ..feed import Record
 from .payload_times import BARE, Reading, Timekeeper
 from .topic_layout import Layout, find_layout, measurements, with_time_chosen_again
@@ -67,10 +67,7 @@ class Payloads:
         known = self._layouts.get(topic)
         records = self._records(payload, known)
         units = dict(known.units) if known else {}
-        try:
-            part_by_unit(filter(None, records), units)
-        except InputError:
-            raise BadPayloadError("without a usable key") from None
+        part_by_unit(filter(None, records), units)
         layout = self._layout(known, records)
         if units != layout.units and len(units) <= self._most_topics:
             layout = replace(layout, units=units)
@@ -153,12 +150,9 @@ class Payloads:
             raise BadPayloadError("without a value", detail)
         for name in names:
             column = name if layout.is_wide and (self._options.value or name not in _NAMELESS) else None
-            try:
-                sensor = topic if layout.key is None else _name(record.get(layout.key, ""))
-                key = sensor and series_key(sensor, layout.label and _name(record.get(layout.label, "")), column)
-            except InputError:
-                key = ""
-            if not key:
+            sensor = topic if layout.key is None else _name(record.get(layout.key, ""))
+            key = sensor and series_key(sensor, layout.label and _name(record.get(layout.label, "")), column)
+            if not 0 < len(key) <= LONGEST_KEY:
                 raise BadPayloadError("without a usable key")
             try:
                 yield key, self._value(record[name])

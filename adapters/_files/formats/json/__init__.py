@@ -6,7 +6,7 @@ from typing import Any
 
 from ...cells.kinds import is_comment
 from ...columns.sample import FROM_NOW, SERIES
-from ...options import ReadOptions
+from ...options import InputError, ReadOptions
 from ..base import Head, Layout
 from ..fields import UNIT, Fields, Wanted
 from ..records import RecordFormat, Records
@@ -28,7 +28,10 @@ def _json_lines(head: Head) -> list[str]:
 
 def _first_item(head: Head, word: str) -> Any:
     """Decoded only if it has the word, as it can be long."""
-    return next((decoded(line) for line in _json_lines(head)[:1] if word in line), None)
+    try:
+        return next((decoded(line) for line in _json_lines(head)[:1] if word in line), None)
+    except InputError:  # the reading itself will come to it
+        return None
 
 
 class Json(RecordFormat):

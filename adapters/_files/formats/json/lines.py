@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from ...options import InputError
 from ..fields import Fields, Wanted
 from . import prometheus, senml
 from .decoding import DECODER, refuse_deep_nesting
@@ -40,4 +41,9 @@ def records_in(item: Any, wanted: Wanted) -> list[Fields] | None:
 
 
 def parse_json(line: str, wanted: Wanted) -> list[Fields] | None:
-    return [] if line.strip(" \t,") in ("[", "]") else records_in(decoded(line), wanted)
+    try:
+        return [] if line.strip(" \t,") in ("[", "]") else records_in(decoded(line), wanted)
+    except InputError:
+        if wanted.lenient:
+            return None
+        raise

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain, groupby
+from itertools import chain, groupby, islice
 
 from ...options import LONGEST_LINE, InputError, quoted
 from ..fields import Wanted
@@ -14,6 +14,8 @@ from .lines import records_in
 _LARGEST_DOCUMENT = 1 << 25  # it is decoded whole, which takes many times its size
 _RECORDS_IN_A_CHUNK = 250
 _BETWEEN_RECORDS = re.compile(r"[\s,\]`]*")
+_DAMAGED = "null"  # in place of a record, which is then counted as malformed
+_LINE_START = re.compile(r"\n([ \t]*)(\S)")
 _LEADING_COMMENTS = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*(?://|#|```)[^\r\n]*+)*+")
 _INDENTED_RECORDS = re.compile(rb"\s*\{[ \t]*[\r\n]")
 # A line such as [3, 20.5] is one record, unless it is long and the only line.
@@ -58,16 +60,36 @@ def _next_record(text: str, offset: int) -> int:
     return gap.end() if gap else offset
 
 
-def _whole_items(text: str) -> tuple[list[str], str]:
+def _after_damage(text: str, start: int) -> int | None:
+    """Where the record after a damaged one begins: on its second line, or on the first { that is indented less."""
+    second = _LINE_START.search(text, start)
+    if second is None or second[2] == "{":
+        return second and second.start(2)
+    lines = _LINE_START.finditer(text, second.end())
+    return next((line.start(2) for line in lines if line[2] == "{" and len(line[1]) < max(1, len(second[1]))), None)
+
+
+def _is_cut_short(error: Exception) -> bool:
+    """More text could mend it."""
+    if not isinstance(error, json.JSONDecodeError):
+        return False
+    return error.msg.startswith("Unterminated") or "\n" not in error.doc[error.pos :]
+
+
+def _whole_items(text: str, *, is_lenient: bool) -> tuple[list[str], str]:
     """Each on one line; and the rest, whose end is still to come."""
     items, done = [], 0
     while (start := _next_record(text, done)) < len(text):
         try:
             done = DECODER.raw_decode(text, start)[1]
-        except RecursionError:
-            refuse_deep_nesting(text[start:])
-            raise
-        except ValueError:
+        except (RecursionError, ValueError) as error:
+            is_damaged = is_lenient and not _is_cut_short(error)
+            if is_damaged and (after := _after_damage(text, start)):
+                items.append(_DAMAGED)
+                done = after
+                continue
+            if isinstance(error, RecursionError) and not is_lenient:
+                refuse_deep_nesting(text[start:])
             break
         if text[start] not in '[{"' and text[done : done + 1] not in tuple(" \t\r\n,]"):
             break  # a number may have more digits
@@ -96,17 +118,22 @@ def _as_lines(chunks: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
     pending = ""
     base: dict[str, str] | None = None  # SenML's base fields hold for the records after them; other JSON has none
     for chunk in chunks:
-        items, pending = _whole_items(pending + chunk.decode("latin-1"))  # Latin-1 carries any byte through
+        text = chunk.decode("latin-1")  # which carries any byte through
+        items, pending = _whole_items(pending + text, is_lenient=wanted.lenient)
         if base is None and items:
             base = {"bn": ""} if senml.opens_pack(DECODER.decode(items[0]), wanted) else {}
         yield b"".join(_as_bytes(items, base, wanted))
-        if len(pending) > LONGEST_LINE:
+        if len(pending) > LONGEST_LINE and wanted.lenient and base is not None:
+            pending = "?" + "".join(line[0] for line in islice(_LINE_START.finditer(pending), 1))  # for `_after_damage`
+        elif len(pending) > LONGEST_LINE:
             if base is not None:
                 raise InputError(
                     f"the JSON at {quoted(pending)} is damaged, or over the limit of {LONGEST_LINE:,} bytes"
                 )
             yield from _document_as_lines(pending.encode("latin-1"), chunks, wanted)
             return
-    if pending:
+    if pending and wanted.lenient and base is not None:
+        yield f"{_DAMAGED}\n".encode()
+    elif pending:
         place = quoted(" ".join(pending.split()))
         raise InputError(f"the JSON is damaged or cut short at {place}; --input-format names another format")

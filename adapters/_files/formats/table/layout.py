@@ -42,7 +42,8 @@ class Table(Layout):
         lines = without_footer(head.lines)
         self.delimiter = head.options.delimiter or find_delimiter(_thinned(lines))
         records = join_quoted(lines, self.delimiter, is_last=True)[0]
-        if any(len(split_line(record, self.delimiter)) > MOST_COLUMNS for record in records[-3:]):
+        are_too_wide = [len(split_line(record, self.delimiter)) > MOST_COLUMNS for record in records[-3:]]
+        if sum(are_too_wide) > bool(head.options.lenient):
             raise InputError(f"the input has more than the limit of {MOST_COLUMNS:,} columns")
         self._alternation = self._find_alternation(records)
         if self._alternation:
@@ -136,7 +137,11 @@ class Table(Layout):
                     limit = f"has a quoted cell of more than the limit of {MOST_LINES_IN_A_CELL} lines"
                     raise InputError(f"line {self._unclosed[1]:,}: {quoted(self._unclosed[0])} {limit}")
                 self._unclosed = None
-            if at in unclosed:
+            if at in unclosed and self._head.options.lenient:
+                self._head.notify(
+                    f"the quote in {quoted(record)} is not closed, so the lines after it are read as rows"
+                )
+            elif at in unclosed:
                 self._unclosed = record, self._head.number_of(record, carried)
         return records
 
