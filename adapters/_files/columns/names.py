@@ -21,6 +21,7 @@ _AMOUNT_WORDS = {
 }
 _KEY_WORDS = {*words("sensor device entity key topic station series tag machine host channel")}
 _KEY_WORDS |= {*words("field metric measurement parameter variable unit units")}
+_ROW_NUMBER_NAMES = {*words("index idx id i k n x no nr row record sample seq step cycle unnamed dataset")}
 
 
 @lru_cache(maxsize=1 << 14)
@@ -66,6 +67,11 @@ def is_amount_name(name: str) -> bool:
 
 
 @lru_cache(maxsize=1 << 14)
+def is_row_number_name(name: str) -> bool:
+    """Also of one without any word, such as #."""
+    return set(words(name)) <= _ROW_NUMBER_NAMES or folded(name) in _ROW_NUMBER_NAMES
+
+
 def is_key_name(name: str) -> bool:
     parts = words(name)
     if not parts or any(map(str.isdigit, name)):

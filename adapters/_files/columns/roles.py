@@ -7,11 +7,10 @@ from ..cells.kinds import Kind, column_kind
 from ..cells.numbers import is_number
 from ..cells.time_parser import words
 from ..options import ALL, InputError, ReadOptions, UndecidedError
-from .names import folded, is_count_name, is_time_name, is_value_name, last_name
+from .names import folded, is_count_name, is_row_number_name, is_time_name, is_value_name, last_name
 from .sample import RESERVED, SERIES, Sample, nearly_all
 from .time_choice import Time, choose_time, holds_timestamps, is_called_time
 
-_COUNTER_NAMES = {*words("index idx id i k n x no nr row record sample seq step cycle unnamed dataset")}
 _LONG_OUTAGE = 20  # rows; a column that is missing for longer is taken to be unused
 _MOST_CODES = 8
 
@@ -40,7 +39,7 @@ def _numbers_the_rows(sample: Sample, index: int) -> bool:
     name = sample.names[index]
     if folded(last_name(name)) == "x" and any(folded(last_name(other)) == "z" for other in sample.names):
         return False  # an axis of an accelerometer
-    is_named_so = any(sample.names) and (set(words(name)) <= _COUNTER_NAMES or folded(name) in _COUNTER_NAMES)
+    is_named_so = any(sample.names) and is_row_number_name(name)
     return is_named_so and (index == 0 or bool(words(name)) or name == "#") and _counts_by_one(sample, index)
 
 

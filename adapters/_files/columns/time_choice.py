@@ -43,9 +43,19 @@ def _ending_at(sample: Sample, clock: int) -> tuple[int, ...] | None:
     return next((tuple(range(at, clock + 1)) for at in starts if sample.filled(at)), None)
 
 
+def _day_after_clock(sample: Sample, clock: int, named: int) -> tuple[int, ...]:
+    """After a clock, 14/05 could be a measured ratio, so its column must be asked for or be called a date."""
+    day = clock + 1
+    if not 0 < day < len(sample.columns) or not (day == named or is_time_name(sample.names[day])):
+        return ()
+    days, clocks = sample.columns[day], sample.columns[clock]
+    return (day, clock) if is_clock_alone(clocks) and spell_a_time([days, clocks], parse_stamp) else ()
+
+
 def _with_partners(sample: Sample, index: int) -> tuple[int, ...]:
     """A date and a clock side by side are one time, whichever of them was named. So is an AM after a clock."""
-    runs = (_ending_at(sample, clock) or () for clock in (index, index + 1))
+    runs = [_ending_at(sample, clock) or () for clock in (index, index + 1)]
+    runs += [_day_after_clock(sample, clock, index) for clock in (index, index - 1)]
     found = _date_and_clock(sample, index) or next((run for run in runs if index in run), (index,))
     after = found[-1] + 1
     has_half_day = after < len(sample.columns) and sample.example(after).lower() in ("am", "pm")

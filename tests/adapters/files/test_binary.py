@@ -185,10 +185,11 @@ def test_a_hidden_sheet_is_read_only_if_named(read, state):
     ("spelling", "hours"),
     [
         ("[h]:mm:ss", range(-30, 50, 4)),
+        ("h:mm:ss", range(-30, 50, 4)),
         ("h:mm:ss", range(0, 80, 4)),
         ("h:mm:ss", range(1500, 0, -5)),
     ],
-    ids=["negative", "past a day", "newest first, from past February"],
+    ids=["negative", "negative on a dial", "past a day", "newest first, from past February"],
 )
 def test_durations(read, spelling, hours):
     hours = [hour for hour in hours if not 59 * 24 <= hour < 61 * 24]  # the library gives these two days as one
@@ -201,6 +202,16 @@ def test_durations(read, spelling, hours):
     result, seconds = read(content, times="required"), [3600 * hour for hour in hours]
     assert (result.values, result.times) == ([hour + 0.5 for hour in hours], seconds)
     assert read(None, value="elapsed").values == seconds
+
+
+def test_a_negative_time_keeps_its_sign_wherever_the_table_starts(read):
+    def spell(book):
+        for cell in book["Data"]["D"]:
+            cell.number_format = "h:mm:ss"
+
+    rows = [[None, None, -n - 0.5, n / 1440] for n in range(-5, 5)]
+    content = as_workbook(spell, Data=[[], [], [None, None, "level", "elapsed"], *rows])
+    assert read(content, times="required").times == list(range(-300, 300, 60))
 
 
 def test_dates_from_1900_on_are_no_durations(read):

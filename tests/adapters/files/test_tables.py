@@ -249,3 +249,19 @@ def test_other_columns_show_the_decimal_mark(read):
 
 def test_the_delimiter_can_be_given(read):
     assert read("a:b\n1:2\n3:4\n", delimiter=":", value="b").values == [2, 4]
+
+
+@pytest.mark.parametrize("end", ["\n", ""])
+@pytest.mark.parametrize(
+    ("header", "row", "footer"),
+    [("room,v", "hall,{}.5", "Total,7"), ("v,n", "{0}.5,{0}", "7,Highest value"), ("v,Date", "{}.5,03-Nov", "7,Total")],
+)
+def test_a_footer_far_below_rows_without_times(read, header, row, footer, end):
+    result = read("\n".join([header, *map(row.format, range(20_000)), footer]) + end)
+    assert (result.values, result.reader.tally.left_out.total()) == ([n + 0.5 for n in range(20_000)], 1)
+
+
+@pytest.mark.parametrize("end", ["\n", ""])
+def test_a_sensor_called_total_that_comes_last_is_no_footer(read, end):
+    result = read("meter,v\n" + "a,1.5\n" * 20_000 + "total,2.5\ntotal,3.5" + end, key="meter")
+    assert result.series["total"] == [2.5, 3.5]

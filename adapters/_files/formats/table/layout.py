@@ -20,6 +20,7 @@ from .header import Heading, Top, wanted_names
 from .metadata import without_footer
 from .sieve import SUMMARY, UNTIMED, Sieve
 from .splitting import BLANKS, MOST_LINES_IN_A_CELL, closes_quote, column_of, join_quoted, split_line
+from .totals import Totals
 
 _TOP_LINES = 400
 _MIDDLE_LINES = 100
@@ -95,6 +96,14 @@ class Table(Layout):
         names, aliases = self._names(heading)
         self._sieve = Sieve(self.delimiter, heading.kinds, names, above)
         self._sieve.learn(self._sieve.rows(records))
+        self._totals: Totals | None = None
+        if (
+            self._sieve.axis is None
+            and Kind.TEXT in heading.kinds
+            and Kind.TIME not in heading.kinds
+            and not self._head.options.lenient
+        ):
+            self._totals = Totals(self.delimiter, heading.kinds.index(Kind.TEXT), records)
         rows = [row for row in self._sieve.rows(records) if row[0] != MALFORMED]
         columns = [column_of(rows, index) for index in range(len(heading.kinds))]
         preamble = "\n".join(above[:_TOP_LINES])
@@ -120,10 +129,17 @@ class Table(Layout):
             yield column_of(self._sieve.rows(records), column)
 
     def read(self, piece: bytes, needs: Needs, *, is_last: bool) -> Block:
-        if is_worth_scanning(piece) and (scanned := self._scan(piece, needs)):
+        totals = self._totals if self._totals and (self._totals.could_end(piece) or self._open_lines) else None
+        if not totals and is_worth_scanning(piece) and (scanned := self._scan(piece, needs)):
             return scanned
         records = self._below_heading(self._whole_records(split_lines(piece), is_last=is_last))
-        rows = self._sieve.rows(records, self._leave_out)
+        end = len(records) - (totals.count_in(records) if totals and not self._open_lines else 0)
+        if totals and records[end:] and not is_last:  # only the end of the input shows that they are its last rows
+            records, self._open_lines, self.has_open_record = records[:end], records[end:], True
+            totals.forget_block()
+        rows = self._sieve.rows(records[:end], self._leave_out)
+        for record in records[end:]:
+            self._leave_out(record, SUMMARY)
         return TextBlock([column_of(rows, index) for index in needs.columns], needs)
 
     def _whole_records(self, lines: list[str], *, is_last: bool) -> list[str]:
@@ -184,7 +200,7 @@ class Table(Layout):
             is_suspect |= grid.starts_with(0, b"#/%` \t\xef\x1a" + bytes(label.encode()[0] for label in sieve.labels))
         for index, kind in enumerate(self._kinds):
             is_time = kind == Kind.TIME or is_time_name(self.sample.names[index])
-            if is_time or (index == 0 and kind.is_typed):
+            if is_time or index == sieve.axis or (index == 0 and kind.is_typed):
                 is_suspect |= ~grid.starts_with(index, b"0123456789+-")
         lines = texts(grid.lines(rows_of(is_suspect)))
         return all(map(str.strip, lines)) and len(sieve.rows(lines)) == len(lines)

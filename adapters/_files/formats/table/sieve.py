@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import chain
 
 from ...batch import COMMENT
+from ...cells.dates import parse_day
 from ...cells.kinds import Kind, is_comment, kind_of
+from ...cells.time_parser import words
 from ...columns.block import MALFORMED
-from ...columns.names import is_time_name
+from ...columns.date_parts import spell_a_time
+from ...columns.names import is_row_number_name, is_time_name
 from ...columns.sample import FEW_ROWS
 from .splitting import BLANKS, SPACES, Row, column_of, filled_width, split_line
 
 EMPTY, SUMMARY, UNTIMED = "empty", "of totals", "without a time"
-_SUMMARY_WORD = re.compile(
+SUMMARY_WORD = re.compile(
     r"(?:grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std",
     re.IGNORECASE,
 )
@@ -28,7 +32,7 @@ class Sieve:
         # Where a header block comes again, its numbers may differ, but its lines start with the same words.
         firsts = {cell for record in above[-_LINES_ABOVE_JUDGED:] for cell in split_line(record, delimiter)[:1]}
         self.labels = {cell for cell in firsts if kind_of(cell) == Kind.TEXT != kinds[0]}
-        self._axis: int | None = None  # the column of times, if every reading has one, or of the rows' numbers
+        self.axis: int | None = None  # the column of times, if every reading has one, or of the rows' numbers
         self._usual: dict[int, set[str]] = {}
         self._starts_with_digit = True
 
@@ -38,20 +42,23 @@ class Sieve:
             return
         timed = [at for at, row in enumerate(rows) if kind_of("".join(row[axis : axis + 1])) == self._kinds[axis]]
         if timed and len(timed) >= (1 - _FEW_UNTIMED) * (timed[-1] - timed[0] + 1):
-            self._axis, self._starts_with_digit = axis, not rows[timed[0]][axis].strip()[0].isalpha()
+            self.axis, self._starts_with_digit = axis, not rows[timed[0]][axis].strip()[0].isalpha()
             self._usual = self._texts([rows[at] for at in timed]) if len(timed) >= FEW_ROWS else {}  # as on a pipe
 
     def _find_axis(self, rows: list[Row]) -> int | None:
-        are_times = list(map(_could_be_axis, self._kinds, self._names))
-        return are_times.index(True) if any(are_times) else 0 if _are_numbered(rows) else None
+        columns = list(enumerate(zip(self._kinds, self._names, strict=False)))
+        times = (at for at, (kind, name) in columns if _could_be_axis(kind, name))
+        days = (at for at, (_, name) in columns if is_time_name(name) and _are_days(column_of(rows, at)))
+        numbers = (at for at, (_, name) in columns if at == 0 or (words(name) and is_row_number_name(name)))
+        return next(chain(times, days, (at for at in numbers if _are_numbered(column_of(rows, at)))), None)
 
     def _texts(self, rows: list[Row]) -> dict[int, set[str]]:
-        columns = (at for at, kind in enumerate(self._kinds) if not kind.is_typed or at == 0 != self._axis)
+        columns = (at for at, kind in enumerate(self._kinds) if not kind.is_typed or at == 0 != self.axis)
         return {at: set(map(str.strip, column_of(rows, at))) for at in columns}
 
     def rows(self, records: list[str], on_other: Callable[[str, str], None] = lambda *_: None) -> list[Row]:
         """`on_other` gets each record that is no row, and the reason."""
-        rows, axis = [], self._axis or 0
+        rows, axis = [], self.axis or 0
         for record in records:
             row = split_line(record, self._delimiter)
             # Nearly every row is settled by this first test.
@@ -86,7 +93,7 @@ class Sieve:
     def _is_summary(self, row: Row) -> bool:
         """A word such as "Total" where a number or time belongs, or in a row that has no time."""
         for index, (kind, cell) in enumerate(zip(self._kinds, row, strict=False)):
-            if _SUMMARY_WORD.fullmatch(cell.strip(" :")):
+            if SUMMARY_WORD.fullmatch(cell.strip(" :")):
                 times = [other for kind, other in zip(self._kinds, row, strict=False) if kind == Kind.TIME]
                 is_timeless = bool(times) and all(kind_of(time) != Kind.TIME for time in times)
                 return is_timeless or (index == 0 and kind.is_typed) or is_time_name(self._names[index])
@@ -94,9 +101,9 @@ class Sieve:
 
     def _is_untimed(self, row: Row) -> bool:
         """It has words in place of its time, or no time and a label that no timed row has."""
-        if self._axis is None:
+        if self.axis is None:
             return False
-        time = "".join(row[self._axis : self._axis + 1]).strip()
+        time = "".join(row[self.axis : self.axis + 1]).strip()
         if any(map(str.isdigit, time)) and not (self._starts_with_digit and time[0].isalpha()):
             return False
         if kind_of(time) != Kind.MISSING:
@@ -122,8 +129,13 @@ class Sieve:
         return self._delimiter in BLANKS and any(kind.is_typed for kind in self._kinds[len(row) :])
 
 
-def _are_numbered(rows: list[Row]) -> bool:
-    numbers = [int(row[0]) for row in rows[:_LINES_ABOVE_JUDGED] if row[0].isdecimal() and len(row[0]) < 20]
+def _are_days(cells: list[str]) -> bool:
+    """Such as 14-Mar, which is text by its kind."""
+    return spell_a_time([cells], parse_day)
+
+
+def _are_numbered(cells: list[str]) -> bool:
+    numbers = [int(cell) for cell in cells[:_LINES_ABOVE_JUDGED] if cell.isdecimal() and len(cell) < 20]
     return len(numbers) > FEW_ROWS and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 

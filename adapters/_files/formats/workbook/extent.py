@@ -15,6 +15,8 @@ _LARGE = 4_000_000  # cells; a sheet that reaches over more must have some share
 _SPARSEST = 20  # cells for each that is
 _CHUNK_BYTES = 1 << 20
 _FILLED_CELL = re.compile(rb' r="([A-Z]{1,7}\d{1,10})"[^<>/]*+><(?!/)')
+_FORMULA = rb"(?:<(?:\w+:)?f\b[^<>]*+>(?:[^<>]*+</[\w:]+>)?)?"
+_NEGATIVE_CELL = rb' r="%b(\d{1,10})"[^<>/]*+>' + _FORMULA + rb"<(?:\w+:)?v>(-\d{1,7}(?:\.\d+)?(?:[eE]-\d+)?)<"
 _OPEN_DOCUMENT_PART = re.compile(rb'<table:(?:table-row\b([^>]*)|table [^>]*?table:name="([^"]*)")')
 _REPEATED = re.compile(rb'-repeated="(\d{1,10})"')
 _DAMAGE = (KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError)
@@ -69,6 +71,8 @@ class Extents:
 
     def __init__(self, file: IO[bytes]) -> None:
         self._parts: dict[str, str] = {}
+        self._checked: set[str] = set()
+        self._signed: set[str] = set()  # the sheets with a negative number
         with suppress(*_DAMAGE):
             self._archive = zipfile.ZipFile(file)
             if "content.xml" in self._archive.namelist():  # all of its sheets are loaded on opening
@@ -98,15 +102,27 @@ class Extents:
         yield rest
 
     def check(self, sheet: str) -> None:
+        if sheet in self._checked:
+            return
+        self._checked.add(sheet)
         extent = _Extent()
         with suppress(*_DAMAGE):
-            for piece in self._pieces(self._parts.pop(sheet), b' r="'):
+            for piece in self._pieces(self._parts[sheet], b' r="'):
+                if b"v>-" in piece:
+                    self._signed.add(sheet)
                 if cells := _FILLED_CELL.findall(piece):
                     columns = set(b" ".join(cells).translate(None, b"0123456789").split())
                     letters = max(columns, key=lambda each: (len(each), each))
                     widest = next(cell for cell in cells if cell.rstrip(b"0123456789") == letters)
                     extent.add(len(cells), _cell(cells[-1]), _cell(widest))
         extent.check(sheet)
+
+    def negatives(self, sheet: str, column: int) -> dict[int, float]:
+        """Of a sheet that has been checked, by row. In a cell with the format h:mm:ss, the library drops the sign."""
+        letters = _reference((0, column)).removesuffix("0").encode()
+        cell = re.compile(_NEGATIVE_CELL % letters)
+        pieces = self._pieces(self._parts[sheet], b' r="') if sheet in self._signed else ()
+        return {int(row): float(number) for piece in pieces for row, number in cell.findall(piece)}
 
     def _check_open_document(self) -> None:
         name, extent, number = "", _Extent(), 0

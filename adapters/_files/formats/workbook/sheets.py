@@ -113,8 +113,18 @@ class Sheet:
             return list(map(spellers.get(types.pop(), str), cells))
         return [spellers.get(type(cell), str)(cell) for cell in cells]
 
+    def _with_signs(self, rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
+        first_column = self._opened[self._name].start[1] + 1
+        negatives = {at: self._extents.negatives(self._name, first_column + at) for at in self._stopwatches}
+        for number, row in enumerate(rows, 1):
+            for at, days in negatives.items():
+                if number in days and type(row[at]) is time:
+                    row[at] = timedelta(days=days[number])
+            yield row
+
     def lines(self) -> Iterator[bytes]:
         rows = self._rows(self._name)
+        rows = self._with_signs(rows) if self._stopwatches else rows
         while chunk := list(islice(rows, _ROWS_IN_A_CHUNK)):
             if all(row.count("") == len(row) for row in chunk):
                 yield ((b"," * (len(chunk[0]) - 1) or b'""') + b"\n") * len(chunk)
