@@ -76,7 +76,7 @@ class RowParser:
             "decimal": first.parser.decimal,
             "others": [[names[c.index], c.parser.decimal, c.numbers, c.parser.not_numbers] for c in others],
             "sizes": {column.name: column.parser.unit for column in self.values if column.is_size},
-            "time": time.form and dict(vars(time.form)),
+            "time": time.lasting_form and dict(vars(time.lasting_form)),
             "time_names": time.names,
             "paces": dict(time.zone.paces) if time.zone else {},
             "counts": [self.rows, first.numbers, first.parser.not_numbers, self._malformed, time.readable],
@@ -111,6 +111,8 @@ class RowParser:
         def key_of_row(row: int) -> str:
             return "" if ids is None or ids[row] < 0 else names[ids[row]]
 
+        if self._is_lenient and self.time.is_read and len(self.time.columns) == 1:
+            self.time.follow_clock(block.cells(self.time.columns[0], list(range(block.count)[-2:])))
         times = block.times(self.time) if self.time.is_read else None
         if times is not None and self.time.zone:
             times = self.time.zone.to_utc(times, key_of_row)

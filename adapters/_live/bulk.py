@@ -41,7 +41,8 @@ def take_by_sensor(
         if sensor.silence is None or seconds is None:
             continue
         if monitor.late != sensor.late:
-            sensor.late, rows = monitor.late, rows[seconds[rows] == introspection.last_heard(monitor)]
+            sensor.late = monitor.late
+            rows = rows if sensor.doubts_own_past else rows[seconds[rows] == introspection.last_heard(monitor)]
         if len(rows) and (sensor.pace or not is_usable[rows[-1]]):
             rows = rows[is_usable[rows]]
         if len(rows):

@@ -37,11 +37,13 @@ class Intake:
 
     def _take_one_series(self, rows: Rows) -> Raised:
         is_new, sensor = NO_KEY not in self._by_key, self._by_key.get(NO_KEY) or self._roster.add(NO_KEY)
-        sensor.clock, before = rows.clocks[-1], sensor.monitor.n
+        sensor.take_clock(NO_KEY, rows.clocks[-1])
+        before, late = sensor.monitor.n, sensor.monitor.late
         alerts = sensor.monitor.update_many(rows.values, rows.seconds)
         if self._journal.entries is not None:
             self._journal.entries += zip(repeat(NO_KEY), rows.values, rows.seconds or repeat(None))
-        if sensor.silence and (is_new or sensor.monitor.n != before):
+        is_alive = sensor.monitor.n != before or (sensor.monitor.late != late and sensor.doubts_own_past)
+        if sensor.silence and (is_new or is_alive):
             sensor.silence.hear(NO_KEY, math.nan)
         if sensor.survey:
             sensor.survey.add(np.array(rows.values), np.array(rows.seconds) if sensor.silence else None)
@@ -91,9 +93,7 @@ class Intake:
                     continue
                 sensor = self._roster.add(key)
             if clock != sensor.clock:
-                if clock == "arrival":
-                    sensor.excuse_gap(key)
-                sensor.clock = clock
+                sensor.take_clock(key, clock)
             if t != seen_twice and t is not None:  # a third row with the same time tells nothing new
                 previous, seen_twice = t, t if t == previous else nan
                 for each in silences:
@@ -107,9 +107,9 @@ class Intake:
                     if sensor.pace is not None and sensor.pace.is_known_after(t):
                         self._roster.judge_pace(key, sensor, sensor.pace)
                 else:
-                    sensor.late = monitor.late
-                    if known is None:
+                    if known is None or (monitor.late != sensor.late and sensor.doubts_own_past):
                         silence.hear(key, t)
+                    sensor.late = monitor.late
             if journal is not None:
                 journal.append((key, value, t))
             if sensor.survey is not None:

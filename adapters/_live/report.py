@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from monodrift import Alert
 from monodrift._for_adapters import alert_id
@@ -22,6 +22,7 @@ class Report:
     id: str
     sentence: str
     rules: list[str]  # whose incidents it is about
+    is_all_clear: bool = False  # it is no recovery, but ends those incidents as one would
 
     def to_dict(self) -> dict[str, Any]:
         return {"key": None if self.key == NO_KEY else self.key, **self.alert.to_dict(), "id": self.id}
@@ -30,13 +31,21 @@ class Report:
         return self.sentence if self.key == NO_KEY else f"{self.key}: {self.sentence}"
 
 
-def report(key: str, alert: Alert, clock: Clock, closes: Sequence[str] = ()) -> Report:
+class Lapse(NamedTuple):
+    """An incident that has ended without an alert. Only pagers are told."""
+
+    key: str
+    rule: str
+    n: int
+
+
+def report(key: str, alert: Alert, clock: Clock, closes: Sequence[str] = (), *, is_all_clear: bool = False) -> Report:
     """`alert` has its times in seconds."""
     if alert.t is not None and math.isnan(alert.onset):  # a count window's rows need not all have times
         alert = replace(alert, onset=alert.t)
     shown = alert if alert.t is None else replace(alert, t=moment(alert.t, clock), onset=moment(alert.onset, clock))
     identity = alert_id(key, alert, has_own_times=clock != "arrival")
-    return Report(key, shown, identity, str(shown), list(closes) or [incident.rule_of(alert)])
+    return Report(key, shown, identity, str(shown), list(closes) or [incident.rule_of(alert)], is_all_clear)
 
 
 def moment(seconds: float, clock: Clock) -> float | datetime:

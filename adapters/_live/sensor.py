@@ -14,6 +14,8 @@ from .pace import Pace
 from .plan import MonitorOptions
 from .silence import Silence
 
+_BOOT_READINGS = 2  # may be stamped before a device's clock is set
+
 
 @dataclass(slots=True)
 class Sensor:
@@ -31,10 +33,33 @@ class Sensor:
     excused_from: float | None = None  # a gap in its times that begins here is not its fault
     has_untold_outage: bool = False
 
+    def take_clock(self, key: str, clock: Clock) -> None:
+        """The leap to this machine's time, or from a count to the calendar, is no outage."""
+        if clock != self.clock and (clock == "arrival" or self.clock == "number"):
+            self.excuse_gap(key)
+        self.clock = clock
+
+    @property
+    def doubts_own_past(self) -> bool:
+        """Its monitor's time may be the wrong one, so a reading that is late for it still shows the sensor alive."""
+        return self.monitor.n <= _BOOT_READINGS or self.clock == "arrival"
+
     def excuse_gap(self, key: str) -> None:
         """Its next reading may leap ahead, because its clock is given up or the watch could not hear it."""
         if self.silence is not None and key in self.silence.heard:
             self.excused_from = introspection.last_heard(self.monitor)
+
+    def is_all_clear(self, alert: Alert) -> bool:
+        """Without `expect` there is no recovery, and the news that a sensor is flat is the nearest thing."""
+        return not self.options.get("expect") and alert.state == "flat" and incident.rule_of(alert) == "movement"
+
+    def lapsed_incidents(self) -> list[str]:
+        """The rules of those that are over, though no recovery will ever say so."""
+        if self.options.get("expect") or self.history.open.keys().isdisjoint(("stale", "movement")):
+            return []
+        state = self.monitor.state
+        is_over = {"stale": state != "stale", "movement": state == "flat"}
+        return [rule for rule in self.history.open if is_over.get(rule)]
 
     def withholds(self, alert: Alert) -> bool:
         """To a monitor an excused gap is an outage, and what follows is a recovery."""

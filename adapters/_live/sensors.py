@@ -11,7 +11,7 @@ from .feed import NO_KEY, Rows
 from .intake import Intake
 from .journal import Journal
 from .plan import Plan
-from .report import Report, report
+from .report import Lapse, Report, report
 from .roster import Roster
 
 
@@ -38,6 +38,18 @@ class Sensors(Roster):
                 self._note_arrivals(set(rows.keys or [NO_KEY]), arrived_at)
             return reports
 
+    def close_lapsed(self, rows: Rows) -> list[Lapse]:
+        """After `take`: the incidents that these rows have ended without an alert."""
+        lapses = []
+        with self.lock:
+            for key in dict.fromkeys(rows.keys or [NO_KEY] * bool(rows.values)):
+                if (sensor := self.by_key.get(key)) and sensor.history.open:
+                    for rule in sensor.lapsed_incidents():
+                        del sensor.history.open[rule]
+                        self.journal.alerted.add(key)
+                        lapses.append(Lapse(key, rule, sensor.monitor.n))
+        return lapses
+
     def excuse_gaps(self) -> None:
         """The watch has been cut off from its source, so the gaps that its next rows show are no outages."""
         with self.lock:
@@ -55,8 +67,11 @@ class Sensors(Roster):
             if sensor.withholds(alert):
                 self.journal.withheld.append((key, alert.kind))
                 continue
-            yield report(key, alert, sensor.clock, sensor.history.closed_by(alert))
+            is_all_clear = sensor.is_all_clear(alert)
+            yield report(key, alert, sensor.clock, sensor.history.closed_by(alert), is_all_clear=is_all_clear)
             sensor.alerts[alert.kind] += 1
             sensor.history.note(alert, now)
+            if is_all_clear:
+                sensor.history.open.pop("movement", None)
             sensor.survey = sensor.survey or self.hints.survey(key, sensor.options)
             self.journal.alerted.add(key)

@@ -16,7 +16,7 @@ from ..._live.saved.state_file import StateFile
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
 from ..._live.sinks.dispatch import PUBLISH
-from ..._live.sinks.outbox import Outboxes
+from ..._live.sinks.outbox import Outboxes, Receiver
 from ..._live.sources.file_feed import FileFeed
 from ..input_options import add_input_arguments
 from ..output import UsageError, notice
@@ -99,7 +99,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         broker.connect(mqtt, args.client_id, store)
         stack.callback(mqtt.connection.close)
         if args.publish:
-            receivers[PUBLISH] = {"": partial(mqtt.connection.publish, args.publish)}
+            receivers[PUBLISH] = {"": Receiver(partial(mqtt.connection.publish, args.publish))}
     alerting.start(receivers, outboxes)
     return watch
 

@@ -7,13 +7,13 @@ from collections.abc import Callable
 
 from ..._files.options import Notify
 from ..._live.sinks.dispatch import WEBHOOK
-from ..._live.sinks.outbox import Outboxes
+from ..._live.sinks.outbox import Outboxes, Receiver
 from ..output import UsageError, notice
 from .health import cautions, faults
 from .loop import Watch
 from .summary import counted
 
-Receivers = dict[str, dict[str, Callable[[str], None]]]  # by their names, and then by the tags of their targets
+Receivers = dict[str, dict[str, Receiver]]  # by their names, and then by the tags of their targets
 _TARGET = " target "  # in the name of an outbox, between those two
 
 
@@ -44,24 +44,25 @@ def receivers(args: argparse.Namespace, notify: Notify) -> Receivers:
     if args.webhook is not None:
         from ..._live.sinks.webhook import Webhook
 
-        found[WEBHOOK] = {"": Webhook(_expanded(args.webhook, "--webhook"), notify).send}
+        found[WEBHOOK] = {"": Receiver(Webhook(_expanded(args.webhook, "--webhook"), notify).send)}
     for number, url in enumerate(args.notify or (), 1):
         from ..._live.sinks.notifier import notifiers
 
         name = "notify" if number == 1 else f"notify {number}"
-        found[name] = {tag: each.send for tag, each in notifiers(_expanded(url, "--notify"), name, notify).items()}
+        targets = notifiers(_expanded(url, "--notify"), name, notify)
+        found[name] = {tag: Receiver(each.send, each.closes_incidents) for tag, each in targets.items()}
     return found
 
 
 def start(found: Receivers, outboxes: Outboxes) -> None:
     """Each target has its own outbox, so one that fails neither delays the others nor makes them get repeats."""
     for name, targets in found.items():
-        senders = {f"{name}{_TARGET}{tag}": send for tag, send in targets.items()}
+        senders = {f"{name}{_TARGET}{tag}": each for tag, each in targets.items()}
         if len(senders) == 1 and senders.keys().isdisjoint(outboxes):  # unless it is the last of several
             senders = dict.fromkeys([name], *senders.values())
         outboxes.hand_over([each for each in outboxes if each.partition(_TARGET)[0] == name], senders)
-        for own_name, send in senders.items():
-            outboxes[own_name].start(send)
+        for own_name, receiver in senders.items():
+            outboxes[own_name].start(*receiver)
 
 
 def serve(address: str, watch: Watch, notify: Notify) -> Callable[[], None]:

@@ -19,7 +19,7 @@ from ..._live.mqtt.link import RULE, Link
 from ..._live.report import Report
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
-from ..._live.sinks.dispatch import dispatch, tell_people
+from ..._live.sinks.dispatch import dispatch, tell_pagers, tell_people
 from ..._live.sinks.outbox import Outbox
 from ..._live.sources.file_feed import FileFeed
 from ..output import emit, json_line
@@ -89,6 +89,8 @@ class Watch:
         reports = self.sensors.take(rows, waited if is_listening else 0.0, time.time() if self.feed.is_live else None)
         for report in reports:
             self._give_out(report)
+        for lapse in self.sensors.close_lapsed(rows):
+            tell_pagers(lapse, self.outboxes)
         for key in self.sensors.intake.extra_keys:  # may raise: after the alerts, lest one be lost, but before the save
             self.on_extra_key(key)
         is_awaited = self.feed.awaits_save or (link is not None and link.awaits_save)

@@ -4,7 +4,8 @@ from datetime import UTC, datetime
 
 from monodrift._for_adapters import introspection
 
-from ..._files import check_position
+from ..._files import Position, ReadOptions, check_position
+from ..._files.cells.time_parser import TimeFormat
 from ..._files.options import Notify, quoted
 from ..._live.feed import NO_KEY, Feed
 from ..._live.mqtt.link import Link
@@ -12,6 +13,7 @@ from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
 from ..._live.sinks.outbox import Outboxes
 from ..._live.sources.file_feed import FileFeed
+from ..signal_options import flag
 from .settings import Settings
 from .summary import listing
 
@@ -30,6 +32,17 @@ def _shifted_by(zone: str, sensors: Sensors) -> set[str]:
     return {key for key, monitor in local if is_shifted(introspection.last_heard(monitor))}
 
 
+def _respellings(before: ReadOptions, now: ReadOptions, position: Position | None) -> list[str]:
+    """The added options that shift the times. Only a file's `position` shows that some do not."""
+    added = [name for name in ("time_format", "year", "time_unit") if getattr(before, name) != getattr(now, name)]
+    if not (position and position["time"]):
+        return list(map(flag, added))
+    form = TimeFormat(**position["time"])
+    if now.day_first is not None and (form.year_first or form.day_first not in (None, now.day_first)):
+        return ["--day-first" if now.day_first else "--month-first"]
+    return list(map(flag, added)) if form.is_overruled_by(now) else []
+
+
 def attach(
     store: Store,
     saved: Settings | None,
@@ -42,13 +55,17 @@ def attach(
     before, reading = saved or settings, settings.reading
     sensors = Sensors(before.plan, settings.max_keys, notify)  # the saved readings are replayed as they were taken
     store.attach(settings.to_record(), sensors, {"source": feed, "link": link} if link else {"source": feed}, outboxes)
-    if isinstance(feed, FileFeed) and (position := feed.dump(whole=True)) is not None:
+    position = feed.dump(whole=True) if isinstance(feed, FileFeed) else None
+    if position is not None:
         with store.decoding():
             check_position(position)
     with_new_times: set[str] = set()
     if reading.time != before.reading.time:
         notify(f"times now come from --time {reading.time}")
         with_new_times = set(sensors.by_key)
+    elif flags := _respellings(before.reading, reading, position):
+        notify(f"times are now read by {' and '.join(flags)}")
+        with_new_times = {key for key, sensor in sensors.by_key.items() if sensor.clock != "arrival"}
     elif reading.timezone and not before.reading.timezone:
         notify(f"times without a zone are now in {reading.timezone}")
         with_new_times = _shifted_by(reading.timezone, sensors)

@@ -64,6 +64,9 @@ class TimeFormat:
     last_day: int | None = None  # since 1970; a date without a year is put as near to it as can be
     is_stopwatch: bool = False  # its clocks have gone past 24 hours or below zero, so they do not go round
     pattern: str | None = None  # for strptime
+    year: int | None = None  # as it was given, for dates without one
+    is_doubted: bool = False  # see `follow_clock`
+    has_counted_far: bool = False
 
     @property
     def is_numeric(self) -> bool:
@@ -73,6 +76,13 @@ class TimeFormat:
     def is_local(self) -> bool:
         """Dates without a zone."""
         return self.kind in ("date", "yearless", "compact", "excel") and not self.aware
+
+    def is_overruled_by(self, options: ReadOptions) -> bool:
+        """Whether options that were added since it was found spell the times otherwise."""
+        unit = {"excel": "excel", "compact": None}.get(self.kind, self.unit)
+        has_other_unit = (self.is_numeric or unit is None) and options.time_unit not in (None, unit)
+        has_other_year = self.kind == "yearless" and options.year != self.year
+        return has_other_unit or has_other_year or options.time_format != self.pattern
 
     def start_by(self, latest: date) -> None:
         """Put the first date without a year on this day or in the year before it."""
@@ -104,6 +114,7 @@ def _of_stamps(stamps: list[Stamp], options: ReadOptions) -> TimeFormat:
     aware = any(stamp.aware for stamp in stamps)
     form = TimeFormat(kind, aware=aware, day_first=options.day_first, pattern=options.time_format)
     if kind == "yearless":
+        form.year = options.year
         form.start_by(date(options.year, 12, 31) if options.year else date.today() + timedelta(days=1))
     return form
 

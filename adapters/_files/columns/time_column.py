@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..batch import Position
+from ..cells.clock_setting import follow_clock
 from ..cells.date_order import DateOrder
 from ..cells.dates import Stamp
 from ..cells.numbers import to_float
@@ -83,6 +84,7 @@ class TimeColumn:
             self._settle_order(self.form, sample, choice, cells)
             self.is_read = options.times != "ignore" or self.is_sorted
             self._prepare(self.form, sample, cells, earlier, is_new=self.form is found)
+        self.lasting_form = self.form  # `form` is that of the block at hand
         self.span = Span("" if self.is_count else " s")
 
     def _find_form(self, sample: Sample, cells: Sequence[str]) -> TimeFormat | None:
@@ -104,17 +106,15 @@ class TimeColumn:
     def _as_before(self, found: TimeFormat, earlier: Position) -> TimeFormat:
         """The format in which this column was read before a restart, unless the user has corrected it since."""
         options = self._options
-        if not earlier.get("time") or options.time_unit is not None:
+        if not earlier.get("time") or (form := TimeFormat(**earlier["time"])).is_overruled_by(options):
             return found
-        form = TimeFormat(**earlier["time"])
         if options.day_first is not None:
             form.day_first, form.year_first = options.day_first, False
         if "time_names" in earlier:
             is_same_column = earlier["time_names"] == self.names
         else:
             is_same_column = options.time is None or (form.kind, form.unit) == (found.kind, found.unit)
-        is_same_spelling = (form.is_numeric, form.pattern) == (found.is_numeric, found.pattern)
-        return form if is_same_column and is_same_spelling else found
+        return form if is_same_column and form.is_numeric == found.is_numeric else found
 
     def _settle_order(self, form: TimeFormat, sample: Sample, choice: Choice, cells: Sequence[str]) -> None:
         times = parse_times(cells, replace(form, last_clock=None), DateOrder(ask=lambda _: True))
@@ -149,6 +149,14 @@ class TimeColumn:
     @property
     def is_aware(self) -> bool:
         return self.is_read and self.form is not None and (self.form.aware or self.zone is not None)
+
+    def follow_clock(self, newest: Sequence[str]) -> None:
+        """Before a live block is parsed, with its last cells."""
+        assert self.lasting_form is not None
+        form, self.lasting_form = follow_clock(self.names[0], newest, self.lasting_form, self._options)
+        if form is not self.form:
+            self.form, self.span, zone = form, Span(" s"), self._options.timezone
+            self.zone = Zone(zone, None) if zone and form.is_local else None
 
     def parse(self, columns: Sequence[Sequence[str]]) -> NDArray[Any]:
         assert self.form is not None

@@ -1,12 +1,13 @@
 """Putting an alert into each outbox, in the form that its receiver needs."""
 
+import hashlib
 from collections.abc import Mapping
 
 from monodrift._for_adapters import json_line
 
 from .. import incident
-from ..feed import Record
-from ..report import Report
+from ..feed import NO_KEY, Record
+from ..report import Lapse, Report
 from .chat import message
 from .outbox import Outbox
 
@@ -20,11 +21,24 @@ def dispatch(report: Report, outboxes: Mapping[str, Outbox]) -> None:
     if PUBLISH in outboxes and outboxes[PUBLISH].is_started:
         outboxes[PUBLISH].put(report.id, json_line(fields))
     fields["text"] = message(report.key, report.sentence)
-    tell_people(fields, report.rules, outboxes, is_follow_up=incident.is_follow_up(report.alert))
+    is_follow_up = incident.is_follow_up(report.alert)
+    tell_people(fields, report.rules, outboxes, is_follow_up=is_follow_up, is_all_clear=report.is_all_clear)
 
 
-def tell_people(fields: Record, rules: list[str], outboxes: Mapping[str, Outbox], *, is_follow_up: bool) -> None:
+def tell_people(
+    fields: Record, rules: list[str], outboxes: Mapping[str, Outbox], *, is_follow_up: bool, is_all_clear: bool = False
+) -> None:
     for name, outbox in outboxes.items():
         if outbox.is_started and name != PUBLISH:
-            of_incident = {} if name == WEBHOOK else {"rules": rules, "follow_up": is_follow_up}
-            outbox.put(fields["id"], json_line(fields | of_incident))
+            of_incident: Record = {} if name == WEBHOOK else {"rules": rules, "follow_up": is_follow_up}
+            as_recovery = {"kind": "recovered"} if is_all_clear and outbox.closes_incidents else {}
+            outbox.put(fields["id"], json_line(fields | of_incident | as_recovery))
+
+
+def tell_pagers(lapse: Lapse, outboxes: Mapping[str, Outbox]) -> None:
+    key, rule, n = lapse
+    text = message(key, "Readings are back." if rule == "stale" else "Flat again.")
+    fields = {"key": None if key == NO_KEY else key, "kind": "recovered", "state": None, "rules": [rule], "text": text}
+    for outbox in outboxes.values():
+        if outbox.closes_incidents:
+            outbox.put(hashlib.sha256(json_line({"key": key, rule: n}).encode()).hexdigest()[:20], json_line(fields))

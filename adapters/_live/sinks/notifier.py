@@ -82,6 +82,7 @@ class Notifier:
         self._reasons = Reasons(url, unquote(url), credentials)
         attribute, has_action = id_attribute(service), re.search("[?&]action=", url, re.IGNORECASE) is not None
         self._pager = Pager(service, attribute, self._send, has_own_action=has_action) if attribute else None
+        self.closes_incidents = self._pager is not None and service.action == "map"
 
     def send(self, line: str) -> None:
         news = News.from_line(line)

@@ -5,7 +5,7 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Collection
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..._files.options import Notify
 from ..feed import Record
@@ -38,6 +38,11 @@ class DeliveryError(Exception):
         self.remedy, self.pause = remedy, min(pause, _LONGEST_ASKED_SECONDS)
 
 
+class Receiver(NamedTuple):
+    send: Callable[[str], None]
+    closes_incidents: bool = False  # as a pager does
+
+
 class Outbox:
     """A sensor whose oldest alert has used up its attempts is set aside, with all its later ones, to keep their order.
 
@@ -47,7 +52,7 @@ class Outbox:
     def __init__(self, name: str, notify: Notify) -> None:
         self.name, self._notify = name, notify
         self.dropped = 0
-        self.is_started = False
+        self.is_started = self.closes_incidents = False
         self._lines: dict[str, str] = {}  # every undelivered alert by its id, oldest first
         self._keys: dict[str, str | None] = {}  # their sensors
         self._failures: Counter[str] = Counter()  # by id
@@ -60,8 +65,8 @@ class Outbox:
     def __len__(self) -> int:
         return len(self._lines)
 
-    def start(self, send: Callable[[str], None]) -> None:
-        self.is_started = True
+    def start(self, send: Callable[[str], None], closes_incidents: bool = False) -> None:
+        self.is_started, self.closes_incidents = True, closes_incidents
         threading.Thread(target=self._run, args=(send,), name=f"monodrift-{self.name}", daemon=True).start()
 
     def put(self, alert_id: str, line: str) -> None:

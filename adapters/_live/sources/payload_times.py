@@ -9,6 +9,7 @@ from typing import NamedTuple
 from monodrift._for_adapters import as_times
 
 from ..._files import ReadOptions
+from ..._files.cells.clock_setting import follow_clock
 from ..._files.cells.numbers import to_float
 from ..._files.cells.time_parser import TimeFormat, find_time_format, parse_times
 from ..._files.cells.zones import Paces, Zone
@@ -24,6 +25,7 @@ BARE = ""  # the name of a bare number's field
 _FEWEST_STALLS = 3
 _STALL_SECONDS = 120.0
 _STALLS_FROM_THE_START = 20
+_MOST_SECONDS_AHEAD = 2 * 86_400  # no zone explains more, so such a clock was never set
 
 
 class Reading(NamedTuple):
@@ -51,9 +53,10 @@ class TopicTime:
         self.form = self.form or find_time_format(self.fields[0], cells, options)
         if self.form is None:
             return [math.nan] * len(records), "number"
-        times = parse_times(cells, self.form)
-        clock: Clock = "number" if times.dtype.kind != "M" else "utc" if self.form.aware else "naive"
-        if options.timezone and self.form.is_local:
+        form, self.form = follow_clock(self.fields[0], cells, self.form, options)
+        times = parse_times(cells, form)
+        clock: Clock = "number" if times.dtype.kind != "M" else "utc" if form.aware else "naive"
+        if options.timezone and form.is_local:
             zone = Zone(options.timezone, self.paces)
             times, clock, self.paces = zone.to_utc(times, keys.__getitem__), "utc", zone.paces
         return as_times(times, len(records)).seconds.tolist(), clock
@@ -67,10 +70,15 @@ class _Advance:
     has_advanced: bool = False
     stalls: int = 0
     since: float = 0.0
+    previous: float = math.inf
+    rises: int = 0  # in a row, perhaps with repeats between
 
     def has_stopped(self, newest: float, now: float, *, can_restart: bool, is_optional: bool) -> bool:
         """`newest` is the latest time in a message, or NaN. A count of seconds can restart; a nested field can lack."""
-        if newest > self.latest:
+        self.rises = self.rises + (newest > self.previous) if newest >= self.previous else 0
+        self.previous = newest
+        is_set_back = not can_restart and newest < self.latest and self.rises > self.has_advanced
+        if newest > self.latest or is_set_back:
             self.has_advanced |= self.latest > -math.inf
             self.latest, self.stalls = newest, 0
             return False
@@ -114,7 +122,8 @@ class Timekeeper:
             if FROM_NOW in record and self._options.time != ARRIVAL:
                 readings.append(Reading(key, value, now + to_float(record[FROM_NOW], "."), "arrival"))
             elif key in time.given_up:
-                readings.append(Reading(key, value, now + time.given_up[key], "arrival"))
+                ahead = time.given_up[key]
+                readings.append(Reading(key, value, now + ahead * (ahead <= _MOST_SECONDS_AHEAD), "arrival"))
             elif time.fields or self.is_asked_for:
                 readings.append(Reading(key, value, own, clock))
             else:

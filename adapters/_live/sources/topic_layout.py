@@ -38,6 +38,8 @@ class Layout:
         if "is_wide" not in saved:
             saved = _from_first_release(saved, options)
         form = saved["time"]["form"] and TimeFormat(**saved["time"]["form"])
+        if form and form.is_overruled_by(options):
+            form = None
         if form and options.day_first is not None:
             form.day_first = options.day_first
         time = TopicTime(**saved["time"] | {"form": form})

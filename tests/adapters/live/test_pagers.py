@@ -109,12 +109,12 @@ def pager(request, monkeypatch):
 def run(pager, tmp_path):
     """Watches simulated tanks up to a time, going on from the last call. Each is given by its corners."""
 
-    def run(tanks, until, *options, silent=()):
+    def run(tanks, until, *options, silent=(), expect=("--expect", "rising")):
         times, noise = np.arange(until), np.random.default_rng(0).normal(0, 1, until)
         levels = {key: np.interp(times, *zip(*corners, strict=True)) + noise for key, corners in tanks.items()}
         rows = [(t, key, levels[key][t].round(2)) for t in range(until) for key in tanks if t not in silent]
         (tmp_path / "log.csv").write_text("time,tank,level\n" + lines_of(*zip(*rows, strict=True)))
-        more = ("--window", "100s", "--expect", "rising", "--state", tmp_path / "s.bin", "--notify", pager.URL)
+        more = ("--window", "100s", *expect, "--state", tmp_path / "s.bin", "--notify", pager.URL)
         outcome = watch(tmp_path / "log.csv", "--key", "tank", *more, *options)
         assert (outcome.code, "undelivered" in outcome.err) == (0, False), outcome.err
         return outcome.alerts
@@ -152,3 +152,33 @@ def test_a_follow_up_pages_nobody_even_if_the_incident_was_closed_by_hand(pager,
     later = run({"a": LEAKING}, 400)
     assert (len(pager.pages), later != []) == (1, True)
     assert len(pager.notes) == (len(later) if isinstance(pager, Opsgenie | Splunk) else 0)
+
+
+STEPS = [(0, 0), (200, 0), (300, 50), (600, 50), (700, 100), (2000, 100)]
+
+
+def test_without_expect_each_move_pages_once_and_closes_when_flat(pager, run):
+    for until, is_open in [(280, True), (550, False), (680, True), (950, False)]:
+        run({"a": STEPS}, until, expect=())
+        assert list(pager.open.values()) == ["a: movement"] * is_open
+    assert len(pager.pages) == 2
+
+
+def test_without_expect_an_outage_closes_when_readings_are_back_and_only_pagers_hear(pager, run):
+    tanks, gap = {"a": STEPS}, range(280, 420)
+    with Receiver() as hook:
+        alerts = run(tanks, 430, "--webhook", hook.url, silent=gap, expect=())
+        assert (pager.pages, list(pager.open.values())) == (["a: movement", "a: stale"], ["a: movement"])
+        alerts += run(tanks, 590, "--webhook", hook.url, silent=gap, expect=())
+    assert (pager.open, [alert["state"] for alert in alerts]) == ({}, ["rising", "stale"])
+    assert [alert["id"] for alert in hook.accepted] == [alert["id"] for alert in alerts]
+    sent = len(pager.requests)
+    run(tanks, 595, silent=gap, expect=())
+    assert len(pager.requests) == sent
+
+
+def test_an_outage_stays_open_while_only_others_are_heard(pager, tmp_path):
+    rows = [(t, key, 1) for t in range(400) for key in "ab" if key == "a" or t < 200]
+    (tmp_path / "log.csv").write_text("time,tank,level\n" + lines_of(*zip(*rows, strict=True)))
+    watch(tmp_path / "log.csv", "--key", "tank", "--window", "100s", "--notify", pager.URL)
+    assert list(pager.open.values()) == ["b: stale"]

@@ -178,3 +178,9 @@ def test_no_reading_is_lost_on_a_real_broker(tmp_path):
         outcome = watcher.stop()
     assert "1,200 readings from 7 sensors" in outcome.err
     assert "skipped" not in outcome.err
+
+
+def test_a_saved_topic_takes_an_added_time_format(receive):
+    payload = {"time": "24.03.01 12:00", "level": 1}
+    saved = receive([payload], day_first=True).saved | {"seen": []}
+    assert receive([payload], saved=saved, day_first=True, time_format="%y.%m.%d %H:%M").times == [NOON]

@@ -4,6 +4,7 @@ import resource
 import shutil
 import signal
 import stat
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -284,6 +285,31 @@ def test_adding_a_zone_makes_no_outage_and_no_late_rows(log, state, zone, is_shi
     outcome = watch(log, "--state", state, "--timezone", zone)
     assert (outcome.alerts, "late" in outcome.err, "afresh" in outcome.err) == ([], False, is_shifted)
     assert "monodrift: 600 readings" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("spelling", "added", "start"),
+    [
+        ("23.03.20 {}", ["--time-format", "%y.%m.%d %H:%M:%S"], "2023-03-20"),
+        ("Mar 20 {}", ["--year", 2019], "2019-03-20"),
+        ("02.03.2020 {}", ["--month-first"], "2020-02-03"),
+        ("2020-02-03 {}", ["--year", 2019], None),
+    ],
+)
+def test_a_spelling_that_shifts_the_times_starts_a_duration_window_afresh(log, state, spelling, added, start):
+    clocks = [f"10:{t // 60:02}:{t % 60:02}" for t in range(600)]
+    rows = [f"{spelling.format(clock)},{value}\n" for clock, value in zip(clocks, VALUES, strict=True)]
+    log.write_text("time,level\n" + "".join(rows[:100]))
+    watch(log, "--state", state, "--window", "100s")
+    append(log, rows[100:300])
+    first = watch(log, "--state", state, *added)
+    append(log, rows[300:])
+    second, kept = watch(log, "--state", state), slice(100 if start else 0, None)
+    times = [datetime.fromisoformat(f"{start or '2020-02-03'} {clock}") for clock in clocks]
+    expected = library_alerts(VALUES[kept], times[kept], window="100s")
+    expected = [alert | {name: alert[name].isoformat() for name in ("t", "onset")} for alert in expected]
+    assert without(first.alerts + second.alerts, "key", "id") == expected != []
+    assert ("afresh" in first.err, "afresh" in second.err) == (bool(start), False)
 
 
 def test_a_corrected_time_column_is_read_in_its_own_unit(log, state):
