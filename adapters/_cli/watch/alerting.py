@@ -5,13 +5,12 @@ import os
 import re
 from collections.abc import Callable
 
-from ..._files.options import Notify
+from ..._files.options import Notify, counted
 from ..._live.sinks.dispatch import WEBHOOK
 from ..._live.sinks.outbox import Outboxes, Receiver
 from ..output import UsageError, notice
 from .health import cautions, faults
 from .loop import Watch
-from .summary import counted
 
 Receivers = dict[str, dict[str, Receiver]]  # by their names, and then by the tags of their targets
 _TARGET = " target "  # in the name of an outbox, between those two

@@ -12,14 +12,13 @@ from monodrift import Monitor
 from monodrift._for_adapters import SMALLEST_WINDOW
 
 from ..._files import InputError
-from ..._files.options import Notify
+from ..._files.options import Notify, counted
 from ..._live.feed import NO_KEY, Rows
 from ..._live.sources.file_feed import FileFeed
 from ..output import UsageError
 from ..signal_options import flag
 from .monitor_options import check, least_count
 from .settings import Settings
-from .summary import counted
 
 _WINDOWS_IN_A_SERIES = 4  # the first verdict comes early, and a window still averages much of the noise away
 

@@ -3,9 +3,9 @@
 import time
 from collections.abc import Iterator
 
+from ..._files.options import counted
 from .key_limit import REASON
 from .loop import Watch
-from .summary import counted
 
 _HELD_UP_SECONDS = 30.0  # a step is due five times a second
 

@@ -1,9 +1,8 @@
 """What a watch does about a key past --max-keys."""
 
 from ..._files import InputError
-from ..._files.options import Notify, quoted
+from ..._files.options import Notify, counted, quoted
 from ..._live.feed import Feed
-from .summary import counted
 
 REASON = "past the limit on keys"
 

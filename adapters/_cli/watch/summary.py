@@ -3,15 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..._files.options import quoted
+from ..._files.options import counted, quoted
 from ..._live.feed import NO_KEY
 from ..._live.sensors import Sensors
 
 _MOST_KEYS_LISTED = 10
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listing(names: list[str]) -> str:

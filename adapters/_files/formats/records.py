@@ -12,7 +12,7 @@ from ..cells.numbers import is_quantity
 from ..columns.block import MALFORMED, Block, Needs, TextBlock
 from ..columns.names import hints_at_time
 from ..columns.sample import RESERVED, SERIES, Sample
-from ..options import MOST_COLUMNS, InputError, UndecidedError, quoted
+from ..options import MOST_COLUMNS, InputError, UndecidedError, are_strays, quoted
 from ..text.decoding import split_lines
 from .base import Format, Head, Layout
 from .fields import ASIDES, MORE, NULL, UNIT, WARNING, Fields, Wanted, part_by_unit
@@ -41,6 +41,14 @@ def _after_greeting(records: list[Fields]) -> list[Fields]:
     numeric = [[name for name, cell in fields.items() if name != "time" and is_quantity(cell)] for fields in records]
     counts = Counter(name for names in numeric for name in names)
     return records[next((at for at, names in enumerate(numeric) if any(counts[name] > 1 for name in names)), 0) :]
+
+
+def _without_strays(records: list[Fields]) -> list[Fields]:
+    """A garbled line has names of its own, which must not make it unclear which field to read."""
+    counts = Counter(name for fields in records for name in fields)
+    usual = [fields for fields in records if all(counts[name] > 1 for name in fields)]
+    has_readings = any(is_quantity(cell) and not hints_at_time(name) for each in usual for name, cell in each.items())
+    return usual if has_readings and are_strays(len(records) - len(usual), len(records)) else records
 
 
 def _why_empty(records: list[Fields], head: Head) -> str:
@@ -72,6 +80,8 @@ class Records(Layout):
         self._more = ""
         records = list(filter(None, self._records(head.lines)[0]))
         self._known_names = {*RESERVED, *ASIDES, *(name for fields in records for name in fields)}
+        if wanted.lenient and head.options.value is None:
+            records = _without_strays(records)
         part_by_unit(records, self._units)
         sample = sample_of(iter(_after_greeting(records) if syntax.is_log and not wanted.values else records))
         self.sample = replace(sample, advice=head.advice)

@@ -36,6 +36,7 @@ BAD_ROWS = {
     "a long key in JSON": ("lines", json.dumps({"time": NOON, "tank": "k" * 1001, "level": 1}) + "\n"),
     "a record cut short": ("indented", '{\n  "time": 17,\n  "ta\n'),
     "a record without end": ("indented", '{\n  "time": "' + "x" * 3_000_000 + "\n"),
+    "a record without its start": ("indented", '017,\n  "level": 1\n}\n'),
     "a damaged item": ("array", '  {"time": 17, "tank": oops},\n'),
 }
 
@@ -98,6 +99,16 @@ def test_a_bad_spell_at_the_top_of_the_next_file_is_a_gap(tmp_path):
     assert follow(path, 300, position)[:2] == ([300], 3000)
     with pytest.raises(InputError, match="mostly not numbers"):
         follow(path, 300)
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "bad"), [("", "temp={}", "mp=7"), ("ts,level\n", "17092944{0:02},{0}", "?x")]
+)
+def test_a_garbled_line_among_the_first_upsets_no_guess(monkeypatch, header, row, bad):
+    lines = [*map(row.format, range(10)), bad, *map(row.format, range(10, 60))]
+    monkeypatch.setattr(sys, "stdin", io.StringIO(header + "\n".join(lines) + "\n"))
+    outcome = watch("-")
+    assert (outcome.code, "60 readings" in outcome.err) == (0, True), outcome.err
 
 
 def test_a_pipe_skips_what_a_finished_file_refuses(tmp_path, monkeypatch):

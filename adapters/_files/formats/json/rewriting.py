@@ -69,31 +69,33 @@ def _after_damage(text: str, start: int) -> int | None:
     return next((line.start(2) for line in lines if line[2] == "{" and len(line[1]) < max(1, len(second[1]))), None)
 
 
-def _is_cut_short(error: Exception) -> bool:
-    """More text could mend it."""
-    if not isinstance(error, json.JSONDecodeError):
-        return False
-    return error.msg.startswith("Unterminated") or "\n" not in error.doc[error.pos :]
+def _end_of_item(text: str, start: int, *, is_lenient: bool) -> tuple[int | None, bool]:
+    """None if there is no whole item; and whether that is for a fault which no more text could mend."""
+    try:
+        end = DECODER.raw_decode(text, start)[1]
+    except RecursionError:
+        if not is_lenient:
+            refuse_deep_nesting(text[start:])
+        return None, True
+    except json.JSONDecodeError as error:
+        return None, not error.msg.startswith("Unterminated") and text.find("\n", error.pos) >= 0
+    if text[start] in '[{"' or text[end : end + 1] in tuple(" \t\r\n,]"):
+        return end, False
+    return None, text.find("\n", end) >= 0  # else a number may have more digits
 
 
 def _whole_items(text: str, *, is_lenient: bool) -> tuple[list[str], str]:
     """Each on one line; and the rest, whose end is still to come."""
     items, done = [], 0
     while (start := _next_record(text, done)) < len(text):
-        try:
-            done = DECODER.raw_decode(text, start)[1]
-        except (RecursionError, ValueError) as error:
-            is_damaged = is_lenient and not _is_cut_short(error)
-            if is_damaged and (after := _after_damage(text, start)):
-                items.append(_DAMAGED)
-                done = after
-                continue
-            if isinstance(error, RecursionError) and not is_lenient:
-                refuse_deep_nesting(text[start:])
+        end, is_damaged = _end_of_item(text, start, is_lenient=is_lenient)
+        if end is not None:
+            items.append(text[start:end].replace("\n", " ").replace("\r", " "))
+        elif is_lenient and is_damaged and (end := _after_damage(text, start)):
+            items.append(_DAMAGED)
+        else:
             break
-        if text[start] not in '[{"' and text[done : done + 1] not in tuple(" \t\r\n,]"):
-            break  # a number may have more digits
-        items.append(text[start:done].replace("\n", " ").replace("\r", " "))
+        done = end
     return items, text[start:]
 
 

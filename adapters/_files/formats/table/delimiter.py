@@ -1,7 +1,8 @@
 """Which delimiter a table has."""
 
+import re
 from collections import Counter
-from itertools import filterfalse
+from itertools import chain, filterfalse
 
 from ...cells.kinds import Kind, is_comment, kind_of
 from ...cells.numbers import is_number
@@ -9,6 +10,8 @@ from .conventions import declared_delimiter
 from .splitting import ALIGNED, NO_DELIMITER, SPACES, split_line
 
 _LINES_JUDGED = 40
+_MOSTLY = 0.75  # with fewer rows under it, that first line is a setting
+_DIGITS = re.compile(r"\d+")
 
 
 def _typed_share(lines: list[str], delimiter: str) -> float:
@@ -76,8 +79,15 @@ def find_delimiter(lines: list[str]) -> str:
     for delimiter in "\t;|":  # the rarer a character is inside cells, the sooner it is tried
         if _typed_share(body, delimiter):
             return delimiter
-    heading = next(filterfalse(_has_number, reversed(lines[: lines.index(body[0]) + 1])), None)
-    return _comma_or_blanks(lines, body, heading)
+    return _comma_or_blanks(lines, body, _heading(lines[: lines.index(body[0]) + 1]))
+
+
+def _heading(lines: list[str]) -> str | None:
+    """The nearest text above the first line that is like the last, which is a row. Later text may be a bad row."""
+    shape = _DIGITS.sub("0", lines[-1])
+    first = next(at for at, line in enumerate(lines) if _DIGITS.sub("0", line) == shape)
+    first = first if sum(map(_has_number, lines[first:])) > _MOSTLY * len(lines[first:]) else len(lines)
+    return next(filterfalse(_has_number, chain(reversed(lines[:first]), reversed(lines[first:]))), None)
 
 
 def _has_number(line: str) -> bool:
