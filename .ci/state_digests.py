@@ -15,6 +15,7 @@ for monitor in (
     Monitor("20m", expect="rising"),
     Monitor(500, period=50.5, wrap=30, limit=10),
     Monitor("5m", expect="flat", period="1m", resets=True, hold="6s", min_change=1),
+    Monitor("10m", floor=-25, ceiling=25, max_rate="1/m", frozen="5s", sustain="30s", refills=True),
 ):
     alerts = monitor.update_many(values, times)
     print(monitor, len(alerts), hashlib.sha256(monitor.to_bytes() + repr(alerts).encode()).hexdigest())

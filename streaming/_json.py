@@ -39,7 +39,7 @@ def alert_id(key: str, alert: Alert, *, has_own_times: bool = True) -> str:
     import hashlib  # `monodrift index` starts sooner without it
 
     found, facts = alert.estimate, list[Any]()
-    if alert.state == "stale":  # noticed by the wall clock or by the next reading, it is the same outage
+    if alert.rule == "stale":  # noticed by the wall clock or by the next reading, it is the same outage
         facts += [alert.state, to_seconds(alert.onset)[0] if found._per_second else alert.n]
     else:
         t = to_seconds(alert.t)[0] if has_own_times and alert.t is not None else None

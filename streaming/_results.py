@@ -67,7 +67,7 @@ class Estimate:
 class Alert:
     """A change, noticed at reading `n` and time `t`, that began at about `onset` (a time, or without times an `n`).
 
-    `change` is the signal's move since `onset`. `limit` is set on the alerts that are about a limit, a floor or a ceiling.
+    `change` is the signal's move since `onset`. `limit` is set on the alerts about a limit, a floor or a ceiling.
     """
 
     kind: Kind

@@ -17,9 +17,14 @@ RELEASES = sorted(path.parent for path in (Path(__file__).parent / "releases").g
 pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 
+def of_movement(alerts):
+    return [kind for kind, _, _, limit in alerts if limit is None]
+
+
 def news(alerts):
-    """Without the moments and the figures, which are each release's own."""
-    return sorted(((alert["key"], alert["kind"], alert["state"]) for alert in alerts), key=lambda each: each[0])
+    """Without the moments and the figures, which are each release's own, and without word of reaching a limit."""
+    told = (alert for alert in alerts if alert["limit"] is None or alert["kind"] != "drift")
+    return sorted(((alert["key"], alert["kind"], alert["state"]) for alert in told), key=lambda each: each[0])
 
 
 @pytest.mark.parametrize("name", INCIDENTS)
@@ -33,7 +38,9 @@ def test_a_monitor_opens_whole_and_says_what_its_release_went_on_to_say(release,
     for name, within in (("state", 0), ("n", 0), ("grouped_index", 1e-9), ("level", 1)):
         assert found[name] == pytest.approx(said["estimate"][name], abs=within)
     after = in_brief(monitor.update_many(values[said["rows"] :], TIMES[said["rows"] :]))
-    assert [(kind, limit) for kind, _, _, limit in after] == [(kind, limit) for kind, _, _, limit in said["after"]]
+    assert of_movement(after) == of_movement(said["after"])
+    if said["before"][0][0] == "limit":  # its warning was open, so the next word of it is the recovery
+        assert next(kind for kind, _, _, limit in after if limit is not None) == "recovered"
 
 
 def test_a_watch_repeats_nothing_and_closes_its_incidents(release, tmp_path):

@@ -37,7 +37,7 @@ SCARES = {
 
 def monodrift(values: Floats) -> list[int]:
     """Pages are the counts of readings at which they were raised."""
-    alerts = Monitor(WINDOW, limit=LIMIT, horizon=HORIZON).update_many(values)
+    alerts = Monitor(WINDOW, ceiling=LIMIT, horizon=HORIZON).update_many(values)
     return [alert.n for alert in alerts if alert.kind == "limit"]
 
 

@@ -8,6 +8,7 @@ cdef class Unwinder:
     cdef readonly double wrap
     cdef public double offset, step, last, second, third, restarted_from, quantum, sudden
     cdef readonly int top_up
+    cdef public bint has_refilled
     cdef public long long seen, sudden_at
 
     cpdef double unwind(self, double x) noexcept

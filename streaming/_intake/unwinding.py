@@ -15,6 +15,7 @@ class Unwinder:
     def __init__(self, resets: bool, wrap: float, top_up: int) -> None:
         self.resets, self.wrap, self.top_up = resets, wrap, top_up  # the last is the sign of a refill, or 0
         self.quantum, self.sudden, self.sudden_at = float("inf"), 0.0, 0  # the last sudden move, and its `seen`
+        self.has_refilled = False  # since the last bin closed
         self.offset = self.step = 0.0
         self.seen = 0
         self.last = self.second = self.third = 0.0  # for a counter as they came, otherwise unwound
@@ -31,9 +32,9 @@ class Unwinder:
     def peek(self, x: float) -> float:
         """What `unwind` would give, changing nothing."""
         before = self.offset, self.step, self.seen, self.last, self.second, self.third, self.restarted_from
-        of_refills = self.quantum, self.sudden, self.sudden_at
+        of_refills = self.quantum, self.sudden, self.sudden_at, self.has_refilled
         unwound = self.unwind(x)
-        self.quantum, self.sudden, self.sudden_at = of_refills
+        self.quantum, self.sudden, self.sudden_at, self.has_refilled = of_refills
         self.offset, self.step, self.seen, self.last, self.second, self.third, self.restarted_from = before
         return unwound
 
@@ -87,6 +88,7 @@ class Unwinder:
         undoes = self.seen - self.sudden_at <= MEMORY and fabs(move + self.sudden) < fabs(self.sudden) / 2
         if (self.sudden if undoes else move) * self.top_up > 0:
             self.offset -= -self.sudden if undoes else move
+            self.has_refilled = not undoes
         self.sudden, self.sudden_at = 0.0 if undoes else move, self.seen
         return x + self.offset
 

@@ -23,7 +23,7 @@ FACTS = schema_of(
             float: "first total energy jump opens closes newest elapsed standing",
         },
         "sample": {int: "wait stride"},
-        "unwinder": {float: "offset step last second third restarted_from quantum sudden", int: "seen sudden_at"},
+        "unwinder": {float: "offset step last second third restarted_from quantum sudden", int: "seen sudden_at", bool: "has_refilled"},
         "window": {float: "now"},
         "bins": {int: "settled", float: "quantum"},
         "history": {float: "until"},

@@ -56,9 +56,10 @@ class Pace:
         k = self.scan.nearest(min(stop - start, 2 * (stop - min(found.at, latest))))
         variance = max(bins.white_variance(start, stop), bins.white_variance(found.at + 1, stop))
         bar = self.scan.bars[k] * (1 + UNSEEN / bins.readings()) * (variance + self.share * self.scan.excess[k])
-        # Stairs of one size leave a twelfth of its square about their line, and are no change of pace.
-        petty = max(bins.quantum, self.scan.min_change)
-        bar = max(bar, (stop - start) * petty * petty / 12)
+        # Stairs of one size leave a twelfth of its square about their line, and are no change of pace. Nor is one of
+        # several moves under `min_change`.
+        share, petty = (stop - start) / 12.0, self.scan.min_change
+        bar = max(bar, share * bins.quantum * bins.quantum, min(share * petty * petty, found.misfit / 2))
         if found.gain <= bar:
             return start
         whole_period = max(stop - self.scan.period - 1, start)

@@ -2,6 +2,7 @@ cimport cython
 from .._index.groups cimport Groups
 from .._index.noise cimport bin_variance
 from .._intake.spikes cimport SpikeFilter
+from .._intake.unwinding cimport Unwinder
 from .._noise.wander cimport Wander
 from .._window.bins cimport Bins
 from .._window.dips cimport Dips
@@ -17,7 +18,8 @@ cdef double LASTING, REVIEWS, NEARLY_WHOLE, UPKEEP
 
 @cython.final
 cdef class Tracker:
-    cdef readonly object options, cycle, unwinder
+    cdef readonly object options, cycle
+    cdef readonly Unwinder unwinder
     cdef public SpikeFilter spikes
     cdef readonly Bins bins
     cdef readonly History history

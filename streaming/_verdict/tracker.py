@@ -70,6 +70,9 @@ class Tracker:
             self.cycle.take_out(self.bins)
         elif self.holds_periods and mend_if_short(self.bins, self.bins.size - 1):
             self.bins.rebuild()
+        if self.unwinder is not None and self.unwinder.has_refilled:
+            # Its size is known only to a reading's noise, and a test across it would find what is left.
+            self.legs.since, self.scan.past_bins, self.unwinder.has_refilled = now, 0.0, False
         if reviewing:
             self._review()
         elif REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review

@@ -4,7 +4,7 @@ from .bins cimport Bins
 @cython.final
 cdef class Break:
     cdef readonly Py_ssize_t at
-    cdef readonly double gain
+    cdef readonly double gain, misfit
 
     @cython.locals(i=Py_ssize_t, count=Py_ssize_t)
     cpdef void find(self, Bins bins, Py_ssize_t start, Py_ssize_t stop, int sign) noexcept

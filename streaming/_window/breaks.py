@@ -4,7 +4,7 @@ from .bins import Bins
 
 
 class Break:
-    """`at` is the last bin of the old line, and `gain` the sum of squares that breaking it there saves."""
+    """`at` is the last bin of the old line, and `gain` the sum of squares that breaking it there saves of `misfit`."""
 
     def find(self, bins: Bins, start: int, stop: int, sign: int) -> None:
         """Only a break towards `sign` counts, unless that is 0."""
@@ -14,12 +14,13 @@ class Break:
             x = bins.position[i] - centre
             spread += x * x
             covariance += x * (bins.value[i] - level)
-        self.at, self.gain = start, 0.0
+        self.at, self.gain, self.misfit = start, 0.0, 0.0
         # Sums over the bins after the break, of 1, x, x², the line's residual, and x times that.
         later = sum_x = sum_xx = sum_r = sum_xr = 0.0
         for i in range(stop - 1, start, -1):
             x = bins.position[i] - centre
             residual = bins.value[i] - level - x * covariance / spread
+            self.misfit += residual * residual
             later += 1
             sum_x += x
             sum_xx += x * x

@@ -29,6 +29,14 @@ EVERY = {
     "hold": "5m",
     "limit": -4.0,
     "horizon": "2d",
+    "floor": -9.0,
+    "ceiling": 9.0,
+    "min_rate": -1.5,
+    "max_rate": 0.0,
+    "frozen": "3h",
+    "sustain": "10m",
+    "refills": False,
+    "only": ["stale", "rate"],
 }
 
 

@@ -33,7 +33,7 @@ def test_counts_state_history_and_what_was_told_are_kept(name):
         assert (rebuilt.n, rebuilt.skipped, rebuilt.state) == (monitor.n, monitor.skipped, monitor.state)
         old, new = fields_of(monitor.to_bytes()), fields_of(rebuilt.to_bytes())
         assert new["told"]["incidents"]["reported"] == old["told"]["incidents"]["reported"]
-        assert new["told"].get("limit") == old["told"].get("limit")
+        assert new["told"]["rulebook"] == old["told"]["rulebook"]
         assert new["facts"]["history"]["until"] >= old["facts"]["history"]["until"]
         assert new["arrays"]["history.value"] >= old["arrays"]["history.value"]
 

@@ -25,6 +25,7 @@ FORMAT_1_KINDS = list(KINDS)
 KINDS |= {
     "seasonal count": {"window": 300, "period": 50.5, "wrap": 60, "limit": 50},
     "held counter": {"window": "10m", "period": "1m", "resets": True, "hold": "3m", "limit": 65, "horizon": "2m"},
+    "rules": {"window": "10m", "refills": True, "floor": 0, "max_rate": "1/m", "frozen": "9s", "sustain": "1m"},
 }
 
 
