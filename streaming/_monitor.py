@@ -7,7 +7,7 @@ from ._input.times import Duration, Times, as_times, joined
 from ._input.values import Floats, as_floats
 from ._option_attributes import OptionAttributes
 from ._options import TABLE, Options, checked_options
-from ._results import Alert, Estimate
+from ._results import Alert, Estimate, Explanation
 from ._saved import monitors, retuning
 from ._streams.entry import Entry
 from ._streams.stream import Stream
@@ -125,6 +125,10 @@ class Monitor(Entry, OptionAttributes):
     def estimate(self) -> Estimate:
         """The window's index, level and rate, with their intervals. Changes nothing."""
         return self._read_in_turn(self._stream.estimate)
+
+    def explain(self) -> Explanation:
+        """Why it is quiet about movement, or has paged. It prints as a sentence, and changes nothing."""
+        return self._read_in_turn(self._stream.explain)
 
     @property
     def alpha(self) -> float | None:

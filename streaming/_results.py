@@ -68,6 +68,7 @@ class Alert:
     """A change, noticed at reading `n` and time `t`, that began at about `onset` (a time, or without times an `n`).
 
     `change` is the signal's move since `onset`. `limit` is set on the alerts about a limit, a floor or a ceiling.
+    A `follow_up` is a later alert about what has been announced, and need page nobody.
     """
 
     kind: Kind
@@ -82,6 +83,7 @@ class Alert:
     _is_lifted: bool = field(default=False, repr=False)  # a recovery that comes of a change of options
     _rule: str = field(default="", repr=False)
     _news: str = field(default="", repr=False)  # a rule's own words
+    follow_up: bool = False
 
     @property
     def rule(self) -> str:
@@ -108,6 +110,7 @@ class Alert:
             "rate_high": found.rate_high,
             "limit": self.limit,
             "rule": self.rule,
+            "follow_up": self.follow_up,
         }
 
     def to_json(self, key: str | int | None = None) -> str:
@@ -122,11 +125,29 @@ class Alert:
         return _sentences.of_alert(self)
 
 
-def _set_state(result: Estimate | Alert, values: list[Any]) -> None:
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """The `move` that paged or came nearest to it, the size `needed` to page, and a reading's white `noise`.
+
+    They are in the signal's units, and None while the monitor has no verdict. `by_min_change` says that this option
+    sets the size needed, and not the noise.
+    """
+
+    move: float | None = None
+    needed: float | None = None
+    noise: float | None = None
+    by_min_change: bool = False
+    _is_unusual: bool = field(default=False, repr=False)
+
+    def __str__(self) -> str:
+        return _sentences.of_explanation(self)
+
+
+def _set_state(result: Estimate | Alert | Explanation, values: list[Any]) -> None:
     """A pickle lists the fields that its release had. Those added since take their defaults."""
     for i, item in enumerate(fields(result)):
         object.__setattr__(result, item.name, values[i] if i < len(values) else item.default)
 
 
-for _class in (Estimate, Alert):
+for _class in (Estimate, Alert, Explanation):
     setattr(_class, "__setstate__", _set_state)  # noqa: B010  (some Pythons replace one defined in the class)

@@ -6,7 +6,7 @@ import math
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ._results import Alert, Estimate
+    from ._results import Alert, Estimate, Explanation
 
 _UNITS = ((86400, "a day", "days"), (3600, "an hour", "hours"), (60, "a minute", "minutes"), (1, "a second", "seconds"))
 _PAST = {"rising": "Rose", "falling": "Fell"}
@@ -40,6 +40,16 @@ def of_alert(alert: Alert) -> str:
     way = None if alert.rule != "movement" else alert.direction if alert.kind == "turn" else alert.state
     amounts = _amounts(alert.estimate, _if_it_agrees(alert.change, way), " since", alert.rule != "movement")
     return f"{_news(alert)} about {onset}: {amounts}{_index(alert.estimate)}. Seen at {seen}."
+
+
+def of_explanation(why: Explanation) -> str:
+    if why.move is None or why.needed is None or why.noise is None:
+        return "Nothing can page for moving until there is a verdict."
+    move = f"{'down' if why.move < 0 else 'up'} {_number(abs(why.move), why.move)}"
+    reason = "min_change" if why.by_min_change else "what this sensor usually does"
+    start = f"Moving: {move}" if why._is_unusual else f"Quiet: the nearest to paging is {move}"
+    needed, noise = _number(why.needed, why.needed), _number(why.noise, why.noise)
+    return f"{start}, where it takes about {needed}, by {reason}. A reading's noise is {noise}."
 
 
 def _news(alert: Alert) -> str:

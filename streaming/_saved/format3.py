@@ -23,7 +23,11 @@ FACTS = schema_of(
             float: "first total energy jump opens closes newest elapsed standing",
         },
         "sample": {int: "wait stride"},
-        "unwinder": {float: "offset step last second third restarted_from quantum sudden", int: "seen sudden_at", bool: "has_refilled"},
+        "unwinder": {
+            float: "offset step last second third restarted_from quantum sudden",
+            int: "seen sudden_at",
+            bool: "has_refilled",
+        },
         "window": {float: "now"},
         "bins": {int: "settled", float: "quantum"},
         "history": {float: "until"},
@@ -44,9 +48,9 @@ TOLD = schema_of(
         "onset": {float: "position label level"},  # the latest that an alert has given
         "incidents": {
             str: "known",
-            int: "heading",
+            int: "heading heard",
             list: "reported",
-            float: "calm largest_rise largest_fall reported_at",
+            float: "calm largest_rise largest_fall reported_at heard_at",
         },
     }
 )

@@ -8,9 +8,10 @@ from .._input.values import Floats
 from .._intake.open_bin import OpenBin
 from .._intake.spikes import SpikeFilter
 from .._options import LIMITS, Options
-from .._results import Alert, Direction, Estimate, Kind, State
+from .._results import Alert, Direction, Estimate, Explanation, Kind, State
 from .._rules.look import Look
 from .._rules.rulebook import Rulebook
+from .._verdict.explanation import explain
 from .._verdict.incidents import Incidents
 from .._verdict.states import FEWEST_BINS, SIGNS
 from .._verdict.summary import summarise, without_figures
@@ -42,7 +43,7 @@ class Stream:
             self.options, self.open.spikes, self.open.unwinder, self.options.bins, self.options.slots
         )
         self.latest_onset: Mark = NO_MARK
-        self.incidents.reported_at, self.incidents.heading = -float("inf"), 0
+        self.incidents.reported_at, self.incidents.heading, self.incidents.heard = -float("inf"), 0, 0
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
         raise NotImplementedError
@@ -111,6 +112,9 @@ class Stream:
             return without_figures(state, grouping, self.options.timed)
         return summarise(self.tracker, state, grouping, self.newest(), self.width)
 
+    def explain(self) -> Explanation:
+        return Explanation() if self.state() in ("warming", "stale") else explain(self.tracker)
+
     def bin_closed(self, now: float, t: Any, may_alert: bool) -> Alert | None:
         """One call gives one alert. Without `may_alert`, what this bin shows waits until the next closes."""
         elapsed = now - self.tracker.now
@@ -127,11 +131,11 @@ class Stream:
         kind = "recovered" if is_lifted else self.incidents.notice(self.tracker, elapsed / self.tracker.length)
         if kind is None or not (any(map(self._hears, told)) if kind == "recovered" else self._hears(kind)):
             return None
-        return (
-            self._plain_alert(kind, t, "movement", None)
-            if is_lifted
-            else self._alert(kind, self._start_of_move(kind), t)
-        )
+        follow_up = self.incidents.hear(self.tracker, kind)
+        if is_lifted:
+            return self._plain_alert(kind, t, "movement", None)
+        alert = self._alert(kind, self._start_of_move(kind), t)
+        return replace(alert, follow_up=True) if follow_up else alert
 
     def _hears(self, what: str) -> bool:
         """Whether `only` lets through a kind of alert, or the drift to a state."""
@@ -150,7 +154,8 @@ class Stream:
                     alert = self._alert(kind, self._start_of_pace(), t)
                 else:
                     alert = self._plain_alert(kind, t, name, limit)
-                return replace(alert, limit=limit, _is_lifted=False, _rule=name, _news=rule.news(kind, alert.estimate))
+                news = rule.news(kind, alert.estimate)
+                return replace(alert, limit=limit, _is_lifted=False, _rule=name, _news=news, follow_up=kind == "drift")
         return None
 
     def silence(self, onset: Any, t: Any) -> Alert | None:

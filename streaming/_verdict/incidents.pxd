@@ -4,7 +4,7 @@ from .pace cimport Pace
 from .surge cimport has_surged
 from .tracker cimport Tracker
 
-cdef double LASTING, PETTY, WORSE
+cdef double BRIEF, LASTING, PETTY, WORSE
 
 @cython.final
 cdef class Incidents:
@@ -13,9 +13,9 @@ cdef class Incidents:
     cdef double sustain
     cdef readonly bint is_worse_news
     cdef public str known
-    cdef public int heading
+    cdef public int heading, heard
     cdef public list reported
-    cdef public double calm, largest_rise, largest_fall, reported_at
+    cdef public double calm, largest_rise, largest_fall, reported_at, heard_at
 
     @cython.locals(leg=Leg, direction=int, turned=bint, state=str, before=str)
     cpdef notice(self, Tracker tracker, double elapsed)

@@ -9,6 +9,7 @@ from .sustain import has_lasted
 from .tracker import Tracker
 
 LASTING, WORSE = _conventions.LASTING, _conventions.WORSE
+BRIEF = 0.25  # of a window, at most, from a move to the way back
 PETTY = 0.2  # of a mixed window's range
 
 
@@ -22,6 +23,7 @@ class Incidents:
         self.calm = 0.0  # windows since the direction was last against `expect`
         self.largest_rise = self.largest_fall = 0.0  # in the open incident
         self.reported_at = -float("inf")
+        self.heard, self.heard_at = 0, 0.0  # the sign of the move that the owner last heard of, and when
         self.is_worse_news = False  # what the last alert was
 
     def notice(self, tracker: Tracker, elapsed: float) -> Kind | None:
@@ -62,6 +64,18 @@ class Incidents:
                 self._note_size(leg)
                 self.reported_at = tracker.now
         return kind
+
+    def hear(self, tracker: Tracker, kind: Kind) -> bool:
+        """Note that the last alert reaches the owner. True if it only follows up on a move that has."""
+        leg, sign, at = tracker.legs.newest, self.heard, self.heard_at
+        self.heard, self.heard_at = 0 if leg is None or kind == "recovered" else leg.sign, tracker.now
+        if not sign or kind == "recovered" or self.is_worse_news:
+            return False
+        if leg is None or leg.sign == sign:
+            return leg is None or leg.onset <= at
+        legs = tracker.legs.all
+        before = legs[max(len(legs) - 2, 0)]  # the way back from a burst is part of it
+        return 0 < leg.onset - before.onset < BRIEF * tracker.length and leg.size <= WORSE * before.size
 
     def lift(self, tracker: Tracker) -> bool:
         """Close an incident that was opened under an `expect` that is gone. True if there was one."""

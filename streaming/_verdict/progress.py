@@ -1,6 +1,6 @@
 """Whether a slow leg goes on. A slope near the bar comes and goes by chance, so the history has a say."""
 
-from math import sqrt
+from math import fabs, sqrt
 
 from .. import _conventions
 from .._window.bins import Bins
@@ -8,6 +8,7 @@ from .._window.history import History
 from .scan import Scan
 
 SURE = _conventions.SURE
+POOLED = 2.0  # windows before this one. More would tell of a slowing pace too late.
 HINT = 0.5  # standard errors of progress that keep the leg alive, since to end it would page someone
 
 
@@ -16,7 +17,7 @@ def goes_on(scan: Scan, history: History, sign: int, after: float, oldest: float
     bins = scan.bins
     variance, bar = scan.variance(0, bins.size) * bins.leverage, scan.bar(bins.size)
     move = sign * bins.move
-    if scan.min_change > 0 and sign * bins.change(0, bins.size) < scan.min_change - SURE * sqrt(variance):
+    if scan.min_change > 0 and has_stalled(scan, history, sign, oldest, length):
         return False
     # However usual such a swing is for this sensor, anyone can see that the window goes the other way.
     if move < 0 and move * move > bar * bins.scatter() * bins.leverage:
@@ -36,6 +37,17 @@ def goes_on(scan: Scan, history: History, sign: int, after: float, oldest: float
         return False
     weight = doubt / (variance + doubt + 1e-300)  # each by its precision
     return weight * move + (1 - weight) * progress > HINT * sqrt(weight * variance)
+
+
+def has_stalled(scan: Scan, history: History, sign: int, oldest: float, length: float) -> bool:
+    """Whether the pace is under `min_change` a window. Where the window cannot tell, the windows before it help."""
+    bins = scan.bins
+    room = SURE * sqrt(scan.variance(0, bins.size) * bins.leverage)
+    move = sign * bins.move
+    start, stop = history.first_after(oldest - POOLED * length), history.first_after(oldest)
+    if fabs(move - scan.min_change) > room or stop <= start:
+        return move < scan.min_change
+    return sign * _progress(bins, history, start, stop, length) < scan.min_change
 
 
 def _progress(bins: Bins, history: History, start: int, stop: int, length: float) -> float:

@@ -17,4 +17,6 @@ def judge(state: State, index: float, leeway: float, threshold: float) -> State:
     leading, share, band = one_way(index - 0.5), max(index, 1 - index), max(leeway, LEAST_LEEWAY)
     if state in (leading, "warming"):
         return leading if share > max(threshold - band, (threshold + 0.5) / 2) else "mixed"
+    if band >= 2 * (1 - threshold):  # one reversal that noise hides would make it plainly mixed again
+        return "mixed"
     return leading if share >= min(threshold + band, (threshold + 1) / 2) else "mixed"

@@ -10,6 +10,7 @@ from .._window.groups cimport alpha_of, group_at
 from .._window.history cimport History
 from .amounts cimport Amounts
 from .legs cimport Leg, Legs
+from .progress cimport has_stalled
 from .scan cimport Scan
 from .straight cimport plain_way
 
@@ -50,6 +51,8 @@ cdef class Tracker:
     cpdef void learn(self, bint is_finished)
     @cython.locals(leg=Leg, groups=Groups)
     cpdef void judge(self)
+    @cython.locals(before=int)
+    cdef int _way_without_legs(self)
     @cython.locals(groups=Groups)
     cpdef str present_state(self)
     cpdef Py_ssize_t first(self)

@@ -24,6 +24,7 @@ from .._window.short_bins import mend_if_short
 from . import states as _states
 from .amounts import Amounts
 from .legs import Legs
+from .progress import has_stalled
 from .scan import Scan
 from .states import judge, one_way
 from .straight import plain_way
@@ -54,7 +55,7 @@ class Tracker:
         self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change, slots)
         self.legs = Legs(self.bins, self.history, self.scan, length)
         self.state: State = "warming"  # by the legs
-        self.ramp = 0  # the sign of a window that has no leg, and yet plainly goes one way
+        self.ramp = 0  # the sign of a window that has no leg, and yet goes one way
         self.now = self.next_review = self.learnt_at = self.selected_at = 0.0
         self.extent = self.variance = self.alpha = 0.0  # the variance is the window's own noise's
         self.described_at = -float("inf")
@@ -197,8 +198,7 @@ class Tracker:
         leg = self.legs.newest
         if self.state == "warming" and not (self.learnt_at == self.now and self._may_judge()):
             return
-        before = self.ramp or _states.SIGNS.get(self.state, 0)
-        self.ramp = 0 if leg is not None else plain_way(self.bins, self.first(), before, self.options.min_change)
+        self.ramp = self._way_without_legs() if leg is None else 0
         if leg is None:
             self.state = "flat"
         elif len(self.legs.all) == 1:
@@ -212,6 +212,14 @@ class Tracker:
             elif self.state in ("warming", "flat"):
                 self.state = "mixed"
         self.checked = None
+
+    def _way_without_legs(self) -> int:
+        """Of a plain ramp; or the expected one, until it is shown to have stalled under `min_change`."""
+        before, min_change = self.ramp or _states.SIGNS.get(self.state, 0), self.options.min_change
+        is_kept = min_change and before and before == _states.SIGNS.get(self.options.expect or "")
+        if is_kept and not has_stalled(self.scan, self.history, before, self.now - self.length, self.length):
+            return before
+        return plain_way(self.bins, self.first(), before, min_change)
 
     def present_state(self) -> State:
         """`state`, unless the description says otherwise."""

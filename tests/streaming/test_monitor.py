@@ -211,7 +211,7 @@ def test_results_are_frozen_and_read_as_sentences():
     assert f"index {alert.estimate.index:.2f} ({alert.estimate.low:.2f} to " in str(alert)
     assert (
         " ".join(alert.to_dict())
-        == "kind state direction n t onset index low high level change rate rate_low rate_high limit rule"
+        == "kind state direction n t onset index low high level change rate rate_low rate_high limit rule follow_up"
     )
     assert repr(monitor) == "Monitor(window=600)"
     with pytest.raises(FrozenInstanceError):

@@ -138,7 +138,7 @@ def test_an_incident_whose_rule_is_taken_away_is_closed_once_even_across_a_resta
     first, *others = monitor.update_many(VALUES[stop:])
     assert (first.kind, first.n, first.limit) == ("recovered", stop + 2, 75 if name == "limit" else None)
     assert words in str(first)
-    assert others == fed(stop).update_many(VALUES[stop:])
+    assert story(others) == story(fed(stop).update_many(VALUES[stop:]))
 
 
 def test_a_limit_that_is_moved_away_recovers_and_a_new_expectation_is_met_or_pages():
