@@ -17,6 +17,7 @@ from .._input.values import Floats, float_view, zeros
 from .._window.bins import CAPACITY
 from .groups import Groups
 
+LENIENCY = 0.75  # of the range of noise: among the finer groups, a reversal that noise often makes might be real
 REPLICATES = 64  # of each kind, in pairs with opposite noise
 
 
@@ -53,7 +54,7 @@ def bootstrap(
         found[REPLICATES + r] = min(max(2 * index - found[r], 0.0), 1.0)
     finer = count if is_selected else max(count, groups.count_for(groups.select()))  # a fixed α may be far too coarse
     groups.lay(min(2 * finer, groups.stop - groups.first))
-    _resample(groups, normals, max(min_change, groups.noise_range()), found, 2 * REPLICATES)
+    _resample(groups, normals, max(min_change, LENIENCY * groups.noise_range()), found, 2 * REPLICATES)
     replicates.sort()
     tail, total, squares = int((1 - confidence) / 2 * len(found)), 0.0, 0.0
     for r in range(len(found)):

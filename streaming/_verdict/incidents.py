@@ -1,4 +1,4 @@
-"""Which changes of state and direction deserve an alert."""
+"""Which changes of state and direction deserve an alert, and which of those only follow up on another."""
 
 from .. import _conventions
 from .._results import Kind, State

@@ -3,7 +3,7 @@ from .._window.bins cimport Bins
 from .._window.history cimport History
 from .scan cimport Scan
 
-cdef double SURE, HINT, POOLED
+cdef double CLEAN, SURE, HINT, POOLED
 
 @cython.locals(bins=Bins, start=Py_ssize_t, stop=Py_ssize_t, recent=Py_ssize_t)
 cpdef bint goes_on(Scan scan, History history, int sign, double after, double oldest, double length) noexcept

@@ -9,6 +9,7 @@ from .scan import Scan
 
 SURE = _conventions.SURE
 POOLED = 2.0  # windows before this one. More would tell of a slowing pace too late.
+CLEAN = 16.0  # times its own scatter, at most, is the noise of a window, however rough its past
 HINT = 0.5  # standard errors of progress that keep the leg alive, since to end it would page someone
 
 
@@ -42,7 +43,8 @@ def goes_on(scan: Scan, history: History, sign: int, after: float, oldest: float
 def has_stalled(scan: Scan, history: History, sign: int, oldest: float, length: float) -> bool:
     """Whether the pace is under `min_change` a window. Where the window cannot tell, the windows before it help."""
     bins = scan.bins
-    room = SURE * sqrt(scan.variance(0, bins.size) * bins.leverage)
+    variance = min(CLEAN * bins.scatter(), scan.variance(0, bins.size))
+    room = SURE * sqrt(variance * bins.leverage)
     move = sign * bins.move
     start, stop = history.first_after(oldest - POOLED * length), history.first_after(oldest)
     if fabs(move - scan.min_change) > room or stop <= start:
