@@ -92,7 +92,7 @@ class _Verdict:
 
 class _Description:
     version = 1
-    schema = schema_of({"tracker": {float: "variance described_at", int: "best_group ramp"}})
+    schema = schema_of({"tracker": {float: "variance described_at", int: "best_group"}})
 
     def save(self, stream: Stream) -> Record:
         return Record(saved_fields({"tracker": stream.tracker}, self.schema), {})

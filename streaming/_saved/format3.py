@@ -43,7 +43,7 @@ COLUMNS = {
 # Beside these there is the `rulebook`, to which each rule gives its own fields.
 TOLD = schema_of(
     {
-        "verdict": {str: "state"},
+        "verdict": {str: "state", int: "ramp"},  # without a leg the state is flat, unless `ramp` has a sign
         "move": {int: "sign", float: "position label"},  # the newest, and where it began
         "onset": {float: "position label level"},  # the latest that an alert has given
         "incidents": {
