@@ -11,7 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monodrift import Estimate, Monitor, estimate
-from monodrift._for_adapters import Floats, State, as_floats, as_times, duration_seconds, introspection, whole_number
+from monodrift._for_adapters import (
+    LIMITS,
+    Floats,
+    Kind,
+    State,
+    as_floats,
+    as_times,
+    checked_options,
+    duration_seconds,
+    introspection,
+    whole_number,
+)
 
 from ._extras import needs_extra
 
@@ -21,6 +32,8 @@ _FIGURES = ("index", "low", "high", "alpha")
 _AMOUNTS = ("level", "change", "rate", "rate_low", "rate_high")
 _OF_LIMIT = ("time_to_limit", "near_limit")
 _STATES: tuple[str, ...] = get_args(State)
+_KINDS: tuple[str, ...] = get_args(Kind)
+_NO_ALERT = -1  # as pandas codes a missing category
 _LOOKS = 100  # estimates in a window, by default: the index moves little in a hundredth of one
 
 Rows = NDArray[np.intp]
@@ -34,6 +47,7 @@ def rolling_table(
     by: Any = None,
     every: int | None = None,
     amounts: bool = False,
+    alerts: bool = False,
     **monitor_options: Any,
 ) -> Any:
     """What `Monitor(window, **monitor_options)` says after each row: index, low, high, alpha and state.
@@ -46,28 +60,31 @@ def rolling_table(
     every    rows of a group between estimates, which take most of the time; the rows between repeat the last.
              By default a hundredth of the window. 1 estimates at every row.
     amounts  add the columns level, change, rate, rate_low and rate_high
+    alerts   add the column alert: the kind of alert that the row raised, else missing
 
-    The option `limit` adds the columns time_to_limit and near_limit.
+    The options `floor`, `ceiling` and `limit` add the columns time_to_limit and near_limit.
 
     `times` and `by` are matched to a pandas series by its index if they have one, and may name levels of it.
 
     >>> rolling_table([*range(100)], window=50)["state"].iloc[[0, -1]].tolist()
     ['warming', 'rising']
     """
-    limit = Monitor(window, **monitor_options).limit  # checks the options even if there are no rows
+    options = checked_options({"window": window, **monitor_options})  # even if there are no rows
+    limits = {name: value for name in LIMITS if (value := getattr(options, name)) is not None}
     readings, duration = as_floats(values), duration_seconds(window)
     seconds = None if duration is None else _seconds(values, times, len(readings))
     if every is not None:
         every = whole_number("every", every, 1)
     elif duration is None:
         every = max(int(window) // _LOOKS, 1)  # type: ignore[arg-type]
-    names = [*_FIGURES, "state", *(_AMOUNTS if amounts else ()), *(() if limit is None else _OF_LIMIT)]
-    cells = np.empty((len(readings), len(names)))
+    names = [*_FIGURES, "state", *(_AMOUNTS if amounts else ()), *(_OF_LIMIT if limits else ())]
+    cells, kinds = np.empty((len(readings), len(names))), np.empty(len(readings), np.int8)
     for rows in _groups(values, by, len(readings)):
         own_seconds = None if seconds is None else seconds[rows]
         due = np.arange(1, len(rows) + 1) % every == 0 if every else _opens_stretch(own_seconds, duration)
-        cells[rows] = _replay(Monitor(window, **monitor_options), readings[rows], own_seconds, due, names)
-    return _table(values, dict(zip(names, cells.T, strict=True)))
+        monitor = Monitor(window, **monitor_options)
+        cells[rows], kinds[rows] = _replay(monitor, readings[rows], own_seconds, due, names, limits)
+    return _table(values, dict(zip(names, cells.T, strict=True)) | ({"alert": kinds} if alerts else {}))
 
 
 def rank_columns(table: Any, *, unit: Any = None, time: Any = None, **options: Any) -> Any:
@@ -125,23 +142,37 @@ def _opens_stretch(seconds: Any, duration: Any) -> NDArray[np.bool_]:
 
 
 def _replay(
-    monitor: Monitor, readings: Floats, seconds: Floats | None, due: NDArray[np.bool_], names: list[str]
-) -> Floats:
+    monitor: Monitor,
+    readings: Floats,
+    seconds: Floats | None,
+    due: NDArray[np.bool_],
+    names: list[str],
+    limits: dict[str, float],
+) -> tuple[Floats, NDArray[np.int8]]:
     """Row by row, so that the verdict is exact. The figures are refreshed when due, and whenever it changes."""
     times = [None] * len(readings) if seconds is None else seconds.tolist()
-    starts, cells, verdict, limit = [], [], ("", False), monitor.limit
+    starts, cells, verdict = [], [], ("", False)
+    kinds = np.full(len(readings), _NO_ALERT, np.int8)
     for row, (x, t, is_due) in enumerate(zip(readings.tolist(), times, due.tolist(), strict=True)):
-        monitor.update(x, t)
-        is_near = limit is not None and introspection.is_near_limit(monitor)
+        if alert := monitor.update(x, t):
+            kinds[row] = _KINDS.index(alert.kind)
+        is_near = bool(limits) and introspection.is_near_limit(monitor)
         if is_due or (monitor.state, is_near) != verdict:
             found = monitor.estimate()
             verdict = found.state, is_near
             said = found.to_dict() | {"state": _STATES.index(found.state)}
-            if limit is not None:
-                said |= {"time_to_limit": found.time_to(limit), "near_limit": is_near}
+            if limits:
+                said |= {"time_to_limit": _time_to_nearest(found, limits), "near_limit": is_near}
             starts.append(row)
             cells.append([said[name] for name in names])
-    return np.repeat(np.array(cells, float), np.diff(starts, append=len(readings)), axis=0)
+    return np.repeat(np.array(cells, float), np.diff(starts, append=len(readings)), axis=0), kinds
+
+
+def _time_to_nearest(found: Estimate, limits: dict[str, float]) -> float | None:
+    """A signal that rises to its floor, or falls to its ceiling, is on its way back to safety."""
+    behind = "floor" if (found.rate or 0) > 0 else "ceiling"
+    times = (found.time_to(value) for name, value in limits.items() if name != behind)
+    return min((time for time in times if time is not None), default=None)
 
 
 def _library(thing: object) -> str:
@@ -220,16 +251,22 @@ def _codes(values: Any, keys: Any) -> Rows:
 
 
 def _table(values: Any, columns: dict[str, Any]) -> Any:
-    states = columns["state"].astype(np.int8)
+    categories = {name: words for name, words in (("state", _STATES), ("alert", _KINDS)) if name in columns}
+    codes = {name: columns[name].astype(np.int8) for name in categories}
     if "near_limit" in columns:
         columns = columns | {"near_limit": columns["near_limit"].astype(bool)}
     if _library(values) == "polars":
         import polars
 
-        named = polars.Series("state", _STATES, polars.Enum(_STATES)).gather(states)
+        # The code of no alert counts from the end, and so finds the null.
+        named = [
+            polars.Series(name, [*words, None], polars.Enum(words)).gather(codes[name])
+            for name, words in categories.items()
+        ]
         return polars.DataFrame(columns).fill_nan(None).with_columns(named)
     with needs_extra("pandas"):
         import pandas
 
     index = values.index if isinstance(values, pandas.Series) else None
-    return pandas.DataFrame(columns | {"state": pandas.Categorical.from_codes(states, _STATES)}, index=index)
+    categorical = {name: pandas.Categorical.from_codes(codes[name], words) for name, words in categories.items()}
+    return pandas.DataFrame(columns | categorical, index=index)

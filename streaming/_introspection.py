@@ -182,3 +182,9 @@ def place_of(monitor: Monitor, t: float) -> float:
     elif bins.size and bins.label[0] <= t:  # a bin's label is the time of its last reading
         position = max(bins.position[i] for i in range(bins.size) if bins.label[i] <= t)
     return (position - stream.oldest()) / stream.tracker.length
+
+
+def open_rules(monitor: Monitor) -> set[str]:
+    """The options whose conditions are firing, or have an alert still to give, whether or not `only` hides them."""
+    rulebook = monitor._stream.rulebook
+    return {name for name, rule in rulebook.rules.items() if rule.is_firing} | {entry[0] for entry in rulebook.queue}

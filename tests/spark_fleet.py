@@ -7,6 +7,7 @@ from monodrift import Monitor
 
 START = 1_698_541_000  # a few minutes before clocks in Europe went back, in 2023
 LENGTH = 600
+RULE_OPTIONS = ("floor", "ceiling", "min_rate", "max_rate", "frozen", "sustain", "refills", "only")
 
 
 def fleet_rows(sensors=6):
@@ -35,8 +36,10 @@ def one_process(batches, window, **options):
                 monitors[key] = Monitor(window, **options)
             if alert := monitors[key].update(x, t):
                 found.append({"key": key, **alert.to_dict()})
-                if "limit" not in options:
+                if options.keys().isdisjoint(("limit", "floor", "ceiling")):
                     del found[-1]["limit"]
+                if options.keys().isdisjoint(RULE_OPTIONS):
+                    del found[-1]["rule"]
     return found
 
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from monodrift import Alert
 
-from . import incident
 from .feed import Record
 
 MOST_KEPT = 10
 LIMIT_SIDES = {"limit": 0, "floor": -1, "ceiling": 1}  # by rule and option: the sign of the way there, if it is known
+CONDITIONS = (*LIMIT_SIDES, "min_rate", "max_rate", "frozen")  # the rules that an option of the same name sets
 
 
 class PastAlert(NamedTuple):
@@ -36,11 +36,11 @@ class History:
     def closed_by(self, alert: Alert) -> list[str]:
         if alert.kind != "recovered":
             return []
-        rule = incident.rule_of(alert)
-        return [each for each in ((rule, "stale") if rule == "movement" else (rule,)) if each in self.open]
+        rules = ("movement", "stale") if alert.rule == "movement" else (alert.rule,)
+        return [rule for rule in rules if rule in self.open]
 
     def note(self, alert: Alert, now: float) -> None:
-        rule = incident.rule_of(alert)
+        rule = alert.rule
         for closed in self.closed_by(alert):
             del self.open[closed]
         if alert.kind != "recovered":

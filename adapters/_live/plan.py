@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from functools import lru_cache
 from typing import Any
 
-from monodrift._for_adapters import checked_options, duration_seconds
+from monodrift._for_adapters import TABLE, checked_options, duration_seconds
 
 MonitorOptions = dict[str, Any]  # keyword arguments of `Monitor`
 Rule = tuple[str, MonitorOptions]  # a glob on the key, and the options that it sets
@@ -91,8 +91,8 @@ def _seconds(length: Any) -> float | None:
 
 
 def differences(one: MonitorOptions, other: MonitorOptions) -> list[str]:
-    """The names of the options that differ. 1h equals 60m."""
-    return [name for name in one | other if not _is_same(one.get(name), other.get(name))]
+    """The names of the options that differ. 1h equals 60m, 60/h equals 1/min, and `only` has no order."""
+    return [name for name in one | other if not _is_same(name, one.get(name), other.get(name))]
 
 
 def fill_bins_alike(one: MonitorOptions, other: MonitorOptions) -> bool:
@@ -100,7 +100,12 @@ def fill_bins_alike(one: MonitorOptions, other: MonitorOptions) -> bool:
     return checked_options(one).binning == checked_options(other).binning
 
 
-def _is_same(one: Any, other: Any) -> bool:
+def _is_same(name: str, one: Any, other: Any) -> bool:
+    if isinstance(one, list) and isinstance(other, list):
+        return set(one) == set(other)
+    if name in TABLE and (form := TABLE[name].form).kind == "rate" and None not in (one, other):
+        with suppress(ValueError):
+            return math.isclose(form.check(name, one), form.check(name, other))
     if one != other and isinstance(one, str) and isinstance(other, str):
         with suppress(ValueError):
             return math.isclose(duration_seconds(one) or 0, duration_seconds(other) or 0)

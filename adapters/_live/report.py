@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from monodrift import Alert
 from monodrift._for_adapters import alert_id
 
-from . import incident
 from .feed import NO_KEY, Clock
 
 _EPOCH = datetime(1970, 1, 1)
@@ -45,7 +44,7 @@ def report(key: str, alert: Alert, clock: Clock, closes: Sequence[str] = (), *, 
         alert = replace(alert, onset=alert.t)
     shown = alert if alert.t is None else replace(alert, t=moment(alert.t, clock), onset=moment(alert.onset, clock))
     identity = alert_id(key, alert, has_own_times=clock != "arrival")
-    return Report(key, shown, identity, str(shown), list(closes) or [incident.rule_of(alert)], is_all_clear)
+    return Report(key, shown, identity, str(shown), list(closes) or [alert.rule], is_all_clear)
 
 
 def moment(seconds: float, clock: Clock) -> float | datetime:

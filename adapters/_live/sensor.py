@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 from monodrift import Alert, Monitor
 from monodrift._for_adapters import introspection
 
-from . import incident
 from .feed import Clock
 from .hints.survey import Survey
-from .history import History
+from .history import CONDITIONS, History
 from .pace import Pace
 from .plan import MonitorOptions
 from .silence import Silence
@@ -51,19 +50,29 @@ class Sensor:
 
     def is_all_clear(self, alert: Alert) -> bool:
         """Without `expect` there is no recovery, and the news that a sensor is flat is the nearest thing."""
-        return not self.options.get("expect") and alert.state == "flat" and incident.rule_of(alert) == "movement"
+        return not self.options.get("expect") and alert.state == "flat" and alert.rule == "movement"
 
     def lapsed_incidents(self) -> list[str]:
         """The rules of those that are over, though no recovery will ever say so."""
-        if self.options.get("expect") or self.history.open.keys().isdisjoint(("stale", "movement")):
-            return []
-        state = self.monitor.state
-        is_over = {"stale": state != "stale", "movement": state == "flat"}
-        return [rule for rule in self.history.open if is_over.get(rule)]
+        return [rule for rule in self.history.open if self._has_lapsed(rule)]
+
+    def _has_lapsed(self, rule: str) -> bool:
+        """An `only` that came after the incident opened may hide its recovery."""
+        if rule in CONDITIONS:
+            return bool(self.options.get("only")) and rule not in introspection.open_rules(self.monitor)
+        expect = self.options.get("expect")
+        if rule == "stale":
+            return not (expect and self.hears("stale", "drift")) and self.monitor.state != "stale"
+        return not (expect and self.hears("turn", "drift")) and self.monitor.state == (expect or "flat")
+
+    def hears(self, *kinds: str) -> bool:
+        """Whether `only` lets any of these through."""
+        only = self.options.get("only")
+        return not only or any(kind in only for kind in kinds)
 
     def withholds(self, alert: Alert) -> bool:
         """To a monitor an excused gap is an outage, and what follows is a recovery."""
-        if incident.rule_of(alert) not in ("stale", "movement"):
+        if alert.rule not in ("stale", "movement"):
             return False
         if alert.kind == "recovered":
             was_untold, self.has_untold_outage = self.has_untold_outage, False

@@ -35,6 +35,7 @@ ALERT_COLUMNS = {
     "high": "double",
     **dict.fromkeys(AMOUNTS, "double"),
     "limit": "double",
+    "rule": "string",
     "after_last_row": "boolean",
 }
 # This layout is in users' checkpoints, and Spark refuses to restart a query whose state has another.

@@ -11,6 +11,7 @@ import numpy as np
 
 from monodrift import Estimate, Monitor, paper
 from monodrift._for_adapters import (
+    LIMITS,
     TABLE,
     Floats,
     SeriesSummary,
@@ -32,7 +33,7 @@ with needs_extra("plot"):
     from . import _panels as panels
     from ._axis import axis_of
     from ._replay import replay
-    from ._signal import Kind, draw_level, draw_limit, draw_signal
+    from ._signal import Kind, draw_level, draw_limits, draw_signal
 
 __all__ = ["plot", "plot_cross_validation"]
 
@@ -54,7 +55,7 @@ def plot(
     """Draw a series with its group means, save the picture to `path` if there is one, and return it.
 
     With a `window`, the series is replayed through `Monitor(window, **monitor_options)`, and drawn with its level
-    and any limit; below are the index with its interval, the states, and the alerts with their onsets. Without one,
+    and any limits; below are the index with its interval, the states, and the alerts with their onsets. Without one,
     the picture has the finished series' single verdict, and the options are `alpha` and those of `estimate`.
 
     A pandas series' index of times stands in for `times`.
@@ -76,7 +77,7 @@ def plot_cross_validation(
 ) -> Figure:
     """Draw the prediction error at each α that `estimate` weighs for a series, and the α that it chooses.
 
-    The options are `min_change`, `period`, `resets` and `wrap`. `values` may instead be the result of
+    The options are `min_change`, `period`, `resets`, `wrap` and `refills`. `values` may instead be the result of
     `paper.cross_validate`, to draw the paper's own curve.
     """
     if others := [name for name in signal_options if name not in _SIGNAL_OPTIONS]:
@@ -183,16 +184,15 @@ def _history(readings: Floats, times: Times | None, window: Any, options: dict[s
         raise ValueError("a duration window needs the times of its readings")
     axis, kept = axis_of(readings, times), usable(readings)
     history = replay(monitor, readings, axis, times.seconds if times and duration else None)
-    kind, limit = Kind.of(options, axis, times), monitor.limit
+    kind, lanes = Kind.of(options, axis, times), panels.rule_lanes(options)
     figure = _Picture(figsize=(10, 6), layout="constrained")
-    signal, index, states, alerts = figure.subplots(4, sharex=True, height_ratios=[12, 6, 1, 3 + (limit is not None)])
+    signal, index, states, alerts = figure.subplots(4, sharex=True, height_ratios=[12, 6, 1, 3 + len(lanes)])
     draw_signal(signal, axis.x[kept], readings[kept], history.group_size, kind)
     draw_level(signal, history.x, np.array([estimate.level for estimate in history.estimates], float), kind)
-    if limit is not None:
-        draw_limit(signal, limit)
+    draw_limits(signal, {name: float(options[name]) for name in LIMITS if options.get(name) is not None})
     panels.draw_index(index, history, monitor.threshold, monitor.confidence)
     panels.draw_states(states, history)
-    panels.draw_alerts(alerts, signal, history.marks, limit is not None)
+    panels.draw_alerts(alerts, signal, history.marks, lanes)
     axis.mark(alerts)
     return figure
 

@@ -1,11 +1,14 @@
 """The panels below the signal."""
 
+from collections.abc import Mapping
 from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from monodrift import Estimate
+from monodrift._for_adapters import LIMITS
 
 from ._replay import Mark, Replay
 
@@ -23,6 +26,19 @@ ALERTS = {"turn": ("#cc79a7", "v"), "drift": ("#1a1a1a", "D"), "recovered": ("#0
 
 LIMIT = "#b2182b"
 MOST_GUIDES = 30  # lines through the signal at onsets; more would hide it
+
+
+class Lane(NamedTuple):
+    options: tuple[str, ...]  # that raise its alerts
+    colour: str
+    marker: str
+
+
+RULES = {
+    "limit": Lane(LIMITS, LIMIT, "s"),
+    "rate": Lane(("min_rate", "max_rate"), "#e69f00", "P"),
+    "frozen": Lane(("frozen",), "#555555", "h"),
+}
 
 
 def draw_index(axes: Axes, replay: Replay, threshold: float, confidence: float) -> None:
@@ -50,9 +66,25 @@ def draw_states(axes: Axes, replay: Replay) -> None:
     axes.tick_params(axis="y", length=0)
 
 
-def draw_alerts(axes: Axes, signal: Axes, marks: list[Mark], has_limit: bool) -> None:
-    """A lane for each kind: a line from the onset to the moment of the alert. The limit's lane has its recoveries."""
-    moves = [mark for mark in marks if mark.alert.limit is None]
+def rule_lanes(options: Mapping[str, Any]) -> list[str]:
+    return [name for name, lane in RULES.items() if any(options.get(each) is not None for each in lane.options)]
+
+
+def _draw_rule(axes: Axes, lane: int, name: str, marks: list[Mark]) -> None:
+    """A `drift` here is a limit that is reached after its warning."""
+    _, colour, marker = RULES[name]
+    for kind, gid, (own_colour, own_marker) in (
+        (name, name, (colour, marker)),
+        ("drift", f"{name} reached", (colour, "X")),
+        ("recovered", f"{name} recovered", ALERTS["recovered"]),
+    ):
+        moments = [mark.seen for mark in marks if mark.alert.kind == kind]
+        axes.plot(moments, [lane] * len(moments), own_marker, color=own_colour, markersize=5, gid=gid)
+
+
+def draw_alerts(axes: Axes, signal: Axes, marks: list[Mark], rules: list[str]) -> None:
+    """A lane for each kind: a line from the onset to the moment of the alert. A rule's lane has its recoveries."""
+    moves = [mark for mark in marks if mark.alert.rule in ("movement", "stale")]
     for lane, (kind, (colour, marker)) in enumerate(ALERTS.items()):
         onsets, seen = np.array([(m.onset, m.seen) for m in moves if m.alert.kind == kind]).reshape(-1, 2).T
         lanes = np.full(len(seen), lane)
@@ -63,14 +95,9 @@ def draw_alerts(axes: Axes, signal: Axes, marks: list[Mark], has_limit: bool) ->
             signal.vlines(
                 onsets, 0, 1, transform=signal.get_xaxis_transform(), color=colour, linewidth=0.8, linestyle="--"
             )
-    names = [*ALERTS, "limit"] if has_limit else list(ALERTS)
-    if has_limit:
-        for kind, gid, (colour, marker) in (
-            ("limit", "limit", (LIMIT, "s")),
-            ("recovered", "limit recovered", ALERTS["recovered"]),
-        ):
-            moments = [mark.seen for mark in marks if mark.alert.limit is not None and mark.alert.kind == kind]
-            axes.plot(moments, [len(ALERTS)] * len(moments), marker, color=colour, markersize=5, gid=gid)
+    names = [*ALERTS, *rules]
+    for lane, name in enumerate(rules, len(ALERTS)):
+        _draw_rule(axes, lane, name, [mark for mark in marks if mark.alert.rule in RULES[name].options])
     axes.set_ylim(len(names) - 0.3, -0.7)
     axes.set_yticks(range(len(names)), names)
     axes.tick_params(axis="y", length=0)

@@ -51,7 +51,7 @@ def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | Non
                 row = start + np.argmax(seconds[start:stop] == alert.t)
                 onset, seen = x[_last_row_by(seconds[: row + 1], alert.onset)], x[row]
             marks.append(Mark(alert, onset, seen))
-            if alert.state != "stale" or seconds is None:
+            if alert.rule != "stale" or seconds is None:
                 looks.append((seen, alert.estimate))
             elif not is_held:  # it went stale during the gap, which has no rows
                 looks.append((min(onset + window * axis.per_second, seen), alert.estimate))

@@ -17,6 +17,7 @@ MOST_DOTS = 5000
 COLUMNS = 1200  # of the outline that stands for more readings than that
 GAP = 4.0  # in the usual lengths of a group: no group and no line reaches across a longer silence
 FURTHEST_LIMIT = 4.0  # in heights of the signal. Making room for a limit further off would flatten it.
+_LIMIT_LINES = {"limit": "-", "floor": ":", "ceiling": "--"}
 
 
 @dataclass(frozen=True)
@@ -67,14 +68,17 @@ def draw_level(axes: Axes, x: Floats, levels: Floats, kind: Kind) -> None:
         axes.plot(*_broken_at_jumps(x, levels, kind), color=LEVEL, linewidth=1.2, label="level")
 
 
-def draw_limit(axes: Axes, limit: float) -> None:
+def draw_limits(axes: Axes, limits: Mapping[str, float]) -> None:
     low, high = axes.get_ylim()
-    room, label = FURTHEST_LIMIT * (high - low), f"limit {limit:,.12g}"
-    if low - room <= limit <= high + room:
-        axes.axhline(limit, color=LIMIT, linewidth=1.2, label=label, gid="limit line")
-        axes.autoscale(axis="y")
-    else:
-        axes.plot([], [], color=LIMIT, linewidth=1.2, label=f"{label}, far {'above' if limit > high else 'below'}")
+    room = FURTHEST_LIMIT * (high - low)
+    for name, limit in limits.items():
+        label = f"{name} {limit:,.12g}"
+        style: dict[str, Any] = {"color": LIMIT, "linewidth": 1.2, "linestyle": _LIMIT_LINES[name]}
+        if low - room <= limit <= high + room:
+            axes.axhline(limit, label=label, gid=f"{name} line", **style)
+            axes.autoscale(axis="y")
+        else:
+            axes.plot([], [], label=f"{label}, far {'above' if limit > high else 'below'}", **style)
 
 
 def _held(x: Floats, values: Floats, hold: float) -> tuple[Floats, Floats]:

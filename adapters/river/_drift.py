@@ -44,6 +44,7 @@ class MonotonicityDrift(Checkable, WithMonitorOptions, base.DriftAndWarningDetec
         period: float | None = None,
         resets: bool = False,
         wrap: float | None = None,
+        refills: bool = False,
     ) -> None:
         super().__init__()
         if direction not in (None, *SIGNS):
@@ -53,7 +54,7 @@ class MonotonicityDrift(Checkable, WithMonitorOptions, base.DriftAndWarningDetec
         self.min_change = min_change
         self.false_alarm_rate = false_alarm_rate
         self.seed = seed
-        self.period, self.resets, self.wrap = period, resets, wrap
+        self.period, self.resets, self.wrap, self.refills = period, resets, wrap, refills
         self._reset()
 
     def _reset(self) -> None:

@@ -36,7 +36,8 @@ class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
     time          the feature that holds the time, which is then no reading
     amounts       also give `<feature>_level`, `_change`, `_rate`, `_rate_low` and `_rate_high`: True for all, or
                   their names. "level" and "rate" alone are much cheaper.
-    limit         also give `<feature>_near_limit`: 1.0 from a `limit` alert until it is taken back, else 0.0
+    floor, ceiling, limit
+                  also give `<feature>_near_limit`: 1.0 from a `limit` alert until it is taken back, else 0.0
     The other options are those of `monodrift.Monitor`.
 
     >>> features = MonotonicityFeatures(window=50)
@@ -63,6 +64,10 @@ class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
         limit: float | None = None,
         horizon: Length = None,
         amounts: bool | str | list[str] = False,
+        floor: float | None = None,
+        ceiling: float | None = None,
+        refills: bool = False,
+        sustain: Length = None,
     ) -> None:
         self.window = window
         self.on = on
@@ -70,8 +75,9 @@ class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
         self.alpha = alpha
         self.max_monitors = max_monitors
         self.time = time
-        self.period, self.resets, self.wrap, self.hold = period, resets, wrap, hold
+        self.period, self.resets, self.wrap, self.hold, self.refills = period, resets, wrap, hold, refills
         self.limit, self.horizon, self.amounts = limit, horizon, amounts
+        self.floor, self.ceiling, self.sustain = floor, ceiling, sustain
         self._amounts = _AMOUNTS if amounts is True else tuple(listed(amounts or None))  # type: ignore[arg-type]
         if unknown := [name for name in self._amounts if name not in _AMOUNTS]:
             raise ValueError(f"amounts must be True or among {', '.join(_AMOUNTS)}, not {reprlib.repr(unknown[0])}")
@@ -100,7 +106,7 @@ class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
             else:
                 known = monitor.estimate().to_dict()
             figures |= {name: known[str(name)] for name in self._amounts}
-        if self.limit is not None:
+        if self.limit is not None or self.floor is not None or self.ceiling is not None:
             figures["near_limit"] = float(introspection.is_near_limit(monitor))
         return figures
 
@@ -133,6 +139,7 @@ class DirectionClassifier(WithMonitorOptions, base.Classifier):
         resets: bool = False,
         wrap: float | None = None,
         hold: str | timedelta | None = None,
+        refills: bool = False,
     ) -> None:
         self.window = window
         self.on = on
@@ -141,7 +148,7 @@ class DirectionClassifier(WithMonitorOptions, base.Classifier):
         self.false_alarm_rate = false_alarm_rate
         self.seed = seed
         self.time = time
-        self.period, self.resets, self.wrap, self.hold = period, resets, wrap, hold
+        self.period, self.resets, self.wrap, self.hold, self.refills = period, resets, wrap, hold, refills
         self._monitors = Monitors(on, None, MAX_KEYS, time, **self._monitor_options())
 
     def learn_one(self, x: Any, y: Any = None, t: Any = None) -> None:
@@ -202,6 +209,7 @@ class MonotonicityAnomaly(WithMonitorOptions, base.AnomalyDetector):
         resets: bool = False,
         wrap: float | None = None,
         hold: str | timedelta | None = None,
+        refills: bool = False,
     ) -> None:
         self.window = window
         self.on = on
@@ -210,7 +218,7 @@ class MonotonicityAnomaly(WithMonitorOptions, base.AnomalyDetector):
         self.false_alarm_rate = false_alarm_rate
         self.seed = seed
         self.time = time
-        self.period, self.resets, self.wrap, self.hold = period, resets, wrap, hold
+        self.period, self.resets, self.wrap, self.hold, self.refills = period, resets, wrap, hold, refills
         self._monitors = Monitors(on, None, MAX_KEYS, time, **self._monitor_options())
 
     def learn_one(self, x: Any, t: Any = None) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from typing import Any
 
-from monodrift._for_adapters import Options, checked_options, whole_number
+from monodrift._for_adapters import LIMITS, Options, checked_options, whole_number
 
 from .._extras import needs_extra
 
@@ -22,6 +22,8 @@ __all__ = ["alerts"]
 
 _ALERT_SCHEMA = ", ".join(f"{name} {kind}" for name, kind in ALERT_COLUMNS.items())
 _MOST_BUCKETS = 2**31 - 1
+# Each adds the column rule. A query without any keeps the columns that its sink already has.
+_RULE_OPTIONS = ("floor", "ceiling", "min_rate", "max_rate", "frozen", "sustain", "refills", "only")
 
 
 def alerts(
@@ -43,8 +45,9 @@ def alerts(
     buckets           the groups into which a stream's keys are hashed; fixed for the life of a checkpoint
     amounts           add the columns level, change, rate, rate_low and rate_high
 
-    The result has key, kind, state, direction, n, t, onset, index, low and high, as in `Alert.to_dict`. The option
-    `limit` adds the column limit. Write a stream in append mode.
+    The result has key, kind, state, direction, n, t, onset, index, low and high, as in `Alert.to_dict`. The options
+    `floor`, `ceiling` and `limit` add the column limit. The first two add the column rule, as do `min_rate`,
+    `max_rate`, `frozen`, `sustain`, `refills` and `only`. Write a stream in append mode.
 
     With a duration window a stream keeps running batches, to report silent sensors. For `availableNow` or
     `processAllAvailable` to return, set `spark.sql.streaming.noDataMicroBatches.enabled` to false.
@@ -56,8 +59,9 @@ def alerts(
     buckets = whole_number("buckets", buckets, 1, _MOST_BUCKETS)
     columns = Columns(readings, key, time, value, tiebreak)
     found = _streamed(columns.rows, checked, buckets) if readings.isStreaming else _backfilled(columns.rows, checked)
-    unasked = [*(() if amounts else AMOUNTS), *(["limit"] if checked.limit is None else ())]
-    return columns.restore(found).drop(*unasked)
+    given = checked.given().keys()
+    unset = [column for column, names in (("limit", LIMITS), ("rule", _RULE_OPTIONS)) if given.isdisjoint(names)]
+    return columns.restore(found).drop(*(() if amounts else AMOUNTS), *unset)
 
 
 def _streamed(rows: DataFrame, options: Options, buckets: int) -> DataFrame:
@@ -92,6 +96,6 @@ def _backfilled(rows: DataFrame, options: Options) -> DataFrame:
     # The data ends at its second latest row: the latest alone could be a wrong timestamp.
     end = rows.select("time").orderBy(sql.desc_nulls_last("time")).limit(2).agg(sql.min("time").alias("end"))
     fell_silent = sql.col("onset") + (options.hold or options.window)
-    due = sql.when(sql.col("state") == "stale", fell_silent).otherwise(sql.col("t"))
+    due = sql.when(sql.col("rule") == "stale", fell_silent).otherwise(sql.col("t"))
     in_time = ~sql.col("after_last_row") | (due <= sql.col("end"))
     return found.crossJoin(sql.broadcast(end)).where(in_time).drop("end")

@@ -21,13 +21,27 @@ groups:
         annotations:
           summary: "{{ $labels.key }} is {{ $labels.state }}"
 
-      # Only for sensors that have a limit.
+      # Only for sensors that have a floor, a ceiling or a limit.
       - alert: SensorNearLimit
         expr: monodrift_near_limit == 1
         labels:
           severity: critical
         annotations:
           summary: "{{ $labels.key }} has reached its limit, or will within its horizon"
+
+      - alert: SensorRateOutOfBounds
+        expr: monodrift_rule_firing{rule=~"min_rate|max_rate"} == 1
+        labels:
+          severity: critical
+        annotations:
+          summary: "The rate of {{ $labels.key }} is beyond its {{ $labels.rule }}"
+
+      - alert: SensorFrozen
+        expr: monodrift_rule_firing{rule="frozen"} == 1
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.key }} keeps sending the very same reading"
 
       - alert: SensorStale
         expr: monodrift_state{state="stale"} == 1

@@ -60,6 +60,33 @@ tests:
             exp_annotations: { summary: "disk has reached its limit, or will within its horizon" }
       - { eval_time: 25m, alertname: SensorNearLimit, exp_alerts: [] }
 
+  - name: an oven heats too fast, and then its probe sticks
+    interval: 1m
+    input_series:
+      - series: monodrift_rule_firing{key="oven", rule="max_rate"}
+        values: 0x9 1x9 0x20
+      - series: monodrift_rule_firing{key="oven", rule="min_rate"}
+        values: 0x40
+      - series: monodrift_rule_firing{key="oven", rule="frozen"}
+        values: 0x19 1x9 0x10
+      - series: monodrift_rule_firing{key="oven", rule="movement"}
+        values: 1x40
+    alert_rule_test:
+      - { eval_time: 5m, alertname: SensorRateOutOfBounds, exp_alerts: [] }
+      - eval_time: 12m
+        alertname: SensorRateOutOfBounds
+        exp_alerts:
+          - exp_labels: { severity: critical, key: oven, rule: max_rate }
+            exp_annotations: { summary: The rate of oven is beyond its max_rate }
+      - { eval_time: 25m, alertname: SensorRateOutOfBounds, exp_alerts: [] }
+      - { eval_time: 12m, alertname: SensorFrozen, exp_alerts: [] }
+      - eval_time: 25m
+        alertname: SensorFrozen
+        exp_alerts:
+          - exp_labels: { severity: critical, key: oven, rule: frozen }
+            exp_annotations: { summary: oven keeps sending the very same reading }
+      - { eval_time: 35m, alertname: SensorFrozen, exp_alerts: [] }
+
   - name: a sensor starts to send nonsense
     interval: 1m
     input_series:

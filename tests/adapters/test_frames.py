@@ -265,3 +265,26 @@ def test_ranking_names_what_is_wrong():
             rank_columns(table, **arguments)
     with pytest.raises(ValueError, match="no numeric column"):
         rank_columns(table[["site"]])
+
+
+THERE_AND_BACK = np.interp(range(700), [0, 200, 500, 700], [50, 110, -10, 50])  # past 100, and then past 0
+
+
+@pytest.mark.parametrize("series", [pd.Series, pl.Series])
+def test_the_column_of_alerts_has_each_group_s_kinds_at_their_rows(series):
+    options = {"floor": 0, "max_rate": 0.2}
+    monitor = Monitor(100, **options)
+    expected = [alert and alert.kind for alert in map(monitor.update, THERE_AND_BACK)]
+    assert {None, "turn", "limit", "rate", "recovered"} <= set(expected)
+    values = series(np.repeat(THERE_AND_BACK, 2))
+    found = frames.rolling_table(values, 100, by=["a", "b"] * 700, alerts=True, **options)["alert"].to_list()
+    assert [None if pd.isna(kind) else kind for kind in found] == [kind for kind in expected for _ in "ab"]
+    assert "alert" not in frames.rolling_table(values[:9], 100, **options).columns
+
+
+def test_the_time_to_a_limit_is_to_the_floor_or_ceiling_that_lies_ahead():
+    table = frames.rolling_table(THERE_AND_BACK, 100, floor=0, ceiling=100, every=1)
+    assert table["time_to_limit"][[120, 420]].tolist() == pytest.approx([14 / 0.3, 22 / 0.4], rel=0.05)
+    assert table["near_limit"][[120, 300, 420, 690]].tolist() == [True, False, True, False]
+    returning = frames.rolling_table(np.arange(-300.0, -100), 100, floor=0).iloc[-1]
+    assert (returning["near_limit"], np.isnan(returning["time_to_limit"])) == (True, True)

@@ -89,7 +89,7 @@ class _Summariser:
         self._summarises_later = newest_first and not has_times
         self._groups_later = request.alpha is not None or (request.is_grouped and newest_first)
         self._spool = Spool() if self._summarises_later or self._groups_later else None
-        is_unwound = request.signal.get("resets") or "wrap" in request.signal
+        is_unwound = any(request.signal.get(name) for name in ("resets", "wrap", "refills"))
         needs_order = has_times and (newest_first or is_unwound)
         self._time_order = TimeOrder(newest_first=newest_first, is_strict=is_unwound) if needs_order else None
         self._places: dict[str | None, int] = {}

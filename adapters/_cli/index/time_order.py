@@ -46,7 +46,7 @@ class TimeOrder:
             if (count := count + len(pairs) // 2) > MOST_SORTED:
                 if self._is_strict:
                     limit = f"at most {MOST_SORTED:,} can be sorted"
-                    raise UsageError(f"--resets and --wrap need the rows in order of time, and {limit}")
+                    raise UsageError(f"--refills, --resets and --wrap need the rows in order of time, and {limit}")
                 count = 0
                 yield from _sorted(held)
         yield from _sorted(held)

@@ -111,7 +111,7 @@ class Watch:
         if link.is_renewed():
             self.sensors.excuse_gaps()
         if news := link.news():
-            tell_people(news, [RULE], self.outboxes, is_follow_up=False)
+            tell_people(news, [RULE], self.outboxes)
 
     def _give_out(self, report: Report) -> None:
         dispatch(report, self.outboxes)

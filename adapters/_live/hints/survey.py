@@ -141,8 +141,8 @@ class Hints:
         return self.given >= {"period", "resets"}
 
     def survey(self, key: str | None, options: Mapping[str, Any], most: int = MOST_SURVEYS) -> Survey | None:
-        """None if there are `most` already. The raw values of a declared counter or angle would show a false cycle."""
-        if len(self.surveys) >= most or options.get("resets") or options.get("wrap"):
+        """None if there are `most` already. Declared restarts, wrapping or refills would show as a false cycle."""
+        if len(self.surveys) >= most or any(options.get(name) for name in ("resets", "wrap", "refills")):
             return None
         self.surveys.append(Survey(key, options, self))
         return self.surveys[-1]

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 from monodrift._for_adapters import json_line
 
-from .. import incident
 from ..feed import NO_KEY, Record
 from ..report import Lapse, Report
 from .chat import message
 from .outbox import Outbox
 
 PUBLISH, WEBHOOK = "publish", "webhook"  # the names of their outboxes. All others are those of --notify.
+_LAPSES = {"stale": "Readings are back.", "movement": "The move is over."}
 
 
 def dispatch(report: Report, outboxes: Mapping[str, Outbox]) -> None:
@@ -21,23 +21,22 @@ def dispatch(report: Report, outboxes: Mapping[str, Outbox]) -> None:
     if PUBLISH in outboxes and outboxes[PUBLISH].is_started:
         outboxes[PUBLISH].put(report.id, json_line(fields))
     fields["text"] = message(report.key, report.sentence)
-    is_follow_up = incident.is_follow_up(report.alert)
-    tell_people(fields, report.rules, outboxes, is_follow_up=is_follow_up, is_all_clear=report.is_all_clear)
+    tell_people(fields, report.rules, outboxes, is_all_clear=report.is_all_clear)
 
 
 def tell_people(
-    fields: Record, rules: list[str], outboxes: Mapping[str, Outbox], *, is_follow_up: bool, is_all_clear: bool = False
+    fields: Record, rules: list[str], outboxes: Mapping[str, Outbox], *, is_all_clear: bool = False
 ) -> None:
     for name, outbox in outboxes.items():
         if outbox.is_started and name != PUBLISH:
-            of_incident: Record = {} if name == WEBHOOK else {"rules": rules, "follow_up": is_follow_up}
+            of_incident: Record = {} if name == WEBHOOK else {"rules": rules}
             as_recovery = {"kind": "recovered"} if is_all_clear and outbox.closes_incidents else {}
             outbox.put(fields["id"], json_line(fields | of_incident | as_recovery))
 
 
 def tell_pagers(lapse: Lapse, outboxes: Mapping[str, Outbox]) -> None:
     key, rule, n = lapse
-    text = message(key, "Readings are back." if rule == "stale" else "Flat again.")
+    text = message(key, _LAPSES.get(rule, f"Clear of its {rule}."))
     fields = {"key": None if key == NO_KEY else key, "kind": "recovered", "state": None, "rules": [rule], "text": text}
     for outbox in outboxes.values():
         if outbox.closes_incidents:

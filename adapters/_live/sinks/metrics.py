@@ -7,7 +7,7 @@ from typing import NamedTuple, get_args
 from monodrift._for_adapters import Kind, State, introspection
 
 from ..feed import Feed
-from ..history import LIMIT_SIDES
+from ..history import CONDITIONS, LIMIT_SIDES
 from ..mqtt.link import Link
 from ..sensor import Sensor
 from ..sensors import Sensors
@@ -25,7 +25,9 @@ _BY_KEY = {
     "monodrift_level": "The signal now, without its noise and its cycle.",
     "monodrift_rate": "Pace since the last turn: a second in a duration window, otherwise a reading.",
     "monodrift_limit": "The limit that is set for the sensor.",
-    "monodrift_near_limit": "1 from a limit alert until it is taken back, else 0.",
+    "monodrift_floor": "The floor that is set for the sensor.",
+    "monodrift_ceiling": "The ceiling that is set for the sensor.",
+    "monodrift_near_limit": "1 from an alert about a limit, floor or ceiling until it is taken back, else 0.",
     "monodrift_alpha": "A window of n readings has about n^alpha groups.",
     "monodrift_readings_total": "Readings accepted.",
     "monodrift_skipped_readings_total": "Readings without a usable value or time.",
@@ -40,6 +42,11 @@ class _Interval(NamedTuple):
     figures: tuple[float | None, ...]
 
 
+def _firing(sensor: Sensor) -> dict[str, bool]:
+    rules = ["movement", "stale", *(name for name in CONDITIONS if sensor.options.get(name) is not None)]
+    return {rule: rule in sensor.history.open for rule in rules}
+
+
 class Metrics:
     def __init__(self, sensors: Sensors, feed: Feed, outboxes: Mapping[str, Outbox], link: Link | None) -> None:
         self._sensors, self._feed, self._outboxes, self._link = sensors, feed, outboxes, link
@@ -51,7 +58,7 @@ class Metrics:
 
     def _collect(self) -> Iterator[Family]:
         self._renew_intervals()
-        states, figures, raised, expected = {}, {}, {}, {}
+        states, figures, raised, expected, firing = {}, {}, {}, {}, {}
         with self._sensors.lock:
             sensors = list(self._sensors.by_key.items())
         for start in range(0, len(sensors), _SENSORS_AT_ONCE):
@@ -59,6 +66,7 @@ class Metrics:
                 for key, sensor in sensors[start : start + _SENSORS_AT_ONCE]:
                     states[key], raised[key] = sensor.monitor.state, dict(sensor.alerts)
                     figures[key], expected[key] = self._figures(key, sensor, states[key]), sensor.options["expect"]
+                    firing[key] = _firing(sensor)
         for at, (name, meaning) in enumerate(_BY_KEY.items()):
             yield Family(name, meaning, ["key"], [((key,), row[at]) for key, row in figures.items()])
         # Every state and kind is there from the start, as Prometheus cannot see the rise of a series that was absent.
@@ -68,16 +76,19 @@ class Metrics:
         yield Family("monodrift_sensor_expected_state", "1 for the state expected of it.", ["key", "state"], wishes)
         counts = (((key, kind), raised[key].get(kind, 0)) for key in states for kind in _KINDS)
         yield Family("monodrift_alerts_total", "Alerts raised.", ["key", "kind"], counts)
+        rules = (((key, rule), is_open) for key, own in firing.items() for rule, is_open in own.items())
+        yield Family("monodrift_rule_firing", "1 while the rule's incident is open, else 0.", ["key", "rule"], rules)
         yield from self._of_the_watch()
 
     def _figures(self, key: str, sensor: Sensor, state: State) -> tuple[float | None, ...]:
         """In the order of _BY_KEY."""
-        monitor, known, limit = sensor.monitor, self._intervals.get(key), sensor.options.get("limit")
-        has_limit = any(sensor.options.get(name) is not None for name in LIMIT_SIDES)
+        monitor, known = sensor.monitor, self._intervals.get(key)
+        limits = [sensor.options.get(name) for name in LIMIT_SIDES]
+        has_limit = any(limit is not None for limit in limits)
         return (
             *(known.figures if known and known.state == state else (None, None, None, None)),
             *introspection.level_and_rate(monitor),
-            *(limit, not sensor.history.open.keys().isdisjoint(LIMIT_SIDES) if has_limit else None),
+            *(*limits, not sensor.history.open.keys().isdisjoint(LIMIT_SIDES) if has_limit else None),
             *(monitor.alpha, monitor.n, monitor.skipped, monitor.late),
         )
 

@@ -45,7 +45,8 @@ def standing(sensor: Sensor, state: State, now: float) -> Standing:
 def _concern(sensor: Sensor, state: State) -> Concern:
     expect, incidents = sensor.options["expect"], sensor.history.open
     found = [_OF_RULES.get(rule, Concern.NONE) for rule in incidents]
-    if expect and ("movement" in incidents or state not in (expect, "warming")):
+    is_astray = state not in (expect, "warming") and sensor.hears("turn", "drift")
+    if expect and ("movement" in incidents or is_astray):
         found.append(Concern.UNEXPECTED)
     elif "movement" in incidents and state not in ("flat", "warming"):
         found.append(Concern.MOVING)
@@ -57,6 +58,8 @@ def _by_limit(sensor: Sensor, rule: str, state: State, now: float) -> Standing:
     options, side = sensor.options, sensor.history.open[rule]
     level, rate = introspection.level_and_rate(sensor.monitor)
     unknown = Standing(Concern.NEAR_LIMIT, True)
+    if level is None and side and (points := introspection.glance(sensor.monitor).points):
+        level, rate = points[-1][1], 0.0  # one that starts beyond a floor or a ceiling alerts before it has figures
     if level is None or rate is None or options.get(rule) is None:
         return unknown
     distance = options[rule] - level

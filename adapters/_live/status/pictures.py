@@ -22,9 +22,9 @@ class _Scale(NamedTuple):
 
 
 def _points(line: Line) -> list[tuple[float, float]]:
-    """A counter's restarts and an angle's turns have been added up, so such a line is moved to end at the level."""
+    """Restarts, an angle's turns and refills have been added up, so such a line is moved to end at the level."""
     points = [(x, value) for x, value in line.glance.points if math.isfinite(x + value)]
-    is_unwound = line.options.get("resets") or line.options.get("wrap")
+    is_unwound = any(line.options.get(name) for name in ("resets", "wrap", "refills"))
     shift = line.glance.level - points[-1][1] if is_unwound and points and line.glance.level is not None else 0.0
     return [(x, value + shift) for x, value in points] if len(points) > 1 else []
 

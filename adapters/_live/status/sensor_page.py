@@ -4,7 +4,6 @@ import math
 
 from monodrift._for_adapters import introspection
 
-from .. import incident
 from ..feed import Clock
 from ..history import PastAlert
 from ..sensor import Sensor
@@ -18,14 +17,12 @@ def sensor_page(key: str, sensor: Sensor, now: float) -> str:
     line = line_of(key, sensor, now)
     cause = _cause(line, sensor)
     facts = "".join(f"<div><dt>{name}</dt><dd>{fact}</dd></div>" for name, fact in _facts(line, sensor, cause) if fact)
-    why = incident.explanation(sensor.monitor)
     total = sensor.alerts.total()
     alerts = "".join(_alert(total - at, *each, sensor.clock) for at, each in enumerate(line.alerts))
     return (
         f'<p class="state">{words.state(line)}</p><dl>{facts}</dl>'
         f'<div id="chart">{chart(line, _ends(line, sensor), cause and _place_of_onset(cause, sensor))}'
         f'<p class="faint">{words.terms(line.options)}{_taken_out(line)}</p></div>'
-        f'<p id="why">{words.text(why or "")}</p>'
         f"<h3>Recent alerts</h3>{f'<ol>{alerts}</ol>' if alerts else '<p>There are none.</p>'}"
     )
 
@@ -52,7 +49,7 @@ def _facts(line: Line, sensor: Sensor, cause: PastAlert | None) -> list[tuple[st
 
 
 def _taken_out(line: Line) -> str:
-    features = {"period": "cycle", "resets": "restarts", "wrap": "wrapping"}
+    features = {"period": "cycle", "resets": "restarts", "wrap": "wrapping", "refills": "refills"}
     return "".join(f"; drawn without its {word}" for option, word in features.items() if line.options.get(option))
 
 

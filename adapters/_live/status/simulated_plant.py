@@ -21,7 +21,7 @@ PLAN = Plan(
     [
         ("tank/*", {"expect": "rising"}),
         ("*/temperature", {"expect": "flat"}),
-        ("*/battery", {"expect": "falling", "limit": 45, "horizon": "30m"}),
+        ("*/battery", {"expect": "falling", "floor": 45, "horizon": "30m"}),
     ],
 )
 

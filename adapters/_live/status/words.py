@@ -105,6 +105,8 @@ def headline(alert: PastAlert) -> str:
         return f"Clear of its {rule}" if rule in LIMIT_SIDES else "Recovered"
     if rule == "stale":
         return "Fell silent"
+    if rule in LIMIT_SIDES and alert.kind == "drift":
+        return f"Reached its {rule}"
     if rule != "movement":
         return f"{rule.capitalize()} alert"
     if alert.kind == "turn":

@@ -138,3 +138,17 @@ def test_an_address_that_cannot_be_used_is_refused(tmp_path):
         assert watch(tmp_path / "log.csv", "--metrics", taken.getsockname()[1]).is_refusal("cannot listen")
     for text in ("many", "70000", "127.0.0.1:", ""):
         assert watch(tmp_path / "log.csv", "--metrics", text).is_refusal("HOST:PORT")
+
+
+def test_floors_ceilings_and_firing_rules_are_the_monitor_s():
+    options = {"floor": -500, "ceiling": 170, "max_rate": 0.5, "frozen": 20}
+    assert {alert.rule for alert in Monitor(100, **options).update_many(VALUES[:140])} == {"ceiling", "max_rate"}
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+    with Watcher("-", "--window", 100, "--key", "tank", "--metrics", 0, *flags) as watcher:
+        watcher.send("tank,level\n" + lines_of("a" * 140, VALUES))
+        watcher.until(lambda: watcher.metrics().get('monodrift_readings_total{key="a"}') == 140)
+        found = watcher.metrics()
+    firing = {name.split('"')[3]: value for name, value in found.items() if name.startswith("monodrift_rule_firing")}
+    assert firing == {"movement": 0, "stale": 0, "floor": 0, "ceiling": 1, "max_rate": 1, "frozen": 0}
+    figures = [found.get(f'monodrift_{name}{{key="a"}}') for name in ("floor", "ceiling", "limit", "near_limit")]
+    assert figures == [-500, 170, None, 1]

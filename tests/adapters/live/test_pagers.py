@@ -8,14 +8,12 @@ from apprise import NotifyBase
 from apprise.plugins import ilert, jira, opsgenie, pagerduty, splunk
 from watching import Receiver, free_port, lines_of, watch
 
-from monodrift.adapters._live import incident
-
 
 class Pager(Receiver):
     """An event for an incident that is open pages nobody."""
 
     def __init__(self):
-        self.open, self.pages, self.notes = {}, [], []
+        self.open, self.pages = {}, []
         super().__init__(service=self.take)
 
     def trigger(self, key, title):
@@ -53,8 +51,6 @@ class Opsgenie(Pager):
             self.trigger(body.get("alias", object()), body["message"])
         elif action == "close?identifierType=alias":
             self.open.pop(unquote(alias), None)
-        elif action == "notes?identifierType=alias":
-            self.notes.append(body["note"])
         return 202, '{"result": "Request will be processed", "requestId": "43a29c5c"}'
 
 
@@ -76,8 +72,6 @@ class Splunk(Pager):
             self.trigger(alert["entity_id"], alert["entity_display_name"])
         elif alert["message_type"] == "RECOVERY":
             self.open.pop(alert["entity_id"], None)
-        else:
-            self.notes.append(alert["state_message"])
         return 200, "{}"
 
 
@@ -145,13 +139,19 @@ def test_names_that_look_the_same_in_a_title_are_two_incidents(pager, run):
     assert len(pager.open) == 2
 
 
-def test_a_follow_up_pages_nobody_even_if_the_incident_was_closed_by_hand(pager, run, monkeypatch):
-    run({"a": LEAKING}, 225)
-    assert pager.open.popitem()
-    monkeypatch.setattr(incident, "is_follow_up", lambda _: True)
-    later = run({"a": LEAKING}, 400)
-    assert (len(pager.pages), later != []) == (1, True)
-    assert len(pager.notes) == (len(later) if isinstance(pager, Opsgenie | Splunk) else 0)
+def test_reaching_a_floor_joins_the_incident_of_its_warning(pager, run):
+    alerts = run({"a": [(0, 300), (400, -100), (900, 400)]}, 900, "--floor", 0, "--only", "limit,drift", expect=())
+    assert [alert["kind"] for alert in alerts if alert["rule"] == "floor"] == ["limit", "drift", "recovered"]
+    assert (pager.pages.count("a: floor"), "a: floor" in pager.open.values()) == (1, False)
+
+
+def test_an_incident_closes_though_a_later_only_hides_its_recovery(pager, run, tmp_path):
+    run({"a": MENDED}, 340, "--min-rate", "-30/min")
+    assert sorted(pager.open.values()) == ["a: min_rate", "a: movement"]
+    (tmp_path / "plant.toml").write_text('min_rate = "-30/min"\nonly = ["stale"]')
+    assert run({"a": MENDED}, 345, "--config", tmp_path / "plant.toml") == []
+    assert len(pager.open) == 2
+    assert (run({"a": MENDED}, 700, "--config", tmp_path / "plant.toml"), pager.open) == ([], {})
 
 
 STEPS = [(0, 0), (200, 0), (300, 50), (600, 50), (700, 100), (2000, 100)]

@@ -11,7 +11,6 @@ from watching import zigzag
 
 from monodrift import Monitor
 from monodrift._for_adapters import introspection
-from monodrift.adapters._live import incident
 from monodrift.adapters._live.feed import Rows
 from monodrift.adapters._live.plan import Plan
 from monodrift.adapters._live.sensors import Sensors
@@ -130,8 +129,7 @@ def test_a_page_has_one_time_zone_and_a_row_one_rate(monkeypatch):
 
 
 @pytest.mark.parametrize(("window", "has_times"), [("200s", True), (200, True), (200, False)])
-def test_a_sensor_s_page_has_its_values_times_onset_limit_alerts_and_explanation(monkeypatch, window, has_times):
-    monkeypatch.setattr(incident, "explanation", lambda _: "It moved <5.")
+def test_a_sensor_s_page_has_its_values_times_onset_limit_and_alerts(window, has_times):
     sensors = Sensors(Plan({"window": window, "expect": "flat", "limit": 200}), 9, print)
     times = [float(t) for t in range(600)] if has_times else None
     sensors.take(Rows(course((0, 20), (500, 20), (600, 120)), times, ["a"] * 600, ["number"] * 600), 0.0, time.time())
@@ -143,7 +141,7 @@ def test_a_sensor_s_page_has_its_values_times_onset_limit_alerts_and_explanation
     assert [float(each) for each in re.findall(r'"grid">.*?dy="-5">(.*?)<', html)] == pytest.approx([120, 20], abs=4)
     assert ">limit 200</text>" in html
     assert html.count("<li ") == sensors.by_key["a"].alerts.total() >= 2
-    assert text.index("Level") < text.index("Rate") < text.index("Index") < text.index("It moved &lt;5.")
+    assert text.index("Level") < text.index("Rate") < text.index("Index")
 
 
 @pytest.mark.parametrize("key", ["", "a&b=c #+%20/é", "\ud800<b>"])
@@ -217,3 +215,35 @@ def test_a_sensor_is_at_its_limit_until_that_is_taken_back_whatever_else_it_rais
         assert (sensors.by_key["a"].history.alerts[-1].kind == "limit") == (values is up)
         assert concerns(page(sensors)) == ["near its limit" if values is up else "past its limit"]
     assert "its limit</strong>" not in page(watched({"a": up + up[::-1]}, rules=rules))
+
+
+@pytest.mark.parametrize(
+    ("options", "values", "concern", "headline"),
+    [
+        ({"floor": 0}, course((0, 350), (300, 50)), "near its limit", "Floor alert"),
+        ({"floor": 0}, course((0, 350), (400, -50)), "past its limit", "Reached its floor"),
+        ({"ceiling": 350}, course((0, 0), (300, 300)), "near its limit", "Ceiling alert"),
+        ({"ceiling": 90}, course((0, 95), (300, 95)), "past its limit", "Ceiling alert"),
+        ({"ceiling": 90}, [95.0] * 8, "past its limit", "Ceiling alert"),
+        ({"max_rate": "30/min"}, course((0, 0), (300, 300)), "over its rate", "Max rate alert"),
+        ({"min_rate": "-30/min"}, course((0, 300), (300, 0)), "under its rate", "Min rate alert"),
+        ({"frozen": "30s"}, [*course((0, 5), (200, 5)), *[5.0] * 60], "frozen", "Frozen alert"),
+    ],
+)
+def test_each_rule_has_its_label_and_its_headline(options, values, concern, headline):
+    sensors = watched({"a": values}, rules=[("*", options)])
+    for html in (page(sensors), page(sensors, "sensor=a")):
+        assert (concerns(html), headline in words(html)) == ([concern], True)
+
+
+def test_a_move_that_only_hides_is_no_trouble():
+    rules = [("a", {"expect": "flat", "only": ["stale"]}), ("b", {"expect": "flat"})]
+    html = page(watched(dict.fromkeys("ab", course((0, 0), (300, 300))), rules=rules))
+    assert (names(html), concerns(html)) == (["b", "a"], ["not as expected"])
+
+
+def test_a_refilled_tank_is_drawn_at_its_own_level_above_its_floor():
+    values = course((0, 200), (150, 50), (151, 200), (300, 50), (301, 200), (400, 100))
+    html = page(watched({"a": values}, "200s", [("*", {"refills": True, "floor": 20})]), "sensor=a")
+    assert float(re.findall(r'"grid">.*?dy="-5">(.*?)<', html)[-1]) == pytest.approx(100, abs=5)
+    assert (">floor 20</text>" in html, "without its refills" in html) == (True, True)

@@ -235,3 +235,31 @@ def test_held_readings_raise_alerts_and_go_stale_between_rows():
     assert spans(figure, "falling")[0] == pytest.approx((2500, 3500), abs=150)
     x, y = drawn(figure, "as held").get_data()
     assert list(x[np.isnan(y)]) == [6000]
+
+
+def test_each_rule_s_alerts_are_in_its_own_lane():
+    values = np.append(VALUES, [60.0] * 100)
+    options = {"floor": -20, "ceiling": 45, "max_rate": 0.1, "frozen": 40}
+    figure, alerts = plot(values, window=100, **options), Monitor(100, **options).update_many(values)
+    lanes = [label.get_text() for label in figure.axes[-1].get_yticklabels()]
+    assert lanes == ["turn", "drift", "recovered", "limit", "rate", "frozen"]
+    for name, rule, kind in (
+        ("limit", "ceiling", "limit"),
+        ("limit reached", "ceiling", "drift"),
+        ("rate", "max_rate", "rate"),
+        ("rate recovered", "max_rate", "recovered"),
+        ("frozen", "frozen", "frozen"),
+        ("drift", "movement", "drift"),
+    ):
+        x, y = drawn(figure, name).get_data()
+        assert list(x) == [alert.n for alert in alerts if (alert.rule, alert.kind) == (rule, kind)] != []
+        assert set(y) == {lanes.index(name.split()[0])}
+    assert len(drawn(figure, "recovered").get_xdata()) == 0
+    assert [drawn(figure, f"{name} line").get_ydata()[0] for name in ("floor", "ceiling")] == [-20, 45]
+
+
+def test_refills_are_drawn_with_and_without_a_window():
+    tank = 200.0 - np.arange(N) % 150
+    assert plot(tank, refills=True).axes[1].get_title("left") == str(estimate(tank, refills=True))
+    assert len(drawn(plot(tank, window=100, refills=True), "turn").get_xdata()) == 0
+    assert len(drawn(plot(tank, window=100), "turn").get_xdata()) > 0

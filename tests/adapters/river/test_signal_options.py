@@ -83,3 +83,29 @@ def test_a_model_pickled_without_these_options_has_their_defaults(name):
     assert repr(model.clone()) == repr(model) == repr(pickle.loads(pickle.dumps(model)))
     assert "period=None" in repr(model)
     assert model.clone({"wrap": 360}).wrap == 360
+
+
+@pytest.mark.parametrize("options", [{"floor": 0}, {"ceiling": 90}, {"floor": 0, "ceiling": 90, "sustain": 40}])
+def test_near_limit_follows_a_floor_and_a_ceiling(options):
+    model, monitor, firing, seen = MonotonicityFeatures(100, **options).clone(), Monitor(100, **options), set(), set()
+    for x in np.interp(STEPS, [0, 200, 500, 606], [40, 100, -10, 40]):
+        model.learn_one({"x": x})
+        if (alert := monitor.update(x)) and alert.limit is not None:
+            (firing.discard if alert.kind == "recovered" else firing.add)(alert.rule)
+        if alert is None:  # two that are due together come one after the other
+            assert model.transform_one({})["x_near_limit"] == bool(firing)
+            seen.add(bool(firing))
+    assert seen == {True, False}
+
+
+@pytest.mark.parametrize("refills", [True, False])
+def test_a_refill_is_no_move_once_it_is_declared(refills):
+    tank = 400 - RISE + 300 * (STEPS >= 300)
+    features = taught(MonotonicityFeatures(100, refills=refills), tank[:340])
+    assert (features.transform_one({})["x_index_of_increase"] < 0.1) == refills
+    assert (taught(DirectionClassifier(100, refills=refills), tank[:340]).predict_one() == "falling") == refills
+    assert (
+        taught(MonotonicityAnomaly(100, expect="falling", refills=refills), tank[:310]).score_one({"x": tank[310]}) < 1
+    ) == refills
+    detector = MonotonicityDrift(100, direction="rising", refills=refills)
+    assert any(detector.update(x) or detector.drift_detected for x in tank) != refills

@@ -220,3 +220,17 @@ def test_bad_arguments_are_refused_before_any_job(spark, alerts):
             alerts(frame, **arguments)
     with pytest.raises(TypeError, match=r"a Spark DataFrame, not pandas\.DataFrame"):
         alerts(fleet_rows(1))
+
+
+def test_rules_add_their_columns_and_go_on_from_a_checkpoint(spark, alerts, pipeline):
+    options = {"floor": -25, "ceiling": 25, "max_rate": "20/min", "only": ["rate", "limit"]}
+    batches = in_batches(fleet_rows(2), 2)
+    for batch in batches:
+        pipeline.add(batch)
+        pipeline.run("100s", **options)
+    found = pipeline.found()
+    assert {alert["rule"] for alert in found} == {"floor", "ceiling", "max_rate"}
+    assert_same_alerts(found, one_process(batches, "100s", **options))
+    empty = spark.createDataFrame([], SCHEMA)
+    assert alerts(empty, 100, floor=0).columns[-3:] == ["high", "limit", "rule"]
+    assert alerts(empty, 100, frozen=10).columns[-2:] == ["high", "rule"]
