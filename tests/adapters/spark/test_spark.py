@@ -121,7 +121,13 @@ def test_a_count_window_equals_one_process_and_keeps_its_options(pipeline):
 )
 def test_a_released_checkpoint_goes_on_with_its_open_incidents(spark, tmp_path, checkpoint):
     said = checkpoint_fixture.unpack(checkpoint.parent, tmp_path)
-    assert checkpoint_fixture.run(spark, tmp_path, checkpoint_fixture.SAVED_ROWS, None) == said["after"]
+    *found, reached = checkpoint_fixture.run(spark, tmp_path, checkpoint_fixture.SAVED_ROWS, None)
+    # Those releases judged a limit at other readings, and did not say when it was reached.
+    assert found == [
+        [key, pytest.approx(n, abs=5) if limit else n, kind, state, limit]
+        for key, n, kind, state, limit in said["after"]
+    ]
+    assert (reached[0], *reached[2:]) == ("near", "drift", "rising", 75)
 
 
 def test_silence_is_reported_with_no_rows_arriving_at_all(spark, pipeline):
@@ -181,7 +187,8 @@ def test_a_backfill_has_limit_alerts_and_what_a_held_reading_raised_before_the_d
     found = frame.orderBy("t").collect()
     assert [row.state for row in found if row.key == "stopped"] == ["falling", "flat", "stale"]
     assert [row.state for row in found if row.key == "dropped"] == ["falling"]
-    assert [(row.key, row.kind, row.limit) for row in found if row.limit is not None] == [("filling", "limit", 70)]
+    of_limit = [(row.key, row.kind, row.limit) for row in found if row.limit is not None]
+    assert of_limit == [("filling", "limit", 70), ("filling", "drift", 70)]
 
 
 def test_amounts_may_be_asked_for_at_a_restart(spark, pipeline):
