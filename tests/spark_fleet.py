@@ -39,7 +39,7 @@ def one_process(batches, window, **options):
                 if options.keys().isdisjoint(("limit", "floor", "ceiling")):
                     del found[-1]["limit"]
                 if options.keys().isdisjoint(RULE_OPTIONS):
-                    del found[-1]["rule"]
+                    del found[-1]["rule"], found[-1]["follow_up"]
     return found
 
 

@@ -36,6 +36,7 @@ ALERT_COLUMNS = {
     **dict.fromkeys(AMOUNTS, "double"),
     "limit": "double",
     "rule": "string",
+    "follow_up": "boolean",
     "after_last_row": "boolean",
 }
 # This layout is in users' checkpoints, and Spark refuses to restart a query whose state has another.

@@ -22,7 +22,7 @@ __all__ = ["alerts"]
 
 _ALERT_SCHEMA = ", ".join(f"{name} {kind}" for name, kind in ALERT_COLUMNS.items())
 _MOST_BUCKETS = 2**31 - 1
-# Each adds the column rule. A query without any keeps the columns that its sink already has.
+# Each adds the columns rule and follow_up. A query without any keeps the columns that its sink already has.
 _RULE_OPTIONS = ("floor", "ceiling", "min_rate", "max_rate", "frozen", "sustain", "refills", "only")
 
 
@@ -46,7 +46,7 @@ def alerts(
     amounts           add the columns level, change, rate, rate_low and rate_high
 
     The result has key, kind, state, direction, n, t, onset, index, low and high, as in `Alert.to_dict`. The options
-    `floor`, `ceiling` and `limit` add the column limit. The first two add the column rule, as do `min_rate`,
+    `floor`, `ceiling` and `limit` add the column limit. The first two add rule and follow_up, as do `min_rate`,
     `max_rate`, `frozen`, `sustain`, `refills` and `only`. Write a stream in append mode.
 
     With a duration window a stream keeps running batches, to report silent sensors. For `availableNow` or
@@ -60,7 +60,8 @@ def alerts(
     columns = Columns(readings, key, time, value, tiebreak)
     found = _streamed(columns.rows, checked, buckets) if readings.isStreaming else _backfilled(columns.rows, checked)
     given = checked.given().keys()
-    unset = [column for column, names in (("limit", LIMITS), ("rule", _RULE_OPTIONS)) if given.isdisjoint(names)]
+    added_by = {"limit": LIMITS, "rule": _RULE_OPTIONS, "follow_up": _RULE_OPTIONS}
+    unset = [column for column, names in added_by.items() if given.isdisjoint(names)]
     return columns.restore(found).drop(*(() if amounts else AMOUNTS), *unset)
 
 

@@ -39,6 +39,8 @@ class Incidents:
                 self.heading = 0
                 return None
             state = one_way(tracker.ramp)
+        if state != self.known and (state == self.expect) != (tracker.present_state() == self.expect):
+            return None  # the description does not yet agree, and the alert would contradict itself
         direction, before = 0 if leg is None else leg.sign, self.known
         turned = direction * self.heading < 0
         if leg is not None and direction != self.heading:  # an alert from before it was found did not report it

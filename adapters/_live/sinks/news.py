@@ -11,7 +11,7 @@ from .chat import inert, text_of
 class News(NamedTuple):
     key: str
     rules: list[str]  # whose incidents it is about. Only a recovery can have several.
-    tone: Literal["failure", "success"]  # in Apprise's words: a fault or a recovery
+    tone: Literal["failure", "info", "success"]  # in Apprise's words: a fault, a follow-up or a recovery
     text: str
 
     @classmethod
@@ -20,7 +20,9 @@ class News(NamedTuple):
         # One that an earlier release saved does not name its rule.
         rule = "limit" if alert.get("limit") is not None else "stale" if alert["state"] == "stale" else "movement"
         key, rules, text = alert["key"] or NO_KEY, alert.get("rules", [rule]), text_of(line)
-        return cls(key, rules, "success" if alert["kind"] == "recovered" else "failure", text)
+        if alert["kind"] == "recovered":
+            return cls(key, rules, "success", text)
+        return cls(key, rules, "info" if alert.get("follow_up") else "failure", text)
 
     def title(self, rule: str) -> str:
         return f"{'monodrift' if self.key == NO_KEY else inert(self.key)}: {rule}"

@@ -36,8 +36,10 @@ class Pager:
 
     def send(self, news: News) -> None:
         service = self._service
-        is_mapped = service.action == "map" and hasattr(service, "mapping")
-        action = service.mapping[news.tone] if is_mapped else service.action
+        takes_notes = service.action == "map" and hasattr(service, "mapping")
+        if news.tone == "info" and not takes_notes:  # it would page again, if someone has closed the incident
+            return
+        action = service.mapping[news.tone] if takes_notes else service.action
         for rule in news.rules:
             incident = f"{self._prefix}-{news.incident_id(rule)}"
             if type(service).__name__ in _ALIAS_HOSTS and action in _ALIAS_PATHS:

@@ -23,6 +23,7 @@ def sensor_page(key: str, sensor: Sensor, now: float) -> str:
         f'<p class="state">{words.state(line)}</p><dl>{facts}</dl>'
         f'<div id="chart">{chart(line, _ends(line, sensor), cause and _place_of_onset(cause, sensor))}'
         f'<p class="faint">{words.terms(line.options)}{_taken_out(line)}</p></div>'
+        f'<p id="why">{words.text(str(sensor.monitor.explain()))}</p>'
         f"<h3>Recent alerts</h3>{f'<ol>{alerts}</ol>' if alerts else '<p>There are none.</p>'}"
     )
 

@@ -13,7 +13,7 @@ class Pager(Receiver):
     """An event for an incident that is open pages nobody."""
 
     def __init__(self):
-        self.open, self.pages = {}, []
+        self.open, self.pages, self.notes = {}, [], []
         super().__init__(service=self.take)
 
     def trigger(self, key, title):
@@ -51,6 +51,8 @@ class Opsgenie(Pager):
             self.trigger(body.get("alias", object()), body["message"])
         elif action == "close?identifierType=alias":
             self.open.pop(unquote(alias), None)
+        elif action == "notes?identifierType=alias":
+            self.notes.append(body["note"])
         return 202, '{"result": "Request will be processed", "requestId": "43a29c5c"}'
 
 
@@ -72,6 +74,8 @@ class Splunk(Pager):
             self.trigger(alert["entity_id"], alert["entity_display_name"])
         elif alert["message_type"] == "RECOVERY":
             self.open.pop(alert["entity_id"], None)
+        else:
+            self.notes.append(alert["state_message"])
         return 200, "{}"
 
 
@@ -137,6 +141,14 @@ def test_each_rule_is_its_own_incident_and_a_recovery_closes_an_outage_too(pager
 def test_names_that_look_the_same_in_a_title_are_two_incidents(pager, run):
     run({"x" * 300 + end: LEAKING for end in "ab"}, 340)
     assert len(pager.open) == 2
+
+
+def test_a_follow_up_pages_nobody_even_if_the_incident_was_closed_by_hand(pager, run):
+    run({"a": LEAKING}, 225)
+    assert pager.open.popitem()
+    later = run({"a": LEAKING}, 400)
+    assert (len(pager.pages), {alert["follow_up"] for alert in later}) == (1, {True})
+    assert len(pager.notes) == (len(later) if isinstance(pager, Opsgenie | Splunk) else 0)
 
 
 def test_reaching_a_floor_joins_the_incident_of_its_warning(pager, run):

@@ -129,7 +129,7 @@ def test_a_page_has_one_time_zone_and_a_row_one_rate(monkeypatch):
 
 
 @pytest.mark.parametrize(("window", "has_times"), [("200s", True), (200, True), (200, False)])
-def test_a_sensor_s_page_has_its_values_times_onset_limit_and_alerts(window, has_times):
+def test_a_sensor_s_page_has_its_values_times_onset_limit_alerts_and_explanation(window, has_times):
     sensors = Sensors(Plan({"window": window, "expect": "flat", "limit": 200}), 9, print)
     times = [float(t) for t in range(600)] if has_times else None
     sensors.take(Rows(course((0, 20), (500, 20), (600, 120)), times, ["a"] * 600, ["number"] * 600), 0.0, time.time())
@@ -141,7 +141,7 @@ def test_a_sensor_s_page_has_its_values_times_onset_limit_and_alerts(window, has
     assert [float(each) for each in re.findall(r'"grid">.*?dy="-5">(.*?)<', html)] == pytest.approx([120, 20], abs=4)
     assert ">limit 200</text>" in html
     assert html.count("<li ") == sensors.by_key["a"].alerts.total() >= 2
-    assert text.index("Level") < text.index("Rate") < text.index("Index")
+    assert text.index("Level") < text.index("Rate") < text.index("Index") < text.index("Moving: up")
 
 
 @pytest.mark.parametrize("key", ["", "a&b=c #+%20/é", "\ud800<b>"])

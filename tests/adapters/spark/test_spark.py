@@ -239,5 +239,5 @@ def test_rules_add_their_columns_and_go_on_from_a_checkpoint(spark, alerts, pipe
     assert {alert["rule"] for alert in found} == {"floor", "ceiling", "max_rate"}
     assert_same_alerts(found, one_process(batches, "100s", **options))
     empty = spark.createDataFrame([], SCHEMA)
-    assert alerts(empty, 100, floor=0).columns[-3:] == ["high", "limit", "rule"]
-    assert alerts(empty, 100, frozen=10).columns[-2:] == ["high", "rule"]
+    assert alerts(empty, 100, floor=0).columns[-4:] == ["high", "limit", "rule", "follow_up"]
+    assert alerts(empty, 100, frozen=10).columns[-3:] == ["high", "rule", "follow_up"]
