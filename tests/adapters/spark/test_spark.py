@@ -122,11 +122,10 @@ def test_a_count_window_equals_one_process_and_keeps_its_options(pipeline):
 def test_a_released_checkpoint_goes_on_with_its_open_incidents(spark, tmp_path, checkpoint):
     said = checkpoint_fixture.unpack(checkpoint.parent, tmp_path)
     *found, reached = checkpoint_fixture.run(spark, tmp_path, checkpoint_fixture.SAVED_ROWS, None)
-    # Those releases judged a limit at other readings, and did not say when it was reached.
-    assert found == [
-        [key, pytest.approx(n, abs=5) if limit else n, kind, state, limit]
-        for key, n, kind, state, limit in said["after"]
-    ]
+    # Those releases warned of a limit later, and did not say when it was reached.
+    for (key, n, *what), (old_key, old_n, *old_what) in zip(found, said["after"], strict=True):
+        assert (key, what) == (old_key, old_what)
+        assert n == old_n if what[-1] is None else n <= old_n + 5
     assert (reached[0], *reached[2:]) == ("near", "drift", "rising", 75)
 
 
