@@ -101,7 +101,8 @@ def test_a_fault_is_a_failure_and_a_recovery_a_success_under_one_title(log):
     with Receiver(200) as receiver:
         notify(log, url(receiver), more=["--key", "k", "--expect", "rising"])
     assert {body["title"] for body in receiver.accepted} == {"tank: movement"}
-    assert [tone for tone, _ in groupby(body["type"] for body in receiver.accepted)] == ["failure", "success"]
+    tones = [tone for tone, _ in groupby(body["type"] for body in receiver.accepted)]
+    assert tones == ["failure", "info", "success"]
 
 
 class Ntfy(Receiver):

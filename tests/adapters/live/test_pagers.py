@@ -146,6 +146,7 @@ def test_names_that_look_the_same_in_a_title_are_two_incidents(pager, run):
 def test_a_follow_up_pages_nobody_even_if_the_incident_was_closed_by_hand(pager, run):
     run({"a": LEAKING}, 225)
     assert pager.open.popitem()
+    pager.notes.clear()
     later = run({"a": LEAKING}, 400)
     assert (len(pager.pages), {alert["follow_up"] for alert in later}) == (1, {True})
     assert len(pager.notes) == (len(later) if isinstance(pager, Opsgenie | Splunk) else 0)
