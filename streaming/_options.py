@@ -14,7 +14,7 @@ from ._input.values import LARGEST_READING, number_between, whole_number
 from ._window.bins import MOST_BINS
 
 SMALLEST_WINDOW = 16
-MAX_KEYS = 10_000  # of a fleet: about 430 MB
+MAX_KEYS = 10_000  # of a fleet: about 500 MB
 LONGEST_KEY = 1024
 FEWEST_PERIODS = 3  # with fewer, a cycle cannot be told from a turn
 LIMITS = ("limit", "floor", "ceiling")
