@@ -111,7 +111,7 @@ class _Grouping:
     version = 1
     schema = schema_of(
         {
-            "tracker": {float: "selected_at alpha", int: "group selected_n"},
+            "tracker": {float: "alpha", int: "group selected_n"},
             "stream": {int: "groups_full_at"},
         }
     )

@@ -81,7 +81,7 @@ def migrated(old: Record) -> Record:
     if "limit" in fields:
         told["rulebook"] = rulebook_of(fields["limit"] | {"value": fields["options"]["limit"]})
     verdict = _pick(fields, "scan legs") | {"tracker": _pick(tracker, "next_review learnt_at extent memory")}
-    grouping = {"tracker": _pick(tracker, "selected_at alpha group selected_n"), "groups": fields.get("groups")}
+    grouping = {"tracker": _pick(tracker, "alpha group selected_n"), "groups": fields.get("groups")}
     cache = {"spikes": {"filter": fields["spikes"]}, "verdict": verdict, "grouping": grouping}
     return Record(
         {"facts": facts, "told": told, "cache": {name: part | {"version": 1} for name, part in cache.items()}},

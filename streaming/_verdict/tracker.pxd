@@ -28,7 +28,7 @@ cdef class Tracker:
     cdef readonly Legs legs
     cdef public str state, checked
     cdef readonly double length, mend_until
-    cdef public double now, next_review, learnt_at, selected_at, described_at, extent, variance, alpha
+    cdef public double now, next_review, learnt_at, described_at, extent, variance, alpha
     cdef public long long best_group, group, selected_n
     cdef long long reselect_every
     cdef public int ramp

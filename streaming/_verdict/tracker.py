@@ -56,7 +56,7 @@ class Tracker:
         self.legs = Legs(self.bins, self.history, self.scan, length)
         self.state: State = "warming"  # by the legs
         self.ramp = 0  # the sign of a window that has no leg, and yet goes one way
-        self.now = self.next_review = self.learnt_at = self.selected_at = 0.0
+        self.now = self.next_review = self.learnt_at = 0.0
         self.extent = self.variance = self.alpha = 0.0  # the variance is the window's own noise's
         self.described_at = -float("inf")
         # A group is so many bins. The state rests on the best; the other is as `alpha` and `reselect_every` ask.
@@ -277,7 +277,7 @@ class Tracker:
     def select(self, n: int) -> None:
         if self.bins.size < 2:
             return
-        self.selected_at, self.selected_n = self.now, n
+        self.selected_n = n
         if self.options.alpha is not None:
             self.group = group_at(self.bins, self.options.alpha)
         else:
