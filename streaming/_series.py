@@ -89,7 +89,8 @@ class SeriesSummary:
         grouping = index_of_increase(raw, group_size=group), alpha or alpha_of(bins, group), size, n
         if tracker.state == "warming":
             return replace(without_figures("warming", grouping), _left_out=self.n - n)
-        return replace(summarise(tracker, tracker.present_state(), grouping, newest, width), _left_out=self.n - n)
+        found = summarise(tracker, tracker.amounts(), tracker.present_state(), grouping, newest, width)
+        return replace(found, _left_out=self.n - n)
 
     def window(
         self, confidence: float = 0.95, seed: int | None = None, alpha: float | None = None

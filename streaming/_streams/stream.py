@@ -11,6 +11,7 @@ from .._options import LIMITS, Options
 from .._results import Alert, Direction, Estimate, Explanation, Kind, State
 from .._rules.look import Look
 from .._rules.rulebook import Rulebook
+from .._verdict.amounts import Amounts
 from .._verdict.explanation import explain
 from .._verdict.incidents import Incidents
 from .._verdict.states import FEWEST_BINS, SIGNS
@@ -102,7 +103,8 @@ class Stream:
             return self.tracker.state == state and self.tracker.is_ready() and self.tracker.bins.size >= FEWEST_BINS
         return state != "stale"
 
-    def estimate(self) -> Estimate:
+    def estimate(self, amounts: Amounts | None = None) -> Estimate:
+        """`amounts` are the tracker's, if they have been worked out already."""
         bins, state, oldest, has_repeats = self.tracker.bins, self.state(), self.oldest(), bool(self.options.hold)
         n = float(self.open.count - self.open.repeats if self.open.count and self.open_position() > oldest else 0)
         for i in range(bins.first_after(oldest), bins.size):
@@ -110,7 +112,7 @@ class Stream:
         grouping = self.grouped_index(), self.alpha(), self.group_size(), int(n)
         if not self.has_figures(state):
             return without_figures(state, grouping, self.options.timed)
-        return summarise(self.tracker, state, grouping, self.newest(), self.width)
+        return summarise(self.tracker, amounts or self.tracker.amounts(), state, grouping, self.newest(), self.width)
 
     def explain(self) -> Explanation:
         return Explanation() if self.state() in ("warming", "stale") else explain(self.tracker)
@@ -134,7 +136,8 @@ class Stream:
         follow_up = self.incidents.hear(self.tracker, kind)
         if is_lifted:
             return self._plain_alert(kind, t, "movement", None)
-        alert = self._alert(kind, self._start_of_move(kind), t)
+        amounts = self.tracker.amounts()
+        alert = self._alert(kind, self._start_of_move(kind, amounts), amounts, t)
         return replace(alert, follow_up=True) if follow_up else alert
 
     def _hears(self, what: str) -> bool:
@@ -151,7 +154,8 @@ class Stream:
                 return self._plain_alert(kind, t, name, limit)
             if rule is not None and self._hears(rule.kind) and (kind != "drift" or self._hears(kind)):
                 if self.has_figures(self.state()):
-                    alert = self._alert(kind, self._start_of_pace(), t)
+                    amounts = self.tracker.amounts()
+                    alert = self._alert(kind, self._start_of_pace(amounts), amounts, t)
                 else:
                     alert = self._plain_alert(kind, t, name, limit)
                 news = rule.news(kind, alert.estimate)
@@ -173,8 +177,8 @@ class Stream:
             return alert
         return replace(alert, t=t if alert.t == seconds else in_form_of(t, alert.t), onset=in_form_of(t, alert.onset))
 
-    def _start_of_pace(self) -> Mark:
-        pace = self.tracker.amounts().pace
+    def _start_of_pace(self, amounts: Amounts) -> Mark:
+        pace = amounts.pace
         position = pace.bins.position[pace.start]
         return position, pace.bins.label[pace.start], pace.at(position)
 
@@ -184,7 +188,7 @@ class Stream:
         onset = self.onset(bins.position[bins.size - 1], bins.label[bins.size - 1], t)
         return Alert(kind, found.state, None, self.n(), t, onset, found, None, limit, True, rule)
 
-    def _start_of_move(self, kind: Kind) -> Mark:
+    def _start_of_move(self, kind: Kind, amounts: Amounts) -> Mark:
         """Of the leg that the alert is about. A stall began about when the window does."""
         tracker = self.tracker
         is_about_state = kind == "recovered" or (kind == "drift" and not self.incidents.is_worse_news)
@@ -193,15 +197,13 @@ class Stream:
             if leg.sign != -sign:
                 return leg.onset, leg.label, leg.base
         first = tracker.first()
-        return tracker.bins.position[first], tracker.bins.label[first], tracker.amounts().opening(0.0)
+        return tracker.bins.position[first], tracker.bins.label[first], amounts.opening(0.0)
 
-    def _alert(self, kind: Kind, start: Mark, t: Any) -> Alert:
+    def _alert(self, kind: Kind, start: Mark, amounts: Amounts, t: Any) -> Alert:
         if start[0] > self.latest_onset[0]:
             self.latest_onset = start
         position, label, base = self.latest_onset if kind == "recovered" else start
-        leg, found = self.tracker.legs.newest, self.estimate()
-        direction, change = (
-            None if leg is None else _DIRECTIONS[leg.sign],
-            self.tracker.amounts().level(self.newest()) - base,
-        )
+        leg, found = self.tracker.legs.newest, self.estimate(amounts)
+        direction = None if leg is None else _DIRECTIONS[leg.sign]
+        change = amounts.level(self.newest()) - base
         return Alert(kind, found.state, direction, self.n(), t, self.onset(position, label, t), found, change)

@@ -8,6 +8,7 @@ from .._index.bootstrap import Bootstrap, bootstrap
 from .._index.groups import Groups
 from .._results import Estimate, State
 from .._window.bins import typical
+from .amounts import Amounts
 from .tracker import Tracker
 
 # A stretch is chosen for looking straight, and its noise is estimated. Set by simulation, on correlated noise.
@@ -29,9 +30,11 @@ def in_own_terms(tracker: Tracker, level: float) -> float:
     return level if tracker.unwinder is None else tracker.unwinder.own_terms(level)
 
 
-def summarise(tracker: Tracker, state: State, grouping: tuple[Any, ...], now: float, width: float) -> Estimate:
+def summarise(
+    tracker: Tracker, amounts: Amounts, state: State, grouping: tuple[Any, ...], now: float, width: float
+) -> Estimate:
     """`grouping` is the grouped index, α, group size and n; `now` the newest reading's position; `width` a bin's."""
-    options, groups, amounts, bins = tracker.options, tracker.groups(), tracker.amounts(), tracker.bins
+    options, groups, bins = tracker.options, tracker.groups(), tracker.bins
     has_index = tracker.legs.newest is not None if state == "warming" else state != "flat"
     found = index_of(tracker, groups) if has_index else None
     level, rate = amounts.level(now), amounts.pace.slope / width
