@@ -30,9 +30,8 @@ class Entry:
     def __init__(self, stream: Stream) -> None:
         self._stream = stream
         self._needs_time = stream.options.timed
-        self._turn_owner = self._turn_waiters = (
-            0  # the thread whose turn it is, and how many are in `_turn_queue` or wait for it
-        )
+        self._turn_owner = 0  # the thread whose turn it is
+        self._turn_waiters = 0  # how many are in `_turn_queue` or wait for it
         self._turn_queue = threading.RLock()
 
     def update(self, x: float | None, t: Any = None) -> Alert | None:
