@@ -33,7 +33,7 @@ with needs_extra("plot"):
     from . import _panels as panels
     from ._axis import axis_of
     from ._replay import replay
-    from ._signal import Kind, draw_level, draw_limits, draw_signal
+    from ._signal import Kind, draw_level, draw_limits, draw_needed, draw_signal
 
 __all__ = ["plot", "plot_cross_validation"]
 
@@ -54,9 +54,10 @@ def plot(
 ) -> Figure:
     """Draw a series with its group means, save the picture to `path` if there is one, and return it.
 
-    With a `window`, the series is replayed through `Monitor(window, **monitor_options)`, and drawn with its level
-    and any limits; below are the index with its interval, the states, and the alerts with their onsets. Without one,
-    the picture has the finished series' single verdict, and the options are `alpha` and those of `estimate`.
+    With a `window`, the series is replayed through `Monitor(window, **monitor_options)`, and drawn with its level,
+    the move needed to page and any limits; below are the index with its interval, the states, and the alerts with their
+    onsets. Without one, the picture has the finished series' single verdict, and the options are `alpha` and those of
+    `estimate`.
 
     A pandas series' index of times stands in for `times`.
     """
@@ -189,6 +190,7 @@ def _history(readings: Floats, times: Times | None, window: Any, options: dict[s
     signal, index, states, alerts = figure.subplots(4, sharex=True, height_ratios=[12, 6, 1, 3 + len(lanes)])
     draw_signal(signal, axis.x[kept], readings[kept], history.group_size, kind)
     draw_level(signal, history.x, np.array([estimate.level for estimate in history.estimates], float), kind)
+    draw_needed(signal, *history.reach.T)
     draw_limits(signal, {name: float(options[name]) for name in LIMITS if options.get(name) is not None})
     panels.draw_index(index, history, monitor.threshold, monitor.confidence)
     panels.draw_states(states, history)

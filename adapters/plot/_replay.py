@@ -26,6 +26,7 @@ class Replay:
     x: Floats
     estimates: list[Estimate]  # one at each x
     marks: list[Mark]
+    reach: Floats  # rows of x, the level there, and the move from it that would page
 
     @property
     def group_size(self) -> int | None:
@@ -41,6 +42,7 @@ def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | Non
     is_held = bool(monitor.hold and axis.per_second)
     looks: list[tuple[float, Estimate]] = []
     marks: list[Mark] = []
+    reach: list[tuple[float, float | None, float | None]] = []
     for start, stop in pairwise(_stops(x)):
         for alert in monitor.update_many(readings[start:stop], None if seconds is None else seconds[start:stop]):
             if seconds is None:
@@ -60,8 +62,10 @@ def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | Non
             looks += _while_held(monitor, axis, stop - 1, seconds[stop - 1])
         else:
             looks.append((x[stop - 1], monitor.estimate()))
+            reach.append((x[stop - 1], looks[-1][1].level, monitor.explain().needed))
     looks.sort(key=lambda look: look[0])
-    return Replay(np.array([place for place, _ in looks]), [estimate for _, estimate in looks], marks)
+    places, estimates = np.array([place for place, _ in looks]), [estimate for _, estimate in looks]
+    return Replay(places, estimates, marks, np.array(reach, float).reshape(-1, 3))
 
 
 def _while_held(monitor: Monitor, axis: Axis, row: int, second: float) -> Iterator[tuple[float, Estimate]]:

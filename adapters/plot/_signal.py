@@ -68,6 +68,15 @@ def draw_level(axes: Axes, x: Floats, levels: Floats, kind: Kind) -> None:
         axes.plot(*_broken_at_jumps(x, levels, kind), color=LEVEL, linewidth=1.2, label="level")
 
 
+def draw_needed(axes: Axes, x: Floats, levels: Floats, needed: Floats) -> None:
+    """A band about the level. It may be wider than the signal, and must not flatten it."""
+    if not np.isnan(levels + needed).all():
+        limits, low, high = axes.get_ylim(), levels - needed, levels + needed
+        axes.fill_between(x, low, high, color=LEVEL, alpha=0.15, linewidth=0, zorder=0, label="move needed to page")
+        axes.dataLim.intervaly = limits
+        axes.set_ylim(limits, auto=None)
+
+
 def draw_limits(axes: Axes, limits: Mapping[str, float]) -> None:
     low, high = axes.get_ylim()
     room = FURTHEST_LIMIT * (high - low)

@@ -33,6 +33,8 @@ def summary(sensors: Sensors, alerts: int, readings_before: int) -> Iterator[str
     else:
         for key, monitor in monitors.items():
             yield f"{'' if key == NO_KEY else key + ' is '}now {monitor.estimate()}"
+            if (why := monitor.explain()).needed is not None:
+                yield f"{'' if key == NO_KEY else key + ': '}{why}"
     if late := sum(monitor.late for monitor in monitors.values()):
         lacks_zone = any(sensor.clock == "naive" for sensor in sensors.by_key.values())
         advice = "; if the clocks went back for daylight saving, give --timezone" if lacks_zone else ""

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from watching import Watcher, lines_of, watch, zigzag
 
+from monodrift import Monitor
+
 
 @pytest.fixture
 def log(tmp_path):
@@ -88,3 +90,9 @@ def test_a_live_watch_says_so_without_waiting_for_its_end():
     with Watcher("-", "--window", "1h") as watcher:
         watcher.send("time,level\n" + lines_of(range(0, 18_000, 1800), range(10)))
         watcher.until_notice("too short for a reading every 30m")
+
+
+def test_the_summary_says_why_it_was_quiet(log):
+    values, monitor = np.random.default_rng(0).normal(size=900).round(3), Monitor(200, min_change=4)
+    monitor.update_many(values)
+    assert str(monitor.explain()) in watch(log(lines_of(values)), "--window", 200, "--min-change", 4).err

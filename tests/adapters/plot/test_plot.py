@@ -263,3 +263,12 @@ def test_refills_are_drawn_with_and_without_a_window():
     assert plot(tank, refills=True).axes[1].get_title("left") == str(estimate(tank, refills=True))
     assert len(drawn(plot(tank, window=100, refills=True), "turn").get_xdata()) == 0
     assert len(drawn(plot(tank, window=100), "turn").get_xdata()) > 0
+
+
+def test_the_move_needed_to_page_is_a_band_about_the_level_that_does_not_flatten_the_signal():
+    figure, monitor = plot(VALUES, window=100, min_change=500), Monitor(100, min_change=500)
+    monitor.update_many(VALUES)
+    corners = drawn(figure, "move needed").get_paths()[-1].vertices
+    level, needed = monitor.estimate().level, monitor.explain().needed
+    assert sorted(set(corners[corners[:, 0] == N, 1])) == pytest.approx([level - needed, level + needed])
+    assert figure.axes[0].get_ylim()[1] < 100
