@@ -9,13 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from ._conventions import LASTING
 from ._input.values import LARGEST_READING, as_number
 from ._results import State
 from ._series import SeriesSummary
 from ._verdict.states import FEWEST_BINS, SIGNS
 from ._verdict.summary import in_own_terms, index_of
-from ._window.bins import REVIEWS
 from ._window.groups import alpha_of
 
 if TYPE_CHECKING:  # `monodrift index` starts sooner without them
@@ -105,13 +103,8 @@ def last_heard(monitor: Monitor) -> float:
 
 
 def began_while_warming(monitor: Monitor) -> bool:
-    """Whether a first verdict, just given, shows a move that the stream did not have from its start.
-
-    It does if the verdict was held back for want of movement, and the move began in the newer half of the readings.
-    """
-    tracker = monitor._stream.tracker
-    leg, was_held_back = tracker.legs.newest, tracker.now > (LASTING + 1 / REVIEWS) * tracker.length + 1
-    return leg is not None and was_held_back and not leg.is_slow and leg.onset >= tracker.now / 2 - 1
+    """Whether a first verdict, just given, shows a move that the stream did not have from its start."""
+    return monitor._stream.tracker.broke_quiet_start()
 
 
 def began_with_stream(monitor: Monitor) -> bool:

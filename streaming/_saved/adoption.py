@@ -21,14 +21,16 @@ def adopt(stream: Stream, direction: int, onset: float, label: float) -> None:
     tracker.history.extend(tracker.bins, tracker.now)
     tracker.learn(False)
     tracker.legs.replay(tracker.now - tracker.length)
-    if state == "flat" and tracker.legs.all:
+    direction = stream.incidents.heading or direction
+    has_no_leg = state == "flat" or (state in SIGNS and not direction)  # a plain ramp needs none
+    if has_no_leg and tracker.legs.all:
         tracker.legs.clear(tracker.now)
-    if state in ("warming", "flat"):
+    if has_no_leg or state == "warming":
         return
-    direction = stream.incidents.heading or direction or SIGNS.get(state, 1)
+    direction = direction or 1
     tracker.describe()
     tracker.judge()
-    if tracker.state != state or tracker.legs.all[-1].sign != direction:
+    if tracker.state != state or not tracker.legs.all or tracker.legs.all[-1].sign != direction:
         _stand_in(tracker, SIGNS.get(state, 0), direction)
     tracker.state, tracker.checked = state, None
     newest = tracker.legs.all[-1]

@@ -78,7 +78,7 @@ class _Verdict:
             leg.anchor, leg.size, leg.is_slow = anchor, size, bool(is_slow)
             tracker.legs.all.append(leg)
         require(math.isfinite(tracker.next_review), "the next review's place is not a number")
-        is_founded = tracker.bins.size >= FEWEST_KEPT and bool(tracker.legs.all) != (tracker.state == "flat")
+        is_founded = tracker.bins.size >= FEWEST_KEPT and tracker.state != ("flat" if tracker.legs.all else "mixed")
         require(tracker.state == "warming" or is_founded, "the verdict is unfounded")
 
     def rebuild(self, stream: Stream, told: dict[str, Any]) -> None:

@@ -43,7 +43,7 @@ COLUMNS = {
 # Beside these there is the `rulebook`, to which each rule gives its own fields.
 TOLD = schema_of(
     {
-        "verdict": {str: "state", int: "ramp"},  # without a leg the state is flat, unless `ramp` has a sign
+        "verdict": {str: "state"},
         "move": {int: "sign", float: "position label"},  # the newest, and where it began
         "onset": {float: "position label level"},  # the latest that an alert has given
         "incidents": {
@@ -58,6 +58,9 @@ TOLD = schema_of(
 
 def read(body: memoryview) -> Record:
     fields, doubles = unpack(body, {})
+    verdict = fields["told"]["verdict"]
+    if (ramp := verdict.pop("ramp", 0)) and verdict["state"] == "flat":  # a plain ramp may be flat, with a sign
+        verdict["state"] = "rising" if ramp > 0 else "falling"
     if "limit" in fields["told"]:
         fields["told"]["rulebook"] = rulebook_of(fields["told"].pop("limit"))
     return Record(fields, split(doubles, fields.pop("arrays")))

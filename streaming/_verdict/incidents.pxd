@@ -1,7 +1,6 @@
 cimport cython
 from .legs cimport Leg
-from .pace cimport Pace
-from .surge cimport has_surged
+from .surge cimport surge_start
 from .tracker cimport Tracker
 
 cdef double BRIEF, LASTING, PETTY, WORSE
@@ -17,15 +16,21 @@ cdef class Incidents:
     cdef public list reported
     cdef public double calm, largest_rise, largest_fall, reported_at, heard_at
 
-    @cython.locals(leg=Leg, direction=int, turned=bint, state=str, before=str)
+    @cython.locals(leg=Leg, turned=bint, state=str)
     cpdef notice(self, Tracker tracker, double elapsed)
+    @cython.locals(leg=Leg, before=Leg, legs=list)
+    cpdef bint hear(self, Tracker tracker, str kind)
     cpdef bint lift(self, Tracker tracker)
     cpdef void resume(self)
+    @cython.locals(leg=Leg, is_old=bint)
+    cdef str _state_to_tell(self, Tracker tracker)
+    @cython.locals(leg=Leg)
+    cdef bint _is_ripe(self, Tracker tracker, str state)
+    cdef bint _follow(self, Tracker tracker, Leg leg)
+    cdef _change_to(self, str state)
     @cython.locals(contrary=bint)
     cdef _against_expectation(self, str state, bint turned, double elapsed)
-    @cython.locals(j=Py_ssize_t, count=Py_ssize_t, shortest=double)
-    cdef bint _is_petty(self, Tracker tracker, Leg leg)
-    cdef void _note_finished(self, Tracker tracker)
+    cdef void _close(self)
+    @cython.locals(legs=list, is_new=bint, start=Py_ssize_t)
+    cdef _or_worse(self, kind, Tracker tracker, Leg leg)
     cdef void _note_size(self, Leg leg)
-    @cython.locals(pace=Pace)
-    cdef bint _is_worse(self, Tracker tracker, Leg leg)

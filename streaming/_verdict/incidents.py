@@ -3,21 +3,20 @@
 from .. import _conventions
 from .._results import Kind, State
 from .legs import Leg
-from .states import SIGNS, one_way
-from .surge import has_surged
+from .states import SIGNS
+from .surge import surge_start
 from .sustain import has_lasted
 from .tracker import Tracker
 
-LASTING, WORSE = _conventions.LASTING, _conventions.WORSE
-BRIEF = 0.25  # of a window, at most, from a move to the way back
-PETTY = 0.2  # of a mixed window's range
+LASTING, BRIEF, WORSE = _conventions.LASTING, _conventions.BRIEF, _conventions.WORSE
+PETTY = 0.2  # of a mixed window's range: the eye takes a smaller turn for a part of the move before it
 
 
 class Incidents:
     def __init__(self, expect: str | None, sustain: float) -> None:
         self.expect, self.sustain = expect, sustain
         self.against = -SIGNS.get(expect or "", 0)
-        self.known: State = "warming"  # the last verdict passed on, aloud or not
+        self.known: State = "warming"  # the last state passed on, aloud or not
         self.heading = 0  # the last direction passed on
         self.reported: list[str] = []  # the open incident's turn and bad states
         self.calm = 0.0  # windows since the direction was last against `expect`
@@ -28,44 +27,14 @@ class Incidents:
 
     def notice(self, tracker: Tracker, elapsed: float) -> Kind | None:
         """The one alert due now, `elapsed` windows after the last call. A second one waits for the next call."""
-        state, leg = tracker.state, tracker.legs.newest
-        # A step on trial is not yet a leg. If it goes against the newest, an alert now would contradict the readings.
-        if state == "warming" or (leg is not None and leg.sign * tracker.spikes.step < 0):
+        leg, state = tracker.legs.newest, self._state_to_tell(tracker)
+        if not self._is_ripe(tracker, state):
             return None
-        if self.sustain and not has_lasted(tracker, self.heading, self.sustain):
-            return None
-        if tracker.ramp and state == "flat":  # it is no stall; but it is usual, so it opens no incident either
-            if tracker.ramp != -self.against:
-                self.heading = 0
-                return None
-            state = one_way(tracker.ramp)
-        if state != self.known and (state == self.expect) != (tracker.present_state() == self.expect):
-            return None  # the description does not yet agree, and the alert would contradict itself
-        direction, before = 0 if leg is None else leg.sign, self.known
-        turned = direction * self.heading < 0
-        if leg is not None and direction != self.heading:  # an alert from before it was found did not report it
-            self.reported_at = min(self.reported_at, leg.onset)
-        if before == "mixed" and leg is not None:
-            if turned and self._is_petty(tracker, leg):
-                direction, turned = self.heading, False
-            if not leg.is_slow and leg.anchor < tracker.now - LASTING * tracker.length:
-                state = before  # the leg that is left is old news
-        self.heading, self.is_worse_news = direction, False
+        turned, self.is_worse_news = self._follow(tracker, leg), False
         if self.expect is None:
-            if turned:
-                return "turn"
-            self.known = state
-            return "drift" if state != before and before != "warming" and before != "stale" else None
+            return "turn" if turned else self._change_to(state)
         kind = self._against_expectation(state, turned, elapsed)
-        if leg is not None and self.reported:
-            self._note_finished(tracker)
-            self.is_worse_news = kind is None and leg.sign != -self.against and self._is_worse(tracker, leg)
-            if self.is_worse_news:
-                kind = "drift"
-            if kind is not None:
-                self._note_size(leg)
-                self.reported_at = tracker.now
-        return kind
+        return self._or_worse(kind, tracker, leg) if leg is not None and self.reported else kind
 
     def hear(self, tracker: Tracker, kind: Kind) -> bool:
         """Note that the last alert reaches the owner. True if it only follows up on a move that has."""
@@ -83,7 +52,8 @@ class Incidents:
         """Close an incident that was opened under an `expect` that is gone. True if there was one."""
         if self.expect is not None or not self.reported:
             return False
-        self.known, self.reported, self.largest_rise, self.largest_fall = tracker.state, [], 0.0, 0.0
+        self.known = self._state_to_tell(tracker)
+        self._close()
         return True
 
     def silence(self) -> bool:
@@ -98,12 +68,40 @@ class Incidents:
         if self.known == "stale":
             self.known = "warming"
 
-    def _is_petty(self, tracker: Tracker, leg: Leg) -> bool:
-        """Such a turn waits until it has grown. In a cycle whose legs have all been long, it need hardly wait."""
-        count, shortest = len(tracker.legs.all), tracker.extent
-        for j in range(count - 1):
-            shortest = min(shortest, tracker.legs.all[j].size)
-        return leg.size < PETTY * (tracker.extent - shortest if count > 3 else tracker.extent)
+    def _state_to_tell(self, tracker: Tracker) -> State:
+        """A ramp that is usual for its sensor is no news, and nor is the old leg that a mixed window leaves behind."""
+        leg = tracker.legs.newest
+        if tracker.state == "warming":
+            return tracker.state
+        if leg is None:
+            return tracker.state if self.against or tracker.state == "flat" else self.known
+        is_old = not leg.is_slow and leg.anchor < tracker.now - LASTING * tracker.length
+        return self.known if self.known == "mixed" and is_old else tracker.state
+
+    def _is_ripe(self, tracker: Tracker, state: State) -> bool:
+        """An alert waits for a step on trial that may undo its move, for `sustain`, and for the index to agree."""
+        leg = tracker.legs.newest
+        if state == "warming" or (leg is not None and leg.sign * tracker.spikes.step < 0 and tracker.is_waiting()):
+            return False
+        if self.sustain and not has_lasted(tracker, self.heading, self.sustain):
+            return False
+        return state == self.known or (state == self.expect) == (tracker.present_state() == self.expect)
+
+    def _follow(self, tracker: Tracker, leg: Leg | None) -> bool:
+        """Take the newest leg's direction. True if that is a turn."""
+        before = self.heading
+        if leg is None or leg.sign == before:
+            self.heading = 0 if leg is None else before
+            return False
+        self.reported_at = min(self.reported_at, leg.onset)  # an alert from before it was found did not report it
+        if not (before and self.known == "mixed" and leg.size < PETTY * tracker.extent):  # it waits until it has grown
+            self.heading = leg.sign
+        return self.heading == -before != 0
+
+    def _change_to(self, state: State) -> Kind | None:
+        """Without `expect`, each change is a drift, but the first verdict is none."""
+        before, self.known = self.known, state
+        return "drift" if state != before and before != "warming" and before != "stale" else None
 
     def _against_expectation(self, state: State, turned: bool, elapsed: float) -> Kind | None:
         contrary = self.heading != 0 and self.heading == self.against
@@ -118,32 +116,33 @@ class Incidents:
             self.reported.append(state)
             return "drift"
         if self.reported and not contrary and (self.calm >= LASTING or self.reported != ["turn"]):
-            self.reported, self.largest_rise, self.largest_fall = [], 0.0, 0.0
+            self._close()
             return "recovered"
         return None
 
-    def _note_finished(self, tracker: Tracker) -> None:
-        """The leg before the newest counts at its full size, if it went on in this incident."""
-        count = len(tracker.legs.all)
-        if count > 1 and tracker.legs.all[count - 1].onset >= self.reported_at - 1:
-            self._note_size(tracker.legs.all[count - 2])
+    def _close(self) -> None:
+        self.reported, self.largest_rise, self.largest_fall = [], 0.0, 0.0
+
+    def _or_worse(self, kind: Kind | None, tracker: Tracker, leg: Leg) -> Kind | None:
+        """In an open incident a new leg, or a surge in this one, is a drift if it is clearly the largest yet."""
+        legs, is_new = tracker.legs.all, leg.onset >= self.reported_at - 1
+        if is_new and len(legs) > 1:  # the one before has now shown its full size
+            self._note_size(legs[len(legs) - 2])
+        if kind is None and leg.sign != -self.against:
+            least = WORSE * (self.largest_rise if leg.sign > 0 else self.largest_fall)
+            if is_new and leg.size > least:
+                self.is_worse_news = True
+            elif (start := surge_start(tracker.scan, leg, self.reported_at, least)) >= 0:
+                self.is_worse_news = True
+                tracker.legs.restart(leg, start)
+        if kind is None and not self.is_worse_news:
+            return None
+        self._note_size(leg)
+        self.reported_at = tracker.now
+        return kind or "drift"
 
     def _note_size(self, leg: Leg) -> None:
         if leg.sign > 0:
             self.largest_rise = max(self.largest_rise, leg.size)
         else:
             self.largest_fall = max(self.largest_fall, leg.size)
-
-    def _is_worse(self, tracker: Tracker, leg: Leg) -> bool:
-        """Whether a new leg, or a surge in this one since the last alert, is clearly larger than all reported."""
-        least = WORSE * (self.largest_rise if leg.sign > 0 else self.largest_fall)
-        if leg.onset >= self.reported_at - 1 and leg.size > least:
-            return True
-        if not has_surged(tracker.scan, leg, self.reported_at, least):
-            return False
-        # A change of pace that came before the last alert was its news, and is now the pace to outrun.
-        pace = tracker.amounts().pace
-        began = pace.bins.position[pace.start]
-        if began >= self.reported_at - 1:
-            return True
-        return has_surged(tracker.scan, Leg(leg.sign, began, 0.0, pace.at(began)), self.reported_at, least)

@@ -4,7 +4,7 @@ A leg is made once, when the scan finds it, and stands until its newest evidence
 does not change with each small change in the bars.
 """
 
-from math import fabs, sqrt
+from math import sqrt
 
 from .. import _conventions
 from .._window.bins import Bins
@@ -15,7 +15,6 @@ from .progress import goes_on
 from .scan import Scan
 
 SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
-CYCLE = 3  # legs, after which a turn is no surprise
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 
 
@@ -50,56 +49,31 @@ class Legs:
         for stop in range(1, self.bins.size + 1):
             self.observe(stop, oldest)
 
-    def heed_order(self, oldest: float, fewest: int) -> bool:
-        """However uneven its steps, noise does not put a window of `fewest` levels in order. True if it is a leg."""
-        bins, first, last = self.bins, self.bins.first_after(oldest), self.bins.size - 1
-        if self.newest is not None or first >= last:
-            return False
-        move, levels, halfway = bins.value[last] - bins.value[first], 1, first
-        sign = 1 if move > 0 else -1
-        for i in range(first + 1, last + 1):
-            step = sign * (bins.value[i] - bins.value[i - 1])
-            if step < -bins.rounding:
-                return False
-            levels += step > bins.rounding
-            halfway = i if 2 * fabs(bins.value[i] - bins.value[first]) < fabs(move) else halfway
-        if levels < fewest or fabs(move) <= self.scan.min_change:
-            return False
-        leg = self._add(sign, first, bins.value[first], fabs(move))
-        leg.anchor = bins.position[halfway]
-        self._forget(leg.anchor)
-        return True
-
     def observe(self, stop: int, oldest: float) -> bool:
         """Take account of the bin before `stop`. True if it shows a new leg."""
-        leg, first = self.newest, self.bins.first_after(max(self.since, oldest))
-        if leg is None:
-            sign = self.scan.newest(first, stop, 0, 0, False)
-        else:
-            sign = self.scan.newest(first, stop, leg.sign, self.bins.first_after(leg.anchor), len(self.all) >= CYCLE)
-        is_new = sign != 0 and (leg is None or sign != leg.sign)
-        if is_new:
+        bins, leg, first = self.bins, self.newest, self.bins.first_after(max(self.since, oldest))
+        heading = 0 if leg is None else leg.sign
+        sign = self.scan.newest(first, stop, heading, 0 if leg is None else bins.first_after(leg.anchor))
+        if sign and sign != heading:
             leg = self._begin(sign, stop, oldest)
         if leg is None:
             return False
-        if sign and self.bins.position[self.scan.anchor] > leg.anchor:
-            leg.anchor = self.bins.position[self.scan.anchor]
-            leg.is_slow = leg.anchor - leg.onset >= LASTING * self.length or self._took_long(leg, stop)
-        start = max(self.bins.first_after(max(leg.onset, oldest)) - 1, 0)
+        if sign:
+            leg.anchor = max(leg.anchor, bins.position[self.scan.anchor])
+            leg.is_slow = leg.is_slow or leg.anchor - leg.onset >= LASTING * self.length
+        start = max(bins.first_after(max(leg.onset, oldest)) - 1, 0)
         if start < stop - 1:
-            leg.size = max(leg.size if leg.onset > oldest else 0.0, leg.sign * self.bins.change(start, stop))
-        return is_new
+            leg.size = max(leg.size if leg.onset > oldest else 0.0, leg.sign * bins.change(start, stop))
+        return leg.sign != heading
 
     def expire(self, oldest: float, reviewing: bool) -> bool:
-        """Drop one leg that is over, if there is one."""
-        if self.newest is None:
-            return False
-        leg = self.all[0]
-        if leg is not self.newest:
-            # A slow leg's evidence begins far back. It went on until the next began.
-            end = max(leg.anchor, self.all[1].onset) if leg.is_slow else leg.anchor
-            if end > oldest and len(self.all) <= MOST_LEGS:
+        """Drop the oldest leg if it is over. One that another has followed went on until that began."""
+        leg = self.newest
+        if len(self.all) > 1:
+            if self._second_onset() > oldest and len(self.all) <= MOST_LEGS:
                 return False
+        elif leg is None:
+            return False
         elif reviewing and self._is_undone(leg):
             self._forget(self.bins.position[self.bins.size - self._recent()])
         elif leg.anchor > oldest or (leg.is_slow and (not reviewing or self._goes_on(leg, oldest))):
@@ -111,14 +85,18 @@ class Legs:
             self.newest = None
         return True
 
-    def _took_long(self, leg: Leg, stop: int) -> bool:
-        """Whether the span that has just passed is lasting, and its move is more than a quick one's tail."""
-        bins, start = self.bins, self.scan.start
-        if bins.position[stop - 1] - bins.position[start] < LASTING * self.length:
-            return False
-        quarter = (stop - start) >> 2
-        later = bins.mean_value(stop - quarter, stop) - bins.mean_value(start + quarter, start + 2 * quarter)
-        return leg.sign * later > leg.sure_size() / 4  # a line would give four times that
+    def restart(self, leg: Leg, start: int) -> None:
+        """Date the newest leg from its surge, which has shown in the bins from `start`."""
+        found, stop = Break(), self.bins.size
+        earliest = min(self.bins.first_after(leg.onset), start)
+        found.find(self.bins, max(2 * start - stop, earliest), stop, leg.sign)
+        at = min(found.at, stop - 2)
+        leg.onset, leg.label, leg.base = self.bins.position[at], self.bins.label[at], self._base(leg.sign, earliest, at)
+        leg.size = max(leg.sign * self.bins.change(min(at, start), stop), 0.0)
+
+    def _second_onset(self) -> float:
+        leg = self.all[1]
+        return leg.onset
 
     def _forget(self, position: float) -> None:
         self.since, self.scan.past_bins = position, 0.0
@@ -128,12 +106,17 @@ class Legs:
         bins, start, found = self.bins, self.scan.start, Break()
         earliest = 0 if self.newest is None else min(bins.first_after(self.newest.onset), start)
         found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
-        # A turn has a break, and so has a move out of a flat window, most likely. A first window may have none.
-        bar = 0.0 if self.newest is not None else SURE * SURE if oldest > 0 else self.scan.bar(stop - start)
-        otherwise = self.scan.anchor if oldest > 0 else start
+        # A turn has a break, and so has a move after a quiet stretch, most likely. One from the start may have none.
+        had_quiet = oldest > 0 or start >= stop - start
+        bar = 0.0 if self.newest is not None else SURE * SURE if had_quiet else self.scan.bar(stop - start)
+        otherwise = self.scan.anchor if had_quiet else start
         at = found.at if found.gain > bar * self.scan.variance(start, stop) else otherwise
         self._forget(bins.position[self.scan.anchor])
-        return self._add(sign, at, self._base(sign, earliest, at), max(sign * bins.change(start, stop), 0.0))
+        self.newest = leg = Leg(sign, bins.position[at], bins.label[at], self._base(sign, earliest, at))
+        leg.size = max(sign * bins.change(start, stop), 0.0)
+        leg.is_slow = bins.position[stop - 1] - bins.position[start] >= LASTING * self.length
+        self.all.append(leg)
+        return leg
 
     def _base(self, sign: int, earliest: int, at: int) -> float:
         """The level that the bins before the onset lead to, unless the signal jumped the other way just there."""
@@ -141,12 +124,6 @@ class Legs:
         before = Pace(bins, self.scan, 1.0, earliest, max(at, 1)).at(bins.position[at])
         lowest = min(sign * bins.value[at], sign * bins.value[min(at + 1, bins.size - 1)])
         return sign * min(sign * before, lowest + SURE * sqrt(bins.usual_variance))
-
-    def _add(self, sign: int, at: int, base: float, size: float) -> Leg:
-        self.newest = leg = Leg(sign, self.bins.position[at], self.bins.label[at], base)
-        leg.size = size
-        self.all.append(leg)
-        return leg
 
     def _recent(self) -> int:
         return min(max(self.bins.size >> 3, 2), self.bins.size)
@@ -161,5 +138,4 @@ class Legs:
         return leg.sign * (bins.mean_value(bins.size - recent, bins.size) - leg.base) < leg.sure_size() / 2
 
     def _goes_on(self, leg: Leg, oldest: float) -> bool:
-        # Before its onset the signal may have gone the other way; but a faint slope's onset may be a window late.
-        return goes_on(self.scan, self.history, leg.sign, leg.onset - self.length, oldest, self.length)
+        return goes_on(self.scan, self.history, leg.sign, leg.onset, oldest, self.length)

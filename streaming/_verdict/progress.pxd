@@ -3,11 +3,9 @@ from .._window.bins cimport Bins
 from .._window.history cimport History
 from .scan cimport Scan
 
-cdef double CLEAN, SURE, HINT, POOLED
+cdef double CLEAN, SURE, SURE_SIZE, POOLED, STALL
 
-@cython.locals(bins=Bins, start=Py_ssize_t, stop=Py_ssize_t, recent=Py_ssize_t)
-cpdef bint goes_on(Scan scan, History history, int sign, double after, double oldest, double length) noexcept
-@cython.locals(bins=Bins, start=Py_ssize_t, stop=Py_ssize_t)
-cpdef bint has_stalled(Scan scan, History history, int sign, double oldest, double length) noexcept
-cdef double _progress(Bins bins, History history, Py_ssize_t start, Py_ssize_t stop, double length) noexcept
-cdef double _doubt(double windows) noexcept
+@cython.locals(bins=Bins, least=double)
+cpdef bint goes_on(Scan scan, History history, int sign, double onset, double oldest, double length) noexcept
+@cython.locals(stop=Py_ssize_t)
+cdef double _pace_since(double after, Bins bins, History history, double oldest, double length) noexcept

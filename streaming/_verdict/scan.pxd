@@ -5,22 +5,21 @@ from .._window.history cimport History
 
 cdef long long[::1] SPANS
 cdef Py_ssize_t SPAN_COUNT
-cdef double SURE, LASTING, SURE_SIZE, LOOKS, EASED, BASELINE, OWN_VARIANCE, CYCLE_LEFT
+cdef double SURE, LASTING, SURE_SIZE, LOOKS, BASELINE, OWN_VARIANCE, CYCLE_LEFT
 
 @cython.final
 cdef class Scan:
     cdef Bins bins
-    cdef double needed
     cdef readonly double[::1] bars, excess
     cdef readonly double false_alarm_rate, min_change
     cdef public double past_level, past_variance, past_bins
     cdef readonly Py_ssize_t start, anchor, period
 
-    @cython.locals(k=Py_ssize_t, size=Py_ssize_t, span=double, places=double)
-    cpdef void calibrate(self, Wander wander, double misfit) noexcept
+    @cython.locals(k=Py_ssize_t, span=double)
+    cpdef void calibrate(self, Wander wander, double misfit, double size) noexcept
     cpdef void recall(self, History history, double after, double length) noexcept
     @cython.locals(k=Py_ssize_t)
-    cpdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, Py_ssize_t anchor, bint eased) noexcept
+    cpdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, Py_ssize_t anchor) noexcept
     @cython.locals(k=Py_ssize_t, best=double)
     cpdef double strength(self, Py_ssize_t first, Py_ssize_t stop, int sign) noexcept
     cpdef double variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept

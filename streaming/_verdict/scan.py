@@ -17,7 +17,6 @@ SPAN_COUNT = len(SPANS)
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
 LOOKS = 400.0
-EASED = 0.4  # of z², in a signal that has shown that it goes up and down
 BASELINE = 1.5  # windows before the present one that a step may be measured against
 # Events that have become more frequent bring their own variance. Over a lasting span only this share of it
 # counts, as in a test of two proportions.
@@ -36,22 +35,20 @@ class Scan:
         self.bars = array("d", [float("inf")] * SPAN_COUNT)  # the z² that each span needs
         self.excess = zeros(SPAN_COUNT)  # the variance of a bin beyond white noise's, as each span feels it
         self.past_level = self.past_variance = self.past_bins = 0.0
-        self.needed = 1.0
         self.start = self.anchor = 0  # where the move found by `newest` was measured from, and where it had yet to end
 
-    def calibrate(self, wander: Wander, misfit: float) -> None:
-        """Set the bars. `misfit` is what is left of the cycle."""
-        size, freedom = self.bins.size, self.bins.readings() / 2
+    def calibrate(self, wander: Wander, misfit: float, size: float) -> None:
+        """Set the bars, for a whole window of `size` bins. `misfit` is what is left of the cycle."""
+        freedom = self.bins.readings() / 2
         misfit = CYCLE_LEFT * max(misfit - self.bins.usual_variance, 0.0)
         for k in range(SPAN_COUNT):
-            places = max(float(size) / SPANS[k], 1.0)
-            # Few readings leave the noise in doubt. One look at each place must then pass Student's t as well.
-            once = 2 * log(2 * places * places / self.false_alarm_rate)
-            student = freedom * (exp(min(once / freedom, 50.0)) - 1)
+            span = min(float(SPANS[k]), size)
+            places = size / span
+            # Few readings leave even the white noise in doubt, so one look at each place must pass Student's t too.
+            student = freedom * (exp(min(2 * log(2 * places * places / self.false_alarm_rate) / freedom, 50.0)) - 1)
             self.bars[k] = max(2 * log(LOOKS * places / self.false_alarm_rate), student)
-            span = float(min(SPANS[k], size))
             of_cycle = misfit * min(span, float(self.period), 2.0 * self.period * self.period / span)
-            self.excess[k] = max(wander.excess(span), of_cycle)
+            self.excess[k] = max(wander.excess(span, self.min_change == 0), of_cycle)
 
     def recall(self, history: History, after: float, length: float) -> None:
         """Let the blocks between position `after` and the window lengthen the baseline of a step."""
@@ -63,19 +60,18 @@ class Scan:
             history.average(start, stop)
             self.past_level, self.past_variance = history.mean_value, history.mean_variance
 
-    def newest(self, first: int, stop: int, heading: int, anchor: int, eased: bool) -> int:
+    def newest(self, first: int, stop: int, heading: int, anchor: int) -> int:
         """The sign of the shortest significant move among the bins from `first` to `stop`, or 0.
 
         A move with `heading` goes on from the bin `anchor`. It counts only as a slope, since a step could be the tail
         of a move that has ended, and only if it is not making up for a drop that a longer span may yet show.
         """
-        self.needed = needed = EASED if eased else 1.0
         for k in range(self._spans_in(stop - first)):
-            least = needed * self.bars[k] * (self.bins.usual_variance + self.excess[k])
+            least = self.bars[k] * (self.bins.usual_variance + self.excess[k])
             evidence = self._slope(first, stop, k, least)
-            if fabs(evidence) <= needed:
+            if fabs(evidence) <= 1:
                 evidence = self._step(first, stop, k, least)
-                if fabs(evidence) <= needed or evidence * heading > 0:
+                if fabs(evidence) <= 1 or evidence * heading > 0:
                     continue
             elif evidence * heading > 0 and heading * self._gain(anchor, stop) < 0:
                 continue
@@ -84,7 +80,7 @@ class Scan:
 
     def strength(self, first: int, stop: int, sign: int) -> float:
         """The strongest move with this sign (0: either), as a share of the size that is significant."""
-        best, self.needed = 0.0, 1.0
+        best = 0.0
         for k in range(self._spans_in(stop - first)):
             slope, step = self._slope(first, stop, k, 0.0), self._step(first, stop, k, 0.0)
             best = max(best, sign * slope, sign * step) if sign else max(best, fabs(slope), fabs(step))
@@ -161,9 +157,9 @@ class Scan:
 
     def _evidence(self, move: float, variance: float, k: int, stop: int) -> float:
         evidence = move * move / (self.bars[k] * variance + 1e-300)
-        if evidence > self.needed and move * self.bins.between_ends(self.start, stop) < SURE_SIZE * move * move:
+        if evidence > 1 and move * self.bins.between_ends(self.start, stop) < SURE_SIZE * move * move:
             return 0.0  # it has come back, or came before the window
         if self.min_change > 0 and evidence > 0:
             beyond = fabs(self.bins.change(self.start, stop)) / (self.min_change + SURE * sqrt(variance))
-            evidence = evidence if beyond > 1 else min(evidence, beyond * beyond * self.needed)
+            evidence = evidence if beyond > 1 else min(evidence, beyond * beyond)
         return evidence if move > 0 else -evidence

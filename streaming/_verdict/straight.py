@@ -10,6 +10,18 @@ PLAIN = 0.06
 STILL_PLAIN = 0.2
 
 
+def way_in_order(bins: Bins, first: int, fewest: int, min_change: float) -> int:
+    """However uneven its steps, noise does not put `fewest` levels in order. Their sign, or 0."""
+    move, levels = bins.value[bins.size - 1] - bins.value[first], 1
+    sign = 1 if move > 0 else -1
+    for i in range(first + 1, bins.size):
+        step = sign * (bins.value[i] - bins.value[i - 1])
+        if step < -bins.rounding:
+            return 0
+        levels += step > bins.rounding
+    return sign if levels >= fewest and fabs(move) > min_change else 0
+
+
 def plain_way(bins: Bins, first: int, before: int, min_change: float) -> int:
     """The ramp's sign, or 0. It is easier to keep the sign that it had `before`."""
     size, count = bins.size - first, min(bins.size - first, GROUPS)

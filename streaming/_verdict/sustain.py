@@ -2,7 +2,10 @@
 
 from itertools import pairwise
 
+from .._conventions import SURE_SIZE
 from .tracker import Tracker
+
+PARTS = 4  # of the time, so that a burst at each end of it is not taken for one move
 
 
 def has_lasted(tracker: Tracker, heading: int, sustain: float) -> bool:
@@ -19,7 +22,8 @@ def has_lasted(tracker: Tracker, heading: int, sustain: float) -> bool:
     is_old = not newest.is_slow and newest.onset < now - tracker.length + sustain / 2 and now > tracker.length
     if is_old or now - newest.onset < sustain:
         return False
-    # It has stayed away through the second and each later quarter of that time, the further the later.
-    starts = [min(bins.first_after(now - k * sustain / 4), bins.size - 1) for k in (3, 2, 1)]
+    # It has stayed away through the second and each later part of that time, the further the later.
+    starts = [min(bins.first_after(now - k * sustain / PARTS), bins.size - 1) for k in range(PARTS - 1, 0, -1)]
     levels = (bins.mean_value(start, max(stop, start + 1)) for start, stop in pairwise([*starts, bins.size]))
-    return all(newest.sign * (level - legs[root].base) > k * newest.size / 16 for k, level in enumerate(levels, 1))
+    least = SURE_SIZE * newest.size / (2 * PARTS)  # for each part: half of what a ramp would surely have gained
+    return all(newest.sign * (level - legs[root].base) > k * least for k, level in enumerate(levels, 1))

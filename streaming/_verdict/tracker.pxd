@@ -10,12 +10,12 @@ from .._window.groups cimport alpha_of, group_at
 from .._window.history cimport History
 from .amounts cimport Amounts
 from .legs cimport Leg, Legs
-from .progress cimport has_stalled
+from .progress cimport goes_on
 from .scan cimport Scan
-from .straight cimport plain_way
+from .straight cimport plain_way, way_in_order
 
 cdef Py_ssize_t FEWEST_BINS, FEW_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES
-cdef double LASTING, REVIEWS, NEARLY_WHOLE, UPKEEP
+cdef double BRIEF, LASTING, REVIEWS, NEARLY_WHOLE
 
 @cython.final
 cdef class Tracker:
@@ -31,19 +31,23 @@ cdef class Tracker:
     cdef public double now, next_review, learnt_at, described_at, extent, variance, alpha
     cdef public long long best_group, group, selected_n
     cdef long long reselect_every
-    cdef public int ramp
+    cdef Py_ssize_t fewest_levels
     cdef bint holds_periods
 
     @cython.locals(reviewing=bint, changed=bint, is_due=bint)
     cpdef void on_bin(self, double now, long long n)
-    @cython.locals(bins=Bins, rest=int, is_warming=bint, is_afresh=bint)
+    @cython.locals(bins=Bins, rest=int, is_due=bint)
     cdef void _review(self)
+    cpdef bint is_waiting(self) noexcept
     cdef void _set_spike_limit(self)
     cdef inline int _rest(self) noexcept
     cdef void _fit_cycle(self)
     @cython.locals(leg=Leg, sure=double)
     cdef bint _is_plainly_mixed(self)
+    @cython.locals(leg=Leg)
     cdef bint _may_judge(self) noexcept
+    @cython.locals(leg=Leg)
+    cpdef bint broke_quiet_start(self) noexcept
     cdef inline bint _is_whole(self) noexcept
     cpdef bint is_ready(self)
     cdef inline double _covered(self) noexcept

@@ -24,15 +24,15 @@ from .._window.short_bins import mend_if_short
 from . import states as _states
 from .amounts import Amounts
 from .legs import Legs
-from .progress import has_stalled
+from .progress import goes_on
 from .scan import Scan
 from .states import judge, one_way
-from .straight import plain_way
+from .straight import plain_way, way_in_order
 
-LASTING, REVIEWS, READINGS_FOR_SPIKES = _conventions.LASTING, _bins.REVIEWS, _spikes.READINGS_NEEDED
+LASTING, BRIEF = _conventions.LASTING, _conventions.BRIEF
+REVIEWS, READINGS_FOR_SPIKES = _bins.REVIEWS, _spikes.READINGS_NEEDED
 FEWEST_BINS, FEWEST_KEPT = _states.FEWEST_BINS, _states.FEWEST_KEPT
 NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
-UPKEEP = 0.25  # of a window, between measurements of the noise, and by default between selections of α
 FEW_BINS = 128  # with fewer, little is new each time, and upkeep would cost too much for each reading
 
 
@@ -54,8 +54,8 @@ class Tracker:
         self.holds_periods = options.period is not None and slots == 1  # each bin does, and they cancel
         self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change, slots)
         self.legs = Legs(self.bins, self.history, self.scan, length)
-        self.state: State = "warming"  # by the legs
-        self.ramp = 0  # the sign of a window that has no leg, and yet goes one way
+        self.state: State = "warming"
+        self.fewest_levels = FEWEST_BINS  # in order, for a window to go one way
         self.now = self.next_review = self.learnt_at = 0.0
         self.extent = self.variance = self.alpha = 0.0  # the variance is the window's own noise's
         self.described_at = -float("inf")
@@ -69,6 +69,8 @@ class Tracker:
         self.now, self.checked = now, None
         if self.cycle is not None and self.cycle.is_fitted:
             self.cycle.take_out(self.bins)
+            if self.learnt_at and self.cycle.has_slipped(self.bins):
+                self.learn(False)
         elif self.holds_periods and mend_if_short(self.bins, self.bins.size - 1):
             self.bins.rebuild()
         if self.unwinder is not None and self.unwinder.has_refilled:
@@ -78,14 +80,12 @@ class Tracker:
             self._review()
         elif REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review
             self._set_spike_limit()
-        if self.spikes.step == 0:  # the legs wait for a step on trial, which may yet turn out to be noise
+        if not self.is_waiting():
             changed = self.legs.observe(self.bins.size, now - self.length)
             while self.state != "warming" and self.legs.expire(now - self.length, reviewing or changed):
                 changed = True
-        if (reviewing or changed) and self._is_whole():
-            changed = self.legs.heed_order(now - self.length, FEWEST_BINS) or changed
-        is_due = changed or (reviewing and self.state == "warming")
-        if is_due or now - self.described_at >= self._rest() * UPKEEP * self.length:
+        is_due = changed or (reviewing and self.state == "warming") or now == self.length
+        if is_due or now - self.described_at >= self._rest() * BRIEF * self.length:
             self.describe()
         if changed or (reviewing and not self._is_plainly_mixed()):
             self.judge()
@@ -112,7 +112,7 @@ class Tracker:
         self.legs.replay(0.0)
         if len(self.legs.all) == 1:
             self.legs.expire(0.0, True)  # it may have been a burst
-        self.legs.heed_order(0.0, 2)
+        self.fewest_levels = 2
         self.describe()
         self.judge()
 
@@ -128,20 +128,22 @@ class Tracker:
             self.history.size, self.history.until = 0, -float("inf")
         self._fit_cycle()
         if bins.size < FEWEST_BINS or not self.is_ready():
-            self.state = "warming"
+            self.state, self.learnt_at = "warming", 0.0
             self.legs.clear(oldest)
             return
         self.history.extend(bins, now)
-        is_warming = self.state == "warming"
-        # The first verdict, and the first whole window, are judged afresh, as a finished series would be.
-        is_afresh = now == self.length or (is_warming and self._may_judge())
-        if is_afresh or (is_warming and self.learnt_at == 0) or now - self.learnt_at >= rest * UPKEEP * self.length:
+        is_due = not self.learnt_at or now - self.learnt_at >= min(rest * BRIEF * self.length, self._covered() / 2)
+        if is_due:
             self.learn(False)
-        if is_afresh:
+        if is_due and self.state == "warming":
             self.legs.replay(oldest)
-            self.described_at = -float("inf")
-        elif not is_warming and self.legs.newest is None:
+        elif self.legs.newest is None:
             self.scan.recall(self.history, self.legs.since, self.length)
+
+    def is_waiting(self) -> bool:
+        """Whether a step is on trial, and may yet turn out to be noise. A short window cannot wait long for that."""
+        spikes = self.spikes
+        return spikes.step != 0 and spikes.seen - spikes.step_at < self.bins.readings() / REVIEWS
 
     def _set_spike_limit(self) -> None:
         if self.spikes.seen >= READINGS_FOR_SPIKES:
@@ -168,11 +170,12 @@ class Tracker:
         return self.now - self.bins.position[0] + 0.5
 
     def learn(self, is_finished: bool) -> None:
-        wander = Wander(self.bins, self.history)
+        wander = Wander(self.bins, self.history, is_finished)
         # A cycle too quick to page for is noise to a monitor. In a finished series it is not.
         if is_finished and repeats_itself(np.asarray(self.bins.value)[: self.bins.size]):
             wander.disregard()
-        self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit)
+        whole = self.bins.size * max(self.length / self._covered(), 1.0)
+        self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit, whole)
         self.learnt_at = self.now
 
     def _is_plainly_mixed(self) -> bool:
@@ -186,21 +189,29 @@ class Tracker:
         return min(rise, fall) > (1 - self.options.threshold) * max(total, self.extent)
 
     def _may_judge(self) -> bool:
-        """Before half a window, slow noise passes for signal. `flat` needs the whole window."""
-        if self.legs.newest is not None:
-            return self._covered() >= LASTING * self.length
-        return self._is_whole()
+        """`flat` needs the whole window, and a move half of it, unless that breaks a quiet start."""
+        leg = self.legs.newest
+        if leg is None:
+            return self._is_whole()
+        return self._covered() >= LASTING * self.length or self.broke_quiet_start()
+
+    def broke_quiet_start(self) -> bool:
+        leg = self.legs.newest
+        if leg is None or leg.is_slow or len(self.legs.all) > 1:
+            return False
+        return leg.onset - self.bins.position[0] > max(BRIEF * self.length, self.now - leg.onset)
 
     def _is_whole(self) -> bool:
         return self.now >= self.length and self._covered() >= NEARLY_WHOLE * self.length
 
     def judge(self) -> None:
+        """The state, from the legs and the description."""
         leg = self.legs.newest
-        if self.state == "warming" and not (self.learnt_at == self.now and self._may_judge()):
+        if self.state == "warming" and not (self.learnt_at and self._may_judge()):
             return
-        self.ramp = self._way_without_legs() if leg is None else 0
         if leg is None:
-            self.state = "flat"
+            way = self._way_without_legs()
+            self.state = one_way(way) if way else "flat"
         elif len(self.legs.all) == 1:
             self.state = one_way(leg.sign)
         else:
@@ -215,16 +226,17 @@ class Tracker:
 
     def _way_without_legs(self) -> int:
         """Of a plain ramp; or the expected one, until it is shown to have stalled under `min_change`."""
-        before, min_change = self.ramp or _states.SIGNS.get(self.state, 0), self.options.min_change
-        is_kept = min_change and before and before == _states.SIGNS.get(self.options.expect or "")
-        if is_kept and not has_stalled(self.scan, self.history, before, self.now - self.length, self.length):
+        before, min_change = _states.SIGNS.get(self.state, 0), self.scan.min_change
+        is_kept = min_change and before and self.state == self.options.expect
+        if is_kept and goes_on(self.scan, self.history, before, self.now, self.now - self.length, self.length):
             return before
-        return plain_way(self.bins, self.first(), before, min_change)
+        in_order = way_in_order(self.bins, self.first(), self.fewest_levels, min_change)
+        return in_order or plain_way(self.bins, self.first(), before, min_change)
 
     def present_state(self) -> State:
         """`state`, unless the description says otherwise."""
         if self.checked is None:
-            self.checked = one_way(self.ramp) if self.ramp and self.state == "flat" else self.state
+            self.checked = self.state
             if self.checked in _states.SIGNS:
                 groups = self.groups()
                 index = self._best_index(groups)
@@ -248,6 +260,8 @@ class Tracker:
     def amounts(self) -> Amounts:
         first, leg = self.first(), self.legs.newest
         start = 0 if leg is None else max(self.bins.first_after(leg.onset) - first, 0)
+        if leg is not None and leg.is_slow and len(self.legs.all) == 1 and self.now - leg.onset > BRIEF * self.length:
+            start = 0  # the onset of a faint slope may be only where it came to show
         is_plain = self.options.period is None and not self.spikes.outside and self.spikes.seen > 0
         reading = self.spikes.last if is_plain else float("nan")
         return Amounts(Dips(self.bins, first, self.options.period is None), start, self.scan, self.variance, reading)

@@ -12,6 +12,8 @@ SWEEPS = 6  # of the first fit; each leaves about a fifth of the last one's erro
 MEMORY = 4.0  # periods over which the profile and its misfit are averaged
 OUTLYING = 3.0  # deviations. A step or a turn strays further, and must not be learnt as part of the cycle.
 FIRST_MISFIT = 0.1  # of the cycle's variance: a first fit says little of how well the cycle repeats
+NEAR = 8  # a slip is sought within one such part of a period, either way
+SHARP = 0.8  # of its range. A cycle that jumps so far in that time, as no sine does, shows a slip as a burst.
 OWN_ENERGY = 4  # readings. In smaller bins, the second differences of readings are mostly the cycle's.
 
 
@@ -76,6 +78,20 @@ class Cycle:
             self.profile[int(bins.position[j]) % self.slots] += residual / MEMORY
             self.misfit += (residual * residual - self.misfit) / (MEMORY * (i + 1 - start))
             self.learnt_to = bins.position[j]
+
+    def has_slipped(self, bins: Bins) -> bool:
+        """Whether the newest bin shows the cycle's jump come early or late. Its phase is then no longer trusted."""
+        i = bins.size - 1
+        leap = abs(bins.value[i] - bins.value[max(i - 1, 0)])
+        if leap * leap <= 2 * OUTLYING**2 * (self.misfit + bins.usual_variance):
+            return False
+        profile, reach = np.asarray(self.profile), self.slots // NEAR
+        near = profile.take(int(bins.position[i]) + np.arange(-reach, reach + 1), mode="wrap")
+        jump = np.ptp(near)
+        if jump < SHARP * np.ptp(profile) or not jump / 3 < leap < jump / SHARP:  # a bin may split it, and noise add
+            return False
+        self.misfit = max(self.misfit, float(np.var(profile)))
+        return True
 
     def _energy(self, bins: Bins, i: int, optimism: float) -> float:
         if i < 2 or bins.count[i] >= OWN_ENERGY:

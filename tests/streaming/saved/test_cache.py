@@ -50,7 +50,7 @@ def test_nothing_is_repeated_or_invented_and_each_incident_closes(name):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_a_saved_verdict_stands_for_a_while_although_its_move_is_over(seed):
-    values = noisy(through((0, 0), (1000, 0), (1001, 2), (1021, 2), (1022, 0), (1700, 0)), seed)
+    values = noisy(through((0, 0), (1000, 0), (1001, 2), (1021, 2), (1022, 0), (3000, 0)), seed)
     monitor = Monitor(400)
     monitor.update_many(values[:1160])
 
@@ -78,3 +78,18 @@ def test_one_part_is_discarded_without_the_others():
     old, new = (fields_of(each.to_bytes())["cache"] for each in (monitor, without_cache(monitor, "grouping")))
     assert (new["verdict"], new["spikes"]) == (old["verdict"], old["spikes"])
     assert new["grouping"]["tracker"]["selected_n"] == 800
+
+
+@pytest.mark.parametrize("as_first_written", [False, True])
+def test_a_plain_ramp_that_was_no_news_is_none_after_a_restart(as_first_written):
+    rng, monitor = np.random.default_rng(0), Monitor(100, expect="flat")
+    values = np.cumsum(np.append(40 * rng.normal(size=800), np.full(130, 0.1)))  # a wild walk, then a creep
+    monitor.update_many(values[:-10])
+
+    def forget(fields):
+        assert (fields["told"]["verdict"], "move" in fields["told"]) == ({"state": "rising"}, False)
+        fields["told"]["verdict"] |= {"state": "flat", "ramp": 1} if as_first_written else {}
+        del fields["cache"]["verdict"]
+
+    monitor = Monitor.from_bytes(resealed(monitor.to_bytes(), forget))
+    assert (monitor.state, monitor.update_many(values[-10:])) == ("rising", [])

@@ -22,3 +22,16 @@ def test_the_end_of_a_burst_is_no_slow_fall():
         ("rising", "mixed", "flat"),
         ("rising", "flat"),
     }
+
+
+def test_a_move_past_min_change_need_not_be_a_record():
+    readings = np.arange(9000)
+    values = noisy(60.0 * (readings % 700 // 16 == 30) * (readings < 7000) + 12 * (readings // 16 == 530))
+
+    def pages_for_the_small_burst(**options):
+        return any(
+            alert.direction == "rising" for alert in Monitor(1000, **options).update_many(values) if alert.n > 8480
+        )
+
+    assert pages_for_the_small_burst(min_change=5)
+    assert not pages_for_the_small_burst()

@@ -72,3 +72,12 @@ def test_with_min_change_a_stall_is_shown_and_not_presumed():
         assert (first.state, 6200 < first.n < 15_800) == ("flat", True)
     sudden = Monitor(1000, expect="rising", min_change=1).update_many(noisy(through((0, 0), (3000, 60), (6000, 60))))
     assert sudden[0].n < 4200
+
+
+def test_a_move_that_slows_to_a_plain_creep_is_not_told_of_as_a_stall():
+    for seed in range(10):
+        values = np.cumsum(np.append(40 * np.random.default_rng(seed).normal(size=800), np.full(400, 0.1)))
+        monitor = Monitor(100)
+        alerts = monitor.update_many(values)
+        assert monitor.state == "rising"
+        assert [alert for alert in alerts if alert.state in ("rising", "falling") and alert.direction is None] == []

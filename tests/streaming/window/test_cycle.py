@@ -100,3 +100,18 @@ def test_too_few_periods_are_an_error_that_says_what_would_do():
         estimate(SINE[:200], period=PERIOD)
     with pytest.raises(ValueError, match="needs the times"):
         estimate(SINE, period="1d")
+
+
+@pytest.mark.parametrize(("period", "periods"), [(60, 4), (240, 6)])
+@pytest.mark.parametrize("jitter", [0.02, 0.1, 0.3])
+def test_collections_that_come_early_and_late_do_not_page_but_a_leak_under_them_does(period, periods, jitter):
+    window, false_pages = period * periods, 0
+    readings = np.arange(12 * window)
+    for seed in range(10):
+        ends = np.cumsum(period * np.random.default_rng(seed).uniform(1 - jitter, 1 + jitter, 20 * periods))
+        heap = 100 * (np.interp(readings, [0, *ends], range(len(ends) + 1)) % 1)
+        leak = 100 * np.maximum(readings / window - 10, 0)
+        alerts = Monitor(window, period=period, expect="flat").update_many(noisy(heap + leak, seed, 2))
+        false_pages += sum(a.n <= 10 * window and a.kind != "recovered" and not a.follow_up for a in alerts)
+        assert any(alert.n > 10 * window and alert.direction == "rising" for alert in alerts)
+    assert false_pages <= 2  # in 100 windows

@@ -1,0 +1,35 @@
+"""A monitor that hardly knows its sensor is quiet, and yet pages for a glaring move. All is simulated."""
+
+import numpy as np
+import pytest
+from signals import noisy, story, wander
+
+from monodrift import Monitor
+
+
+@pytest.mark.parametrize("window", [120, 720])
+def test_a_wandering_sensor_seldom_pages_in_its_first_two_windows(window):
+    runs = (wander(np.random.default_rng(seed), 2 * window) for seed in range(100))
+    assert sum(bool(Monitor(window, expect="flat").update_many(values)) for values in runs) <= 15
+
+
+@pytest.mark.parametrize(("window", "at"), [(100, 35), (1000, 300), (1000, 1500), (10_000, 3000)])
+def test_a_step_after_a_quiet_start_pages_without_waiting_for_half_a_window(window, at):
+    for seed in range(10):
+        values = noisy(8.0 * (np.arange(2 * window) >= at), seed)
+        first, *_ = Monitor(window, expect="flat").update_many(values)
+        assert story([first]) == [("drift", "rising")]
+        assert at < first.n <= at + 12 + window / 100
+
+
+def test_a_ramp_from_the_first_reading_still_waits_for_half_a_window():
+    first, *_ = Monitor(1000, expect="flat").update_many(noisy(np.arange(900.0)))
+    assert 500 <= first.n <= 565
+
+
+@pytest.mark.parametrize("windows_before", [1, 6])
+def test_a_window_of_24_readings_pages_within_five_of_a_crash(windows_before):
+    at = 24 * windows_before + 3
+    for seed in range(10):
+        first, *_ = Monitor(24, expect="flat").update_many(noisy(-80.0 * (np.arange(at + 24) >= at), seed))
+        assert (first.direction, at < first.n <= at + 5) == ("falling", True)
