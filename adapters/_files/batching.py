@@ -21,7 +21,7 @@ from .columns.roles import choose_as_before
 from .columns.span import probed_rows
 from .columns.time_column import TimeColumn
 from .columns.value_column import value_columns
-from .formats import Head, Layout
+from .formats import Format, Head
 from .options import LONGEST_KEY, InputError, ReadOptions, is_mostly_bad, quoted
 from .text.decoding import count_lines
 from .text.sampling import LIVE_PATIENCE
@@ -43,7 +43,7 @@ def is_proven(options: ReadOptions, earlier: Position) -> bool:
 
 
 class RowParser:
-    def __init__(self, layout: Layout, head: Head, look_ahead: Callable[[], Iterator[bytes]]) -> None:
+    def __init__(self, layout: Format, head: Head, look_ahead: Callable[[], Iterator[bytes]]) -> None:
         self.layout, self._tally, self._notify, self._look_ahead = layout, head.tally, head.notify, look_ahead
         self._is_lenient, self._is_proven = bool(head.options.lenient), is_proven(head.options, head.earlier)
         sample = layout.sample

@@ -37,4 +37,4 @@ def overview(parser: RowParser, tally: Tally) -> Iterator[str]:
     if lines := +tally.left_out:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in lines.most_common())
         yield f"left out {counted(lines.total(), 'line')}: {reasons}"
-    yield from parser.layout.last_words()
+    yield from filter(None, [parser.layout.last_notice])

@@ -36,7 +36,7 @@ def _keep_freed_memory() -> None:
     np.empty(32 * _BLOCK_BYTES, np.uint8)
 
 
-def _text_format(head: Head) -> tuple[Format, str]:
+def _text_format(head: Head) -> tuple[type[Format], str]:
     """With advice for an error, should the guess be wrong."""
     if not head.lines:
         raise UndecidedError("the input is empty" + " after --skip-rows" * bool(head.options.skip_rows))
@@ -176,7 +176,7 @@ class Reader:
             batch = parser.parse(piece, is_last=lines.is_inside_line) if len(piece) else Batch()
             parser.check(None if is_finite and pieces.is_exhausted else patience)
             yield self._placed(batch, lines, pieces, parser)
-        if parser.layout.has_open_record:
+        if parser.layout.open_lines:
             yield self._placed(parser.parse(b"", is_last=True), lines, pieces, parser)
         if lines.change is None:
             parser.check(None)
@@ -219,9 +219,10 @@ class Reader:
         def notify(message: str) -> None:
             self._notify(message) if is_decided else notices.append(message)
 
+        source = lines.source
         head = Head(split_lines(sample), self._options, notify, self.tally, self._memory, lines.number_of)
-        found, advice = (lines.source.unpacked, "") if lines.source.unpacked else _text_format(head)
-        self.format_name, layout = found.name, found.layout(replace(head, advice=advice))
+        found, advice = (source.format, "") if source.format else _text_format(head)
+        self.format_name, layout = found.name, found(replace(head, unpacked=source.unpacked, advice=advice))
         if not is_whole and layout.could_be_greeting and layout.sample.are_fields:
             raise UndecidedError("the input has too few lines to show its fields")
         parser = RowParser(layout, head, lambda: self._ahead(lines))

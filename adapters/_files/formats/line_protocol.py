@@ -3,13 +3,13 @@
 import re
 from functools import cache
 
-from ..cells.kinds import Kind, kind_of
+from ..cells.kinds import Kind, is_comment, kind_of
 from ..cells.numbers import to_float
 from ..cells.time_parser import epoch_unit
 from ..columns.sample import SERIES
-from .base import Head, judged
+from ..head import Head, judged
 from .fields import Fields, Wanted
-from .records import RecordFormat
+from .records import Records
 
 _NAME = r"(?:[^\\ ,=]|\\.)++"
 _VALUE = r'"(?:[^"\\]|\\.)*+"|[-+.\w]++'
@@ -47,19 +47,22 @@ def _is_point(line: str) -> bool:
     return bool(tags or timestamp)
 
 
-class LineProtocol(RecordFormat):
+class LineProtocol(Records):
     name, title, rank = "line-protocol", "line protocol", 20
 
-    def is_comment(self, line: str) -> bool:
+    @staticmethod
+    def is_comment(line: str) -> bool:
         """A measurement can be called %, as Home Assistant names them after their units."""
-        return super().is_comment(line) and (line.lstrip()[0] == "#" or not _is_point(line))
+        return is_comment(line) and (line.lstrip()[0] == "#" or not _is_point(line))
 
-    def recognise(self, head: Head) -> str | None:
-        body = judged([line for line in head.lines if not self.is_comment(line)])
+    @classmethod
+    def recognise(cls, head: Head) -> str | None:
+        body = judged([line for line in head.lines if not cls.is_comment(line)])
         is_so = not head.options.delimiter and 2 * sum(map(_is_point, body)) > len(body)
         return "most lines are a measurement with fields, and tags or a timestamp" if is_so else None
 
-    def parse(self, line: str, wanted: Wanted) -> list[Fields] | None:
+    @staticmethod
+    def parse(line: str, wanted: Wanted) -> list[Fields] | None:
         point, tag, field = _patterns()
         if not (match := point.fullmatch(line.strip())):
             return None

@@ -12,9 +12,10 @@ from ..cells.numbers import is_quantity
 from ..columns.block import MALFORMED, Block, Needs, TextBlock
 from ..columns.names import hints_at_time
 from ..columns.sample import RESERVED, SERIES, Sample
+from ..head import Head
 from ..options import MOST_COLUMNS, InputError, UndecidedError, are_strays, quoted
 from ..text.decoding import split_lines
-from .base import Format, Head, Layout
+from .base import Format
 from .fields import ASIDES, MORE, NULL, UNIT, WARNING, Fields, Wanted, part_by_unit
 
 _RECORDS_SAMPLED = 400
@@ -28,12 +29,9 @@ def sample_of(records: Iterator[Fields]) -> Sample:
         late |= {name: cell for name, cell in fields.items() if name not in late}
     if len(late) > MOST_COLUMNS:
         raise InputError(f"the records have more than the limit of {MOST_COLUMNS:,} fields")
-    names = list(filter(lambda name: name not in ASIDES, late))
-    return Sample(names, [_column(first, name, late[name]) for name in names], are_fields=True)
-
-
-def _column(records: list[Fields], name: str, late: str | None) -> list[str]:
-    return [fields.get(name, "") for fields in records] if late is None else [late]
+    names = [name for name in late if name not in ASIDES]
+    columns = [[each.get(name, "") for each in first] if (cell := late[name]) is None else [cell] for name in names]
+    return Sample(names, columns, are_fields=True)
 
 
 def _after_greeting(records: list[Fields]) -> list[Fields]:
@@ -57,37 +55,27 @@ def _why_empty(records: list[Fields], head: Head) -> str:
     return f"the input has no record on a line of its own (it begins {quoted(head.lines[0])}){head.advice}"
 
 
-class RecordFormat(Format):
-    """One whose `parse` makes records of each line."""
-
-    is_log: ClassVar[bool] = False  # other lines may come between the records, and are no fault
-
-    def is_comment(self, line: str) -> bool:
-        return is_comment(line)
-
-    def layout(self, head: Head) -> Layout:
-        return Records(self, head, Wanted.of(head.options))
-
-
-class Records(Layout):
-    """Finds the fields from the first lines, then gives the chosen fields of any lines."""
+class Records(Format):
+    """A format whose `parse` makes records of each line. The fields are found from the first lines."""
 
     nulls = (NULL,)
+    is_log: ClassVar[bool] = False  # other lines may come between the records, and are no fault
+    is_comment = staticmethod(is_comment)
 
-    def __init__(self, syntax: RecordFormat, head: Head, wanted: Wanted) -> None:
-        self._syntax, self._head, self._wanted = syntax, head, wanted
+    def __init__(self, head: Head, wanted: Wanted | None = None) -> None:
+        super().__init__(head)
+        self._wanted = wanted = wanted or Wanted.of(head.options)
         self._units: dict[str, str] = dict(head.earlier.get("units", {}))
-        self._more = ""
         records = list(filter(None, self._records(head.lines)[0]))
         self._known_names = {*RESERVED, *ASIDES, *(name for fields in records for name in fields)}
         if wanted.lenient and head.options.value is None:
             records = _without_strays(records)
         part_by_unit(records, self._units)
-        sample = sample_of(iter(_after_greeting(records) if syntax.is_log and not wanted.values else records))
+        sample = sample_of(iter(_after_greeting(records) if self.is_log and not wanted.values else records))
         self.sample = replace(sample, advice=head.advice)
         if not sample.names:
             raise UndecidedError(_why_empty(records, head))
-        self.could_be_greeting = syntax.is_log and not self._has_a_field_again()
+        self.could_be_greeting = self.is_log and not self._has_a_field_again()
 
     def _has_a_field_again(self) -> bool:
         """A log has then shown all of them."""
@@ -98,17 +86,13 @@ class Records(Layout):
     def _records(self, lines: Sequence[str]) -> tuple[list[Fields | None], int]:
         """With None for a line that is malformed; and the count of comments."""
         found: list[Fields | None] = []
-        content = [line for line in lines if not self._syntax.is_comment(line)]
+        content = [line for line in lines if not self.is_comment(line)]
         for line in content:
-            records = self._syntax.parse(line, self._wanted)
+            records = self.parse(line, self._wanted)
             if self._wanted.lenient and records and max(map(len, records)) > MOST_COLUMNS:
                 records = None
-            found += [{} if self._syntax.is_log else None] if records is None else records
+            found += [{} if self.is_log else None] if records is None else records
         return found, len(lines) - len(content)
-
-    def ahead(self, lines: Iterator[bytes], column: int) -> Iterator[Sequence[str]]:
-        name = self.sample.names[column]
-        return ([fields.get(name, "") for fields in self._records(split_lines(each))[0] if fields] for each in lines)
 
     def read(self, piece: bytes, needs: Needs, *, is_last: bool) -> Block:
         records, comments = self._records(split_lines(piece))
@@ -128,7 +112,7 @@ class Records(Layout):
             for warning in filter(None, (fields.get(WARNING) for fields in records)):
                 self._head.notify(warning)
         if records:
-            self._more = records[-1].get(MORE, "")
+            self.last_notice = records[-1].get(MORE, "")
         if not (self._wanted.values or names <= self._known_names or len(self._known_names) > MOST_COLUMNS):
             self._note_new_fields(records)
 
@@ -142,6 +126,3 @@ class Records(Layout):
 
     def memory(self) -> dict[str, object]:
         return super().memory() | {"units": dict(self._units)}
-
-    def last_words(self) -> list[str]:
-        return [self._more] * bool(self._more)

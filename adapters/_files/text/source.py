@@ -78,7 +78,8 @@ class Source:
 
     def __init__(self, path: str, options: ReadOptions, chunk_bytes: int, notify: Notify, *, follow: bool) -> None:
         self.path, self._options, self._chunk_bytes, self._notify = path, options, chunk_bytes, notify
-        self.unpacked: Format | None = None  # the format that has opened it, if it is not text
+        self.format: type[Format] | None = None  # if it is not text
+        self.unpacked: Any = None  # by that format
         self._opened = ExitStack()
         self._file: io.FileIO | None = None
         self._is_verbatim = False  # chunks are the file's own bytes, so offsets in them can be sought
@@ -188,19 +189,19 @@ class Source:
     def _as_lines(self) -> Generator[bytes, None, None]:
         chunks = without_top(self._decode(), self._options)
         start = yield from self._start(chunks)
-        each = (own.as_lines(start, chunks, self._options) for own in candidates(self._options) if not self.unpacked)
+        each = (own.as_lines(start, chunks, self._options) for own in candidates(self._options) if not self.format)
         rewritten = next(filter(None, each), None)
         self._is_verbatim &= not (rewritten or self._options.skip_rows or self._options.header_row)
         yield from rewritten or chain([start], chunks)
 
-    def _binary_format(self, head: bytes) -> Format | None:
+    def _binary_format(self, head: bytes) -> type[Format] | None:
         asked = FORMATS.get(self._options.input_format or "")
         found = next((each for each in FORMATS.values() if head.startswith(each.magic)), None)
         if asked and asked is not found and (found or asked.magic):
             raise InputError(f"the input is {found.title if found else f'not {asked.title}'}: leave out --input-format")
-        return found() if found else None
+        return found
 
-    def _unpack(self, found: Format, chunks: Iterator[bytes] | None) -> Iterator[bytes]:
+    def _unpack(self, found: type[Format], chunks: Iterator[bytes] | None) -> Iterator[bytes]:
         """These formats are read from their end, so `chunks` that are not the file's own go to a temporary one."""
         import tempfile
 
@@ -211,7 +212,8 @@ class Source:
         if chunks:
             file.writelines(chunks)
             file.seek(0)
-        self.unpacked, lines = found, found.unpack(file, self._options, self._notify)
+        self.format = found
+        self.unpacked, lines = found.unpack(file, self._options, self._notify)
         first = next(lines, b"")
         return chain([first[:FIRST_CHUNK_BYTES], first[FIRST_CHUNK_BYTES:]], lines)
 

@@ -272,7 +272,7 @@ def test_damaged_files_and_archives_are_named(read):
     [("pyarrow", "parquet", b"PAR1\x15abc"), ("python_calamine", "workbooks", b"PK\3\4abcd")],
 )
 def test_a_missing_extra_is_named(read, monkeypatch, package, extra, content):
-    for module in ("parquet.arrow", "parquet.layout", "workbook.sheets"):
+    for module in ("parquet.arrow", "parquet.batches", "workbook.sheets"):
         monkeypatch.delitem(sys.modules, f"{formats.__name__}.{module}", raising=False)
     monkeypatch.setitem(sys.modules, package, None)
     with pytest.raises(MissingExtraError, match=rf"\[{extra}\]"):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, groupby, islice
 
-from ...options import LONGEST_LINE, InputError, quoted
+from ...options import LONGEST_LINE, InputError, ReadOptions, quoted
 from ..fields import Wanted
 from . import senml
 from .decoding import DECODER, refuse_deep_nesting
@@ -22,8 +22,9 @@ _INDENTED_RECORDS = re.compile(rb"\s*\{[ \t]*[\r\n]")
 _ARRAY = re.compile(rb"\s*\[(?=[ \t]*[\r\n\[{]|(?:[^,\]\[{\r\n]*+,){15}[^\]\[{\r\n]*+(?:\]?\s*\Z|[\r\n]))")
 
 
-def rewritten(start: bytes, rest: Iterator[bytes], wanted: Wanted) -> Iterator[bytes] | None:
+def rewritten(start: bytes, rest: Iterator[bytes], options: ReadOptions) -> Iterator[bytes] | None:
     """None if the text needs no rewriting."""
+    wanted = Wanted.of(options)
     offset = comments.end() if (comments := _LEADING_COMMENTS.match(start)) else 0
     if array := _ARRAY.match(start, offset):
         return _as_lines(chain([start[array.end() :]], rest), wanted)

@@ -1,13 +1,11 @@
-"""JSON Lines whose records differ only in their values, as a grid."""
+"""JSON Lines whose records differ only in their values, as a grid. The first line is the template."""
 
 import re
+from collections.abc import Callable
 
-from ...columns.block import Block, Needs
-from ...scanner.scanned_block import ScannedBlock, is_worth_scanning
-from ...scanner.split_block import split_between
+from ...scanner.split_block import Grid, split_between
 from ...text.decoding import decode
-from ..fields import ASIDES, Fields
-from ..records import Records
+from ..fields import Fields
 
 _TOKEN = re.compile(rb'"([^"\\]*)"(\s*:)?|([-+.\w]+)')
 
@@ -19,35 +17,16 @@ def _literals(line: bytes) -> list[bytes]:
     return [line[start:end] for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
 
 
-class JsonRecords(Records):
-    def read(self, piece: bytes, needs: Needs, *, is_last: bool) -> Block:
-        scanned = self._scan(piece, needs) if is_worth_scanning(piece) else None
-        if scanned is None or scanned.has_blanks or scanned.could_settle_decimal:
-            return super().read(piece, needs, is_last=is_last)
-        if needs.key is not None and b"null" in piece and "null" in scanned.keys(needs.key)[0]:
-            return super().read(piece, needs, is_last=is_last)  # the grid cannot tell it from the word
-        self._more = ""
-        return scanned
-
-    def _one_record(self, line: bytes) -> Fields:
-        records = self._syntax.parse(decode(line), self._wanted)
-        return records[0] if records and len(records) == 1 else {}
-
-    def _places(self, line: bytes, literals: list[bytes]) -> dict[str, int]:
-        """The careful parser says which field each of the line's values is."""
-        if b"\\" in line or b"[" in b"".join(literals)[1:]:  # whether a list holds records can depend on its values
-            return {}
-        numbers = [b"%d" % place for place in range(len(literals) - 1)]
-        found = self._one_record(b"".join(map(bytes.__add__, literals, [*numbers, b""])))
-        is_plain = sorted(found.values()) == sorted(map(bytes.decode, numbers))
-        is_known = found.keys() == self._one_record(line).keys() <= self._known_names.difference(ASIDES)
-        return {name: int(place) for name, place in found.items()} if is_plain and is_known else {}
-
-    def _scan(self, piece: bytes, needs: Needs) -> ScannedBlock | None:
-        """The first line is the template."""
-        line = piece[: piece.find(b"\n") + 1]
-        literals, names = _literals(line), self.sample.names
-        places = self._places(line, literals)
-        if not all(names[at] in places for at in needs.columns) or not (grid := split_between(piece, literals)):
-            return None
-        return ScannedBlock(grid, {at: places[names[at]] for at in needs.columns}, needs)
+def as_grid(piece: bytes, parse: Callable[[str], list[Fields] | None]) -> tuple[Grid | None, dict[str, int]]:
+    """And each field's column in it. The careful parser says which field each of a line's values is."""
+    line = piece[: piece.find(b"\n") + 1]
+    literals = _literals(line)
+    if b"\\" in line or b"[" in b"".join(literals)[1:]:  # whether a list holds records can depend on its values
+        return None, {}
+    numbers = [b"%d" % place for place in range(len(literals) - 1)]
+    numbered = b"".join(map(bytes.__add__, literals, [*numbers, b""]))
+    found, real = parse(decode(numbered)) or [], parse(decode(line)) or []
+    is_alike = len(found) == len(real) == 1 and found[0].keys() == real[0].keys()
+    if not is_alike or sorted(found[0].values()) != sorted(map(bytes.decode, numbers)):
+        return None, {}
+    return split_between(piece, literals), {name: int(place) for name, place in found[0].items()}

@@ -3,16 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
-from importlib import import_module
 from itertools import filterfalse
-from types import ModuleType
 
 from ...cells.kinds import Kind, is_comment, kind_of
 from ...columns.sample import FEW_ROWS, RESERVED
-from ..base import Head, judged
+from ...head import Head, judged
 from ..fields import ASIDES, Fields, Wanted
-from ..records import RecordFormat
+from ..records import Records
+from .syntax import parse_pairs, parse_prefixed_json
 
 _FIRST_LINES = 30
 _FEWEST_IN_A_LOG = 0.1  # of the lines, if the others are chatter without numbers of their own
@@ -49,37 +47,26 @@ def _is_log(first: str, body: list[str], found: dict[str, list[Fields]]) -> bool
     return max(names.values()) > 1 or (not any((rows, is_numbered)) and len(body) < _FIRST_LINES)
 
 
-class _Log(RecordFormat):
+class _Log(Records):
     is_log = True
 
-    def recognise(self, head: Head) -> str | None:
+    @classmethod
+    def recognise(cls, head: Head) -> str | None:
         """A column that is given by its number, or a delimiter, makes a log a table."""
         wanted = Wanted.of(head.options)
         if head.options.delimiter or any(map(str.isdecimal, wanted.values + wanted.others)):
             return None
         content = list(filterfalse(is_comment, head.lines))
         body = judged(content)
-        found = {line: records for line in filter(_COULD_BE_LOG.search, body) if (records := self.parse(line, wanted))}
+        found = {line: records for line in filter(_COULD_BE_LOG.search, body) if (records := cls.parse(line, wanted))}
         return "the same names come with numbers on many lines" if found and _is_log(content[0], body, found) else None
-
-
-@cache
-def _syntax() -> ModuleType:
-    """Its patterns take a while to compile."""
-    return import_module(f"{__name__}.syntax")
 
 
 class PrefixedJson(_Log):
     name, title, rank = "prefixed-json", "a log with JSON after a prefix", 30
-
-    def parse(self, line: str, wanted: Wanted) -> list[Fields] | None:
-        records: list[Fields] | None = _syntax().parse_prefixed_json(line, wanted)
-        return records
+    parse = staticmethod(parse_prefixed_json)
 
 
 class Pairs(_Log):
     name, title, rank = "pairs", "a log of pairs", 31
-
-    def parse(self, line: str, wanted: Wanted) -> list[Fields] | None:
-        records: list[Fields] | None = _syntax().parse_pairs(line)
-        return records
+    parse = staticmethod(parse_pairs)

@@ -128,7 +128,7 @@ def _cell(pair: re.Match[str]) -> str:
     return pair["stamp"] or pair["quoted"] or pair["word"] or pair["text"] or ""
 
 
-def parse_pairs(line: str) -> list[Fields] | None:
+def parse_pairs(line: str, wanted: Wanted) -> list[Fields] | None:
     time, rest = _split_time(_plain(line))
     fields: Fields = {}
     label, done = "", 0

@@ -1,16 +1,13 @@
 """A Parquet file, a batch of rows at a time."""
 
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
 from typing import IO, Any
 
-from ...batch import Position
-from ...columns.block import Block, Needs
 from ...columns.sample import Sample
 from ...options import MOST_COLUMNS, InputError, UndecidedError
-from ..base import Head, Layout, Pieces
-from .arrow import ArrowBlock, as_cells, as_text, flat, kind_of_type, pa, parquet, plain
+from .arrow import as_cells, as_text, flat, kind_of_type, pa, parquet, plain
 
 _CELLS_IN_A_BATCH = 1 << 17
 _TOP_ROWS, _LATER_ROWS = 400, 160  # in the sample
@@ -26,10 +23,10 @@ def _fingerprint(table: Any) -> bytes:
     return as_text(_columns(table.select(range(min(table.num_columns, _MARKED_COLUMNS)))))
 
 
-class ParquetLayout(Layout):
-    """It is also its own `Pieces`, whose marks count rows."""
+class Batches:
+    """The file's `Pieces`, whose marks count rows."""
 
-    def __init__(self, file: IO[bytes], head: Head) -> None:
+    def __init__(self, file: IO[bytes], *, marks_rows: bool) -> None:
         try:
             self._source = parquet.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False)
             empty = flat(self._source.schema_arrow.empty_table())
@@ -38,8 +35,8 @@ class ParquetLayout(Layout):
         if empty.num_columns > MOST_COLUMNS:
             raise InputError(f"the input has more than the limit of {MOST_COLUMNS:,} columns")
         self._batch_rows = _CELLS_IN_A_BATCH // max(empty.num_columns, 1) + 1
-        self._marks_rows, self._done, self._tail = head.earlier.get("marks_rows"), 0, empty
-        self._coming = self._tables()
+        self._marks_rows, self._done, self._tail = marks_rows, 0, empty
+        self._coming = self.from_the_top()
         if (first := next(self._coming, None)) is None:
             raise UndecidedError("the input is empty")
         self._coming, self._start = chain([first], self._coming), _fingerprint(first[:1])
@@ -49,24 +46,12 @@ class ParquetLayout(Layout):
         names = ["" if name.startswith("__index_level_") else name for name in empty.column_names]
         self.sample = Sample(names, list(map(as_cells, columns)), types=[kind_of_type(own.type) for own in columns])
 
-    def _tables(self) -> Iterator[Any]:
+    def from_the_top(self) -> Iterator[Any]:
         try:
             for batch in filter(len, self._source.iter_batches(self._batch_rows, use_threads=False)):
                 yield flat(pa.Table.from_batches([batch]))
         except (pa.ArrowException, OSError) as error:
             raise InputError(f"the Parquet file cannot be read: {error}") from None
-
-    def read(self, piece: Any, needs: Needs, *, is_last: bool) -> Block:
-        return ArrowBlock(piece, needs)
-
-    def ahead(self, lines: Iterator[bytes], column: int) -> Iterator[Sequence[str]]:
-        return (ArrowBlock(table, Needs([column])).cells(column) for table in self._tables())
-
-    def memory(self) -> Position:
-        return super().memory() | {"marks_rows": True}
-
-    def pieces(self, lines: Pieces) -> Pieces:
-        return self
 
     @property
     def is_exhausted(self) -> bool:
@@ -94,7 +79,7 @@ class ParquetLayout(Layout):
         """Earlier releases marked an offset in the rows as CSV, with a checksum as for any text."""
         first = last = b""
         left, rows = mark[0], 0
-        for table in self._tables():
+        for table in self.from_the_top():
             text = as_text(list(map(_as_formerly, table.columns)))[:left]
             first, last = (first + text)[:_MARKED_BYTES], (last + text)[-_MARKED_BYTES:]
             left, rows = left - len(text), rows + text.count(b"\n")
