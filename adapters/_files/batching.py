@@ -14,9 +14,9 @@ from monodrift._for_adapters import Floats
 from .batch import Batch, Position
 from .cells.dates import Stamp, parse_stamp
 from .cells.keys import key_name, number_keys, series_key
-from .columns.block import Block, Indices, Needs
-from .columns.date_parts import joined
-from .columns.interleaving import has_unnamed_series, key_advice, likely_key, named_key
+from .cells.numbers import BYTES
+from .columns.block import Block, Indices, Mask, Needs
+from .columns.interleaving import key_advice, look_for_series
 from .columns.roles import choose_as_before
 from .columns.span import probed_rows
 from .columns.time_column import TimeColumn
@@ -27,14 +27,6 @@ from .text.decoding import count_lines
 from .text.sampling import LIVE_PATIENCE
 
 _LEADING_DATE = re.compile(r"(?<![\d:./-])\d\d?[-/.] ?\d\d?(?:[-/.] ?(?:\d{4}|\d\d?)|\.)?(?![\d:])")
-
-
-def _timed_ends(block: Block, column: int) -> list[int]:
-    """The first and the last row that have a time."""
-    if all(cell.strip(" \0") for cell in block.cells(column, [0, block.count - 1])):
-        return []
-    timed = [row for row, cell in enumerate(block.cells(column)) if cell.strip(" \0")]
-    return timed[:1] + timed[-1:]
 
 
 def is_proven(options: ReadOptions, earlier: Position) -> bool:
@@ -48,46 +40,33 @@ class RowParser:
         self._is_lenient, self._is_proven = bool(head.options.lenient), is_proven(head.options, head.earlier)
         sample = layout.sample
         self.choice = choice = choose_as_before(sample, head.options, head.earlier)
-        self.time = TimeColumn(sample, choice, head.options, head.earlier, head.notify, self._dates_ahead)
-        self.values = value_columns(
-            sample, choice, head.options, head.earlier, layout.delimiter, head.tally, head.notify
-        )
+        self.time = TimeColumn(sample, choice, head, self._dates_ahead)
+        self.values = value_columns(sample, choice, head, layout.delimiter)
         self.rows = self._malformed = 0
-        # A column that would name several series, should it ever change.
-        self._label = self._look_for_series() if choice.key is None else None
+        self._label = look_for_series(sample, choice, head.notify) if choice.key is None else None
         used = (*choice.values, *choice.time.columns, choice.key, self._label)
         self._needs = Needs([at for at in used if at is not None], self.values, choice.key)
-
-    def _look_for_series(self) -> int | None:
-        sample, choice = self.layout.sample, self.choice
-        if (key := likely_key(sample, choice)) is not None:
-            self._notify(key_advice(sample, key))
-            return None
-        if has_unnamed_series(sample, choice):
-            problem = "rows that share a time seem to be several series, read here as one"
-            self._notify(f"{problem}: --key needs a column of names")
-        return named_key(sample, choice)
 
     def memory(self) -> Position:
         """What has been learnt about the file, and could be learnt differently from other rows."""
         names, time, (first, *others) = self.layout.sample.names, self.time, self.values
         return self.layout.memory() | {
             "value": names[first.index],
-            "decimal": first.parser.decimal,
-            "others": [[names[c.index], c.parser.decimal, c.numbers, c.parser.not_numbers] for c in others],
-            "sizes": {column.name: column.parser.unit for column in self.values if column.is_size},
+            "decimal": first.decimal,
+            "others": [[names[c.index], c.decimal, c.numbers, c.not_numbers] for c in others],
+            "sizes": {column.name: column.unit for column in self.values if column.unit in BYTES},
             "time": time.lasting_form and dict(vars(time.lasting_form)),
             "time_names": time.names,
             "paces": dict(time.zone.paces) if time.zone else {},
-            "counts": [self.rows, first.numbers, first.parser.not_numbers, self._malformed, time.readable],
+            "counts": [self.rows, first.numbers, first.not_numbers, self._malformed, time.readable],
             "is_proven": self._is_proven or (time.readable if time.is_required else first.numbers) >= LIVE_PATIENCE,
         }
 
     def go_on_from(self, position: Position) -> None:
         first, *others = self.values
-        self.rows, first.numbers, first.parser.not_numbers, self._malformed, self.time.readable = position["counts"]
+        self.rows, first.numbers, first.not_numbers, self._malformed, self.time.readable = position["counts"]
         for column, saved in zip(others, position.get("others", ()), strict=False):
-            column.numbers, column.parser.not_numbers = saved[2:]
+            column.numbers, column.not_numbers = saved[2:]
         self.layout.go_on_from(position)
 
     def _dates_ahead(self) -> Iterator[list[Stamp | None]]:
@@ -106,7 +85,9 @@ class RowParser:
             return Batch()
         self._count(block)
         values = [block.values(column) for column in self.values]
-        names, ids = ([], None) if self.choice.key is None else self._keys(block, self.choice.key)
+        names, ids = (
+            ([], None) if (key := self.choice.key) is None else number_keys(*block.keys(key), self.layout.nulls)
+        )
 
         def key_of_row(row: int) -> str:
             return "" if ids is None or ids[row] < 0 else names[ids[row]]
@@ -121,9 +102,6 @@ class RowParser:
         rows = np.arange(self.rows - block.count + 1, self.rows + 1)
         return self._kept(Batch(values[0], rows, times, self.time.is_aware, ids, names), values, block)
 
-    def _keys(self, block: Block, column: int) -> tuple[list[str], Indices | None]:
-        return number_keys(*block.keys(column), self.layout.nulls)
-
     def _count(self, block: Block) -> None:
         self.rows += block.count
         self._tally.rows += block.count
@@ -137,31 +115,28 @@ class RowParser:
             is_number = ~np.isnan(own)
             column.numbers += int(np.count_nonzero(is_number))
             if times is not None:
-                is_timeless = self.time.count_unreadable(times, is_number)
-                if self.time.is_required and is_timeless.any():
-                    self._tally.skip("without a readable time", int(np.count_nonzero(is_timeless)))
-                    own[is_timeless] = np.nan
+                self.time.count_readings(times, own, is_number)
 
     def _kept(self, batch: Batch, values: list[Floats], block: Block) -> Batch:
-        is_kept = None if block.is_present is None else block.is_present.T.ravel()
-        if len(values) > 1:
-            batch = self._side_by_side(batch, values)
-            self._tally.values += len(batch) if is_kept is None else int(np.count_nonzero(is_kept))
-        if batch.key_ids is not None and not (has_key := batch.key_ids >= 0).all():
-            self._tally.skip("without a key", int(np.count_nonzero(~np.isnan(batch.values) & ~has_key)))
-            is_kept = has_key if is_kept is None else is_kept & has_key
-        batch = batch if is_kept is None else batch.take(is_kept)
-        return batch if max(map(len, batch.key_names), default=0) <= LONGEST_KEY else self._without_long_keys(batch)
-
-    def _without_long_keys(self, batch: Batch) -> Batch:
-        assert batch.key_ids is not None
-        is_long = np.array([len(name) > LONGEST_KEY for name in batch.key_names]).take(batch.key_ids)
+        batch = self._side_by_side(batch, values) if len(values) > 1 else batch
+        batch = batch if block.is_present is None else batch.take(block.is_present.T.ravel())
+        self._tally.values += len(batch) * (len(values) > 1)
+        if batch.key_ids is not None:
+            batch = self._without(batch, batch.key_ids < 0, "without a key")
+        if batch.key_ids is None or max(map(len, batch.key_names), default=0) <= LONGEST_KEY:
+            return batch
         limit = f"longer than the limit of {LONGEST_KEY:,} characters"
         if not self._is_lenient:
             raise InputError(f"the key {quoted(max(batch.key_names, key=len))} is {limit}")
         self._notify(f"rows whose key is {limit} are skipped")
-        self._tally.skip("with too long a key", int(np.count_nonzero(is_long & ~np.isnan(batch.values))))
-        return batch.take(~is_long)
+        is_long = np.array([len(name) > LONGEST_KEY for name in batch.key_names])
+        return self._without(batch, is_long.take(batch.key_ids), "with too long a key")
+
+    def _without(self, batch: Batch, is_bad: Mask, reason: str) -> Batch:
+        if not is_bad.any():
+            return batch
+        self._tally.skip(reason, int(np.count_nonzero(is_bad & ~np.isnan(batch.values))))
+        return batch.take(~is_bad)
 
     def _side_by_side(self, batch: Batch, values: Sequence[NDArray[Any]]) -> Batch:
         """Each row's values one after another, each under a key of its own."""
@@ -182,9 +157,7 @@ class RowParser:
         if times is not None:
             time.span.see_times(times)
         elif time.form is not None:
-            rows = sorted({*rows, *_timed_ends(block, time.columns[0])})
-            cells = joined([block.cells(at, rows) for at in time.columns], time.parts)
-            time.span.see_cells(list(map(key, rows)), cells)
+            time.span.probe(lambda own: block.time_cells(time, own), rows, key, time.form)
         if self._label is not None:
             labels = {key_name(cell) for cell in [*block.cells(self._label, rows), sample.example(self._label)]}
             if len(labels - {""}) > 1:
@@ -202,7 +175,7 @@ class RowParser:
                 + commas * (self.layout.delimiter == ",")
                 + self.layout.sample.advice
             )
-        bad = [column for column in self.values if is_mostly_bad(column.parser.not_numbers, column.numbers, patience)]
+        bad = [column for column in self.values if is_mostly_bad(column.not_numbers, column.numbers, patience)]
         if bad and (len(bad) == len(self.values) or not self.choice.is_every_value):
             raise bad[0].complaint(self.rows)
         self.time.check(patience)

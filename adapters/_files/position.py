@@ -1,23 +1,28 @@
 """Whether a saved position is one that a reader could have given."""
 
-from collections.abc import Callable
 from typing import Any
 
 from .batch import Position
 from .cells.time_parser import KINDS, TimeFormat
 from .options import SECONDS_IN
 
-_DECIMALS = (None, ".", ",")
+_DECIMALS = {None, ".", ","}
 _LARGEST = 2**62  # offsets and row numbers are 64-bit integers
+_COUNT = range(_LARGEST)
 _MOST_DAYS = 700_000  # from 1970, inside the calendar
 
 
-def _are_counts(items: Any, length: int) -> bool:
-    return isinstance(items, list) and len(items) == length and all(type(n) is int and 0 <= n < _LARGEST for n in items)
-
-
-def _are_texts(items: Any) -> bool:
-    return isinstance(items, list) and all(isinstance(item, str) for item in items)
+def _fits(item: Any, shape: Any) -> bool:
+    """A tuple is a list of just these; a list or a dict has any number of its one shape; a set has the choices."""
+    if isinstance(shape, tuple):
+        return isinstance(item, list) and len(item) == len(shape) and all(map(_fits, item, shape))
+    if isinstance(shape, list):
+        return isinstance(item, list) and all(_fits(each, shape[0]) for each in item)
+    if isinstance(shape, dict):
+        return isinstance(item, dict) and _fits(list(item.values()), [shape[str]])
+    if isinstance(shape, range):
+        return type(item) is int and item in shape
+    return isinstance(item, str) if shape is str else item in list(shape) if isinstance(shape, set) else shape(item)
 
 
 def _is_time_format(fields: Any) -> bool:
@@ -31,43 +36,29 @@ def _is_time_format(fields: Any) -> bool:
     return all((is_spelling, is_in_range, are_flags, isinstance(form.pattern, str | None)))
 
 
-def _is_text_by_name(items: Any) -> bool:
-    return isinstance(items, dict) and _are_texts(list(items.values()))
-
-
-def _is_other_value(column: Any) -> bool:
-    return isinstance(column, list) and _are_counts(column[2:], 2) and _are_texts(column[:1]) and column[1] in _DECIMALS
-
-
-def _is_pace(pace: Any) -> bool:
-    return isinstance(pace, list) and len(pace) == 2 and all(type(n) is int and abs(n) < _LARGEST for n in pace)
-
-
-_CHECKS: dict[str, Callable[[Any], bool]] = {
-    "mark": lambda mark: _are_counts(mark, 2),
-    "names": _are_texts,
-    "value": lambda name: isinstance(name, str),
-    "decimal": lambda mark: mark in _DECIMALS,
+_SHAPES = {
+    "mark": (_COUNT, _COUNT),
+    "names": [str],
+    "value": str,
+    "decimal": _DECIMALS,
     "time": lambda fields: fields is None or _is_time_format(fields),
-    "counts": lambda counts: _are_counts(counts, 5),
-    "open": _are_texts,
-    "above": lambda count: _are_counts([count], 1),
+    "counts": (_COUNT,) * 5,
+    "open": [str],
+    "above": _COUNT,
 }
-
-
-_LATER_CHECKS: dict[str, Callable[[Any], bool]] = {  # of what the first release did not save
-    "time_names": _are_texts,
-    "others": lambda columns: isinstance(columns, list) and all(map(_is_other_value, columns)),
-    "sizes": _is_text_by_name,
-    "units": _is_text_by_name,
-    "in_other_table": lambda flag: flag in (None, True, False),
-    "marks_rows": lambda flag: flag is True,
-    "is_proven": lambda flag: flag in (True, False),
-    "paces": lambda paces: isinstance(paces, dict) and all(map(_is_pace, paces.values())),
+_LATER_SHAPES = {  # of what the first release did not save
+    "time_names": [str],
+    "others": [(str, _DECIMALS, _COUNT, _COUNT)],
+    "sizes": {str: str},
+    "units": {str: str},
+    "in_other_table": {None, True, False},
+    "marks_rows": {True},
+    "is_proven": {True, False},
+    "paces": {str: (range(-_LARGEST, _LARGEST),) * 2},
 }
 
 
 def check_position(position: Position) -> None:
-    for name, is_sound in (_CHECKS | _LATER_CHECKS).items():
-        if not (is_sound(position[name]) if name in position else name in _LATER_CHECKS):
+    for name, shape in (_SHAPES | _LATER_SHAPES).items():
+        if not (_fits(position[name], shape) if name in position else name in _LATER_SHAPES):
             raise ValueError(f"the place in the input has a missing or unknown '{name}'")

@@ -4,18 +4,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from ..options import Notify, quoted
 from .dates import EPOCH, Days, Stamp
+
+if TYPE_CHECKING:
+    from .time_parser import TimeFormat
 
 _SHORTER = 1.5  # times; a wrong order makes a leap of years out of each change of day or month
 _YEARLY_DAYS = (1, 30, 31)  # yearly figures are dated at the start or the end of a month
 
 
-class Spelling(Protocol):
-    year_first: bool | None
-    day_first: bool | None
+DatesAhead = Callable[[], Iterator[list[Stamp | None]]]
 
 
 def _travel(days: Iterable[int | None]) -> int:
@@ -49,11 +50,11 @@ class DateOrder:
     """Settles the order from the cells at hand, then from those `ahead`. `ask` has the last word on day and month."""
 
     notify: Notify = lambda _: None
-    ahead: Callable[[], Iterator[list[Stamp | None]]] = lambda: iter(())
+    ahead: DatesAhead = lambda: iter(())
     ask: Callable[[str], bool | None] = lambda _: None
     _has_asked: bool = False
 
-    def settle(self, form: Spelling, stamps: Mapping[str, Stamp | None]) -> None:
+    def settle(self, form: "TimeFormat", stamps: Mapping[str, Stamp | None]) -> None:
         if form.day_first is not None or form.year_first:
             return
         dates = _dates(stamps.values())
@@ -63,7 +64,7 @@ class DateOrder:
         if unclear is not None and not form.year_first:
             form.day_first = self._day_first(unclear, stamps, dates)
 
-    def _settle_year(self, form: Spelling, stamps: Mapping[str, Stamp | None], dates: list[Days]) -> None:
+    def _settle_year(self, form: "TimeFormat", stamps: Mapping[str, Stamp | None], dates: list[Days]) -> None:
         unclear = (cell for cell, stamp in stamps.items() if stamp and stamp.year_first not in (None, *stamp[:2]))
         if (example := next(unclear, None)) is None:
             return

@@ -23,7 +23,7 @@ NO_TIME = np.iinfo(np.int64).min  # NaT
 # 1985 to 2100. Smaller numbers are more likely a count from the start; the four epoch units cannot overlap.
 _EPOCH_SECONDS = (4.7e8, 4.1e9)
 _SPREADSHEET_DAYS = (25_569, 73_051)  # 1970 to 2100
-_DATETIME_SECONDS = (-62_135_596_800, 253_402_300_799)  # the years 1 to 9999
+_CALENDAR = range(-62_135_596_800 * MICROSECONDS, 253_402_300_800 * MICROSECONDS)  # the years 1 to 9999
 COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?)?")
 _UNIT_WORDS = {
     "ns": "ns nanos nanoseconds",
@@ -160,25 +160,21 @@ def _compact_stamp(cell: str) -> Stamp | None:
 def from_numbers(numbers: Floats, form: TimeFormat) -> NDArray[Any]:
     with np.errstate(over="ignore", invalid="ignore"):
         if form.kind == "elapsed":
-            seconds = numbers * SECONDS_IN[form.unit] if SECONDS_IN[form.unit] >= 1 else numbers / _per_second(form)
+            unit = SECONDS_IN[form.unit]
+            seconds = numbers * unit if unit >= 1 else numbers / round(1 / unit)
             return np.where(np.isfinite(seconds), seconds, np.nan)
         if form.kind == "excel":  # to the millisecond, a spreadsheet's own precision
             micro = np.rint((numbers - _SPREADSHEET_DAYS[0]) * (DAY / 1000)) * 1000
         else:
             micro = np.rint(numbers * (SECONDS_IN[form.unit] * MICROSECONDS))
-        ticks = micro.astype(np.int64)
-        ticks[~((micro >= _DATETIME_SECONDS[0] * 1e6) & (micro < _DATETIME_SECONDS[1] * 1e6))] = NO_TIME
-        return ticks.view("datetime64[us]")
+        return as_dates(micro)
 
 
-def within_the_calendar(times: NDArray[Any]) -> NDArray[Any]:
-    seconds = times.view(np.int64) // MICROSECONDS
-    times[(seconds < _DATETIME_SECONDS[0]) | (seconds > _DATETIME_SECONDS[1])] = np.datetime64("NaT")
-    return times
-
-
-def _per_second(form: TimeFormat) -> int:
-    return round(1 / SECONDS_IN[form.unit])
+def as_dates(micro: NDArray[Any]) -> NDArray[Any]:
+    """From microseconds since 1970. NaT for what is not on the calendar."""
+    ticks = micro.astype(np.int64)
+    ticks[~((micro >= _CALENDAR.start) & (micro < _CALENDAR.stop))] = NO_TIME
+    return ticks.view("datetime64[us]")
 
 
 def _clock_stamp(cell: str) -> Stamp | None:
@@ -205,7 +201,7 @@ def parse_times(cells: Sequence[str], form: TimeFormat, order: DateOrder | None 
     else:
         micro = {cell: _microseconds(stamp, form) for cell, stamp in stamps.items()}
         ticks = [micro[cell] for cell in cells]
-    return np.array(ticks, dtype=np.int64).view("datetime64[us]")
+    return as_dates(np.array(ticks, dtype=np.int64))
 
 
 def _numbers(cells: Sequence[str], form: TimeFormat) -> Floats:
@@ -237,8 +233,7 @@ def _microseconds(stamp: Stamp | None, form: TimeFormat) -> int:
         if form.last_day is None or (days := _in_nearest_year(days, form.last_day)) is None:
             return NO_TIME
         form.last_day = days
-    micro = days * DAY + (stamp.clock or 0)
-    return micro if _DATETIME_SECONDS[0] <= micro // MICROSECONDS <= _DATETIME_SECONDS[1] else NO_TIME
+    return days * DAY + (stamp.clock or 0)
 
 
 def _clock_seconds(stamps: Iterable[Stamp | None], form: TimeFormat) -> Floats:

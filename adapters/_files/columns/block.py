@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from monodrift._for_adapters import Floats
 
+from .date_parts import joined
 from .time_column import TimeColumn
 from .value_column import ValueColumn
 
@@ -47,14 +48,17 @@ class Block(ABC):
     def keys(self, column: int) -> tuple[Sequence[str], Indices]:
         """The different cells, and each row's place among them."""
 
+    def time_cells(self, time: TimeColumn, rows: list[int] | None = None) -> Sequence[str]:
+        return joined([self.cells(at, rows) for at in time.columns], time.parts)
+
     def times(self, time: TimeColumn) -> NDArray[Any]:
-        return time.parse([self.cells(at) for at in time.columns])
+        return time.parse(self.time_cells(time))
 
     def _with_the_rest(self, column: ValueColumn, plain: Floats) -> Floats:
         """`plain` has NaN for each cell that needs the careful parser."""
         if odd := rows_of(np.isnan(plain)):
-            plain[odd] = column.parser.parse(self.cells(column.index, odd))
-        return column.parser.screen(plain)
+            plain[odd] = column.parse(self.cells(column.index, odd))
+        return column.screen(plain)
 
 
 class TextBlock(Block):
@@ -77,7 +81,7 @@ class TextBlock(Block):
 
     def values(self, column: ValueColumn) -> Floats:
         values, is_read = np.full(self.count, np.nan), self._is_read[column.index]
-        values[is_read] = column.parser.parse(self.cells(column.index, None if is_read.all() else rows_of(is_read)))
+        values[is_read] = column.parse(self.cells(column.index, None if is_read.all() else rows_of(is_read)))
         return values
 
     def keys(self, column: int) -> tuple[Sequence[str], Indices]:

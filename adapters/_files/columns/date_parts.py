@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from datetime import date as calendar_day
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, takewhile
+from typing import NamedTuple
 
 from ..cells.dates import MONTHS, full_year, parse_stamp
 from .names import folded
@@ -26,6 +27,11 @@ _RANGES = {"year": (0, 2200), "month": (1, 12), "day": (1, 366), "hour": (0, 240
 _UNNAMED_RANGES = _RANGES | {"year": (1800, 2200), "day": (1, 31), "hour": (0, 24)}
 _CELLS_JUDGED = 40
 _WHOLE = re.compile(r"\s*(\d{1,4})(?:[.,]0*)?\s*")
+
+
+class Time(NamedTuple):
+    columns: tuple[int, ...] = ()
+    parts: tuple[str, ...] = ()  # what each column is, if the date is split into numbers
 
 
 def _whole(cell: str) -> int:
@@ -91,50 +97,52 @@ def _is_in_order(rows: list[tuple[int, ...]]) -> bool:
     return nearly_all([a <= b for a, b in pairwise(rows)]) or nearly_all([a >= b for a, b in pairwise(rows)])
 
 
+def _in_turn(sample: Sample, columns: Sequence[int], date: int | None = None) -> Parts:
+    """From the year down, or from the hour after a `date`, for as long as the columns fit."""
+    parts = {} if date is None else {"date": date}
+    for at, part in zip([at for at in columns if at != date], _ORDER[3 * len(parts) :], strict=False):
+        if part == "hour" and is_clock_alone(sample.columns[at]):
+            return parts | {"clock": at}
+        if not _could_hold(sample, at, part):
+            break
+        parts[part] = at
+    return parts
+
+
 def _by_content(sample: Sample, free: Sequence[int]) -> Parts:
     """Year, month and day side by side, and as many finer parts as it takes to tell the rows apart."""
     year = next(filter(partial(_could_hold, sample, part="year"), free[:-3]), len(sample.names))
-    parts: Parts = {}
-    rows: list[tuple[int, ...]] = []
-    for at, part in zip(range(year, len(sample.names) - 1), _ORDER, strict=False):
-        if at not in free or not _could_hold(sample, at, part):
-            break
-        parts[part] = at
-        rows = list(zip(*(map(_whole, sample.columns[index]) for index in parts.values()), strict=False))
-        if "day" in parts and len(set(rows)) == len(rows):
-            break
-    return parts if "day" in parts and _is_in_order(rows) else {}
+    parts = [*_in_turn(sample, [*takewhile(free.__contains__, range(year, len(sample.names) - 1))]).items()]
+    rows = list(zip(*(map(_whole, sample.columns[at]) for _, at in parts), strict=False))
+    count = next((n for n in range(3, len(parts)) if len({row[:n] for row in rows}) == len(rows)), len(parts))
+    return dict(parts[:count]) if count >= 3 and _is_in_order([row[:count] for row in rows]) else {}
 
 
-def obvious_parts(sample: Sample, free: Sequence[int], date: int | None = None) -> Parts:
-    """Those from the year on, or those that go with a column of dates. Empty if there are none."""
+def _as_time(sample: Sample, parts: Parts) -> Time:
+    """An hour with its minutes attached is a part of its own."""
+    is_long = "hour" in parts and "minute" not in parts and max(sample.numbers(parts["hour"]), default=0) >= 100
+    is_long = is_long or ("hour" in parts and folded(sample.names[parts["hour"]]) == "hhmm")
+    return Time(tuple(parts.values()), tuple("hhmm" if part == "hour" and is_long else part for part in parts))
+
+
+def obvious_parts(sample: Sample, free: Sequence[int], date: int | None = None) -> Time | None:
+    """Those from the year on, or those that go with a column of dates."""
     parts = _by_name(sample, free, date) if any(sample.names) or date is not None else _by_content(sample, free)
-    if "day" in parts and "hour" not in parts:
+    if "day" in parts and not parts.keys() & {"hour", "clock"}:
         after = max(parts.values()) + 1
         if after in free and is_clock_alone(sample.columns[after]):
             parts["clock"] = after
     is_calendar_year = list(parts) == ["year"] and min(sample.numbers(parts["year"]), default=0) >= 1000
-    return parts if len(parts) > 1 or is_calendar_year else {}
+    return _as_time(sample, parts) if len(parts) > 1 or is_calendar_year else None
 
 
-def _from_the_year_down(sample: Sample, indices: Sequence[int], date: int | None) -> Parts:
-    parts = {} if date is None else {"date": date}
-    for at, part in zip([at for at in indices if at != date], _ORDER[3 * len(parts) :], strict=False):
-        if part == "hour" and is_clock_alone(sample.columns[at]):
-            parts["clock"] = at
-        elif _could_hold(sample, at, part):
-            parts[part] = at
-    return parts
-
-
-def listed_parts(sample: Sample, indices: Sequence[int]) -> Parts:
-    """What each of the user's columns is: by their names, else by their order. Empty if they are mere text."""
+def listed_parts(sample: Sample, indices: Sequence[int]) -> Time | None:
+    """What each of the user's columns is: by their names, else by their order. None if they are mere text."""
     date = next((at for at in indices if is_date_alone(sample.columns[at])), None)
-    parts = obvious_parts(sample, indices, date)
-    if len(parts) == len(indices):
-        return parts
-    parts = _from_the_year_down(sample, indices, date)
-    return parts if len(parts) == len(indices) > 1 and not {"date", "clock"} <= parts.keys() else {}
+    if (found := obvious_parts(sample, indices, date)) and len(found.columns) == len(indices):
+        return found
+    parts = _in_turn(sample, indices, date)
+    return _as_time(sample, parts) if len(parts) == len(indices) and list(parts) != ["date", "clock"] else None
 
 
 def _text(cells: dict[str, str]) -> str:
@@ -156,13 +164,6 @@ def _text(cells: dict[str, str]) -> str:
 def _month_and_day(year: int, day_of_year: int) -> tuple[int, int]:
     found = calendar_day(max(year, 1), 1, 1).toordinal() + day_of_year - 1
     return calendar_day.fromordinal(min(max(found, 1), calendar_day.max.toordinal())).timetuple()[1:3]
-
-
-def part_names(sample: Sample, parts: Parts) -> tuple[str, ...]:
-    """For `joined`. An hour with its minutes attached is a part of its own."""
-    is_long = "hour" in parts and "minute" not in parts and max(sample.numbers(parts["hour"]), default=0) >= 100
-    is_long = is_long or ("hour" in parts and folded(sample.names[parts["hour"]]) == "hhmm")
-    return tuple("hhmm" if part == "hour" and is_long else part for part in parts)
 
 
 def joined(columns: Sequence[Sequence[str]], parts: Sequence[str]) -> Sequence[str]:

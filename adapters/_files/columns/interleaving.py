@@ -7,7 +7,7 @@ from itertools import groupby, islice, pairwise
 from ..cells.kinds import Kind
 from ..cells.numbers import common_unit, to_float
 from ..cells.time_parser import words
-from ..options import InputError
+from ..options import InputError, Notify
 from .names import is_key_name
 from .roles import Choice, is_among_measurements
 from .sample import Sample, nearly_all
@@ -31,10 +31,8 @@ def _labels(sample: Sample, choice: Choice) -> list[int]:
     return list(filter(is_label, islice(others, _COLUMNS_JUDGED)))
 
 
-def named_key(sample: Sample, choice: Choice) -> int | None:
-    """A column that is called as a key is, whether or not the first rows have several names in it."""
-    called = (at for at in _labels(sample, choice) if is_key_name(sample.names[at]))
-    return next((at for at in called if choice.kinds[at] == Kind.TEXT or _repeats(sample.filled(at))), None)
+def _is_called_key(sample: Sample, choice: Choice, at: int) -> bool:
+    return is_key_name(sample.names[at]) and (choice.kinds[at] == Kind.TEXT or _repeats(sample.filled(at)))
 
 
 def _repeats(cells: Sequence[object]) -> bool:
@@ -74,8 +72,9 @@ def _parts_the_values(labels: Sequence[str], cells: Sequence[str]) -> bool:
 
 
 def _names_series(sample: Sample, choice: Choice, at: int) -> bool:
+    """By its name, or by what it does to the times or the readings."""
     labels, is_text = sample.columns[at][:_ROWS_JUDGED], choice.kinds[at] == Kind.TEXT
-    if is_key_name(sample.names[at]) and (is_text or _repeats(sample.filled(at))):
+    if _is_called_key(sample, choice, at):
         return True
     if not _repeats(labels):
         return False
@@ -86,17 +85,23 @@ def _names_series(sample: Sample, choice: Choice, at: int) -> bool:
     return signs == 1 and _parts_the_values(labels, sample.columns[value][:_ROWS_JUDGED])
 
 
-def likely_key(sample: Sample, choice: Choice) -> int | None:
-    """By its name, or by what it does to the times or the readings."""
-    several = [at for at in _labels(sample, choice) if len(set(sample.filled(at))) > 1]
-    several.sort(key=lambda at: (not is_key_name(sample.names[at]), choice.kinds[at] != Kind.TEXT))
-    return next((at for at in several if _names_series(sample, choice, at)), None)
-
-
-def has_unnamed_series(sample: Sample, choice: Choice) -> bool:
+def _has_unnamed_series(sample: Sample, choice: Choice) -> bool:
     """Whether a row's place among those of its time works as a label would."""
     places = [str(place) for _, rows in groupby(_times(sample, choice)) for place, _ in enumerate(rows)]
     return _takes_turns(places) and _parts_the_values(places, sample.columns[choice.values[0]][:_ROWS_JUDGED])
+
+
+def look_for_series(sample: Sample, choice: Choice, notify: Notify) -> int | None:
+    """Tells of any that the first rows show. Else gives a column that would name several, should it ever change."""
+    labels = _labels(sample, choice)
+    several = [at for at in labels if len(set(sample.filled(at))) > 1]
+    several.sort(key=lambda at: (not is_key_name(sample.names[at]), choice.kinds[at] != Kind.TEXT))
+    if (key := next((at for at in several if _names_series(sample, choice, at)), None)) is not None:
+        notify(key_advice(sample, key))
+        return None
+    if _has_unnamed_series(sample, choice):
+        notify("rows that share a time seem to be several series, read here as one: --key needs a column of names")
+    return next((at for at in labels if _is_called_key(sample, choice, at)), None)
 
 
 def key_advice(sample: Sample, index: int) -> str:

@@ -7,9 +7,10 @@ from ..cells.kinds import Kind, column_kind
 from ..cells.numbers import is_number
 from ..cells.time_parser import words
 from ..options import ALL, InputError, ReadOptions, UndecidedError
+from .date_parts import Time
 from .names import folded, is_count_name, is_row_number_name, is_time_name, is_value_name, last_name
 from .sample import RESERVED, SERIES, Sample, nearly_all
-from .time_choice import Time, choose_time, holds_timestamps, is_called_time
+from .time_choice import choose_time, holds_timestamps, is_called_time
 
 _LONG_OUTAGE = 20  # rows; a column that is missing for longer is taken to be unused
 _MOST_CODES = 8

@@ -1,6 +1,6 @@
 """The span of an input's times. Times that nobody needs are not parsed, so a few rows of each block stand for them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cells.date_order import DateOrder
+from ..cells.numbers import is_number
 from ..cells.time_parser import TimeFormat, parse_times, stamp_parser
 
 _EVEN_PROBES = 8
@@ -16,6 +17,8 @@ _MOST_KEY_CHANGES = 16  # in a block; with more, the keys take turns, and the bl
 _MOST_PROBES = 10_000
 _LARGE_STEP = 0.1  # of the span; a smaller step back is a late row or a clock being set
 
+Cells = Callable[[list[int] | None], Sequence[str]]  # the times of some rows of a block, or of all
+
 
 def probed_rows(count: int, key_ids: NDArray[np.intp] | None) -> list[int]:
     steps = _EVEN_PROBES if count < _LARGE_BLOCK else 1
@@ -23,6 +26,15 @@ def probed_rows(count: int, key_ids: NDArray[np.intp] | None) -> list[int]:
     if key_ids is not None and np.count_nonzero(changes := key_ids[1:] != key_ids[:-1]) <= _MOST_KEY_CHANGES:
         rows.update(row + after for row in np.flatnonzero(changes).tolist() for after in (0, 1))
     return sorted(rows)
+
+
+def successive(times: NDArray[Any], keys: Iterable[str]) -> Iterator[tuple[int, int]]:
+    """Each row that has a time, after the one before it of the same key."""
+    latest: dict[str, int] = {}
+    for row, (key, is_missing) in enumerate(zip(keys, np.isnan(times).tolist(), strict=False)):
+        if not is_missing:
+            yield latest.get(key, row), row
+            latest[key] = row
 
 
 def _spelled(time: Any, form: TimeFormat, unit: str) -> str:
@@ -52,10 +64,18 @@ class Span:
             ends = np.array([np.fmin(ends[0], self._ends[0]), np.fmax(ends[1], self._ends[1])])
         self._ends = ends
 
-    def see_cells(self, keys: Sequence[str], cells: Sequence[str]) -> None:
+    def probe(self, cells: Cells, rows: list[int], key: Callable[[int], str], form: TimeFormat) -> None:
+        """`rows` include the block's ends. Where those have no times, the nearest rows that have stand in."""
+        has_time = is_number if form.is_numeric else stamp_parser(form)
+        if not all(map(has_time, cells([rows[0], rows[-1]]))):
+            every = list(enumerate(cells(None)))
+            ends = (next((row for row, cell in way if has_time(cell)), 0) for way in (every, reversed(every)))
+            rows = sorted({*rows, *ends})
         if len(self._probes) > _MOST_PROBES:
             del self._probes[1::2]
-        self._probes += [(key, cell.strip()) for key, cell in zip(keys, cells, strict=False) if cell.strip(" \0")]
+        self._probes += [
+            (key(row), cell.strip()) for row, cell in zip(rows, cells(rows), strict=True) if has_time(cell)
+        ]
 
     def _probed_times(self, form: TimeFormat) -> NDArray[Any] | None:
         """None if they cannot be put in order: a midnight or a new year may lie between, and 01/02 has two meanings."""
@@ -82,11 +102,7 @@ class Span:
         if times is None or np.isnan(times).all():
             return None
         large = _LARGE_STEP * (np.fmax.reduce(times) - np.fmin.reduce(times))
-        latest: dict[str, tuple[Any, str]] = {}
-        for (key, cell), time in zip(self._probes, times, strict=True):
-            if not np.isnan(time):
-                before, its_cell = latest.get(key, (time, cell))
-                if (time - before if newest_first else before - time) > large:
-                    return its_cell, cell
-                latest[key] = time, cell
+        for before, row in successive(times, (key for key, _ in self._probes)):
+            if (times[row] - times[before] if newest_first else times[before] - times[row]) > large:
+                return self._probes[before][1], self._probes[row][1]
         return None

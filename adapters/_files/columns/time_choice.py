@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
 
 from ..cells.dates import DAY, MICROSECONDS, parse_day, parse_stamp
 from ..cells.kinds import Kind
 from ..cells.numbers import is_number
 from ..cells.time_parser import COMPACT_DATE, by_pattern, epoch_unit, words
 from ..options import ARRIVAL, SECONDS_IN, ReadOptions, quoted
-from .date_parts import Parts, is_clock_alone, is_date_alone, listed_parts, obvious_parts, part_names, spell_a_time
+from .date_parts import Time, is_clock_alone, is_date_alone, listed_parts, obvious_parts, spell_a_time
 from .names import hints_at_time, is_amount_name, is_count_name, is_time_name, is_value_name
 from .sample import Sample, nearly_all
 
@@ -18,45 +17,21 @@ _MOST_COLUMNS_IN_A_PATTERN = 6
 _COLUMNS_TRIED = 40
 
 
-class Time(NamedTuple):
-    columns: tuple[int, ...] = ()
-    parts: tuple[str, ...] = ()  # what each column is, if the date is split into numbers
+def _is_one_time(sample: Sample, run: tuple[int, ...], named: int) -> bool:
+    """A date and its clock. After a clock, 14/05 could be a measured ratio, unless it is named or called a date."""
+    if min(run) < 0 or max(run) >= len(sample.columns) or not is_clock_alone(sample.columns[run[-1]]):
+        return False
+    day = run[0]
+    is_day = day < run[-1] or day == named or is_time_name(sample.names[day]) or is_date_alone(sample.columns[day])
+    is_spelled = is_day and spell_a_time([sample.columns[at] for at in run], parse_stamp)
+    return is_spelled and bool(sample.filled(day)) and not _is_version(sample, day)
 
 
-def _split(sample: Sample, parts: Parts) -> Time:
-    return Time(tuple(parts.values()), part_names(sample, parts))
-
-
-def _date_and_clock(sample: Sample, index: int) -> tuple[int, ...] | None:
-    for date, clock in ((index, index + 1), (index - 1, index), (index, index - 1), (index + 1, index)):
-        is_inside = min(date, clock) >= 0 and max(date, clock) < len(sample.columns)
-        if is_inside and is_date_alone(sample.columns[date]) and is_clock_alone(sample.columns[clock]):
-            return None if _is_version(sample, date) else (date, clock)
-    return None
-
-
-def _ending_at(sample: Sample, clock: int) -> tuple[int, ...] | None:
-    """Such as "Mar", "23" and a clock, which are a date only together."""
-    if clock >= len(sample.columns) or not is_clock_alone(sample.columns[clock]):
-        return None
-    starts = (at for at in range(max(0, clock - 3), clock) if spell_a_time(sample.columns[at : clock + 1], parse_stamp))
-    return next((tuple(range(at, clock + 1)) for at in starts if sample.filled(at)), None)
-
-
-def _day_after_clock(sample: Sample, clock: int, named: int) -> tuple[int, ...]:
-    """After a clock, 14/05 could be a measured ratio, so its column must be asked for or be called a date."""
-    day = clock + 1
-    if not 0 < day < len(sample.columns) or not (day == named or is_time_name(sample.names[day])):
-        return ()
-    days, clocks = sample.columns[day], sample.columns[clock]
-    return (day, clock) if is_clock_alone(clocks) and spell_a_time([days, clocks], parse_stamp) else ()
-
-
-def _with_partners(sample: Sample, index: int) -> tuple[int, ...]:
-    """A date and a clock side by side are one time, whichever of them was named. So is an AM after a clock."""
-    runs = [_ending_at(sample, clock) or () for clock in (index, index + 1)]
-    runs += [_day_after_clock(sample, clock, index) for clock in (index, index - 1)]
-    found = _date_and_clock(sample, index) or next((run for run in runs if index in run), (index,))
+def _with_partners(sample: Sample, at: int) -> tuple[int, ...]:
+    """Neighbours that spell a time together, such as "Mar", "23", a clock and "AM", whichever of them was named."""
+    pairs = [(at, at + 1), (at - 1, at), (at, at - 1), (at + 1, at)]
+    longer = [tuple(range(clock - width, clock + 1)) for clock in (at, at + 1) for width in (3, 2)]
+    found = next((run for run in pairs + longer if _is_one_time(sample, run, at)), (at,))
     after = found[-1] + 1
     has_half_day = after < len(sample.columns) and sample.example(after).lower() in ("am", "pm")
     return (*found, after) if has_half_day else found
@@ -64,11 +39,11 @@ def _with_partners(sample: Sample, index: int) -> tuple[int, ...]:
 
 def _listed_time(sample: Sample, indices: list[int]) -> Time:
     if len(indices) == 1:
-        is_year = words(sample.names[indices[0]]) == ["year"] and obvious_parts(sample, indices)
-        return Time((indices[0],), ("year",)) if is_year else Time(_with_partners(sample, indices[0]))
-    if parts := listed_parts(sample, indices):
-        return _split(sample, parts)
-    is_clock_first = len(indices) == 2 and is_date_alone(sample.columns[indices[1]])
+        year = obvious_parts(sample, indices) if words(sample.names[indices[0]]) == ["year"] else None
+        return year or Time(_with_partners(sample, indices[0]))
+    if split := listed_parts(sample, indices):
+        return split
+    is_clock_first = len(indices) == 2 and _is_one_time(sample, (indices[1], indices[0]), indices[1])
     return Time(tuple(indices[::-1] if is_clock_first and not is_clock_alone(sample.columns[indices[1]]) else indices))
 
 
@@ -96,11 +71,8 @@ def _is_version(sample: Sample, index: int) -> bool:
 
 def _looks_like_moments(sample: Sample, index: int) -> bool:
     numbers = sample.numbers(index)
-    if not numbers:
-        return False
-    return nearly_all([epoch_unit(number) is not None for number in numbers]) or all(
-        map(COMPACT_DATE.fullmatch, sample.filled(index))
-    )
+    are_epochs = nearly_all([epoch_unit(number) is not None for number in numbers])
+    return bool(numbers) and (are_epochs or all(map(COMPACT_DATE.fullmatch, sample.filled(index))))
 
 
 def _has_even_steps(sample: Sample, index: int) -> bool:
@@ -154,13 +126,8 @@ def _rank(sample: Sample, time: Time, kinds: list[Kind]) -> tuple[bool, int, int
         calendar = 2 if time.parts or _looks_like_moments(sample, first) else -(kinds[first] != Kind.NUMBER)
     advances = calendar >= 0 and any(len(set(sample.filled(at))) > 1 for at in time.columns)
     depth = sample.names[first].count(".") if sample.are_fields else 0
-    return (
-        advances,
-        calendar,
-        -depth,
-        is_written_out or is_time_name(sample.names[first]),
-        hints_at_time(sample.names[first]),
-    )
+    name = sample.names[first]
+    return advances, calendar, -depth, is_written_out or is_time_name(name), hints_at_time(name)
 
 
 def _could_be_the_time(sample: Sample, index: int) -> bool:
@@ -182,8 +149,8 @@ def is_called_time(sample: Sample, index: int) -> bool:
 
 def _with_hours(sample: Sample, free: list[int], at: int) -> Time:
     columns = _with_partners(sample, at)
-    parts = obvious_parts(sample, free, at) if columns == (at,) and is_date_alone(sample.columns[at]) else {}
-    return _split(sample, parts) if parts else Time(columns)
+    is_day = columns == (at,) and is_date_alone(sample.columns[at])
+    return (obvious_parts(sample, free, at) if is_day else None) or Time(columns)
 
 
 def _is_written_out(sample: Sample, kinds: list[Kind], at: int) -> bool:
@@ -195,8 +162,8 @@ def _is_written_out(sample: Sample, kinds: list[Kind], at: int) -> bool:
 
 def _on_the_calendar(sample: Sample, kinds: list[Kind], free: list[int], *, has_value: bool) -> list[Time]:
     found = [_with_hours(sample, free, at) for at in free if _is_written_out(sample, kinds, at)]
-    if (parts := obvious_parts(sample, free)) and (has_value or len(parts) > 1 or len(free) > 1):
-        found.append(_split(sample, parts))
+    if (split := obvious_parts(sample, free)) and (has_value or len(split.columns) > 1 or len(free) > 1):
+        found.append(split)
     return found
 
 

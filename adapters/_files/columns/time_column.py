@@ -1,8 +1,7 @@
 """What to do about a file's times: read them, do without them, or ask."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import repeat
 from typing import Any, Literal
@@ -10,19 +9,18 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ..batch import Position
 from ..cells.clock_setting import follow_clock
-from ..cells.date_order import DateOrder
-from ..cells.dates import Stamp
+from ..cells.date_order import DateOrder, DatesAhead
 from ..cells.numbers import to_float
 from ..cells.time_parser import TimeFormat, could_be_spreadsheet_days, find_time_format, parse_times, words
 from ..cells.zones import Zone
-from ..options import ARRIVAL, InputError, Notify, ReadOptions, UndecidedError, is_mostly_bad, quoted
+from ..head import Head
+from ..options import ARRIVAL, InputError, UndecidedError, is_mostly_bad, quoted
 from .date_parts import joined
 from .names import is_count_name
 from .roles import Choice
 from .sample import Sample
-from .span import Span
+from .span import Span, successive
 from .year import guess_year
 
 # A few steps back are late rows or a clock being set; these shares of them are a file sorted otherwise.
@@ -40,31 +38,18 @@ def _described(sample: Sample, columns: Sequence[int]) -> str:
     return "columns " + ", ".join(quoted(sample.names[at]) if sample.names[at] else str(at + 1) for at in columns)
 
 
-def _order(times: NDArray[Any], keys: Sequence[str] | None) -> Order:
+def _order(times: NDArray[Any], keys: Iterable[str]) -> Order:
     """How the rows of each key run."""
-    steps: Counter[bool] = Counter()
-    latest: dict[str, Any] = {}
-    for key, time in zip(keys or repeat(""), times, strict=False):
-        if not np.isnan(time):
-            if latest.setdefault(key, time) != time:
-                steps[bool(time < latest[key])] += 1
-            latest[key] = time
-    share = steps[True] / steps.total() if steps[True] > 1 else 0
+    are_back = [times[row] < times[before] for before, row in successive(times, keys) if times[row] != times[before]]
+    share = sum(are_back) / len(are_back) if sum(are_back) > 1 else 0
     return "backward" if share >= _BACKWARD_SHARE else "shuffled" if share >= _SHUFFLED_SHARE else "forward"
 
 
 class TimeColumn:
-    def __init__(
-        self,
-        sample: Sample,
-        choice: Choice,
-        options: ReadOptions,
-        earlier: Position,
-        notify: Notify,
-        dates_ahead: Callable[[], Iterator[list[Stamp | None]]],
-    ) -> None:
-        self._options, self._notify = options, notify
-        self._date_order = DateOrder(notify, dates_ahead, self._ask_day_order)
+    def __init__(self, sample: Sample, choice: Choice, head: Head, ahead: DatesAhead) -> None:
+        self._options = options = head.options
+        self._notify, self._tally, self._earlier = head.notify, head.tally, head.earlier
+        self._date_order = DateOrder(head.notify, ahead, self._ask_day_order)
         self.columns, self.parts = choice.time
         self.names = [sample.name(index) for index in self.columns]
         self.name = _described(sample, self.columns)
@@ -79,11 +64,11 @@ class TimeColumn:
         self._has_open_order = not options.lenient or 2 * sum(map(bool, map(_OPEN_ORDER.match, cells))) >= len(cells)
         self.form = found = self._find_form(sample, cells)
         if found is not None:
-            self.form = self._as_before(found, earlier)
+            self.form = self._as_before(found)
             self.is_count = self.form.kind == "elapsed" and is_count_name(self.names[0])
             self._settle_order(self.form, sample, choice, cells)
             self.is_read = options.times != "ignore" or self.is_sorted
-            self._prepare(self.form, sample, cells, earlier, is_new=self.form is found)
+            self._prepare(self.form, sample, cells, is_new=self.form is found)
         self.lasting_form = self.form  # `form` is that of the block at hand
         self.span = Span("" if self.is_count else " s")
 
@@ -103,9 +88,9 @@ class TimeColumn:
             raise error(f"{self.name} has {quoted(example)}, which {problem}")
         return form
 
-    def _as_before(self, found: TimeFormat, earlier: Position) -> TimeFormat:
+    def _as_before(self, found: TimeFormat) -> TimeFormat:
         """The format in which this column was read before a restart, unless the user has corrected it since."""
-        options = self._options
+        options, earlier = self._options, self._earlier
         if not earlier.get("time") or (form := TimeFormat(**earlier["time"])).is_overruled_by(options):
             return found
         if options.day_first is not None:
@@ -118,7 +103,7 @@ class TimeColumn:
 
     def _settle_order(self, form: TimeFormat, sample: Sample, choice: Choice, cells: Sequence[str]) -> None:
         times = parse_times(cells, replace(form, last_clock=None), DateOrder(ask=lambda _: True))
-        self.order = _order(times, None if choice.key is None else sample.columns[choice.key])
+        self.order = _order(times, repeat("") if choice.key is None else sample.columns[choice.key])
         if self.order != "shuffled":
             return
         # Clocks cannot show their days, and seconds that are out of order may be durations, unless they lead the row.
@@ -129,12 +114,12 @@ class TimeColumn:
         elif not self.is_required:
             self._notify(f"the rows are taken as they come, though the times in {self.name} are not in order")
 
-    def _prepare(self, form: TimeFormat, sample: Sample, cells: Sequence[str], earlier: Position, is_new: bool) -> None:
+    def _prepare(self, form: TimeFormat, sample: Sample, cells: Sequence[str], *, is_new: bool) -> None:
         if not self.is_read:
             return
         options = self._options
         if options.timezone and form.is_local:
-            self.zone = Zone(options.timezone, earlier.get("paces"))
+            self.zone = Zone(options.timezone, self._earlier.get("paces"))
         if form.kind == "yearless" and options.year is None and is_new:
             self._notify(guess_year(form, cells, sample.preamble))
         is_guess = self.is_required and (form.kind, form.unit, options.time_unit) == ("elapsed", "s", None)
@@ -158,9 +143,8 @@ class TimeColumn:
             self.form, self.span, zone = form, Span(" s"), self._options.timezone
             self.zone = Zone(zone, None) if zone and form.is_local else None
 
-    def parse(self, columns: Sequence[Sequence[str]]) -> NDArray[Any]:
+    def parse(self, cells: Sequence[str]) -> NDArray[Any]:
         assert self.form is not None
-        cells = joined(columns, self.parts)
         times = parse_times(cells, self.form, self._date_order)
         if not self._first_unreadable:
             self._first_unreadable = next((cells[row] for row in np.flatnonzero(np.isnan(times))[:1]), "")
@@ -178,13 +162,15 @@ class TimeColumn:
         self._notify(f"{question}, so they are not used; give --day-first or --month-first")
         return None
 
-    def count_unreadable(self, times: NDArray[Any], is_number: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """Marks the rows that have a reading but no time."""
-        is_timeless: NDArray[np.bool_] = np.isnan(times) & is_number
+    def count_readings(self, times: NDArray[Any], values: NDArray[Any], is_number: NDArray[np.bool_]) -> None:
+        """Where times are required, a reading without one becomes a gap."""
+        is_timeless = np.isnan(times) & is_number
         unreadable = int(np.count_nonzero(is_timeless))
         self._unreadable += unreadable
         self.readable += int(np.count_nonzero(is_number)) - unreadable
-        return is_timeless
+        if self.is_required and unreadable:
+            self._tally.skip("without a readable time", unreadable)
+            values[is_timeless] = np.nan
 
     def check(self, patience: int | None) -> None:
         bad, good = self._unreadable, self.readable

@@ -2,20 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain, repeat
 
-from ..batch import Position, Tally
+from ..cells import numbers
 from ..cells.kinds import Kind
-from ..cells.numbers import (
-    BYTES,
-    CLOCK,
-    ValueParser,
-    common_unit,
-    decimal_mark,
-    has_unclear_comma,
-    is_part_of_a_whole,
-    reads_both_ways,
-)
-from ..options import InputError, Notify, ReadOptions, are_strays, quoted
+from ..cells.numbers import ValueParser, decimal_mark, reads_both_ways
+from ..head import Head
+from ..options import InputError, are_strays, quoted
 from .date_parts import is_clock_alone, is_date_alone
 from .roles import Choice
 from .sample import Sample
@@ -23,80 +16,64 @@ from .sample import Sample
 _COLUMNS_WITH_A_VOTE = 100
 
 
-def _passes_a_thousand(cells: Sequence[str]) -> bool:
-    """Such as 998, 999, 1.000, 1.001."""
-    return any(cell.strip().isdigit() and len(cell.strip()) == 3 for cell in cells)
-
-
 def _table_mark(sample: Sample, kinds: Sequence[Kind]) -> str | None:
     """The decimal mark that a table's columns show together."""
-    numeric = (
-        cells for cells, kind in zip(sample.columns, kinds[:_COLUMNS_WITH_A_VOTE], strict=False) if kind == Kind.NUMBER
-    )
-    return decimal_mark(cell for cells in numeric for cell in cells)
+    voters = (at for at, kind in enumerate(kinds[:_COLUMNS_WITH_A_VOTE]) if kind == Kind.NUMBER)
+    return decimal_mark(cell for at in voters for cell in sample.columns[at])
 
 
-def _warn_of_unclear_mark(cells: Sequence[str], delimiter: str, notify: Notify, *, is_lenient: bool) -> str | None:
+def _warn_of_unclear_mark(cells: Sequence[str], delimiter: str, head: Head) -> str | None:
     """For a table that shows no decimal mark. Gives the one to assume, if any."""
-    unclear = next(filter(reads_both_ways, cells), None)
+    if not (unclear := next(filter(reads_both_ways, cells), None)):
+        return None
     has_semicolons = delimiter == ";"  # which spreadsheets use where the comma marks decimals
-    if unclear and "," in unclear and has_semicolons:
-        notify(f"reading {quoted(unclear)} with a decimal comma; if it marks thousands, give --decimal point")
+    if "," in unclear and has_semicolons:
+        head.notify(f"reading {quoted(unclear)} with a decimal comma; if it marks thousands, give --decimal point")
         return ","
-    if unclear and "." in unclear and delimiter != "," and _passes_a_thousand(cells):
+    passes_a_thousand = any(len(cell) == 3 and cell.isdigit() for cell in map(str.strip, cells))  # 999, 1.000
+    if "." in unclear and delimiter != "," and passes_a_thousand:
         problem = f"the point in {quoted(unclear)} may mark decimals or thousands"
-        if not (is_lenient and are_strays(sum(map(reads_both_ways, cells)), len(cells))):
+        if not (head.options.lenient and are_strays(sum(map(reads_both_ways, cells)), len(cells))):
             raise InputError(f"{problem}: give --decimal point or --decimal comma")
-        notify(f"{problem}, and is read as marking decimals; if it does not, give --decimal comma")
-    elif unclear and has_semicolons:
-        notify(f"reading {quoted(unclear)} with a decimal point; if it marks thousands, give --decimal comma")
+        head.notify(f"{problem}, and is read as marking decimals; if it does not, give --decimal comma")
+    elif has_semicolons:
+        head.notify(f"reading {quoted(unclear)} with a decimal point; if it marks thousands, give --decimal comma")
     return None
 
 
-class ValueColumn:
-    def __init__(self, sample: Sample, index: int, options: ReadOptions, decimal: str | None, tally: Tally) -> None:
-        self._sample, self.index, self.name = sample, index, sample.name(index)
+class ValueColumn(ValueParser):
+    def __init__(self, sample: Sample, index: int, head: Head, decimal: str | None) -> None:
+        self._sample, self.index, self.name, self.numbers = sample, index, sample.name(index), 0
         if sample.names.count(self.name) > 1:
             self.name += f" (column {index + 1})"
-        cells = sample.columns[index]
+        cells, is_lenient = sample.columns[index], bool(head.options.lenient)
         try:
-            unit = CLOCK if is_clock_alone(cells) and not is_date_alone(cells) else None
-            unit = unit or common_unit(cells, allows_strays=bool(options.lenient))
+            is_clock = is_clock_alone(cells) and not is_date_alone(cells)
+            unit = numbers.CLOCK if is_clock else numbers.common_unit(cells, allows_strays=is_lenient)
         except InputError as error:
             raise InputError(f"in {sample.describe(index)}, {error}") from None
-        self.parser = ValueParser(options.missing, decimal, unit, tally)
-        self.numbers, self.is_size = 0, unit in BYTES
+        super().__init__(head.options.missing, decimal, head.earlier.get("sizes", {}).get(self.name, unit), head.tally)
+        if numbers.is_part_of_a_whole(example := sample.example(index)):
+            head.notify(f"of a cell such as {quoted(example)}, the part before the / is read")
+        if is_lenient and (head.earlier or are_strays(sum(map(numbers.has_unclear_comma, cells)), len(cells))):
+            self.on_unclear = head.notify
 
     def complaint(self, rows: int) -> InputError:
-        example = self.parser.first_not_number
+        example = f", such as {quoted(self.first_not_number)}" * bool(self.first_not_number)
         return InputError(
-            f"{self._sample.describe(self.index)} is mostly not numbers ({self.parser.not_numbers:,} of {rows:,} rows"
-            f"{', such as ' + quoted(example) if example else ''}): choose another with --value, or name the "
-            f"word for a gap with --missing; the columns are {self._sample.listing()}{self._sample.advice}"
+            f"{self._sample.describe(self.index)} is mostly not numbers ({self.not_numbers:,} of {rows:,} rows"
+            f"{example}): choose another with --value, or name the word for a gap with --missing; "
+            f"the columns are {self._sample.listing()}{self._sample.advice}"
         )
 
 
-def value_columns(
-    sample: Sample,
-    choice: Choice,
-    options: ReadOptions,
-    earlier: Position,
-    delimiter: str | None,
-    tally: Tally,
-    notify: Notify,
-) -> list[ValueColumn]:
+def value_columns(sample: Sample, choice: Choice, head: Head, delimiter: str | None) -> list[ValueColumn]:
     shared_mark = cache(lambda: _table_mark(sample, choice.kinds))
-    marks = iter([earlier.get("decimal"), *(other[1] for other in earlier.get("others", ()))])
+    saved = chain([head.earlier.get("decimal")], (other[1] for other in head.earlier.get("others", ())), repeat(None))
     columns = []
-    for index in choice.values:
-        cells, saved = sample.columns[index], next(marks, None)
-        mark = options.decimal or decimal_mark(cells) or saved
+    for index, earlier in zip(choice.values, saved, strict=False):
+        mark = head.options.decimal or decimal_mark(sample.columns[index]) or earlier
         if mark is None and delimiter is not None:
-            mark = shared_mark() or _warn_of_unclear_mark(cells, delimiter, notify, is_lenient=bool(options.lenient))
-        if is_part_of_a_whole(example := sample.example(index)):
-            notify(f"of a cell such as {quoted(example)}, the part before the / is read")
-        columns.append(column := ValueColumn(sample, index, options, mark, tally))
-        column.parser.unit = earlier.get("sizes", {}).get(column.name, column.parser.unit)
-        if options.lenient and (earlier or are_strays(sum(map(has_unclear_comma, cells)), len(cells))):
-            column.parser.on_unclear = notify
+            mark = shared_mark() or _warn_of_unclear_mark(sample.columns[index], delimiter, head)
+        columns.append(ValueColumn(sample, index, head, mark))
     return columns

@@ -34,7 +34,7 @@ class ScannedBlock(Block):
     def __init__(self, grid: Grid, places: Mapping[int, int], needs: Needs) -> None:
         self._grid, self._places, self.count = grid, places, grid.rows
         self._plain = {
-            column.index: column_parsers.floats(grid, places[column.index], column.parser.decimal or ".")
+            column.index: column_parsers.floats(grid, places[column.index], column.decimal or ".")
             for column in needs.values
         }
         self.is_odd: Mask = np.zeros(self.count, np.bool_)  # the rows with a value that is no plain number
@@ -44,7 +44,7 @@ class ScannedBlock(Block):
             odd = grid.cells(places[column.index], rows_of(is_odd))
             self.is_odd |= is_odd
             self.has_blanks |= b"" in odd
-            self.could_settle_decimal |= column.parser.decimal is None and b"," in b"".join(odd)
+            self.could_settle_decimal |= column.decimal is None and b"," in b"".join(odd)
 
     def cells(self, column: int, rows: list[int] | None = None) -> Sequence[str]:
         return texts(self._grid.cells(self._places[column], list(range(self.count)) if rows is None else rows))
@@ -57,21 +57,18 @@ class ScannedBlock(Block):
         return texts(spellings), ids
 
     def times(self, time: TimeColumn) -> NDArray[Any]:
-        def parse(rows: list[int]) -> NDArray[Any]:
-            return time.parse([self.cells(at, rows) for at in time.columns])
-
         form, places = time.form, [self._places[at] for at in time.columns]
         assert form is not None
         if form.is_numeric and len(places) == 1:
             numbers = column_parsers.floats(self._grid, places[0], form.decimal or ".")
             times = from_numbers(numbers, form)
             if odd_rows := rows_of(np.isnan(numbers)):
-                times[odd_rows] = parse(odd_rows)
+                times[odd_rows] = time.parse(self.time_cells(time, odd_rows))
             return times
         has_usual_clock = form.kind in ("date", "yearless") and not time.is_respelled
         if has_usual_clock and places[-1] - places[0] == len(places) - 1:
             firsts, runs, offsets = column_parsers.date_runs(self._grid, places[0], places[-1])
-            times = parse(firsts).take(runs)
+            times = time.parse(self.time_cells(time, firsts)).take(runs)
             times += offsets.view("timedelta64[us]")
             return times
         return super().times(time)

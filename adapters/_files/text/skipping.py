@@ -27,13 +27,9 @@ def without_top(chunks: Iterator[bytes], options: ReadOptions) -> Iterator[bytes
             kept.append(line[0] if number in header else line[2])
             done, is_blank = line.end(), is_blank and not line[1].strip()
             if line[2]:
-                _check(number, header, is_blank=is_blank)
+                if is_blank and number in header:
+                    raise InputError(f"--header-row: line {number:,} is blank")
                 number, is_blank = number + 1, True
         yield b"".join([*kept, data[done:]])
     yield held
     yield from chunks
-
-
-def _check(number: int, header: tuple[int, ...], *, is_blank: bool) -> None:
-    if is_blank and number in header:
-        raise InputError(f"--header-row: line {number:,} is blank")

@@ -12,7 +12,7 @@ from monodrift._for_adapters import Floats
 
 from ...._extras import needs_extra
 from ...cells.kinds import Kind
-from ...cells.time_parser import from_numbers, within_the_calendar
+from ...cells.time_parser import as_dates, from_numbers
 from ...columns.block import Block, Indices, Needs
 from ...columns.time_column import TimeColumn
 from ...columns.value_column import ValueColumn
@@ -136,7 +136,7 @@ class ArrowBlock(Block):
         scanned = self._scanned([column.index], [column])
         if scanned and not scanned.could_settle_decimal:
             return scanned.values(column)
-        return column.parser.parse(self.cells(column.index))
+        return column.parse(self.cells(column.index))
 
     def keys(self, column: int) -> tuple[Sequence[str], Indices]:
         distinct = self._columns[column].cast(pa.string()).fill_null("").dictionary_encode()
@@ -148,5 +148,5 @@ class ArrowBlock(Block):
             if form.is_numeric and self._is(time.columns[0], Kind.NUMBER):
                 return from_numbers(_floats(first), form)
             if pa.types.is_timestamp(first.type) or pa.types.is_date(first.type):
-                return within_the_calendar(first.to_numpy(zero_copy_only=False).astype("datetime64[us]"))
+                return as_dates(first.to_numpy(zero_copy_only=False).astype("datetime64[us]").view(np.int64))
         return scanned.times(time) if (scanned := self._scanned(time.columns)) else super().times(time)
