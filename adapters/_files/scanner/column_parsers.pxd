@@ -4,7 +4,7 @@ from .split_block cimport Grid, Text
 ctypedef Py_ssize_t Index
 ctypedef unsigned long long Bits
 
-cdef Index LONGEST, MOST_DIGITS, EXACT_POWERS
+cdef Index LONGEST, MOST_DIGITS, NO_EXPONENT, EXACT_POWERS
 cdef Bits EXACT_INTEGERS, FNV_PRIME, FNV_BITS
 cdef double NOT_PLAIN, SPLITTER, DOUBT
 cdef double[23] POWERS
@@ -13,8 +13,11 @@ cdef bint _is_digit(unsigned char code) noexcept
 @cython.locals(low=Bits, high=double, quotient=double, product=double, a=double, b=double, c=double, d=double)
 @cython.locals(error=double, correction=double, value=double)
 cdef double _long_quotient(Bits integer, double divisor) noexcept
+cdef inline double _scaled(Bits integer, Index places) noexcept
+@cython.locals(is_small=bint, size=Index)
+cdef Index _exponent(Text data, Index at, Index end) noexcept
 @cython.locals(integer=Bits, at=Index, first=Index, places=Index, whole_digits=Index, exponent=Index, value=double)
-@cython.locals(digits=Index, is_negative=bint, is_small=bint)
+@cython.locals(digits=Index, is_negative=bint)
 cdef double _number(Text data, Index start, Index end, unsigned char mark) except? -1e300
 @cython.locals(number=Index, at=Index)
 cdef Index _digits(Text data, Index start, Index end) noexcept

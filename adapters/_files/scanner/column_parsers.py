@@ -15,6 +15,7 @@ Indices = NDArray[np.intp]
 NOT_PLAIN = float("nan")
 LONGEST = 64  # number or date
 MOST_DIGITS = 19  # that fit in 64 bits, not counting leading zeros
+NO_EXPONENT = 1000  # they have three digits at most
 EXACT_INTEGERS = 2**53
 EXACT_POWERS = 22  # of ten, as floats
 POWERS = [float(10**exponent) for exponent in range(23)]
@@ -42,6 +43,24 @@ def _long_quotient(integer: int, divisor: float) -> float:
     return value if value == quotient + correction * (1 - DOUBT) else NOT_PLAIN
 
 
+def _scaled(integer: int, places: int) -> float:
+    """Divided by ten to that power; NaN unless it is surely rounded rightly."""
+    if not -EXACT_POWERS <= places <= EXACT_POWERS:
+        return NOT_PLAIN
+    if integer <= EXACT_INTEGERS:  # two exact floats, so there is one rounding
+        return float(integer) / POWERS[places] if places > 0 else float(integer) * POWERS[-places]
+    return _long_quotient(integer, POWERS[places]) if places >= 0 else NOT_PLAIN
+
+
+def _exponent(data: bytes, at: int, end: int) -> int:
+    if data[at] not in b"eE" or at + 1 == end:
+        return NO_EXPONENT
+    is_small = data[at + 1] == ord("-")
+    at += 1 + (is_small | (data[at + 1] == ord("+")))
+    size = _digits(data, at, end) if 0 < end - at <= 3 else -1
+    return NO_EXPONENT if size < 0 else -size if is_small else size
+
+
 def _number(data: bytes, start: int, end: int, mark: int) -> float:
     if not 0 < end - start <= LONGEST:
         return NOT_PLAIN
@@ -58,29 +77,18 @@ def _number(data: bytes, start: int, end: int, mark: int) -> float:
             integer = 10 * integer + (data[at] - ord("0"))
             at += 1
         places = at - first - whole_digits - 1
-        if places == 0 and mark == ord(","):
-            return NOT_PLAIN
     digits = whole_digits + places
-    if digits == 0:
+    if digits == 0 or data[at - 1] == ord(","):  # 5. is a number, but 5, is not
         return NOT_PLAIN
     while digits > MOST_DIGITS and (data[first] == ord("0") or data[first] == mark):
         digits -= data[first] != mark
         first += 1
     if at < end:
-        if data[at] not in b"eE" or at + 1 == end:
+        exponent = _exponent(data, at, end)
+        if exponent == NO_EXPONENT:
             return NOT_PLAIN
-        is_small = data[at + 1] == ord("-")
-        at += 1 + (is_small | (data[at + 1] == ord("+")))
-        exponent = _digits(data, at, end) if 0 < end - at <= 3 else -1
-        if exponent < 0:
-            return NOT_PLAIN
-        places += exponent if is_small else -exponent
-    value = NOT_PLAIN
-    if digits <= MOST_DIGITS and -EXACT_POWERS <= places <= EXACT_POWERS:
-        if integer <= EXACT_INTEGERS:  # two exact floats, so there is one rounding
-            value = float(integer) / POWERS[places] if places > 0 else float(integer) * POWERS[-places]
-        elif places >= 0:
-            value = _long_quotient(integer, POWERS[places])
+        places -= exponent
+    value = _scaled(integer, places) if digits <= MOST_DIGITS else NOT_PLAIN
     if value != value:
         return float(data[start:end].replace(b",", b"."))
     return value * (1 - 2 * is_negative)

@@ -46,8 +46,7 @@ class Grid:
             column += 1
             if column == width:
                 column = 0
-                if data[at] == ord("\r"):
-                    at += 1
+                at += data[at] == ord("\r")
                 if data[at] != ord("\n"):
                     return False
             elif data[at] != delimiter or delimiter == ord("\n"):
