@@ -6,6 +6,7 @@ import sys
 import zipfile
 from datetime import datetime, timedelta
 from decimal import Decimal
+from pathlib import Path
 from uuid import UUID
 
 import openpyxl
@@ -236,6 +237,26 @@ def test_a_stray_cell_is_named_before_the_sheet_is_loaded(read, cell, limit):
     with pytest.raises(InputError, match=f"sheet 'Data', the cell {cell} .* limit of {limit}"):
         read(with_stray(cell))
     assert read(with_stray(cell, None)).values == UP
+
+
+WORKBOOKS = Path(__file__).with_name("workbooks")  # UP under the name "v", written by xlwt and pyxlsbwriter
+
+
+@pytest.mark.parametrize(
+    ("name", "cell"), [("stray.xls", "IV65536"), ("small_stray.xls", "IV65536"), ("stray.xlsb", "CRD2022")]
+)
+def test_a_stray_cell_in_a_binary_workbook(read, name, cell):
+    with pytest.raises(InputError, match=f"sheet 'Data', the cell {cell} .* only 22 filled"):
+        read((WORKBOOKS / name).read_bytes())
+
+
+@pytest.mark.parametrize("name", ["far_blank.xls", "plain.xlsb"])
+def test_a_binary_workbook_whole_and_cut_short(read, name):
+    content = (WORKBOOKS / name).read_bytes()
+    assert read(content).values == UP
+    for length in (20, 600, 2000):
+        with pytest.raises(InputError, match="damaged"):
+            read(content[:length])
 
 
 def as_open_document(rows):

@@ -1,15 +1,18 @@
 """How far a sheet's cells reach. Loading one takes memory for every cell up to the farthest, filled or not."""
 
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from typing import IO
 from xml.etree import ElementTree
 
 from ...options import MOST_COLUMNS, InputError, quoted
+from .binary import Cell, xls_sheets, xlsb_cells, xlsb_links
 
 _LARGE = 4_000_000  # cells; a sheet that reaches over more must have some share of them filled
 _SPARSEST = 20  # cells for each that is
@@ -19,9 +22,8 @@ _FORMULA = rb"(?:<(?:\w+:)?f\b[^<>]*+>(?:[^<>]*+</[\w:]+>)?)?"
 _NEGATIVE_CELL = rb' r="%b(\d{1,10})"[^<>/]*+>' + _FORMULA + rb"<(?:\w+:)?v>(-\d{1,7}(?:\.\d+)?(?:[eE]-\d+)?)<"
 _OPEN_DOCUMENT_PART = re.compile(rb'<table:(?:table-row\b([^>]*)|table [^>]*?table:name="([^"]*)")')
 _REPEATED = re.compile(rb'-repeated="(\d{1,10})"')
-_DAMAGE = (KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError)
-
-Cell = tuple[int, int]  # row and column, from 1
+_DAMAGE: tuple[type[Exception], ...] = (LookupError, EOFError, RuntimeError, UnicodeError, struct.error, zlib.error)
+_DAMAGE += (zipfile.BadZipFile, ElementTree.ParseError)
 
 
 def _cell(reference: bytes) -> Cell:
@@ -63,32 +65,45 @@ class _Extent:
         raise InputError(f"in the sheet {quoted(sheet)}, the cell {where} {problem}: delete it if it is a stray")
 
 
-class Extents:
-    """Of .xlsx and .ods. The size that a sheet states can be wrong, so its cells are looked at.
+def _xlsx_links(book: IO[bytes]) -> Iterator[tuple[str, str]]:
+    sheets = ElementTree.parse(book).iterfind(".//{*}sheet")
+    return ((sheet.get("name", ""), link) for sheet in sheets for name, link in sheet.items() if name.endswith("}id"))
 
-    Damage is left for the library that loads the sheet to report.
-    """
+
+def _check_cells(sheet: str, cells: Iterator[Cell]) -> None:
+    """A binary sheet is slow to walk, so it is believed if it states a small size, and left once it proves dense."""
+    extent, (rows, columns) = _Extent(), next(cells, (0, 0))
+    enough = rows * columns // _SPARSEST + 1 if rows * columns > _LARGE else 0
+    for cell in islice(cells, enough if rows * columns > 1 else None):
+        extent.add(1, cell, cell)
+    extent.check(sheet)
+
+
+class Extents:
+    """Damage is left for the library that loads the sheet to report."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._parts: dict[str, str] = {}
         self._checked: set[str] = set()
         self._signed: set[str] = set()  # the sheets with a negative number
         with suppress(*_DAMAGE):
+            if (start := file.read(2)) != b"PK":  # all sheets of an .xls or .ods are loaded on opening
+                for sheet, cells in xls_sheets(start + file.read()):
+                    _check_cells(sheet, cells)
+                return
             self._archive = zipfile.ZipFile(file)
-            if "content.xml" in self._archive.namelist():  # all of its sheets are loaded on opening
+            if "content.xml" in self._archive.namelist():
                 self._check_open_document()
             else:
                 self._parts = self._sheet_parts()
 
     def _sheet_parts(self) -> dict[str, str]:
-        book, links = (self._archive.read(f"xl/{name}") for name in ("workbook.xml", "_rels/workbook.xml.rels"))
-        targets = {link.get("Id"): link.get("Target", "") for link in ElementTree.fromstring(links)}
-        return {
-            sheet.get("name", ""): "xl/" + targets[link].removeprefix("/").removeprefix("xl/")
-            for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet")
-            for attribute, link in sheet.items()
-            if attribute.endswith("}id")
-        }
+        name = "workbook.bin" if "xl/workbook.bin" in self._archive.namelist() else "workbook.xml"
+        links = ElementTree.fromstring(self._archive.read(f"xl/_rels/{name}.rels"))
+        targets = {link.get("Id"): link.get("Target", "").removeprefix("/").removeprefix("xl/") for link in links}
+        with self._archive.open(f"xl/{name}") as book:
+            sheets = xlsb_links(book) if name.endswith(".bin") else _xlsx_links(book)
+            return {sheet: f"xl/{targets[link]}" for sheet, link in sheets}
 
     def _pieces(self, part: str, start: bytes) -> Iterator[bytes]:
         """Each but the last ends just before a `start`."""
@@ -105,16 +120,23 @@ class Extents:
         if sheet in self._checked:
             return
         self._checked.add(sheet)
-        extent = _Extent()
         with suppress(*_DAMAGE):
-            for piece in self._pieces(self._parts[sheet], b' r="'):
-                if b"v>-" in piece:
-                    self._signed.add(sheet)
-                if cells := _FILLED_CELL.findall(piece):
-                    columns = set(b" ".join(cells).translate(None, b"0123456789").split())
-                    letters = max(columns, key=lambda each: (len(each), each))
-                    widest = next(cell for cell in cells if cell.rstrip(b"0123456789") == letters)
-                    extent.add(len(cells), _cell(cells[-1]), _cell(widest))
+            if self._parts[sheet].endswith(".bin"):
+                _check_cells(sheet, xlsb_cells(self._archive.open(self._parts[sheet])))
+            else:
+                self._check_xlsx(sheet)
+
+    def _check_xlsx(self, sheet: str) -> None:
+        """The size that it states is often wrong, so its cells are looked at."""
+        extent = _Extent()
+        for piece in self._pieces(self._parts[sheet], b' r="'):
+            if b"v>-" in piece:
+                self._signed.add(sheet)
+            if cells := _FILLED_CELL.findall(piece):
+                columns = set(b" ".join(cells).translate(None, b"0123456789").split())
+                letters = max(columns, key=lambda each: (len(each), each))
+                widest = next(cell for cell in cells if cell.rstrip(b"0123456789") == letters)
+                extent.add(len(cells), _cell(cells[-1]), _cell(widest))
         extent.check(sheet)
 
     def negatives(self, sheet: str, column: int) -> dict[int, float]:
