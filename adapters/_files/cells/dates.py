@@ -8,7 +8,7 @@ from typing import NamedTuple
 MICROSECONDS = 1_000_000
 DAY = 86_400 * MICROSECONDS
 EPOCH = date(1970, 1, 1).toordinal()
-_LONGEST_STAMP = 64
+_LONGEST_STAMP = 100
 _FIRST_YEAR_OF_1900S = 69  # POSIX's rule for two-digit years
 _UNLIKELY_YEARS = range(40, _FIRST_YEAR_OF_1900S)  # so 45-12-03 is a part's number
 LEAP_YEAR = 2000  # in which a date without a year is put for the time being
@@ -36,14 +36,19 @@ _DATE = (
 )
 _DAY_OF_MONTH = r"\d\d?(?:[-/]\d\d?|\.\d\d?\.|\.?[-/ ]?[a-z]{3,9})|[a-z]{3,9}\.?[-/ ]\d\d?"
 _AFTER_DATE = _CLOCK.replace("|\\d(?=:\\d)", "?") + _ZONE  # alone, 9:5 could as well be a ratio
-_STAMP = re.compile(rf"{_WEEKDAY}(?P<date>{_DATE})(?:(?:,? |[t_:-]| at | - ){_AFTER_DATE})?", re.ASCII)
+_STAMP = re.compile(rf"{_WEEKDAY}(?P<date>{_DATE})(?:(?:,? |[t_:-]| at | - | @ ){_AFTER_DATE})?", re.ASCII)
 _YEARLESS = rf"{_WEEKDAY}(?P<date>{_DAY_OF_MONTH})(?:,? | at ){_AFTER_DATE}"  # compiled only if need be
-_CLOCK_ALONE = re.compile(r"(?:-(?=\d+:\d+:))?" + _CLOCK.replace("{1,2}", "{1,5}") + _ZONE, re.ASCII)
-# Spellings that are put in the usual order first: date(1)'s, and ISO 8601 without separators.
+_DAYS_OR_SIGN = r"(?:(?P<days>-?\d{1,5}) days?,? \+?|-(?=\d+:\d+:))?"
+_CLOCK_ALONE = re.compile(_DAYS_OR_SIGN + _CLOCK.replace("{1,2}", "{1,5}") + _ZONE, re.ASCII)
+# These are respelled first: date(1)'s, ISO 8601 without separators, and a zone's name after its offset.
 _REWRITES = [
     (re.compile(rf"{_WEEKDAY}([a-z]{{3}} \d\d?) (\d\d:\d\d:\d\d(?: [a-z]+)*) (\d{{4}})"), r"\1 \3 \2"),
     (re.compile(r"(\d{4})-?(\d\d)-?(\d\d)[t_ -](\d\d)[-:]?(\d\d)[-:]?(\d\d)(.*)"), r"\1-\2-\3 \4:\5:\6\7"),
-    (re.compile(r"(\d{4})(\d\d)(\d\d)[t_ ](\d\d):?(\d\d)(z?)"), r"\1-\2-\3 \4:\5\6"),
+    (re.compile(r"(\d{4})(\d\d)(\d\d)[t_ :](\d\d):?(\d\d)(z?)"), r"\1-\2-\3 \4:\5\6"),
+    (
+        re.compile(rf"(.*\d(?:[-+]\d\d:?\d\d|z)|.* (?:gmt)?[-+]\d{{4}})(?: \(.*\)|\[.*\]| (?:{'|'.join(_ZONES)}))"),
+        r"\1",
+    ),
 ]
 
 
@@ -166,7 +171,8 @@ def parse_stamp(cell: str, *, is_clock: bool = False) -> Stamp | None:
     match = _CLOCK_ALONE.fullmatch(text)
     if not match or (clock := _clock(match, 99_999)) is None:  # a stopwatch goes past 24 hours, and below zero
         return None
-    return Stamp(*_NO_DATE, -clock if text[0] == "-" else clock, _has_zone(match))
+    clock = int(match["days"]) * DAY + clock if match["days"] else -clock if text[0] == "-" else clock
+    return Stamp(*_NO_DATE, clock, _has_zone(match))
 
 
 def parse_day(cell: str) -> Stamp | None:

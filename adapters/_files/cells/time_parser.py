@@ -23,8 +23,9 @@ NO_TIME = np.iinfo(np.int64).min  # NaT
 # 1985 to 2100. Smaller numbers are more likely a count from the start; the four epoch units cannot overlap.
 _EPOCH_SECONDS = (4.7e8, 4.1e9)
 _SPREADSHEET_DAYS = (25_569, 73_051)  # 1970 to 2100
+_DAYS, _DAYS_JUDGED, _FEWEST_DAYS = re.compile(r"\d{5}(?:\.\d+)?"), 100, 4
 _CALENDAR = range(-62_135_596_800 * MICROSECONDS, 253_402_300_800 * MICROSECONDS)  # the years 1 to 9999
-COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?)?")
+_COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)?([0-5]\d)?)?")
 _UNIT_WORDS = {
     "ns": "ns nanos nanoseconds",
     "us": "us µs μs usec micros microseconds",
@@ -48,6 +49,24 @@ def epoch_unit(number: float) -> str | None:
 
 def could_be_spreadsheet_days(number: float) -> bool:
     return _SPREADSHEET_DAYS[0] <= number <= _SPREADSHEET_DAYS[1]
+
+
+def are_compact_dates(cells: Sequence[str]) -> bool:
+    """2024013113 could also be an epoch time, but not until 2034 is near."""
+    soon = datetime.now().timestamp() + _HALF_YEAR * DAY / MICROSECONDS
+    return all(_COMPACT_DATE.fullmatch(cell) and (len(cell) != 10 or int(cell) > soon) for cell in cells)
+
+
+def are_spreadsheet_days(cells: Sequence[str]) -> bool:
+    """Their long fractions are whole seconds or minutes of a day, rounded. Other numbers are not, but by chance."""
+    texts = {cell.strip().replace(",", ".") for cell in cells[:_DAYS_JUDGED]}
+    days = [text for text in texts if _DAYS.fullmatch(text) and could_be_spreadsheet_days(float(text))]
+    if len(days) < max(_FEWEST_DAYS, len(texts) / 2):
+        return False
+    places = min(max(len(text.partition(".")[2]) for text in days), 9)
+    ticks = 86_400 if places > 5 else 1440  # in a day
+    errors = [abs(float(text) - round(float(text) * ticks) / ticks) for text in days]
+    return places > 3 and 1e-11 < max(errors) <= 0.6 * 10**-places
 
 
 @dataclass
@@ -119,19 +138,19 @@ def _of_stamps(stamps: list[Stamp], options: ReadOptions) -> TimeFormat:
     return form
 
 
-def _unit_in(name: str, typical: float) -> str | None:
+def _unit_in(name: str, numbers: list[str], typical: float) -> str | None:
     parts = set(words(name))
     named = next((unit for unit, spellings in _UNIT_WORDS.items() if parts & set(spellings.split())), None)
     is_date = {"date", "datetime", "datum"} & parts and could_be_spreadsheet_days(typical)
-    return named or ("excel" if is_date else epoch_unit(typical))
+    return named or ("excel" if is_date or are_spreadsheet_days(numbers) else epoch_unit(typical))
 
 
 def _of_numbers(name: str, numbers: list[str], options: ReadOptions) -> TimeFormat:
-    if options.time_unit is None and all(map(COMPACT_DATE.fullmatch, numbers)):
+    if options.time_unit is None and are_compact_dates(numbers):
         return TimeFormat("compact")
     decimal = options.decimal or decimal_mark(numbers)
     typical = sorted(to_float(number, decimal) for number in numbers)[len(numbers) // 2]
-    unit = options.time_unit or _unit_in(name, typical) or "s"
+    unit = options.time_unit or _unit_in(name, numbers, typical) or "s"
     if unit == "excel":
         return TimeFormat("excel", "d", decimal)
     is_epoch = epoch_unit(typical * SECONDS_IN[unit]) == "s"
@@ -149,7 +168,7 @@ def find_time_format(name: str, cells: Sequence[str], options: ReadOptions) -> T
 
 
 def _compact_stamp(cell: str) -> Stamp | None:
-    match = COMPACT_DATE.fullmatch(cell.strip())
+    match = _COMPACT_DATE.fullmatch(cell.strip())
     if not match:
         return parse_stamp(cell)
     year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ..cells.time_parser import words
 
-_TIME_WORDS = {*words("time timestamp datetime date ts epoch unixtime elapsed uptime millis zeit datum fecha")}
+_TIME_WORDS = {*words("time timestamp datetime date ts epoch unixtime elapsed uptime millis zeit datum fecha yyyymmdd")}
 _TIME_QUALIFIERS = {*words("unix utc local event sample stamp s sec secs seconds ms us ns min minutes h hours d days")}
 _TIME_NAMES = {*words("seconds secs sec ms minutes hours day days")}
 _MOMENT_WORDS = _TIME_WORDS | {

@@ -6,7 +6,7 @@ from functools import partial
 from ..cells.dates import DAY, MICROSECONDS, parse_day, parse_stamp
 from ..cells.kinds import Kind
 from ..cells.numbers import is_number
-from ..cells.time_parser import COMPACT_DATE, by_pattern, epoch_unit, words
+from ..cells.time_parser import are_compact_dates, are_spreadsheet_days, by_pattern, epoch_unit, words
 from ..options import ARRIVAL, SECONDS_IN, ReadOptions, quoted
 from .date_parts import Time, is_clock_alone, is_date_alone, listed_parts, obvious_parts, spell_a_time
 from .names import hints_at_time, is_amount_name, is_count_name, is_time_name, is_value_name
@@ -70,9 +70,9 @@ def _is_version(sample: Sample, index: int) -> bool:
 
 
 def _looks_like_moments(sample: Sample, index: int) -> bool:
-    numbers = sample.numbers(index)
+    numbers, cells = sample.numbers(index), sample.filled(index)
     are_epochs = nearly_all([epoch_unit(number) is not None for number in numbers])
-    return bool(numbers) and (are_epochs or all(map(COMPACT_DATE.fullmatch, sample.filled(index))))
+    return bool(numbers) and (are_epochs or are_compact_dates(cells) or are_spreadsheet_days(cells))
 
 
 def _has_even_steps(sample: Sample, index: int) -> bool:

@@ -115,16 +115,16 @@ class TimeColumn:
             self._notify(f"the rows are taken as they come, though the times in {self.name} are not in order")
 
     def _prepare(self, form: TimeFormat, sample: Sample, cells: Sequence[str], *, is_new: bool) -> None:
+        options = self._options
+        is_guess = (form.kind, form.unit, options.time_unit, self.is_count) == ("elapsed", "s", None, False)
+        if is_guess and could_be_spreadsheet_days(to_float(cells[0], form.decimal)):
+            self._notify(f"reading {self.name} as seconds; if it holds a spreadsheet's dates, give --time-unit excel")
         if not self.is_read:
             return
-        options = self._options
         if options.timezone and form.is_local:
             self.zone = Zone(options.timezone, self._earlier.get("paces"))
         if form.kind == "yearless" and options.year is None and is_new:
             self._notify(guess_year(form, cells, sample.preamble))
-        is_guess = self.is_required and (form.kind, form.unit, options.time_unit) == ("elapsed", "s", None)
-        if is_guess and could_be_spreadsheet_days(to_float(cells[0], form.decimal)):
-            self._notify(f"reading {self.name} as seconds; if it holds a spreadsheet's dates, give --time-unit excel")
 
     @property
     def is_respelled(self) -> bool:

@@ -127,3 +127,27 @@ def test_a_document_may_be_longer_than_a_line(read, indent, monkeypatch):
 def test_a_list_of_another_length_is_pointed_out(read):
     result = read(json.dumps({"time": STAMPS, "a": UP, "b": DOWN[1:]}))
     assert (result.values, "left out the list 'b'" in result.notices) == (UP, True)
+
+
+def keyed(keys, values):
+    return dict(zip(keys, values, strict=True))
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"a": keyed(SECONDS, UP), "b": keyed(SECONDS[::-1], DOWN[::-1])},
+        {"time": keyed(range(30), STAMPS), "a": keyed(range(30), UP), "b": keyed(range(30), DOWN)},
+        keyed(STAMPS, ({"a": a, "b": b} for a, b in pairs(UP, DOWN))),
+        {"symbol": "x", "daily": keyed(STAMPS, ({"a": a, "b": b} for a, b in pairs(UP, DOWN)))},
+    ],
+    ids=["columns by time", "columns by number", "records by time", "beside a label"],
+)
+def test_objects_with_a_key_for_each_row(read, document):
+    result = read(json.dumps(document), wide=True)
+    assert (result.series, result.times[::2]) == ({"a": UP, "b": DOWN}, TIMES)
+
+
+def test_numbered_channels_beside_a_time_are_no_rows(read):
+    lines = (json.dumps({"ts": second, "ch": keyed(range(30), UP)}) for second in SECONDS)
+    assert read("\n".join(lines), wide=True).series["ch.4"] == [1.0] * 30

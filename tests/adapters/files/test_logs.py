@@ -154,3 +154,8 @@ def test_a_log_resumes_with_every_value(read):
     content = lines("{t} temp: {a}\n{t} hum: {b}")
     position = read("".join(content.splitlines(keepends=True)[:21]), value="all").position
     assert read(content, value="all", resume=position).series == {"hum": DOWN[10:], "temp": UP[11:]}
+
+
+@pytest.mark.parametrize("form", ["{{'loss': {b}, 'epoch': {n}}}", "9/9 [===] - 2s {i}ms/step - loss: {b}"])
+def test_training_logs(read, form):
+    assert read(lines(form)).series == {None: DOWN}

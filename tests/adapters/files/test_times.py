@@ -33,6 +33,11 @@ def table(cells, name="time"):
         "%Y%m%dT%H%M%SZ",
         "%Y%m%d%H%M%S",
         "%Y%m%d%H%M",
+        "%Y%m%d:%H%M",
+        "%b %d, %Y @ %H:%M:%S.000",
+        "%Y-%m-%d %H:%M:%S +0000 WET",
+        "%Y-%m-%dT%H:%M:%S+00:00[Europe/Lisbon]",
+        "%a %b %d %Y %H:%M:%S GMT+0000 (Western European Standard Time)",
         "%Y-%m-%d_%H-%M-%S",
     ],
 )
@@ -51,6 +56,53 @@ def test_spreadsheet_days(read):
     assert read(table(serials, "Date")).times == TIMES
     assert read(table(serials), time_unit="excel").times == TIMES
     assert "--time-unit excel" in read(table(serials), times="required").notices
+
+
+@pytest.mark.parametrize(("name", "places", "step"), [("time", 10, 65), ("", 6, 7), ("logged", 5, 600)])
+def test_spreadsheet_days_are_known_by_their_fractions(read, name, places, step):
+    seconds = [36_000 + step * n for n in range(12)]
+    times = read(table((f"{45_426 + each / 86_400:.{places}f}" for each in seconds), name)).times
+    assert [round((time - datetime(2024, 5, 14)).total_seconds()) for time in times] == seconds
+
+
+@pytest.mark.parametrize("step", [0.0625, 0.001237, 0.1])
+def test_seconds_since_midnight_are_no_spreadsheet_days(read, step):
+    seconds = [round(45_426 + step * n, 6) for n in range(12)]
+    result = read(table(seconds))
+    assert (result.times, "--time-unit excel" in result.notices) == (seconds, True)
+
+
+def test_a_date_with_its_hour_is_no_epoch_time(read):
+    hours = [datetime(2099, 5, 14) + timedelta(hours=5 * n) for n in range(12)]
+    assert read(table(f"{hour:%Y%m%d%H}" for hour in hours)).times == hours
+
+
+def test_durations_with_days(read):
+    cells = ["-1 days +23:00:00", "0 days 01:00:00", "1 day, 2:00:00", "3 days 00:00:01"]
+    assert read(table(cells)).times == [-3600, 3600, 93_600, 259_201]
+
+
+@pytest.mark.parametrize("time", [None, "time,date"])
+def test_a_clock_before_its_day(read, time):
+    rows = "".join(f"{each:%H:%M:%S,%d/%m},1.5\n" for each in TIMES)
+    assert read(f"time,date,v\n{rows}", time=time, year=2024).times == TIMES
+
+
+def test_a_version_beside_a_clock_is_not_its_date(read):
+    assert read("fw,at,v\n23.5.12,09:00:00,1.5\n23.5.12,09:00:01,2.5\n").times == [32_400, 32_401]
+
+
+@pytest.mark.parametrize(("top", "bottom"), [([], ["(12 rows)"]), (["20d"], []), ([], ["12 in all"])])
+def test_the_span_is_that_of_the_rows_with_times(read, top, bottom):
+    result = read(table([*top, *TIMES, *bottom]), times="ignore")
+    assert f"from {TIMES[0]} to {TIMES[-1]} by" in result.reader.overview()[0]
+
+
+@pytest.mark.parametrize("spell", [lambda n: 1_715_677_200 + 60 * n, lambda n: f"{45_426 + n / 1440:.8f}"])
+def test_settings_that_outnumber_rows_timed_by_numbers(read, spell):
+    rows = "".join(f"{n}.5,{spell(n)}\n" for n in range(6))
+    settings = "".join(f"2,Channel {name} gain\n" for name in "ABCDEFGH")
+    assert read(f"level,time\n{rows}{settings}").values == [n + 0.5 for n in range(6)]
 
 
 @pytest.mark.parametrize(

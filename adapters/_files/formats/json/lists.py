@@ -17,10 +17,7 @@ from .paging import with_asides
 _LITERALS = {None: NULL, True: "true", False: "false"}
 _LONG_LIST = 16  # items; a longer list holds readings, whatever is beside it
 _LABEL_SETS = ("metric.", "tags.", "labels.")  # of Prometheus, InfluxDB and others
-_NO_LABELS = (
-    "StatusCode",
-    "partial",
-)  # CloudWatch's and InfluxDB's, which change from one page of a series to the next
+_NO_LABELS = ("StatusCode", "partial")  # of CloudWatch and InfluxDB; they change from one page to the next
 
 Lists = dict[str, list[Any]]
 
@@ -157,9 +154,31 @@ def _shared(fields: Fields, first: Fields, wanted: Wanted) -> Fields:
     return {name: cell for name, cell in fields.items() if is_shared(name, cell)}
 
 
+def _has_a_key_for_each_row(child: Any, *, allows_numbers: bool) -> bool:
+    if not isinstance(child, dict) or len(child) <= _LONG_LIST:
+        return False
+    are_numbered = allows_numbers and all(key.isdecimal() and not isinstance(child[key], dict) for key in child)
+    return are_numbered or all(map(_is_moment, child))
+
+
+def _unkeyed(item: dict[str, Any]) -> dict[str, Any]:
+    """Objects whose keys are times, or that are all columns with numbered rows, become one list of records."""
+    item = {"value": item} if _has_a_key_for_each_row(item, allows_numbers=False) else item
+    are_columns = all(isinstance(child, dict) for child in item.values())
+    names = [name for name, child in item.items() if _has_a_key_for_each_row(child, allows_numbers=are_columns)]
+    rows: dict[str, dict[str, Any]] = {}
+    for name in names:
+        for key, cell in item[name].items():
+            own = rows.setdefault(key, {"time": key} if _is_moment(key) else {})
+            own |= cell if isinstance(cell, dict) else {name: cell}
+    return {name: item[name] for name in item if name not in names} | {"rows": list(rows.values())} if rows else item
+
+
 def expand(item: dict[str, Any], wanted: Wanted, path: str = "", *, is_nested: bool = False) -> list[Fields]:
     lists: Lists = {}
     fields = _flatten(item, path, {}, None if picks_an_item(wanted) else lists)
+    if len(fields) > _LONG_LIST and not picks_an_item(wanted) and (listed := _unkeyed(item)) is not item:
+        return expand(listed, wanted, path, is_nested=is_nested)
     if not lists:
         return [fields]
     unlabelled = {name: cell for name, cell in fields.items() if not name.startswith(_LABEL_SETS, len(path))}

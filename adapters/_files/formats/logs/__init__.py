@@ -14,7 +14,7 @@ from .syntax import parse_pairs, parse_prefixed_json
 
 _FIRST_LINES = 30
 _FEWEST_IN_A_LOG = 0.1  # of the lines, if the others are chatter without numbers of their own
-_COULD_BE_LOG = re.compile(r'=|\{\s*"|[^\W\d] ?:|[^\W\d] ?\d+: |[)\]%]:')
+_COULD_BE_LOG = re.compile(r'=|\{\s*"|[^\W\d][ \']?:|[^\W\d] ?\d+: |[)\]%]:')
 _NUMBER_AS_CELL = re.compile(r"(?:^|[,;|\t])\s*[-+]?\d[\d.]*\s*(?:[,;|\t]|$)|\s[-+]?\d+\.\d+\s*$")
 
 

@@ -22,7 +22,9 @@ _ISO_STAMP = re.compile(
 _END_OF_CLOCK = re.compile(r"(?<!\w)\d\d?:\d\d$")
 _SYSLOG_STAMP = re.compile(r"([A-Z][a-z]{2} +\d\d? \d\d:\d\d:\d\d)(?= (?!(?:[A-Z]+ )?\d{4}\b|[AP]M\b))")
 _TICKS = re.compile(r"\[ *(\d+(?:\.\d+)?)\]|(\d+(?:\.\d+)?)(?::| ->) |(\d+)\s+(?=[^\W\d]\w*: ?[-\d])")
-_TOPIC = re.compile(r"(?<!\S)[^\s:=]*[^\W\d][^\s:=]*/\S*[^\s:=]")
+_TOPIC = re.compile(
+    r"(?<!\S)(?![\d.]+(?:[mµun]?s|it)/)[^\s:=]*[^\W\d][^\s:=]*/\S*[^\s:=]"
+)  # not a pace such as 20ms/step
 _JSON = re.compile(r'\{\s*"|\[\s*\{\s*"')
 _UNIT = (
     r"[°º%µ][\w/%]{0,5}|deg ?[CF]?|[kmM]?(?:V|A|W|Wh|Ah|g|m|s|Hz|bar|Pa|B)|[CFK]|hPa|cm|ppm|ppb|psi|rpm"
@@ -32,7 +34,7 @@ _NUMBER = r"[-+\u2212]?(?:\d+(?:\.\d*|(?:,\d+)+(?:\.\d+)?)?|\.\d+)(?:[eE][-+]?\d
 _PAIR = re.compile(
     rf"""(?<=\S)\ ?(?P<mark>[:=])[ \t]*+(?:
         (?P<stamp>\d{{4}}-\d\d-\d\d[T ]\d\d:[\d:.]+(?:Z|[-+][\d:]+)?)
-      | (?P<number>{_NUMBER})(?:\ ?[*']?(?P<unit>{_UNIT.replace(" ", r"[ ]")}))?(?=\.?(?:[\s,;|&)\]"]|$))(?!\ ?[:=])
+      | (?P<number>{_NUMBER})(?:\ ?[*']?(?P<unit>{_UNIT.replace(" ", r"[ ]")}))?(?=\.?(?:[\s,;|&)\]}}"]|$))(?!\ ?[:=])
       | "(?P<quoted>[^"]*)"
       | (?<==)(?P<word>[^\s,;|&]+)
       | (?P<text>[^\s,;|:=]+)(?=\ *(?:[,;|\t]|$))
@@ -115,7 +117,7 @@ def _split_name(text: str, *, is_one_word: bool) -> tuple[str, str]:
     name = name.strip().rpartition(" ")[2] if is_one_word else name.strip()
     if lead := _NO_NAME.match(name):
         name = name[lead.end() :]
-    return text.rstrip().removesuffix(name), name.strip("\"'").lstrip("([>")
+    return text.rstrip().removesuffix(name), name.strip("{\"'").lstrip("([>")
 
 
 def _is_name(name: str, mark: str) -> bool:

@@ -12,6 +12,7 @@ ROWS_JUDGED = 60
 _FEWEST_ROWS_ABOVE_A_FOOTER = 10
 _START_JUDGED = 400  # characters of a line
 _DATE_OR_CLOCK = re.compile(r"\d:\d|\d[-/.]\w+[-/.]\d")
+_MOMENT = re.compile(r"1\d{9}[\d.]*|[34]\d{4}[.,]\d{5,}")  # as an epoch time, or a spreadsheet's day
 _SETTING = re.compile(r"^\[[^\]]*\]$|^[^(\[]* (?:=|: )")
 _FIGURES = re.compile(r'"?-?\d[^,;|\t]*(?:[,;|\t][ "]*[-+]?\d[^,;|\t]*)+[,;|\t]*|[-\d][-+\d.:/eE]*(?: +[-+\d.:/eE]+)+')
 
@@ -42,7 +43,8 @@ def _is_untimed_text(line: str) -> bool:
 
 def _is_timed_row(line: str) -> bool:
     cells = re.split("[,;|\t]", line.replace('"', ""))
-    return {Kind.TIME, Kind.NUMBER} <= set(map(kind_of, cells if len(cells) > 1 else line.split()))
+    cells = cells if len(cells) > 1 else line.split()
+    return {Kind.TIME, Kind.NUMBER} <= {Kind.TIME if _MOMENT.fullmatch(cell) else kind_of(cell) for cell in cells}
 
 
 def _is_prose(line: str) -> bool:

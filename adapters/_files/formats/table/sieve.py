@@ -7,7 +7,7 @@ from itertools import chain
 from ...batch import COMMENT
 from ...cells.dates import parse_day
 from ...cells.kinds import Kind, is_comment, kind_of
-from ...cells.time_parser import words
+from ...cells.time_parser import are_spreadsheet_days, words
 from ...columns.block import MALFORMED
 from ...columns.date_parts import spell_a_time
 from ...columns.names import is_row_number_name, is_time_name
@@ -48,7 +48,7 @@ class Sieve:
     def _find_axis(self, rows: list[Row]) -> int | None:
         columns = list(enumerate(zip(self._kinds, self._names, strict=False)))
         times = (at for at, (kind, name) in columns if _could_be_axis(kind, name))
-        days = (at for at, (_, name) in columns if is_time_name(name) and _are_days(column_of(rows, at)))
+        days = (at for at, (_, name) in columns if _are_days(column_of(rows, at), name))
         numbers = (at for at, (_, name) in columns if at == 0 or (words(name) and is_row_number_name(name)))
         return next(chain(times, days, (at for at in numbers if _are_numbered(column_of(rows, at)))), None)
 
@@ -104,7 +104,7 @@ class Sieve:
         if self.axis is None:
             return False
         time = "".join(row[self.axis : self.axis + 1]).strip()
-        if any(map(str.isdigit, time)) and not (self._starts_with_digit and time[0].isalpha()):
+        if any(map(str.isdigit, time)) and not (self._starts_with_digit and (time[0].isalpha() or time[0] == "(")):
             return False
         if kind_of(time) != Kind.MISSING:
             return kind_of(time) == Kind.TEXT and bool(_WORD.search(time)) and not _FAILED_CLOCK.search(time)
@@ -129,9 +129,9 @@ class Sieve:
         return self._delimiter in BLANKS and any(kind.is_typed for kind in self._kinds[len(row) :])
 
 
-def _are_days(cells: list[str]) -> bool:
-    """Such as 14-Mar, which is text by its kind."""
-    return spell_a_time([cells], parse_day)
+def _are_days(cells: list[str], name: str) -> bool:
+    """Such as 14-Mar and 45365.375, which are text and a number by their kinds."""
+    return (is_time_name(name) and spell_a_time([cells], parse_day)) or are_spreadsheet_days(cells)
 
 
 def _are_numbered(cells: list[str]) -> bool:
