@@ -8,9 +8,10 @@ from .cells.kinds import Kind
 from .options import counted
 
 
-def _what_was_read(parser: RowParser, rows: int) -> Iterator[str]:
-    values, time = parser.choice.values, parser.time
-    what = parser.layout.sample.describe(values[0]) if len(values) == 1 else counted(len(values), "column")
+def overview(parser: RowParser, tally: Tally) -> Iterator[str]:
+    sample, choice, time = parser.layout.sample, parser.choice, parser.time
+    values, rows = choice.values, tally.rows
+    what = sample.describe(values[0]) if len(values) == 1 else counted(len(values), "column")
     span = time.form and time.span.describe(time.form, is_utc=time.is_aware)
     yield f"read {counted(rows, 'row')} of {what}, " + (f"from {span} by {time.name}" if span else "without times")
     yield from sorted(time.span.doubts)
@@ -19,21 +20,12 @@ def _what_was_read(parser: RowParser, rows: int) -> Iterator[str]:
             f"the times jump from {step[0]} to {step[1]}, but the rows are taken as they come: "
             "--time sorts them, and --key parts several series"
         )
-
-
-def _columns_left_out(parser: RowParser) -> Iterator[str]:
-    sample, choice = parser.layout.sample, parser.choice
     if choice.passed_over:
         yield f"left out other numbers, unless --value names them: {sample.listing(choice.passed_over)}"
-    if len(choice.values) > 1 and choice.is_every_value:
+    if len(values) > 1 and choice.is_every_value:
         empty = [at for at, kind in enumerate(choice.kinds) if kind == Kind.MISSING and at not in choice.values]
         if named := [at for at in empty if sample.names[at]]:
             yield f"left out what is empty in the first rows, unless --value names it: {sample.listing(named)}"
-
-
-def overview(parser: RowParser, tally: Tally) -> Iterator[str]:
-    yield from _what_was_read(parser, tally.rows)
-    yield from _columns_left_out(parser)
     if lines := +tally.left_out:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in lines.most_common())
         yield f"left out {counted(lines.total(), 'line')}: {reasons}"

@@ -136,21 +136,12 @@ def _with_clock(match: re.Match[str], days: Days, *, has_year: bool = True) -> S
     return None if clock is None else Stamp(*days, clock, _has_zone(match), has_year)
 
 
-def _in_usual_order(text: str) -> re.Match[str] | None:
-    for spelling, usual in _REWRITES:
-        if (unusual := spelling.fullmatch(text)) and (match := _STAMP.fullmatch(unusual.expand(usual))):
-            return match
-    return None
-
-
-def _could_lack_year(text: str) -> bool:
-    return not text[:4].isdigit() and (":" in text or text.count(".") > 2)
-
-
 def _dated(text: str) -> Stamp | None:
-    if _could_lack_year(text) and (match := re.fullmatch(_YEARLESS, text, re.ASCII)):
+    could_lack_year = not text[:4].isdigit() and (":" in text or text.count(".") > 2)
+    if could_lack_year and (match := re.fullmatch(_YEARLESS, text, re.ASCII)):
         return _with_clock(match, _days(f"{match['date']} {LEAP_YEAR}"), has_year=False)
-    if not (match := _STAMP.fullmatch(text) or _in_usual_order(text)):
+    respelled = (found.expand(usual) for spelling, usual in _REWRITES if (found := spelling.fullmatch(text)))
+    if not (match := _STAMP.fullmatch(text) or next(filter(None, map(_STAMP.fullmatch, respelled)), None)):
         return None
     days = _days(match["date"])
     if match["hour"]:

@@ -164,9 +164,8 @@ class ValueParser:
 
     def _skip(self, text: str) -> None:
         if text.casefold() in self._missing_words:
-            self._tally.skip(
-                "infinite" if "inf" in text.casefold()[:4] else quoted(text, 20) if text else "without a value"
-            )
+            word = "infinite" if "inf" in text.casefold()[:4] else quoted(text, 20)
+            self._tally.skip(word if text else "without a value")
             return
         self.not_numbers += 1
         self.first_not_number = self.first_not_number or text

@@ -32,16 +32,13 @@ def is_among_measurements(sample: Sample, kinds: list[Kind], index: int) -> bool
     return not sample.are_fields and len(before) > 2
 
 
-def _counts_by_one(sample: Sample, index: int) -> bool:
-    return nearly_all([abs(step) == 1 for step in sample.steps(index)])
-
-
 def _numbers_the_rows(sample: Sample, index: int) -> bool:
     name = sample.names[index]
     if folded(last_name(name)) == "x" and any(folded(last_name(other)) == "z" for other in sample.names):
         return False  # an axis of an accelerometer
     is_named_so = any(sample.names) and is_row_number_name(name)
-    return is_named_so and (index == 0 or bool(words(name)) or name == "#") and _counts_by_one(sample, index)
+    is_named_so = is_named_so and (index == 0 or bool(words(name)) or name == "#")
+    return is_named_so and nearly_all([abs(step) == 1 for step in sample.steps(index)])
 
 
 def _is_counter(sample: Sample, kinds: list[Kind], index: int) -> bool:
@@ -124,14 +121,10 @@ def _kinds(sample: Sample, missing: tuple[str, ...]) -> list[Kind]:
     return [column_kind(cell for cell in cells if cell.strip().casefold() not in gaps) for cells in sample.columns]
 
 
-def _key(sample: Sample, wanted: str | None) -> int | None:
-    if wanted is not None:
-        return sample.find(wanted, "--key")
-    return sample.names.index(SERIES) if SERIES in sample.names else None
-
-
 def choose_columns(sample: Sample, options: ReadOptions) -> Choice:
-    kinds, named, key = _kinds(sample, options.missing), _named_values(sample, options.value), _key(sample, options.key)
+    kinds, named = _kinds(sample, options.missing), _named_values(sample, options.value)
+    own_key = sample.names.index(SERIES) if SERIES in sample.names else None
+    key = own_key if options.key is None else sample.find(options.key, "--key")
     free = [at for at, name in enumerate(sample.names) if at != key and at not in named and name not in RESERVED]
     time = choose_time(sample, kinds, free, options, has_value=bool(named))
     free = sorted({*free} - {*time.columns})

@@ -90,11 +90,6 @@ def _first_moment(sample: Sample, index: int) -> float | None:
     return numbers[0] * SECONDS_IN[unit] if unit else None
 
 
-def _is_near(sample: Sample, index: int, other: int) -> bool:
-    own, its = _first_moment(sample, index), _first_moment(sample, other)
-    return own is not None and its is not None and abs(own - its) <= 2 * DAY / MICROSECONDS
-
-
 def holds_timestamps(sample: Sample, index: int, time: Time) -> bool:
     """A byte counter can be as large as an epoch time, so size alone does not tell."""
     name = sample.names[index]
@@ -105,12 +100,8 @@ def holds_timestamps(sample: Sample, index: int, time: Time) -> bool:
     if is_amount_name(name) or Kind.TIME in sample.types:  # a file that can type its times would have typed these
         return False
     if time.columns:
-        return _is_near(sample, index, time.columns[0])
-    return _runs_like_a_time(sample, index)
-
-
-def _runs_like_a_time(sample: Sample, index: int) -> bool:
-    name = sample.names[index]
+        own, its = _first_moment(sample, index), _first_moment(sample, time.columns[0])
+        return own is not None and its is not None and abs(own - its) <= 2 * DAY / MICROSECONDS
     if len(sample.columns) == 1 or (name and not name.isdecimal()):
         return _has_even_steps(sample, index)
     return index == 0 or sample.runs_one_way(index)
@@ -128,12 +119,6 @@ def _rank(sample: Sample, time: Time, kinds: list[Kind]) -> tuple[bool, int, int
     depth = sample.names[first].count(".") if sample.are_fields else 0
     name = sample.names[first]
     return advances, calendar, -depth, is_written_out or is_time_name(name), hints_at_time(name)
-
-
-def _could_be_the_time(sample: Sample, index: int) -> bool:
-    """Of a column of dates. A record's one date, under another name, is of a calibration or the like."""
-    is_fixed_day = sample.are_fields and is_date_alone(sample.columns[index]) and len(set(sample.filled(index))) == 1
-    return not _is_version(sample, index) and (is_time_name(sample.names[index]) or not is_fixed_day)
 
 
 def is_called_time(sample: Sample, index: int) -> bool:
@@ -157,7 +142,11 @@ def _is_written_out(sample: Sample, kinds: list[Kind], at: int) -> bool:
     """Without a year or a clock, as in 14-Mar, a date needs the column's name to show what it is."""
     if kinds[at] == Kind.TEXT:
         return is_time_name(sample.names[at]) and spell_a_time([sample.columns[at]], parse_day)
-    return kinds[at] == Kind.TIME and _could_be_the_time(sample, at)
+    if kinds[at] != Kind.TIME or _is_version(sample, at):
+        return False
+    # A record's one date, under another name, is of a calibration or the like.
+    is_fixed_day = sample.are_fields and is_date_alone(sample.columns[at]) and len(set(sample.filled(at))) == 1
+    return is_time_name(sample.names[at]) or not is_fixed_day
 
 
 def _on_the_calendar(sample: Sample, kinds: list[Kind], free: list[int], *, has_value: bool) -> list[Time]:

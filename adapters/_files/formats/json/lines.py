@@ -1,15 +1,26 @@
 """A line of JSON as records: by the rules of SenML or Prometheus if it has their shape, else by its lists."""
 
+import json
 import re
+from itertools import accumulate
 from typing import Any
 
-from ...options import InputError
+from ...options import DEEPEST_NESTING, InputError
 from ..fields import Fields, Wanted
 from . import prometheus, senml
-from .decoding import DECODER, refuse_deep_nesting
 from .lists import expand, picks_an_item, row
 
 _TRAILING_COMMA = re.compile(r",(?= ?[\]} ]{1,32}$)")
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
+# Numbers stay text, so that they are read by the same rules as a table's cells, and a key such as 1.10 is kept.
+DECODER = json.JSONDecoder(parse_float=str, parse_int=senml.Integer, parse_constant=str, strict=False)
+
+
+def refuse_deep_nesting(text: str) -> None:
+    if text.count("{") + text.count("[") > DEEPEST_NESTING:
+        brackets = re.findall(r"[\[\]{}]", _STRING.sub("", text))
+        if any(depth > DEEPEST_NESTING for depth in accumulate(1 if mark in "[{" else -1 for mark in brackets)):
+            raise InputError(f"a JSON record is nested deeper than the limit of {DEEPEST_NESTING} levels")
 
 
 def decoded(line: str) -> Any:

@@ -1,8 +1,7 @@
 """Decoded JSON as records. Nested fields get dotted names, and a list of readings gives a record for each item."""
 
-from collections.abc import Iterator
-from functools import lru_cache, partial
-from itertools import starmap
+from functools import lru_cache
+from itertools import chain, starmap
 from typing import Any
 
 from ...cells.kinds import Kind, kind_of
@@ -76,17 +75,13 @@ def _side_by_side(lists: Lists, folder: str, length: int) -> list[Fields]:
     return found
 
 
-def _objects(items: list[Any], path: str, wanted: Wanted) -> Iterator[Fields]:
-    prefix = f"{path}." if any(name.startswith(f"{path}.") for name in wanted.values + wanted.others) else ""
-    for item in items:
-        yield from expand(item, wanted, prefix, is_nested=True) if isinstance(item, dict) else [{}]
-
-
 def _items(path: str, lists: Lists, wanted: Wanted, *, is_alone: bool) -> list[Fields]:
     """The records that one list would give, if it is the one that holds the readings."""
     items, folder = lists[path], path.removesuffix(last_name(path))
     if isinstance(items[0], dict):
-        return list(_objects(items, path, wanted))
+        prefix = f"{path}." if any(name.startswith(f"{path}.") for name in wanted.values + wanted.others) else ""
+        each = [expand(own, wanted, prefix, is_nested=True) if isinstance(own, dict) else [Fields()] for own in items]
+        return list(chain.from_iterable(each))
     if isinstance(items[0], list):
         return _rows(items, lists.get(f"{folder}columns", []))
     if isinstance(items[0], str) and (_is_time(path, items[0]) or wanted.is_label(path)):
@@ -98,10 +93,8 @@ def _items(path: str, lists: Lists, wanted: Wanted, *, is_alone: bool) -> list[F
 def _labels(fields: Fields) -> Fields:
     """Under the names that they have in a series' name."""
     fields = {name: cell for name, cell in fields.items() if cell != NULL}
-    if in_sets := {
-        name.partition(".")[2]: cell for name, cell in sorted(fields.items()) if name.startswith(_LABEL_SETS)
-    }:
-        return in_sets
+    if in_sets := sorted(name for name in fields if name.startswith(_LABEL_SETS)):
+        return {name.partition(".")[2]: fields[name] for name in in_sets}
     found = {name: fields[name] for name in sorted(fields.keys() - _NO_LABELS) if _is_label(name, fields[name])}
     short = {last_name(name): cell for name, cell in found.items()}
     return short if len(short) == len(found) else found
@@ -189,8 +182,4 @@ def expand(item: dict[str, Any], wanted: Wanted, path: str = "", *, is_nested: b
     own = {name.removeprefix(path): cell for name, cell in fields.items()}
     if series := series_name(own) if is_nested else own.get("target"):  # which is Graphite's
         shared[SERIES] = series
-    return with_asides(list(map(partial(_with, shared), records)), own, item.get("warnings"))
-
-
-def _with(shared: Fields, record: Fields) -> Fields:
-    return record | shared | record
+    return with_asides([record | shared | record for record in records], own, item.get("warnings"))

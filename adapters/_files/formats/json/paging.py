@@ -17,18 +17,13 @@ def _promises_more(name: str, cell: str) -> bool:
     return (word in _FLAGS and cell == "true") or (word == "next" and "/" in cell) or cell == "PartialData"
 
 
-def _more(records: list[Fields], beside: Fields) -> str | None:
-    """The reply's own sign, or else that of one of its series."""
-    signs = (cell if cell == "PartialData" else name for name, cell in beside.items() if _promises_more(name, cell))
-    if sign := next(signs, None):
-        return f"the reply has {quoted(sign)}, so it is only a part: fetch the other pages too"
-    return next((record[MORE] for record in records if MORE in record), None)
-
-
 def with_asides(records: list[Fields], beside: Fields, warnings: Any) -> list[Fields]:
     """They go with the last record. `beside` are the reply's own fields."""
-    if more := _more(records, beside):
-        records[-1][MORE] = more
+    signs = (cell if cell == "PartialData" else name for name, cell in beside.items() if _promises_more(name, cell))
+    if sign := next(signs, None):
+        records[-1][MORE] = f"the reply has {quoted(sign)}, so it is only a part: fetch the other pages too"
+    elif of_a_series := next((record[MORE] for record in records if MORE in record), None):
+        records[-1][MORE] = of_a_series
     if warnings and isinstance(warnings, list):
         others = f" and {len(warnings) - 1:,} more" * (len(warnings) > 1)
         records[-1][WARNING] = f"the reply has the warning {quoted(str(warnings[0]), 200)}{others}"

@@ -8,12 +8,11 @@ from itertools import chain, groupby, islice
 from ...options import LONGEST_LINE, InputError, ReadOptions, quoted
 from ..fields import Wanted
 from . import senml
-from .decoding import DECODER, refuse_deep_nesting
-from .lines import records_in
+from .lines import DECODER, records_in, refuse_deep_nesting
 
 _LARGEST_DOCUMENT = 1 << 25  # it is decoded whole, which takes many times its size
 _RECORDS_IN_A_CHUNK = 250
-_BETWEEN_RECORDS = re.compile(r"[\s,\]`]*")
+_ITEM_START = re.compile(r"[^\s,\]`]")
 _DAMAGED = "null"  # in place of a record, which is then counted as malformed
 _LINE_START = re.compile(r"\n([ \t]*)(\S)")
 _LEADING_COMMENTS = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*(?://|#|```)[^\r\n]*+)*+")
@@ -56,11 +55,6 @@ def _document_as_lines(start: bytes, rest: Iterator[bytes], wanted: Wanted) -> I
         yield "".join(f"{json.dumps(record)}\n" for record in records[at : at + _RECORDS_IN_A_CHUNK]).encode()
 
 
-def _next_record(text: str, offset: int) -> int:
-    gap = _BETWEEN_RECORDS.match(text, offset)
-    return gap.end() if gap else offset
-
-
 def _after_damage(text: str, start: int) -> int | None:
     """Where the record after a damaged one begins: on its second line, or on the first { that is indented less."""
     second = _LINE_START.search(text, start)
@@ -88,16 +82,17 @@ def _end_of_item(text: str, start: int, *, is_lenient: bool) -> tuple[int | None
 def _whole_items(text: str, *, is_lenient: bool) -> tuple[list[str], str]:
     """Each on one line; and the rest, whose end is still to come."""
     items, done = [], 0
-    while (start := _next_record(text, done)) < len(text):
+    while found := _ITEM_START.search(text, done):
+        start = found.start()
         end, is_damaged = _end_of_item(text, start, is_lenient=is_lenient)
         if end is not None:
             items.append(text[start:end].replace("\n", " ").replace("\r", " "))
         elif is_lenient and is_damaged and (end := _after_damage(text, start)):
             items.append(_DAMAGED)
         else:
-            break
+            return items, text[start:]
         done = end
-    return items, text[start:]
+    return items, ""
 
 
 def _with_base(line: str, base: dict[str, str]) -> str:

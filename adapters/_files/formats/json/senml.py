@@ -9,13 +9,18 @@ from ...columns.names import folded, hints_at_time
 from ...columns.sample import FROM_NOW, SERIES
 from ...options import InputError, quoted
 from ..fields import UNIT, Fields, Wanted
-from .decoding import Integer
 
 NAME = "senml"
 BASE_FIELDS = ("bn", "bt", "bu", "bv", "bs")
 _VALUES = {"v", "vs", "vb", "vd", "s"}
 _FIELDS = {*BASE_FIELDS, *_VALUES, "bver", "n", "u", "t", "ut", "l", "ct", "bct"}
 _FIRST_ABSOLUTE_TIME = 2**28  # a smaller one counts from now
+
+
+class Integer(str):
+    """Digits without quotes, which are no name."""
+
+    __slots__ = ()
 
 
 def _has_only_extensions(record: dict[str, Any], wanted: Wanted) -> bool:
@@ -41,7 +46,7 @@ def opens_pack(record: Any, wanted: Wanted) -> bool:
     if is_record(record, wanted):
         return True
     name = record.get("n")
-    is_name = isinstance(name, str) and not isinstance(name, Integer) and (name.isdigit() or kind_of(name) == Kind.TEXT)
+    is_name = type(name) is str and (name.isdigit() or kind_of(name) == Kind.TEXT)
     is_like = is_name or record.keys() & {"bu", "bver"}
     return bool(is_like) and wanted.format != "json" and _has_only_extensions(record, wanted)
 
@@ -83,17 +88,11 @@ def _reading(record: Fields, wanted: Wanted) -> Fields:
         return {}
     series, name = _names(record, wanted)
     unit = record.get("u") or record.get("bu")
-    labels = _labels(record | {"u": unit or ""}, wanted) if wanted.others else {}
-    return labels | _time(record, wanted) | {name: _sum(record, kind)} | _about(series, unit, name)
-
-
-def _labels(record: Fields, wanted: Wanted) -> Fields:
-    return {name: record[name] for name in ("bn", "n", "u") if name in record and wanted.is_label(name)}
-
-
-def _about(series: str, unit: str | None, field: str) -> Fields:
-    """Fields that the user asked for by their names are apart already, whatever their units."""
-    return ({SERIES: series} if series else {}) | ({UNIT: unit} if unit and field in ("v", "s") else {})
+    fields = _time(record, wanted) | {name: _sum(record, kind)} | ({SERIES: series} if series else {})
+    if unit and name in ("v", "s"):  # fields that were asked for by their names are apart already
+        fields[UNIT] = unit
+    labels = record | {"u": unit or ""} if wanted.others else {}
+    return {own: labels[own] for own in ("bn", "n", "u") if own in labels and wanted.is_label(own)} | fields
 
 
 def _own_fields(item: Any) -> Fields:

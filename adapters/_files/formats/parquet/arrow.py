@@ -38,10 +38,8 @@ def flat(table: Any) -> Any:
     return table
 
 
-def _spelled(raw: bytes | None, *, could_be_uuid: bool) -> str | None:
+def _spelled(raw: bytes, *, could_be_uuid: bool) -> str:
     """Bytes are text if they can be. Otherwise their digits keep different keys apart."""
-    if raw is None:
-        return None
     text = raw.decode(errors="replace").rstrip("\0")
     if text.isprintable() and "\ufffd" not in text:
         return text
@@ -59,7 +57,7 @@ def _from_bytes(column: Any, *, is_uuid: bool) -> Any:
 
 
 def plain(column: Any) -> Any:
-    """As numbers, times or strings. Lists are left empty, so that the other columns keep their numbers."""
+    """As numbers, seconds, times in UTC or strings. Lists are left empty, so that the others keep their places."""
     kind = column.type
     if pa.types.is_dictionary(kind):
         return plain(column.dictionary).take(column.indices)
@@ -69,12 +67,8 @@ def plain(column: Any) -> Any:
         return _from_bytes(column, is_uuid=False)
     if str(kind) in _TEXT:
         return column.cast(pa.string())
-    return pa.nulls(len(column), pa.string()) if pa.types.is_nested(kind) or pa.types.is_null(kind) else _timed(column)
-
-
-def _timed(column: Any) -> Any:
-    """Durations become seconds, and zones UTC."""
-    kind = column.type
+    if pa.types.is_nested(kind) or pa.types.is_null(kind):
+        return pa.nulls(len(column), pa.string())
     if pa.types.is_duration(kind):
         return compute.divide(column.cast(pa.int64()).cast(pa.float64(), safe=False), _PER_SECOND[kind.unit])
     if pa.types.is_timestamp(kind):

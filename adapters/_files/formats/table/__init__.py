@@ -67,10 +67,8 @@ class Table(Format):
         if self._head.options.header_row == (0,):
             return None
         first = {folded(cell) for cell in split_line(records[0], self.delimiter)} if records else set()
-        found = Alternation.find(
-            records[:_TOP_LINES], self.delimiter, first if self._head.options.header_row else self._wanted
-        )
-        if found:
+        wanted = first if self._head.options.header_row else self._wanted
+        if found := Alternation.find(records[:_TOP_LINES], self.delimiter, wanted):
             self._head.notify(found.describe())
         return found
 
@@ -103,12 +101,8 @@ class Table(Format):
         self._sieve = Sieve(self.delimiter, heading.kinds, names, above)
         self._sieve.learn(self._sieve.rows(records))
         self._totals: Totals | None = None
-        if (
-            self._sieve.axis is None
-            and Kind.TEXT in heading.kinds
-            and Kind.TIME not in heading.kinds
-            and not self._head.options.lenient
-        ):
+        is_untimed = self._sieve.axis is None and Kind.TIME not in heading.kinds
+        if is_untimed and Kind.TEXT in heading.kinds and not self._head.options.lenient:
             self._totals = Totals(self.delimiter, heading.kinds.index(Kind.TEXT), records)
         rows = [row for row in self._sieve.rows(records) if row[0] != MALFORMED]
         columns = [column_of(rows, index) for index in range(len(heading.kinds))]
@@ -154,9 +148,8 @@ class Table(Format):
                     raise InputError(f"line {self._unclosed[1]:,}: {quoted(self._unclosed[0])} {limit}")
                 self._unclosed = None
             if at in unclosed and self._head.options.lenient:
-                self._head.notify(
-                    f"the quote in {quoted(record)} is not closed, so the lines after it are read as rows"
-                )
+                problem = f"the quote in {quoted(record)} is not closed"
+                self._head.notify(f"{problem}, so the lines after it are read as rows")
             elif at in unclosed:
                 self._unclosed = record, self._head.number_of(record, carried)
         return records

@@ -34,10 +34,6 @@ def _headers(rows: list[Row]) -> list[tuple[Names, int]]:
     ]
 
 
-def _ends_in_a_number(row: Row) -> bool:
-    return bool(row) and kind_of(row[-1]) == Kind.NUMBER
-
-
 class Alternation:
     """One of the tables is read. Where its rows are no wider or narrower than another's, the last header tells."""
 
@@ -57,15 +53,13 @@ class Alternation:
         is_first_round = len(rows) < _FIRST_ROUND and any(asked.values()) and len({*widths.values()}) == len(widths)
         if len(headers) == len(widths) and not is_first_round:
             return None
-        counts = Counter(map(len, filter(_ends_in_a_number, rows)))
+        counts = Counter(len(row) for row in rows if row and kind_of(row[-1]) == Kind.NUMBER)
         return cls(widths, max(widths, key=lambda own: (asked[own], counts[widths[own]], widths[own])), delimiter)
 
     def describe(self) -> str:
-        each = [" ".join(names[:3]) + " ..." * (len(names) > 3) for names in (self._chosen, *self._widths)]
-        others = ", ".join(
-            quoted(text) for names, text in zip(self._widths, each[1:], strict=True) if names != self._chosen
-        )
-        return f"tables alternate: reading {quoted(each[0])} and not {others}; --value names a column of another"
+        short = {names: quoted(" ".join(names[:3]) + " ..." * (len(names) > 3)) for names in self._widths}
+        chosen, others = short.pop(self._chosen), ", ".join(short.values())
+        return f"tables alternate: reading {chosen} and not {others}; --value names a column of another"
 
     def header(self, records: list[str]) -> str:
         return next(record for record in records if _names_in(split_line(record, self._delimiter)) == self._chosen)

@@ -15,10 +15,6 @@ def declared_delimiter(first_line: str) -> str | None:
     return hint and hint[1].replace('"', ",")
 
 
-def is_declaration(row: Row) -> bool:
-    return row[0].lower().startswith("sep=")
-
-
 def is_numbered_header(row: Row) -> bool:
     """pandas numbers the columns that have no names."""
     return len(row) > 1 and row == ["", *map(str, range(len(row) - 1))]

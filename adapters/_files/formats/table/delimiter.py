@@ -26,14 +26,15 @@ def _typed_share(lines: list[str], delimiter: str) -> float:
     return 1 - kinds[Kind.TEXT] / len(cells)
 
 
-def _is_counter(cells: list[str]) -> bool:
+def _numbers_its_rows(lines: list[str]) -> bool:
+    cells = [line.partition(",")[0].strip('"') for line in lines[:_LINES_JUDGED]]
     return len(cells) > 2 and cells in ([str(first + row) for row in range(len(cells))] for first in (0, 1))
 
 
 def _comma_or_none(lines: list[str], body: list[str], heading: str | None) -> str:
     """12,5 is two cells under a header of two, and one under a header of one or among lines without a comma."""
     if heading is not None:
-        is_one_column = len(split_line(heading, ",")) == 1 and not _is_counter(_first_cells(lines, heading))
+        is_one_column = len(split_line(heading, ",")) == 1 and not _numbers_its_rows(lines[lines.index(heading) + 1 :])
     else:
         is_one_column = any("," not in line and is_number(line) for line in body)
     return "," if _typed_share(body, ",") and not is_one_column else NO_DELIMITER
@@ -45,29 +46,19 @@ def _blanks(body: list[str], heading: str | None) -> str:
     return ALIGNED if len(widths) == 1 and widths != {1} and not has_merged_numbers else SPACES
 
 
-def _commonest(body: list[str]) -> str:
-    """For text alone, or a few bad lines among bare numbers."""
-    return next((mark for mark in "\t;|," if 2 * sum(mark in line for line in body) > len(body)), NO_DELIMITER)
-
-
 def _comma_or_blanks(lines: list[str], body: list[str], heading: str | None) -> str:
     by_comma, by_spaces = _typed_share(body, ","), _typed_share(body, SPACES)
     if not by_spaces and {kind_of(line.strip('" ')) for line in body} <= {Kind.NUMBER, Kind.MISSING}:
         return _comma_or_none(lines, body, heading)
-    if by_comma and not _spaces_win(by_spaces, by_comma, heading):
+    spaces_win = by_spaces > by_comma and (by_spaces == 1 or (heading is not None and "," not in heading))
+    if by_comma and not spaces_win:
         return ","
-    if _is_one_cell(body):
+    if Kind.TEXT not in map(kind_of, body) and not all(map(_is_all_numbers, body)):  # such as "21.5 °C"
         return NO_DELIMITER
-    return _blanks(body, heading) if by_spaces else _commonest(body)
-
-
-def _spaces_win(by_spaces: float, by_comma: float, heading: str | None) -> bool:
-    return by_spaces > by_comma and (by_spaces == 1 or (heading is not None and "," not in heading))
-
-
-def _is_one_cell(body: list[str]) -> bool:
-    """Such as "21.5 °C"."""
-    return Kind.TEXT not in map(kind_of, body) and not all(map(_is_all_numbers, body))
+    if by_spaces:
+        return _blanks(body, heading)
+    # Text alone, or a few bad lines among bare numbers.
+    return next((mark for mark in "\t;|," if 2 * sum(mark in line for line in body) > len(body)), NO_DELIMITER)
 
 
 def find_delimiter(lines: list[str]) -> str:
@@ -98,7 +89,3 @@ def _is_all_numbers(text: str) -> bool:
     """Several numbers with spaces between."""
     cells = split_line(text, SPACES)
     return len(cells) > 1 and all(map(is_number, cells))
-
-
-def _first_cells(lines: list[str], heading: str) -> list[str]:
-    return [line.partition(",")[0].strip('"') for line in lines[lines.index(heading) + 1 :][:_LINES_JUDGED]]

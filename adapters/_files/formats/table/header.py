@@ -8,7 +8,7 @@ from itertools import pairwise
 from ...cells.kinds import Kind, is_comment, kind_of
 from ...columns.names import folded, is_time_name
 from ...options import ReadOptions, UndecidedError, quoted
-from .conventions import is_declaration, uncommented
+from .conventions import uncommented
 from .metadata import first_data_row, without_settings
 from .naming import names_of, placed_over, with_second_line
 from .shape import find_shape, has_readings, is_data, is_row_of_gaps
@@ -77,16 +77,14 @@ class Top:
         return next(gaps, start)
 
     def _candidates(self, start: int) -> Rows:
-        rows = ((at, row) for at, row in self._rows_above(start).items() if 2 * len(row) >= self._width)
-        above = {at: row for at, row in rows if not (is_row_of_gaps(row, self._kinds) or is_declaration(row))}
+        rows = {at: row for at, row in self._rows.items() if at < start}
+        above = {at: row for at, row in rows.items() if 2 * len(row) >= self._width}
+        above = {at: row for at, row in above.items() if not is_row_of_gaps(row, self._kinds)}
         for at in filter(self._is_commented_header, range(start)):
             if min(above, default=start) > at or self._wanted & set(map(folded, self._row(at))):
                 above[at] = self._row(at)
         above = self._after_last_section(above) or above
-        return without_settings(above, self._rows_above(start), self._wanted, is_prose_a_row=self._delimiter in BLANKS)
-
-    def _rows_above(self, start: int) -> Rows:
-        return {at: row for at, row in self._rows.items() if at < start}
+        return without_settings(above, rows, self._wanted, is_prose_a_row=self._delimiter in BLANKS)
 
     def _is_commented_header(self, at: int) -> bool:
         if not is_comment(self._records[at]) or self._records[at].startswith("```"):

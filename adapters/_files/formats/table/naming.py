@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import accumulate
 
 from ...cells.kinds import Kind
@@ -65,7 +66,8 @@ def placed_over(line: str, cells: Row, header: str, names: Row) -> tuple[Row, bo
 
 def _group_names(names: Row, upper: Row) -> Row:
     """A merged cell's text is only over its first column. Over the time, it would hide what that column is."""
-    counts, spread = Counter(names), accumulate(upper, _or_before)
+    counts = Counter(names)
+    spread: Iterator[str] = accumulate(upper, lambda before, cell: cell or before)
     return [
         wide if name and counts[name] > 1 else "" if is_time_name(name) else own
         for name, own, wide in zip(names, upper, spread, strict=True)
@@ -75,13 +77,6 @@ def _group_names(names: Row, upper: Row) -> Row:
 def with_second_line(names: Row, second: Row, *, is_above: bool, is_sure: bool) -> tuple[Row, Row]:
     """The names and their aliases. The lines are joined if one alone does not tell the columns apart."""
     second = [" ".join(cell.split()) for cell in (second + [""] * len(names))[: len(names)]]
-    joined = _joined(_group_names(names, second), names) if is_above else _joined(names, second)
+    lines = (_group_names(names, second), names) if is_above else (names, second)
+    joined = [" ".join(cells).strip() for cells in zip(*lines, strict=True)]
     return (joined, names) if is_sure or len({*joined} - {""}) > len({*names} - {""}) else (names, joined)
-
-
-def _or_before(before: str, cell: str) -> str:
-    return cell or before
-
-
-def _joined(upper: Row, lower: Row) -> Row:
-    return [f"{first} {second}".strip() for first, second in zip(upper, lower, strict=True)]

@@ -52,19 +52,11 @@ def _names_above(rows: list[Row], shape: Shape) -> Row | None:
     kinds = shape.kinds
     first = next((at for at, row in enumerate(rows) if len(row) >= len(kinds) and is_data(row, kinds)), 0)
     if names := next(filterfalse(has_readings, reversed(rows[:first])), None):
-        spread = _dates_with_clocks(shape)
+        columns = [column_of(shape.body, index) for index in range(len(kinds))]
+        spread = sum(is_date_alone(date) and is_clock_alone(clock) for date, clock in pairwise(columns))
         if spread and len(names) + spread <= len(kinds) and kinds[len(names) - 1].is_typed:
             return names + [""] * spread  # one name covers a date and its clock
     return names
-
-
-def _dates_with_clocks(shape: Shape) -> int:
-    columns = [column_of(shape.body, index) for index in range(len(shape.kinds))]
-    return sum(is_date_alone(date) and is_clock_alone(clock) for date, clock in pairwise(columns))
-
-
-def _ends_in_free_text(names: Row | None) -> bool:
-    return names is not None and names[-1].lower() in _FREE_TEXT
 
 
 def _width_with_free_text(shape: Shape, names: Row | None) -> int:
@@ -74,7 +66,7 @@ def _width_with_free_text(shape: Shape, names: Row | None) -> int:
     width = len(names) if names else min(ends)
     if kinds[width - 1 : width] != [Kind.TEXT] or Kind.NUMBER not in kinds[:width]:
         return len(kinds)
-    varies = len(set(map(len, body))) > 1 or _ends_in_free_text(names)
+    varies = len(set(map(len, body))) > 1 or (names and names[-1].lower() in _FREE_TEXT)
     return width if varies or {Kind.NUMBER, Kind.TIME}.isdisjoint(kinds[width:]) else len(kinds)
 
 

@@ -46,10 +46,10 @@ class Sieve:
             self._usual = self._texts([rows[at] for at in timed]) if len(timed) >= FEW_ROWS else {}  # as on a pipe
 
     def _find_axis(self, rows: list[Row]) -> int | None:
-        columns = list(enumerate(zip(self._kinds, self._names, strict=False)))
-        times = (at for at, (kind, name) in columns if _could_be_axis(kind, name))
-        days = (at for at, (_, name) in columns if _are_days(column_of(rows, at), name))
-        numbers = (at for at, (_, name) in columns if at == 0 or (words(name) and is_row_number_name(name)))
+        kinds, names = self._kinds, list(enumerate(self._names[: self._width]))
+        times = (at for at, name in names if kinds[at] == Kind.TIME or (kinds[at].is_typed and is_time_name(name)))
+        days = (at for at, name in names if _are_days(column_of(rows, at), name))
+        numbers = (at for at, name in names if at == 0 or (words(name) and is_row_number_name(name)))
         return next(chain(times, days, (at for at in numbers if _are_numbered(column_of(rows, at)))), None)
 
     def _texts(self, rows: list[Row]) -> dict[int, set[str]]:
@@ -108,9 +108,6 @@ class Sieve:
             return False
         if kind_of(time) != Kind.MISSING:
             return kind_of(time) == Kind.TEXT and bool(_WORD.search(time)) and not _FAILED_CLOCK.search(time)
-        return self._has_new_label(row)
-
-    def _has_new_label(self, row: Row) -> bool:
         cells = ((row[at].strip(), usual) for at, usual in self._usual.items() if at < len(row))
         return any(cell not in usual and kind_of(cell) == Kind.TEXT for cell, usual in cells)
 
@@ -137,7 +134,3 @@ def _are_days(cells: list[str], name: str) -> bool:
 def _are_numbered(cells: list[str]) -> bool:
     numbers = [int(cell) for cell in cells[:_LINES_ABOVE_JUDGED] if cell.isdecimal() and len(cell) < 20]
     return len(numbers) > FEW_ROWS and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-
-
-def _could_be_axis(kind: Kind, name: str) -> bool:
-    return kind == Kind.TIME or (kind == Kind.NUMBER and is_time_name(name))

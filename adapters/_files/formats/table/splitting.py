@@ -81,24 +81,20 @@ def _quoted_lines(lines: list[str], start: int, delimiter: str) -> tuple[int, bo
     return min(len(lines), start + MOST_LINES_IN_A_CELL), True
 
 
-def _opens_quote(line: str, delimiter: str) -> bool:
-    return not is_comment(line) and bool(_is_inside_quotes(line, delimiter))
-
-
 def join_quoted(lines: list[str], delimiter: str, *, is_last: bool) -> tuple[list[str], list[str], set[int]]:
     """Join the lines of cells that hold line breaks.
 
     Gives the records, the lines of one that is still open, and the records whose quote outlasted the limit.
     A quote that is not closed properly and soon, as in a line cut off by a crash, spoils only its own line.
     """
-    if delimiter in (NO_DELIMITER, SPACES, ALIGNED):
+    if delimiter in (NO_DELIMITER, *BLANKS):
         return lines, [], set()
     records: list[str] = []
     unclosed = set()
     start = 0
     while start < len(lines):
         record, end = lines[start], start + 1
-        if record.count('"') % 2 and _opens_quote(record, delimiter):
+        if record.count('"') % 2 and not is_comment(record) and _is_inside_quotes(record, delimiter):
             last, is_open = _quoted_lines(lines, start, delimiter)
             if is_open is False:
                 record, end = "\n".join(lines[start:last]), last

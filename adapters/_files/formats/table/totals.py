@@ -1,6 +1,5 @@
 """Totals under rows that have no times, where the label stands in a column of names and could be a sensor's."""
 
-from collections.abc import Iterable
 from itertools import takewhile
 
 from ...columns.sample import FEW_ROWS
@@ -28,9 +27,6 @@ class Totals:
         cell = "".join(split_line(record, self._delimiter)[self._column :][:1]).strip(" :").lower()
         return cell if SUMMARY_WORD.fullmatch(cell) and cell not in self._of_sensors else ""
 
-    def _labels(self, records: Iterable[str]) -> set[str]:
-        return set(map(self._label, records))
-
     def could_end(self, piece: bytes) -> bool:
         """To be asked of each block in turn."""
         self._previous, self._present = self._present, piece
@@ -44,4 +40,5 @@ class Totals:
         last = list(takewhile(bool, map(self._label, reversed(records[-_MOST_TOTALS:]))))
         if not last or len(set(last)) < len(last) or (len(last) == 1 and last[0] in _ALSO_MODES):
             return 0
-        return len(last) * self._labels([*split_lines(self._previous), *records[: -len(last)]]).isdisjoint(last)
+        nearby = map(self._label, [*split_lines(self._previous), *records[: -len(last)]])
+        return len(last) * set(last).isdisjoint(nearby)

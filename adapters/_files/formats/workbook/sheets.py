@@ -62,7 +62,8 @@ class Sheet:
         self.types = {at: _commonest_kind(cells) for at, cells in enumerate(columns)}
         self._stopwatches = {at for at, cells in enumerate(columns) if self._is_stopwatch(at, cells)}
         # Where text has decimal commas, the number 1.001 must not pass for a thousand and one.
-        self._pads = options.decimal == "," or any(map(_has_decimal_comma, columns))
+        marks = (decimal_mark(cell for cell in cells if isinstance(cell, str)) for cells in columns)
+        self._pads = options.decimal == "," or "," in marks
 
     def _rows(self, name: str) -> Iterator[list[Any]]:
         if name not in self._opened:
@@ -86,13 +87,11 @@ class Sheet:
             raise InputError("the workbook has no sheets, or is damaged")
         if len(names) == 1:
             return names[0]
-        name = self._first_with_readings(visible or names)
+        among = visible or names
+        first = next((name for name in among if self._rows_with_numbers(name) >= _FEWEST_ROWS), None)
+        name = first or max(among, key=self._rows_with_numbers)
         notify(f"reading the sheet {quoted(name)}; --sheet chooses among {listing}")
         return name
-
-    def _first_with_readings(self, visible: list[str]) -> str:
-        name = next((name for name in visible if self._rows_with_numbers(name) >= _FEWEST_ROWS), None)
-        return name or max(visible, key=self._rows_with_numbers)
 
     def _is_stopwatch(self, column: int, cells: tuple[Any, ...]) -> bool:
         """It has clocks, perhaps only below the dates that stand for their later hours."""
@@ -138,7 +137,3 @@ class Sheet:
 def _commonest_kind(cells: tuple[Any, ...]) -> Kind:
     kinds = Counter(_KINDS.get(type(cell), Kind.TIME) for cell in cells if cell != "")
     return max(kinds, key=kinds.__getitem__, default=Kind.MISSING)
-
-
-def _has_decimal_comma(cells: tuple[Any, ...]) -> bool:
-    return decimal_mark(cell for cell in cells if isinstance(cell, str)) == ","
