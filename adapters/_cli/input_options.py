@@ -12,6 +12,15 @@ from .._files.cells.numbers import is_number
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _MOST_LINES_SKIPPED = 1_000_000
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+_COLUMNS = (
+    "COL is a name, a number from 1, or a dotted JSON path, in which a list's items count from 0. A name wins over a "
+    "number, and letter case, spaces, _ and - do not matter. In a log, the time and other text before the readings "
+    "are called time and label."
+)
+_LAYOUT = (
+    "needed only where it is guessed wrongly. Lines count from the top, blank ones too, as in an editor: with "
+    "--header-row 1 --skip-rows 3 the rows start on line 4. --delimiter, or a column's number, makes a log a table."
+)
 
 
 def _name(text: str) -> str:
@@ -99,9 +108,9 @@ def add_format_argument(parser: argparse.ArgumentParser) -> None:
 def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     """Everything that `read_options` needs, and --format. The command adds its own source."""
     add_format_argument(parser)
-    add = parser.add_argument_group("columns", "COL is a name, a dotted JSON path, or a number from 1").add_argument
+    add = parser.add_argument_group("columns", _COLUMNS).add_argument
     add("--value", type=_name, action=_Listed, metavar="COL", help="the readings; repeatable, a list A,B, or all")
-    add("--time", type=_name, metavar="COL", help="their times; a list joins columns, and arrival ignores them")
+    add("--time", type=_name, metavar="COL", help="their times; a list joins columns, year first; or arrival")
     add("--key", type=_name, metavar="COL", help="the sensor's name, if there are several")
     add("--sheet", type=_name, metavar="NAME", help="of a workbook (default: the first visible one with readings)")
     add(
@@ -113,7 +122,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         help="a word or number for a gap; repeatable",
     )
 
-    add = parser.add_argument_group("layout", "needed only where it is guessed wrongly").add_argument
+    add = parser.add_argument_group("layout", _LAYOUT).add_argument
     add("--input-format", choices=sorted(FORMATS), metavar="NAME", help=", ".join(sorted(FORMATS)))
     add("--header-row", type=_header_row, metavar="N", help="the line of the names; two such as 3,4; or none")
     skip = partial(_whole, lowest=0, highest=_MOST_LINES_SKIPPED)
