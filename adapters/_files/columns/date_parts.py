@@ -8,10 +8,13 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from ..cells.dates import MONTHS, full_year, parse_stamp
+from ..cells.numbers import to_float
 from .names import folded
 from .sample import Sample, nearly_all
 
 Parts = dict[str, int]  # the column of each part; "date" and "clock" stand for three parts each
+
+DAY_AND_FRACTION = ("days", "fraction")  # the parts of a spreadsheet's number for a time
 
 _ORDER = ("year", "month", "day", "hour", "minute", "second")
 _NAMES = {
@@ -170,4 +173,6 @@ def joined(columns: Sequence[Sequence[str]], parts: Sequence[str]) -> Sequence[s
     """Each row's time as one text. Without `parts`, the columns are its words."""
     if not parts:
         return columns[0] if len(columns) == 1 else list(map(" ".join, zip(*columns, strict=False)))
+    if tuple(parts) == DAY_AND_FRACTION:
+        return [repr(to_float(day, None) + to_float(fraction, None)) for day, fraction in zip(*columns, strict=False)]
     return [_text(dict(zip(parts, row, strict=True))) for row in zip(*columns, strict=False)]

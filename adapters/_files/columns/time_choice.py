@@ -6,9 +6,25 @@ from functools import partial
 from ..cells.dates import DAY, MICROSECONDS, parse_day, parse_stamp
 from ..cells.kinds import Kind
 from ..cells.numbers import is_number
-from ..cells.time_parser import are_compact_dates, are_spreadsheet_days, by_pattern, epoch_unit, words
+from ..cells.time_parser import (
+    are_compact_dates,
+    are_spreadsheet_days,
+    by_pattern,
+    could_be_spreadsheet_days,
+    epoch_unit,
+    words,
+)
 from ..options import ARRIVAL, SECONDS_IN, ReadOptions, quoted
-from .date_parts import Time, is_clock_alone, is_date_alone, listed_parts, obvious_parts, spell_a_time
+from .date_parts import (
+    DAY_AND_FRACTION,
+    Time,
+    is_clock_alone,
+    is_date_alone,
+    joined,
+    listed_parts,
+    obvious_parts,
+    spell_a_time,
+)
 from .names import hints_at_time, is_amount_name, is_count_name, is_time_name, is_value_name
 from .sample import Sample, nearly_all
 
@@ -19,28 +35,45 @@ _COLUMNS_TRIED = 40
 
 def _is_one_time(sample: Sample, run: tuple[int, ...], named: int) -> bool:
     """A date and its clock. After a clock, 14/05 could be a measured ratio, unless it is named or called a date."""
-    if min(run) < 0 or max(run) >= len(sample.columns) or not is_clock_alone(sample.columns[run[-1]]):
+    if min(run) < 0 or max(run) >= len(sample.columns):
         return False
+    if not is_clock_alone(sample.columns[run[-1]]):  # 093000 is a clock only under that name, if it always can be
+        cells = filter(str.strip, joined([sample.columns[at] for at in run], ()))
+        if words(sample.names[run[-1]]) != ["time"] or not nearly_all([bool(parse_stamp(cell)) for cell in cells]):
+            return False
     day = run[0]
     is_day = day < run[-1] or day == named or is_time_name(sample.names[day]) or is_date_alone(sample.columns[day])
     is_spelled = is_day and spell_a_time([sample.columns[at] for at in run], parse_stamp)
     return is_spelled and bool(sample.filled(day)) and not _is_version(sample, day)
 
 
-def _with_partners(sample: Sample, at: int) -> tuple[int, ...]:
+def _is_day_and_fraction(sample: Sample, day: int) -> bool:
+    """A spreadsheet's date and time, both saved as numbers."""
+    if day < 0 or [words(name) for name in sample.names[day : day + 2]] != [["date"], ["time"]]:
+        return False
+    days, fractions = sample.numbers(day), sample.numbers(day + 1)
+    are_days = all(each.is_integer() and could_be_spreadsheet_days(each) for each in days)
+    return bool(days and fractions) and are_days and all(0 <= each <= 1 for each in fractions)
+
+
+def _with_partners(sample: Sample, at: int) -> Time:
     """Neighbours that spell a time together, such as "Mar", "23", a clock and "AM", whichever of them was named."""
+    if days := [day for day in (at, at - 1) if _is_day_and_fraction(sample, day)]:
+        return Time((days[0], days[0] + 1), DAY_AND_FRACTION)
     pairs = [(at, at + 1), (at - 1, at), (at, at - 1), (at + 1, at)]
     longer = [tuple(range(clock - width, clock + 1)) for clock in (at, at + 1) for width in (3, 2)]
     found = next((run for run in pairs + longer if _is_one_time(sample, run, at)), (at,))
     after = found[-1] + 1
     has_half_day = after < len(sample.columns) and sample.example(after).lower() in ("am", "pm")
-    return (*found, after) if has_half_day else found
+    return Time((*found, after) if has_half_day else found)
 
 
 def _listed_time(sample: Sample, indices: list[int]) -> Time:
     if len(indices) == 1:
         year = obvious_parts(sample, indices) if words(sample.names[indices[0]]) == ["year"] else None
-        return year or Time(_with_partners(sample, indices[0]))
+        return year or _with_partners(sample, indices[0])
+    if indices == [indices[0], indices[0] + 1] and _is_day_and_fraction(sample, indices[0]):
+        return Time(tuple(indices), DAY_AND_FRACTION)
     if split := listed_parts(sample, indices):
         return split
     is_clock_first = len(indices) == 2 and _is_one_time(sample, (indices[1], indices[0]), indices[1])
@@ -133,9 +166,9 @@ def is_called_time(sample: Sample, index: int) -> bool:
 
 
 def _with_hours(sample: Sample, free: list[int], at: int) -> Time:
-    columns = _with_partners(sample, at)
-    is_day = columns == (at,) and is_date_alone(sample.columns[at])
-    return (obvious_parts(sample, free, at) if is_day else None) or Time(columns)
+    time = _with_partners(sample, at)
+    is_day = time.columns == (at,) and is_date_alone(sample.columns[at])
+    return (obvious_parts(sample, free, at) if is_day else None) or time
 
 
 def _is_written_out(sample: Sample, kinds: list[Kind], at: int) -> bool:
@@ -175,7 +208,7 @@ def _obvious_time(sample: Sample, kinds: list[Kind], free: list[int], *, has_val
     stamps = list(filter(lambda at: holds_timestamps(sample, at, known), numeric))
     if not (has_value or found or stamps) and _are_the_readings(sample, kinds, numeric):
         return Time()
-    found += [Time((at,)) for at in sorted({*named, *stamps}) if kinds[at] != Kind.TIME]
+    found += [_with_partners(sample, at) for at in sorted({*named, *stamps}) if kinds[at] != Kind.TIME]
     return max(found, key=lambda time: _rank(sample, time, kinds)) if found else _unnamed_axis(sample, numeric)
 
 

@@ -77,6 +77,24 @@ def test_a_date_with_its_hour_is_no_epoch_time(read):
     assert read(table(f"{hour:%Y%m%d%H}" for hour in hours)).times == hours
 
 
+@pytest.mark.parametrize("time", [None, "Time", "Date,Time"])
+@pytest.mark.parametrize(
+    "spell",
+    [
+        lambda time: f"{time:%Y%m%d;%H%M%S}",
+        lambda time: f"{time:%Y-%m-%d;%H%M%S}",
+        lambda time: f"{time.day + 45_351};{(time.hour + 0.5) / 24:.10f}".replace(".", ","),
+    ],
+)
+def test_a_time_of_day_as_a_number_beside_its_date(read, spell, time):
+    assert read("Date;Time;v\n" + "".join(f"{spell(each)};2\n" for each in TIMES), time=time).times == TIMES
+
+
+def test_seconds_beside_a_date_are_no_clock(read):
+    seconds = list(range(1000, 1200, 10))
+    assert read("Date,Time,v\n" + "".join(f"20240311,{each},2.5\n" for each in seconds)).times == seconds
+
+
 def test_durations_with_days(read):
     cells = ["-1 days +23:00:00", "0 days 01:00:00", "1 day, 2:00:00", "3 days 00:00:01"]
     assert read(table(cells)).times == [-3600, 3600, 93_600, 259_201]
