@@ -23,7 +23,8 @@ NO_TIME = np.iinfo(np.int64).min  # NaT
 # 1985 to 2100. Smaller numbers are more likely a count from the start; the four epoch units cannot overlap.
 _EPOCH_SECONDS = (4.7e8, 4.1e9)
 _SPREADSHEET_DAYS = (25_569, 73_051)  # 1970 to 2100
-_DAYS, _DAYS_JUDGED, _FEWEST_DAYS = re.compile(r"\d{5}(?:\.\d+)?"), 100, 4
+_LONG_FRACTION = re.compile(r"\d{3}[.,](\d{4,})")
+_DAYS_JUDGED, _FEWEST_DAYS = 100, 4
 _CALENDAR = range(-62_135_596_800 * MICROSECONDS, 253_402_300_800 * MICROSECONDS)  # the years 1 to 9999
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)?([0-5]\d)?)?")
 _UNIT_WORDS = {
@@ -59,14 +60,13 @@ def are_compact_dates(cells: Sequence[str]) -> bool:
 
 def are_spreadsheet_days(cells: Sequence[str]) -> bool:
     """Their long fractions are whole seconds or minutes of a day, rounded. Other numbers are not, but by chance."""
-    texts = {cell.strip().replace(",", ".") for cell in cells[:_DAYS_JUDGED]}
-    days = [text for text in texts if _DAYS.fullmatch(text) and could_be_spreadsheet_days(float(text))]
-    if len(days) < max(_FEWEST_DAYS, len(texts) / 2):
+    cells = [*{*cells[:_DAYS_JUDGED]}]
+    places = min(max(map(len, _LONG_FRACTION.findall("\n".join(cells))), default=0), 9)
+    days = [day for cell in cells if places and could_be_spreadsheet_days(day := to_float(cell, None))]
+    if len(days) < max(_FEWEST_DAYS, len(cells) / 2):
         return False
-    places = min(max(len(text.partition(".")[2]) for text in days), 9)
     ticks = 86_400 if places > 5 else 1440  # in a day
-    errors = [abs(float(text) - round(float(text) * ticks) / ticks) for text in days]
-    return places > 3 and 1e-11 < max(errors) <= 0.6 * 10**-places
+    return 1e-11 < max(abs(day - round(day * ticks) / ticks) for day in days) <= 0.6 * 10.0**-places
 
 
 @dataclass

@@ -8,7 +8,7 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from ..cells.dates import MONTHS, full_year, parse_stamp
-from ..cells.numbers import to_float
+from ..cells.numbers import CLOCK, to_float
 from .names import folded
 from .sample import Sample, nearly_all
 
@@ -169,10 +169,14 @@ def _month_and_day(year: int, day_of_year: int) -> tuple[int, int]:
     return calendar_day.fromordinal(min(max(found, 1), calendar_day.max.toordinal())).timetuple()[1:3]
 
 
+def fraction_of_day(cell: str) -> float:
+    return to_float(cell, None, CLOCK) / 86_400 if ":" in cell else to_float(cell, None)
+
+
 def joined(columns: Sequence[Sequence[str]], parts: Sequence[str]) -> Sequence[str]:
     """Each row's time as one text. Without `parts`, the columns are its words."""
     if not parts:
         return columns[0] if len(columns) == 1 else list(map(" ".join, zip(*columns, strict=False)))
     if tuple(parts) == DAY_AND_FRACTION:
-        return [repr(to_float(day, None) + to_float(fraction, None)) for day, fraction in zip(*columns, strict=False)]
+        return [repr(to_float(day, None) + fraction_of_day(fraction)) for day, fraction in zip(*columns, strict=False)]
     return [_text(dict(zip(parts, row, strict=True))) for row in zip(*columns, strict=False)]

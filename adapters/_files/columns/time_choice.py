@@ -18,6 +18,7 @@ from ..options import ARRIVAL, SECONDS_IN, ReadOptions, quoted
 from .date_parts import (
     DAY_AND_FRACTION,
     Time,
+    fraction_of_day,
     is_clock_alone,
     is_date_alone,
     joined,
@@ -37,23 +38,23 @@ def _is_one_time(sample: Sample, run: tuple[int, ...], named: int) -> bool:
     """A date and its clock. After a clock, 14/05 could be a measured ratio, unless it is named or called a date."""
     if min(run) < 0 or max(run) >= len(sample.columns):
         return False
-    if not is_clock_alone(sample.columns[run[-1]]):  # 093000 is a clock only under that name, if it always can be
-        cells = filter(str.strip, joined([sample.columns[at] for at in run], ()))
-        if words(sample.names[run[-1]]) != ["time"] or not nearly_all([bool(parse_stamp(cell)) for cell in cells]):
-            return False
-    day = run[0]
-    is_day = day < run[-1] or day == named or is_time_name(sample.names[day]) or is_date_alone(sample.columns[day])
-    is_spelled = is_day and spell_a_time([sample.columns[at] for at in run], parse_stamp)
-    return is_spelled and bool(sample.filled(day)) and not _is_version(sample, day)
+    day, clock, columns = run[0], run[-1], [sample.columns[at] for at in run]
+    is_clock = is_clock_alone(columns[-1])
+    if not (is_clock or words(sample.names[clock]) == ["time"]) or not spell_a_time(columns, parse_stamp):
+        return False
+    # 093000 could be seconds, so nearly all such cells must fit.
+    is_clock = is_clock or nearly_all([bool(parse_stamp(cell)) for cell in joined(columns, ()) if cell.strip()])
+    is_day = day < clock or day == named or is_time_name(sample.names[day]) or is_date_alone(columns[0])
+    return is_clock and is_day and bool(sample.filled(day)) and not _is_version(sample, day)
 
 
 def _is_day_and_fraction(sample: Sample, day: int) -> bool:
-    """A spreadsheet's date and time, both saved as numbers."""
+    """A spreadsheet's date that was saved as a number, and its time."""
     if day < 0 or [words(name) for name in sample.names[day : day + 2]] != [["date"], ["time"]]:
         return False
-    days, fractions = sample.numbers(day), sample.numbers(day + 1)
+    days, fractions = sample.numbers(day), list(map(fraction_of_day, sample.filled(day + 1)))
     are_days = all(each.is_integer() and could_be_spreadsheet_days(each) for each in days)
-    return bool(days and fractions) and are_days and all(0 <= each <= 1 for each in fractions)
+    return bool(days and fractions) and are_days and nearly_all([0 <= each <= 1 for each in fractions])
 
 
 def _with_partners(sample: Sample, at: int) -> Time:

@@ -20,6 +20,7 @@ cdef class Grid:
     @cython.locals(table=bytes, row=Py_ssize_t, cell=Py_ssize_t, width=Py_ssize_t)
     cpdef starts_with(self, Py_ssize_t column, bytes characters)
 
+cdef inline Py_ssize_t _end_of_quoted(Text data, Py_ssize_t at, unsigned char delimiter, Text special) noexcept
 @cython.locals(at=Py_ssize_t, first=Py_ssize_t)
 cdef bint _is_json_scalar(Text data, Py_ssize_t start, Py_ssize_t end) except -1
 

@@ -29,10 +29,8 @@ class Grid:
             if data[at] == ord(" "):
                 at += 1
             if data[at] == ord('"'):
-                at += 1
-                starts[cell] = at
-                while not special[data[at]] or (data[at] == delimiter and delimiter != ord("\n")):
-                    at += 1
+                starts[cell] = at + 1
+                at = _end_of_quoted(data, at + 1, delimiter, special)
                 if data[at] != ord('"'):
                     return False
                 ends[cell] = at
@@ -46,7 +44,8 @@ class Grid:
             column += 1
             if column == width:
                 column = 0
-                at += data[at] == ord("\r")
+                if data[at] == ord("\r"):
+                    at += 1
                 if data[at] != ord("\n"):
                     return False
             elif data[at] != delimiter or delimiter == ord("\n"):
@@ -113,6 +112,12 @@ class Grid:
             flags[row] = is_wanted[data[starts[cell]]] if starts[cell] < ends[cell] else 0
             cell += width
         return found.view(np.bool_)
+
+
+def _end_of_quoted(data: bytes, at: int, delimiter: int, special: bytes) -> int:
+    while not special[data[at]] or (data[at] == delimiter and delimiter != ord("\n")):
+        at += 1
+    return at
 
 
 def _is_json_scalar(data: bytes, start: int, end: int) -> bool:

@@ -83,10 +83,11 @@ def test_a_date_with_its_hour_is_no_epoch_time(read):
     [
         lambda time: f"{time:%Y%m%d;%H%M%S}",
         lambda time: f"{time:%Y-%m-%d;%H%M%S}",
+        lambda time: f"{time.day + 45_351};{time:%H:%M}",
         lambda time: f"{time.day + 45_351};{(time.hour + 0.5) / 24:.10f}".replace(".", ","),
     ],
 )
-def test_a_time_of_day_as_a_number_beside_its_date(read, spell, time):
+def test_a_date_and_a_time_as_numbers(read, spell, time):
     assert read("Date;Time;v\n" + "".join(f"{spell(each)};2\n" for each in TIMES), time=time).times == TIMES
 
 
@@ -118,9 +119,9 @@ def test_the_span_is_that_of_the_rows_with_times(read, top, bottom):
 
 @pytest.mark.parametrize("spell", [lambda n: 1_715_677_200 + 60 * n, lambda n: f"{45_426 + n / 1440:.8f}"])
 def test_settings_that_outnumber_rows_timed_by_numbers(read, spell):
-    rows = "".join(f"{n}.5,{spell(n)}\n" for n in range(6))
-    settings = "".join(f"2,Channel {name} gain\n" for name in "ABCDEFGH")
-    assert read(f"level,time\n{rows}{settings}").values == [n + 0.5 for n in range(6)]
+    rows = "".join(f"{n}.5,{spell(n)},auto\n" for n in range(6))
+    settings = "".join(f"2,Channel {name} gain,auto\n" for name in "ABCDEFGH")
+    assert read(f"level,time,by\n{rows}{settings}").values == [n + 0.5 for n in range(6)]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ ROWS_JUDGED = 60
 _FEWEST_ROWS_ABOVE_A_FOOTER = 10
 _START_JUDGED = 400  # characters of a line
 _DATE_OR_CLOCK = re.compile(r"\d:\d|\d[-/.]\w+[-/.]\d")
-_MOMENT = re.compile(r"1\d{9}[\d.]*|[34]\d{4}[.,]\d{5,}")  # as an epoch time, or a spreadsheet's day
+_MOMENT = re.compile(r"1\d{9}[\d.]*|[34]\d{4}[.,]\d{5,}")  # an epoch time, or a spreadsheet's day
 _SETTING = re.compile(r"^\[[^\]]*\]$|^[^(\[]* (?:=|: )")
 _FIGURES = re.compile(r'"?-?\d[^,;|\t]*(?:[,;|\t][ "]*[-+]?\d[^,;|\t]*)+[,;|\t]*|[-\d][-+\d.:/eE]*(?: +[-+\d.:/eE]+)+')
 
@@ -38,7 +38,7 @@ def without_footer(lines: list[str]) -> list[str]:
 
 def _is_untimed_text(line: str) -> bool:
     is_figures = any(map(str.isdigit, line)) and sum(map(str.isalpha, line)) < 3
-    return not (is_figures or _DATE_OR_CLOCK.search(line))
+    return not (is_figures or _DATE_OR_CLOCK.search(line) or _is_timed_row(line))
 
 
 def _is_timed_row(line: str) -> bool:
