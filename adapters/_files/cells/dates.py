@@ -8,7 +8,7 @@ from typing import NamedTuple
 MICROSECONDS = 1_000_000
 DAY = 86_400 * MICROSECONDS
 EPOCH = date(1970, 1, 1).toordinal()
-_LONGEST_STAMP = 64
+_LONGEST_STAMP = 100
 _FIRST_YEAR_OF_1900S = 69  # POSIX's rule for two-digit years
 _UNLIKELY_YEARS = range(40, _FIRST_YEAR_OF_1900S)  # so 45-12-03 is a part's number
 LEAP_YEAR = 2000  # in which a date without a year is put for the time being
@@ -36,14 +36,19 @@ _DATE = (
 )
 _DAY_OF_MONTH = r"\d\d?(?:[-/]\d\d?|\.\d\d?\.|\.?[-/ ]?[a-z]{3,9})|[a-z]{3,9}\.?[-/ ]\d\d?"
 _AFTER_DATE = _CLOCK.replace("|\\d(?=:\\d)", "?") + _ZONE  # alone, 9:5 could as well be a ratio
-_STAMP = re.compile(rf"{_WEEKDAY}(?P<date>{_DATE})(?:(?:,? |[t_:-]| at | - ){_AFTER_DATE})?", re.ASCII)
+_STAMP = re.compile(rf"{_WEEKDAY}(?P<date>{_DATE})(?:(?:,? |[t_:-]| at | - | @ ){_AFTER_DATE})?", re.ASCII)
 _YEARLESS = rf"{_WEEKDAY}(?P<date>{_DAY_OF_MONTH})(?:,? | at ){_AFTER_DATE}"  # compiled only if need be
-_CLOCK_ALONE = re.compile(r"(?:-(?=\d+:\d+:))?" + _CLOCK.replace("{1,2}", "{1,5}") + _ZONE, re.ASCII)
-# Spellings that are put in the usual order first: date(1)'s, and ISO 8601 without separators.
+_DAYS_OR_SIGN = r"(?:(?P<days>-?\d{1,5}) days?,? \+?|-(?=\d+:\d+:))?"
+_CLOCK_ALONE = re.compile(_DAYS_OR_SIGN + _CLOCK.replace("{1,2}", "{1,5}") + _ZONE, re.ASCII)
+# These are respelled first: date(1)'s, ISO 8601 without separators, and a zone's name after its offset.
 _REWRITES = [
     (re.compile(rf"{_WEEKDAY}([a-z]{{3}} \d\d?) (\d\d:\d\d:\d\d(?: [a-z]+)*) (\d{{4}})"), r"\1 \3 \2"),
     (re.compile(r"(\d{4})-?(\d\d)-?(\d\d)[t_ -](\d\d)[-:]?(\d\d)[-:]?(\d\d)(.*)"), r"\1-\2-\3 \4:\5:\6\7"),
-    (re.compile(r"(\d{4})(\d\d)(\d\d)[t_ ](\d\d):?(\d\d)(z?)"), r"\1-\2-\3 \4:\5\6"),
+    (re.compile(r"(\d{4})(\d\d)(\d\d)[t_ :](\d\d):?(\d\d)(z?)"), r"\1-\2-\3 \4:\5\6"),
+    (
+        re.compile(rf"(.*\d(?:[-+]\d\d:?\d\d|z)|.* (?:gmt)?[-+]\d{{4}})(?: \(.*\)|\[.*\]| (?:{'|'.join(_ZONES)}))"),
+        r"\1",
+    ),
 ]
 
 
@@ -131,21 +136,12 @@ def _with_clock(match: re.Match[str], days: Days, *, has_year: bool = True) -> S
     return None if clock is None else Stamp(*days, clock, _has_zone(match), has_year)
 
 
-def _in_usual_order(text: str) -> re.Match[str] | None:
-    for spelling, usual in _REWRITES:
-        if (unusual := spelling.fullmatch(text)) and (match := _STAMP.fullmatch(unusual.expand(usual))):
-            return match
-    return None
-
-
-def _could_lack_year(text: str) -> bool:
-    return not text[:4].isdigit() and (":" in text or text.count(".") > 2)
-
-
 def _dated(text: str) -> Stamp | None:
-    if _could_lack_year(text) and (match := re.fullmatch(_YEARLESS, text, re.ASCII)):
+    could_lack_year = not text[:4].isdigit() and (":" in text or text.count(".") > 2)
+    if could_lack_year and (match := re.fullmatch(_YEARLESS, text, re.ASCII)):
         return _with_clock(match, _days(f"{match['date']} {LEAP_YEAR}"), has_year=False)
-    if not (match := _STAMP.fullmatch(text) or _in_usual_order(text)):
+    respelled = (found.expand(usual) for spelling, usual in _REWRITES if (found := spelling.fullmatch(text)))
+    if not (match := _STAMP.fullmatch(text) or next(filter(None, map(_STAMP.fullmatch, respelled)), None)):
         return None
     days = _days(match["date"])
     if match["hour"]:
@@ -166,7 +162,8 @@ def parse_stamp(cell: str, *, is_clock: bool = False) -> Stamp | None:
     match = _CLOCK_ALONE.fullmatch(text)
     if not match or (clock := _clock(match, 99_999)) is None:  # a stopwatch goes past 24 hours, and below zero
         return None
-    return Stamp(*_NO_DATE, -clock if text[0] == "-" else clock, _has_zone(match))
+    clock = int(match["days"]) * DAY + clock if match["days"] else -clock if text[0] == "-" else clock
+    return Stamp(*_NO_DATE, clock, _has_zone(match))
 
 
 def parse_day(cell: str) -> Stamp | None:

@@ -23,8 +23,10 @@ NO_TIME = np.iinfo(np.int64).min  # NaT
 # 1985 to 2100. Smaller numbers are more likely a count from the start; the four epoch units cannot overlap.
 _EPOCH_SECONDS = (4.7e8, 4.1e9)
 _SPREADSHEET_DAYS = (25_569, 73_051)  # 1970 to 2100
-_DATETIME_SECONDS = (-62_135_596_800, 253_402_300_799)  # the years 1 to 9999
-COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?)?")
+_LONG_FRACTION = re.compile(r"\d{3}[.,](\d{4,})")
+_DAYS_JUDGED, _FEWEST_DAYS = 100, 4
+_CALENDAR = range(-62_135_596_800 * MICROSECONDS, 253_402_300_800 * MICROSECONDS)  # the years 1 to 9999
+_COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)?([0-5]\d)?)?")
 _UNIT_WORDS = {
     "ns": "ns nanos nanoseconds",
     "us": "us µs μs usec micros microseconds",
@@ -48,6 +50,23 @@ def epoch_unit(number: float) -> str | None:
 
 def could_be_spreadsheet_days(number: float) -> bool:
     return _SPREADSHEET_DAYS[0] <= number <= _SPREADSHEET_DAYS[1]
+
+
+def are_compact_dates(cells: Sequence[str]) -> bool:
+    """2024013113 could also be an epoch time, but not until 2034 is near."""
+    soon = datetime.now().timestamp() + _HALF_YEAR * DAY / MICROSECONDS
+    return all(_COMPACT_DATE.fullmatch(cell) and (len(cell) != 10 or int(cell) > soon) for cell in cells)
+
+
+def are_spreadsheet_days(cells: Sequence[str]) -> bool:
+    """Their long fractions are whole seconds or minutes of a day, rounded. Other numbers are not, but by chance."""
+    cells = [*{*cells[:_DAYS_JUDGED]}]
+    places = min(max(map(len, _LONG_FRACTION.findall("\n".join(cells))), default=0), 9)
+    days = [day for cell in cells if places and could_be_spreadsheet_days(day := to_float(cell, None))]
+    if len(days) < max(_FEWEST_DAYS, len(cells) / 2):
+        return False
+    ticks = 86_400 if places > 5 else 1440  # in a day
+    return 1e-11 < max(abs(day - round(day * ticks) / ticks) for day in days) <= 0.6 * 10.0**-places
 
 
 @dataclass
@@ -119,19 +138,19 @@ def _of_stamps(stamps: list[Stamp], options: ReadOptions) -> TimeFormat:
     return form
 
 
-def _unit_in(name: str, typical: float) -> str | None:
+def _unit_in(name: str, numbers: list[str], typical: float) -> str | None:
     parts = set(words(name))
     named = next((unit for unit, spellings in _UNIT_WORDS.items() if parts & set(spellings.split())), None)
     is_date = {"date", "datetime", "datum"} & parts and could_be_spreadsheet_days(typical)
-    return named or ("excel" if is_date else epoch_unit(typical))
+    return named or ("excel" if is_date or are_spreadsheet_days(numbers) else epoch_unit(typical))
 
 
 def _of_numbers(name: str, numbers: list[str], options: ReadOptions) -> TimeFormat:
-    if options.time_unit is None and all(map(COMPACT_DATE.fullmatch, numbers)):
+    if options.time_unit is None and are_compact_dates(numbers):
         return TimeFormat("compact")
     decimal = options.decimal or decimal_mark(numbers)
     typical = sorted(to_float(number, decimal) for number in numbers)[len(numbers) // 2]
-    unit = options.time_unit or _unit_in(name, typical) or "s"
+    unit = options.time_unit or _unit_in(name, numbers, typical) or "s"
     if unit == "excel":
         return TimeFormat("excel", "d", decimal)
     is_epoch = epoch_unit(typical * SECONDS_IN[unit]) == "s"
@@ -149,7 +168,7 @@ def find_time_format(name: str, cells: Sequence[str], options: ReadOptions) -> T
 
 
 def _compact_stamp(cell: str) -> Stamp | None:
-    match = COMPACT_DATE.fullmatch(cell.strip())
+    match = _COMPACT_DATE.fullmatch(cell.strip())
     if not match:
         return parse_stamp(cell)
     year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
@@ -160,25 +179,21 @@ def _compact_stamp(cell: str) -> Stamp | None:
 def from_numbers(numbers: Floats, form: TimeFormat) -> NDArray[Any]:
     with np.errstate(over="ignore", invalid="ignore"):
         if form.kind == "elapsed":
-            seconds = numbers * SECONDS_IN[form.unit] if SECONDS_IN[form.unit] >= 1 else numbers / _per_second(form)
+            unit = SECONDS_IN[form.unit]
+            seconds = numbers * unit if unit >= 1 else numbers / round(1 / unit)
             return np.where(np.isfinite(seconds), seconds, np.nan)
         if form.kind == "excel":  # to the millisecond, a spreadsheet's own precision
             micro = np.rint((numbers - _SPREADSHEET_DAYS[0]) * (DAY / 1000)) * 1000
         else:
             micro = np.rint(numbers * (SECONDS_IN[form.unit] * MICROSECONDS))
-        ticks = micro.astype(np.int64)
-        ticks[~((micro >= _DATETIME_SECONDS[0] * 1e6) & (micro < _DATETIME_SECONDS[1] * 1e6))] = NO_TIME
-        return ticks.view("datetime64[us]")
+        return as_dates(micro)
 
 
-def within_the_calendar(times: NDArray[Any]) -> NDArray[Any]:
-    seconds = times.view(np.int64) // MICROSECONDS
-    times[(seconds < _DATETIME_SECONDS[0]) | (seconds > _DATETIME_SECONDS[1])] = np.datetime64("NaT")
-    return times
-
-
-def _per_second(form: TimeFormat) -> int:
-    return round(1 / SECONDS_IN[form.unit])
+def as_dates(micro: NDArray[Any]) -> NDArray[Any]:
+    """From microseconds since 1970. NaT for what is not on the calendar."""
+    ticks = micro.astype(np.int64)
+    ticks[~((micro >= _CALENDAR.start) & (micro < _CALENDAR.stop))] = NO_TIME
+    return ticks.view("datetime64[us]")
 
 
 def _clock_stamp(cell: str) -> Stamp | None:
@@ -205,7 +220,7 @@ def parse_times(cells: Sequence[str], form: TimeFormat, order: DateOrder | None 
     else:
         micro = {cell: _microseconds(stamp, form) for cell, stamp in stamps.items()}
         ticks = [micro[cell] for cell in cells]
-    return np.array(ticks, dtype=np.int64).view("datetime64[us]")
+    return as_dates(np.array(ticks, dtype=np.int64))
 
 
 def _numbers(cells: Sequence[str], form: TimeFormat) -> Floats:
@@ -237,8 +252,7 @@ def _microseconds(stamp: Stamp | None, form: TimeFormat) -> int:
         if form.last_day is None or (days := _in_nearest_year(days, form.last_day)) is None:
             return NO_TIME
         form.last_day = days
-    micro = days * DAY + (stamp.clock or 0)
-    return micro if _DATETIME_SECONDS[0] <= micro // MICROSECONDS <= _DATETIME_SECONDS[1] else NO_TIME
+    return days * DAY + (stamp.clock or 0)
 
 
 def _clock_seconds(stamps: Iterable[Stamp | None], form: TimeFormat) -> Floats:

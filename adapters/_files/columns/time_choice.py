@@ -2,14 +2,30 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
 
 from ..cells.dates import DAY, MICROSECONDS, parse_day, parse_stamp
 from ..cells.kinds import Kind
 from ..cells.numbers import is_number
-from ..cells.time_parser import COMPACT_DATE, by_pattern, epoch_unit, words
+from ..cells.time_parser import (
+    are_compact_dates,
+    are_spreadsheet_days,
+    by_pattern,
+    could_be_spreadsheet_days,
+    epoch_unit,
+    words,
+)
 from ..options import ARRIVAL, SECONDS_IN, ReadOptions, quoted
-from .date_parts import Parts, is_clock_alone, is_date_alone, listed_parts, obvious_parts, part_names, spell_a_time
+from .date_parts import (
+    DAY_AND_FRACTION,
+    Time,
+    fraction_of_day,
+    is_clock_alone,
+    is_date_alone,
+    joined,
+    listed_parts,
+    obvious_parts,
+    spell_a_time,
+)
 from .names import hints_at_time, is_amount_name, is_count_name, is_time_name, is_value_name
 from .sample import Sample, nearly_all
 
@@ -18,57 +34,50 @@ _MOST_COLUMNS_IN_A_PATTERN = 6
 _COLUMNS_TRIED = 40
 
 
-class Time(NamedTuple):
-    columns: tuple[int, ...] = ()
-    parts: tuple[str, ...] = ()  # what each column is, if the date is split into numbers
+def _is_one_time(sample: Sample, run: tuple[int, ...], named: int) -> bool:
+    """A date and its clock. After a clock, 14/05 could be a measured ratio, unless it is named or called a date."""
+    if min(run) < 0 or max(run) >= len(sample.columns):
+        return False
+    day, clock, columns = run[0], run[-1], [sample.columns[at] for at in run]
+    is_clock = is_clock_alone(columns[-1])
+    if not (is_clock or words(sample.names[clock]) == ["time"]) or not spell_a_time(columns, parse_stamp):
+        return False
+    # 093000 could be seconds, so nearly all such cells must fit.
+    is_clock = is_clock or nearly_all([bool(parse_stamp(cell)) for cell in joined(columns, ()) if cell.strip()])
+    is_day = day < clock or day == named or is_time_name(sample.names[day]) or is_date_alone(columns[0])
+    return is_clock and is_day and bool(sample.filled(day)) and not _is_version(sample, day)
 
 
-def _split(sample: Sample, parts: Parts) -> Time:
-    return Time(tuple(parts.values()), part_names(sample, parts))
+def _is_day_and_fraction(sample: Sample, day: int) -> bool:
+    """A spreadsheet's date that was saved as a number, and its time."""
+    if day < 0 or [words(name) for name in sample.names[day : day + 2]] != [["date"], ["time"]]:
+        return False
+    days, fractions = sample.numbers(day), list(map(fraction_of_day, sample.filled(day + 1)))
+    are_days = all(each.is_integer() and could_be_spreadsheet_days(each) for each in days)
+    return bool(days and fractions) and are_days and nearly_all([0 <= each <= 1 for each in fractions])
 
 
-def _date_and_clock(sample: Sample, index: int) -> tuple[int, ...] | None:
-    for date, clock in ((index, index + 1), (index - 1, index), (index, index - 1), (index + 1, index)):
-        is_inside = min(date, clock) >= 0 and max(date, clock) < len(sample.columns)
-        if is_inside and is_date_alone(sample.columns[date]) and is_clock_alone(sample.columns[clock]):
-            return None if _is_version(sample, date) else (date, clock)
-    return None
-
-
-def _ending_at(sample: Sample, clock: int) -> tuple[int, ...] | None:
-    """Such as "Mar", "23" and a clock, which are a date only together."""
-    if clock >= len(sample.columns) or not is_clock_alone(sample.columns[clock]):
-        return None
-    starts = (at for at in range(max(0, clock - 3), clock) if spell_a_time(sample.columns[at : clock + 1], parse_stamp))
-    return next((tuple(range(at, clock + 1)) for at in starts if sample.filled(at)), None)
-
-
-def _day_after_clock(sample: Sample, clock: int, named: int) -> tuple[int, ...]:
-    """After a clock, 14/05 could be a measured ratio, so its column must be asked for or be called a date."""
-    day = clock + 1
-    if not 0 < day < len(sample.columns) or not (day == named or is_time_name(sample.names[day])):
-        return ()
-    days, clocks = sample.columns[day], sample.columns[clock]
-    return (day, clock) if is_clock_alone(clocks) and spell_a_time([days, clocks], parse_stamp) else ()
-
-
-def _with_partners(sample: Sample, index: int) -> tuple[int, ...]:
-    """A date and a clock side by side are one time, whichever of them was named. So is an AM after a clock."""
-    runs = [_ending_at(sample, clock) or () for clock in (index, index + 1)]
-    runs += [_day_after_clock(sample, clock, index) for clock in (index, index - 1)]
-    found = _date_and_clock(sample, index) or next((run for run in runs if index in run), (index,))
+def _with_partners(sample: Sample, at: int) -> Time:
+    """Neighbours that spell a time together, such as "Mar", "23", a clock and "AM", whichever of them was named."""
+    if days := [day for day in (at, at - 1) if _is_day_and_fraction(sample, day)]:
+        return Time((days[0], days[0] + 1), DAY_AND_FRACTION)
+    pairs = [(at, at + 1), (at - 1, at), (at, at - 1), (at + 1, at)]
+    longer = [tuple(range(clock - width, clock + 1)) for clock in (at, at + 1) for width in (3, 2)]
+    found = next((run for run in pairs + longer if _is_one_time(sample, run, at)), (at,))
     after = found[-1] + 1
     has_half_day = after < len(sample.columns) and sample.example(after).lower() in ("am", "pm")
-    return (*found, after) if has_half_day else found
+    return Time((*found, after) if has_half_day else found)
 
 
 def _listed_time(sample: Sample, indices: list[int]) -> Time:
     if len(indices) == 1:
-        is_year = words(sample.names[indices[0]]) == ["year"] and obvious_parts(sample, indices)
-        return Time((indices[0],), ("year",)) if is_year else Time(_with_partners(sample, indices[0]))
-    if parts := listed_parts(sample, indices):
-        return _split(sample, parts)
-    is_clock_first = len(indices) == 2 and is_date_alone(sample.columns[indices[1]])
+        year = obvious_parts(sample, indices) if words(sample.names[indices[0]]) == ["year"] else None
+        return year or _with_partners(sample, indices[0])
+    if indices == [indices[0], indices[0] + 1] and _is_day_and_fraction(sample, indices[0]):
+        return Time(tuple(indices), DAY_AND_FRACTION)
+    if split := listed_parts(sample, indices):
+        return split
+    is_clock_first = len(indices) == 2 and _is_one_time(sample, (indices[1], indices[0]), indices[1])
     return Time(tuple(indices[::-1] if is_clock_first and not is_clock_alone(sample.columns[indices[1]]) else indices))
 
 
@@ -95,12 +104,9 @@ def _is_version(sample: Sample, index: int) -> bool:
 
 
 def _looks_like_moments(sample: Sample, index: int) -> bool:
-    numbers = sample.numbers(index)
-    if not numbers:
-        return False
-    return nearly_all([epoch_unit(number) is not None for number in numbers]) or all(
-        map(COMPACT_DATE.fullmatch, sample.filled(index))
-    )
+    numbers, cells = sample.numbers(index), sample.filled(index)
+    are_epochs = nearly_all([epoch_unit(number) is not None for number in numbers])
+    return bool(numbers) and (are_epochs or are_compact_dates(cells) or are_spreadsheet_days(cells))
 
 
 def _has_even_steps(sample: Sample, index: int) -> bool:
@@ -118,11 +124,6 @@ def _first_moment(sample: Sample, index: int) -> float | None:
     return numbers[0] * SECONDS_IN[unit] if unit else None
 
 
-def _is_near(sample: Sample, index: int, other: int) -> bool:
-    own, its = _first_moment(sample, index), _first_moment(sample, other)
-    return own is not None and its is not None and abs(own - its) <= 2 * DAY / MICROSECONDS
-
-
 def holds_timestamps(sample: Sample, index: int, time: Time) -> bool:
     """A byte counter can be as large as an epoch time, so size alone does not tell."""
     name = sample.names[index]
@@ -133,12 +134,8 @@ def holds_timestamps(sample: Sample, index: int, time: Time) -> bool:
     if is_amount_name(name) or Kind.TIME in sample.types:  # a file that can type its times would have typed these
         return False
     if time.columns:
-        return _is_near(sample, index, time.columns[0])
-    return _runs_like_a_time(sample, index)
-
-
-def _runs_like_a_time(sample: Sample, index: int) -> bool:
-    name = sample.names[index]
+        own, its = _first_moment(sample, index), _first_moment(sample, time.columns[0])
+        return own is not None and its is not None and abs(own - its) <= 2 * DAY / MICROSECONDS
     if len(sample.columns) == 1 or (name and not name.isdecimal()):
         return _has_even_steps(sample, index)
     return index == 0 or sample.runs_one_way(index)
@@ -154,19 +151,8 @@ def _rank(sample: Sample, time: Time, kinds: list[Kind]) -> tuple[bool, int, int
         calendar = 2 if time.parts or _looks_like_moments(sample, first) else -(kinds[first] != Kind.NUMBER)
     advances = calendar >= 0 and any(len(set(sample.filled(at))) > 1 for at in time.columns)
     depth = sample.names[first].count(".") if sample.are_fields else 0
-    return (
-        advances,
-        calendar,
-        -depth,
-        is_written_out or is_time_name(sample.names[first]),
-        hints_at_time(sample.names[first]),
-    )
-
-
-def _could_be_the_time(sample: Sample, index: int) -> bool:
-    """Of a column of dates. A record's one date, under another name, is of a calibration or the like."""
-    is_fixed_day = sample.are_fields and is_date_alone(sample.columns[index]) and len(set(sample.filled(index))) == 1
-    return not _is_version(sample, index) and (is_time_name(sample.names[index]) or not is_fixed_day)
+    name = sample.names[first]
+    return advances, calendar, -depth, is_written_out or is_time_name(name), hints_at_time(name)
 
 
 def is_called_time(sample: Sample, index: int) -> bool:
@@ -181,22 +167,26 @@ def is_called_time(sample: Sample, index: int) -> bool:
 
 
 def _with_hours(sample: Sample, free: list[int], at: int) -> Time:
-    columns = _with_partners(sample, at)
-    parts = obvious_parts(sample, free, at) if columns == (at,) and is_date_alone(sample.columns[at]) else {}
-    return _split(sample, parts) if parts else Time(columns)
+    time = _with_partners(sample, at)
+    is_day = time.columns == (at,) and is_date_alone(sample.columns[at])
+    return (obvious_parts(sample, free, at) if is_day else None) or time
 
 
 def _is_written_out(sample: Sample, kinds: list[Kind], at: int) -> bool:
     """Without a year or a clock, as in 14-Mar, a date needs the column's name to show what it is."""
     if kinds[at] == Kind.TEXT:
         return is_time_name(sample.names[at]) and spell_a_time([sample.columns[at]], parse_day)
-    return kinds[at] == Kind.TIME and _could_be_the_time(sample, at)
+    if kinds[at] != Kind.TIME or _is_version(sample, at):
+        return False
+    # A record's one date, under another name, is of a calibration or the like.
+    is_fixed_day = sample.are_fields and is_date_alone(sample.columns[at]) and len(set(sample.filled(at))) == 1
+    return is_time_name(sample.names[at]) or not is_fixed_day
 
 
 def _on_the_calendar(sample: Sample, kinds: list[Kind], free: list[int], *, has_value: bool) -> list[Time]:
     found = [_with_hours(sample, free, at) for at in free if _is_written_out(sample, kinds, at)]
-    if (parts := obvious_parts(sample, free)) and (has_value or len(parts) > 1 or len(free) > 1):
-        found.append(_split(sample, parts))
+    if (split := obvious_parts(sample, free)) and (has_value or len(split.columns) > 1 or len(free) > 1):
+        found.append(split)
     return found
 
 
@@ -219,7 +209,7 @@ def _obvious_time(sample: Sample, kinds: list[Kind], free: list[int], *, has_val
     stamps = list(filter(lambda at: holds_timestamps(sample, at, known), numeric))
     if not (has_value or found or stamps) and _are_the_readings(sample, kinds, numeric):
         return Time()
-    found += [Time((at,)) for at in sorted({*named, *stamps}) if kinds[at] != Kind.TIME]
+    found += [_with_partners(sample, at) for at in sorted({*named, *stamps}) if kinds[at] != Kind.TIME]
     return max(found, key=lambda time: _rank(sample, time, kinds)) if found else _unnamed_axis(sample, numeric)
 
 

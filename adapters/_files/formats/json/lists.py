@@ -1,8 +1,7 @@
 """Decoded JSON as records. Nested fields get dotted names, and a list of readings gives a record for each item."""
 
-from collections.abc import Iterator
-from functools import lru_cache, partial
-from itertools import starmap
+from functools import lru_cache
+from itertools import chain, starmap
 from typing import Any
 
 from ...cells.kinds import Kind, kind_of
@@ -17,10 +16,7 @@ from .paging import with_asides
 _LITERALS = {None: NULL, True: "true", False: "false"}
 _LONG_LIST = 16  # items; a longer list holds readings, whatever is beside it
 _LABEL_SETS = ("metric.", "tags.", "labels.")  # of Prometheus, InfluxDB and others
-_NO_LABELS = (
-    "StatusCode",
-    "partial",
-)  # CloudWatch's and InfluxDB's, which change from one page of a series to the next
+_NO_LABELS = ("StatusCode", "partial")  # of CloudWatch and InfluxDB; they change from one page to the next
 
 Lists = dict[str, list[Any]]
 
@@ -79,17 +75,13 @@ def _side_by_side(lists: Lists, folder: str, length: int) -> list[Fields]:
     return found
 
 
-def _objects(items: list[Any], path: str, wanted: Wanted) -> Iterator[Fields]:
-    prefix = f"{path}." if any(name.startswith(f"{path}.") for name in wanted.values + wanted.others) else ""
-    for item in items:
-        yield from expand(item, wanted, prefix, is_nested=True) if isinstance(item, dict) else [{}]
-
-
 def _items(path: str, lists: Lists, wanted: Wanted, *, is_alone: bool) -> list[Fields]:
     """The records that one list would give, if it is the one that holds the readings."""
     items, folder = lists[path], path.removesuffix(last_name(path))
     if isinstance(items[0], dict):
-        return list(_objects(items, path, wanted))
+        prefix = f"{path}." if any(name.startswith(f"{path}.") for name in wanted.values + wanted.others) else ""
+        each = [expand(own, wanted, prefix, is_nested=True) if isinstance(own, dict) else [Fields()] for own in items]
+        return list(chain.from_iterable(each))
     if isinstance(items[0], list):
         return _rows(items, lists.get(f"{folder}columns", []))
     if isinstance(items[0], str) and (_is_time(path, items[0]) or wanted.is_label(path)):
@@ -101,10 +93,8 @@ def _items(path: str, lists: Lists, wanted: Wanted, *, is_alone: bool) -> list[F
 def _labels(fields: Fields) -> Fields:
     """Under the names that they have in a series' name."""
     fields = {name: cell for name, cell in fields.items() if cell != NULL}
-    if in_sets := {
-        name.partition(".")[2]: cell for name, cell in sorted(fields.items()) if name.startswith(_LABEL_SETS)
-    }:
-        return in_sets
+    if in_sets := sorted(name for name in fields if name.startswith(_LABEL_SETS)):
+        return {name.partition(".")[2]: fields[name] for name in in_sets}
     found = {name: fields[name] for name in sorted(fields.keys() - _NO_LABELS) if _is_label(name, fields[name])}
     short = {last_name(name): cell for name, cell in found.items()}
     return short if len(short) == len(found) else found
@@ -157,9 +147,31 @@ def _shared(fields: Fields, first: Fields, wanted: Wanted) -> Fields:
     return {name: cell for name, cell in fields.items() if is_shared(name, cell)}
 
 
+def _has_a_key_for_each_row(child: Any, *, allows_numbers: bool) -> bool:
+    if not isinstance(child, dict) or len(child) <= _LONG_LIST:
+        return False
+    are_numbered = allows_numbers and all(key.isdecimal() and not isinstance(child[key], dict) for key in child)
+    return are_numbered or all(map(_is_moment, child))
+
+
+def _unkeyed(item: dict[str, Any]) -> dict[str, Any]:
+    """Objects whose keys are times, or that are all columns with numbered rows, become one list of records."""
+    item = {"value": item} if _has_a_key_for_each_row(item, allows_numbers=False) else item
+    are_columns = all(isinstance(child, dict) for child in item.values())
+    names = [name for name, child in item.items() if _has_a_key_for_each_row(child, allows_numbers=are_columns)]
+    rows: dict[str, dict[str, Any]] = {}
+    for name in names:
+        for key, cell in item[name].items():
+            own = rows.setdefault(key, {"time": key} if _is_moment(key) else {})
+            own |= cell if isinstance(cell, dict) else {name: cell}
+    return {name: item[name] for name in item if name not in names} | {"rows": list(rows.values())} if rows else item
+
+
 def expand(item: dict[str, Any], wanted: Wanted, path: str = "", *, is_nested: bool = False) -> list[Fields]:
     lists: Lists = {}
     fields = _flatten(item, path, {}, None if picks_an_item(wanted) else lists)
+    if len(fields) > _LONG_LIST and not picks_an_item(wanted) and (listed := _unkeyed(item)) is not item:
+        return expand(listed, wanted, path, is_nested=is_nested)
     if not lists:
         return [fields]
     unlabelled = {name: cell for name, cell in fields.items() if not name.startswith(_LABEL_SETS, len(path))}
@@ -170,8 +182,4 @@ def expand(item: dict[str, Any], wanted: Wanted, path: str = "", *, is_nested: b
     own = {name.removeprefix(path): cell for name, cell in fields.items()}
     if series := series_name(own) if is_nested else own.get("target"):  # which is Graphite's
         shared[SERIES] = series
-    return with_asides(list(map(partial(_with, shared), records)), own, item.get("warnings"))
-
-
-def _with(shared: Fields, record: Fields) -> Fields:
-    return record | shared | record
+    return with_asides([record | shared | record for record in records], own, item.get("warnings"))

@@ -12,7 +12,7 @@ from monodrift._for_adapters import Floats
 
 from ...._extras import needs_extra
 from ...cells.kinds import Kind
-from ...cells.time_parser import from_numbers, within_the_calendar
+from ...cells.time_parser import as_dates, from_numbers
 from ...columns.block import Block, Indices, Needs
 from ...columns.time_column import TimeColumn
 from ...columns.value_column import ValueColumn
@@ -38,10 +38,8 @@ def flat(table: Any) -> Any:
     return table
 
 
-def _spelled(raw: bytes | None, *, could_be_uuid: bool) -> str | None:
+def _spelled(raw: bytes, *, could_be_uuid: bool) -> str:
     """Bytes are text if they can be. Otherwise their digits keep different keys apart."""
-    if raw is None:
-        return None
     text = raw.decode(errors="replace").rstrip("\0")
     if text.isprintable() and "\ufffd" not in text:
         return text
@@ -59,7 +57,7 @@ def _from_bytes(column: Any, *, is_uuid: bool) -> Any:
 
 
 def plain(column: Any) -> Any:
-    """As numbers, times or strings. Lists are left empty, so that the other columns keep their numbers."""
+    """As numbers, seconds, times in UTC or strings. Lists are left empty, so that the others keep their places."""
     kind = column.type
     if pa.types.is_dictionary(kind):
         return plain(column.dictionary).take(column.indices)
@@ -69,12 +67,8 @@ def plain(column: Any) -> Any:
         return _from_bytes(column, is_uuid=False)
     if str(kind) in _TEXT:
         return column.cast(pa.string())
-    return pa.nulls(len(column), pa.string()) if pa.types.is_nested(kind) or pa.types.is_null(kind) else _timed(column)
-
-
-def _timed(column: Any) -> Any:
-    """Durations become seconds, and zones UTC."""
-    kind = column.type
+    if pa.types.is_nested(kind) or pa.types.is_null(kind):
+        return pa.nulls(len(column), pa.string())
     if pa.types.is_duration(kind):
         return compute.divide(column.cast(pa.int64()).cast(pa.float64(), safe=False), _PER_SECOND[kind.unit])
     if pa.types.is_timestamp(kind):
@@ -136,7 +130,7 @@ class ArrowBlock(Block):
         scanned = self._scanned([column.index], [column])
         if scanned and not scanned.could_settle_decimal:
             return scanned.values(column)
-        return column.parser.parse(self.cells(column.index))
+        return column.parse(self.cells(column.index))
 
     def keys(self, column: int) -> tuple[Sequence[str], Indices]:
         distinct = self._columns[column].cast(pa.string()).fill_null("").dictionary_encode()
@@ -148,5 +142,5 @@ class ArrowBlock(Block):
             if form.is_numeric and self._is(time.columns[0], Kind.NUMBER):
                 return from_numbers(_floats(first), form)
             if pa.types.is_timestamp(first.type) or pa.types.is_date(first.type):
-                return within_the_calendar(first.to_numpy(zero_copy_only=False).astype("datetime64[us]"))
+                return as_dates(first.to_numpy(zero_copy_only=False).astype("datetime64[us]").view(np.int64))
         return scanned.times(time) if (scanned := self._scanned(time.columns)) else super().times(time)
