@@ -21,9 +21,11 @@ __all__ = [
     "IndexOfIncrease",
     "Monitor",
     "RollingIndexOfIncrease",
+    "Tuning",
     "estimate",
     "index_of_increase",
     "paper",
+    "tune",
 ]
 
 if TYPE_CHECKING:
@@ -31,9 +33,12 @@ if TYPE_CHECKING:
     from ._adaptive import AdaptiveIndexOfIncrease
     from ._fleet import Fleet
     from ._monitor import Monitor
+    from ._tuning.report import Tuning
+    from ._tuning.tune import tune
 else:
     # Loaded at first use, because start-up is a large part of the time that `monodrift index` takes.
     _LATER = {"AdaptiveIndexOfIncrease": "_adaptive", "Fleet": "_fleet", "Monitor": "_monitor", "paper": "paper"}
+    _LATER |= {"Tuning": "_tuning.report", "tune": "_tuning.tune"}
 
     def __getattr__(name: str) -> object:
         if name not in _LATER:

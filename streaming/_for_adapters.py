@@ -30,6 +30,8 @@ from ._options import (
 from ._results import Kind, State
 from ._saved.envelope import framed, unframe
 from ._series import SeriesSummary
+from ._tuning import lengths
+from ._tuning.survey import Survey
 from ._verdict.states import SIGNS
 
 __all__ = [
@@ -51,6 +53,7 @@ __all__ = [
     "Options",
     "SeriesSummary",
     "State",
+    "Survey",
     "Times",
     "alert_id",
     "as_floats",
@@ -63,6 +66,7 @@ __all__ = [
     "grouping",
     "introspection",
     "json_line",
+    "lengths",
     "number_between",
     "unframe",
     "usable",

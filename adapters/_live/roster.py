@@ -9,7 +9,7 @@ from monodrift._for_adapters import checked_options, introspection
 
 from .._files.options import Notify, quoted
 from .feed import NO_KEY
-from .hints.survey import Hints
+from .hints import Hints
 from .pace import Pace
 from .plan import MonitorOptions, Plan, differences, fill_bins_alike, hold_seconds, window_seconds
 from .sensor import Sensor

@@ -4,10 +4,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from monodrift import Alert, Monitor
-from monodrift._for_adapters import introspection
+from monodrift._for_adapters import Survey, introspection
 
 from .feed import Clock
-from .hints.survey import Survey
 from .history import CONDITIONS, History
 from .pace import Pace
 from .plan import MonitorOptions

@@ -13,7 +13,7 @@ from monodrift._for_adapters import SeriesSummary, number_between, whole_number
 
 from ..._files import Batch, InputError, Reader
 from ..._files.options import quoted
-from ..._live.hints.survey import Hints
+from ..._live.hints import Hints
 from .. import pictures
 from ..input_options import add_input_arguments, read_options
 from ..output import UsageError, emit, notice

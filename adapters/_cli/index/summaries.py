@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monodrift import Estimate, IndexOfIncrease
-from monodrift._for_adapters import Floats, SeriesSummary, as_times, grouping
+from monodrift._for_adapters import Survey, Floats, SeriesSummary, as_times, grouping
 
 from ..._files import Batch
-from ..._live.hints.survey import Hints, Survey
+from ..._live.hints import Hints
 from .. import pictures
 from .by_key import by_key
 from .spool import Spool

@@ -9,7 +9,7 @@ from itertools import compress
 from statistics import median_low
 
 from monodrift import Monitor
-from monodrift._for_adapters import SMALLEST_WINDOW
+from monodrift._for_adapters import SMALLEST_WINDOW, lengths
 
 from ..._files import InputError
 from ..._files.options import Notify, counted
@@ -17,14 +17,15 @@ from ..._live.feed import NO_KEY, Rows
 from ..._live.sources.file_feed import FileFeed
 from ..output import UsageError
 from ..signal_options import flag
-from .monitor_options import check, least_count
+from .monitor_options import check
 from .settings import Settings
-
-_WINDOWS_IN_A_SERIES = 4  # the first verdict comes early, and a window still averages much of the noise away
 
 
 def choose(source: str, settings: Settings, notify: Notify, *, is_asked_for: bool) -> Settings:
-    """Unless it is asked for, a window is chosen only where the default would give no sensor a verdict."""
+    """Unless it is asked for, a window is chosen only where the default would give no sensor a verdict.
+
+    It is the longest that `tune` would try. The file may hold faults, so the window with the fewest pages is no better.
+    """
     default, has_own_window = settings.plan.default["window"], cache(settings.plan.has_own_window)
     counts: Counter[str] = Counter()
     for rows in _survey(source, settings):
@@ -33,15 +34,15 @@ def choose(source: str, settings: Settings, notify: Notify, *, is_asked_for: boo
             return settings
         if not is_asked_for and any(count >= default and not has_own_window(key) for key, count in counts.items()):
             return settings
-    lengths = {key: count for key, count in counts.items() if not has_own_window(key)}
-    if not lengths:
+    sizes = {key: count for key, count in counts.items() if not has_own_window(key)}
+    if not sizes:
         return settings
-    longest = max(lengths, key=lengths.__getitem__)
-    if not is_asked_for and (lengths[longest] < SMALLEST_WINDOW or _gets_verdict(source, settings, longest)):
+    longest = max(sizes, key=sizes.__getitem__)
+    if not is_asked_for and (sizes[longest] < SMALLEST_WINDOW or _gets_verdict(source, settings, longest)):
         return settings
     # A stray key with a row or two must not shorten the others' window.
-    typical = median_low([count for count in lengths.values() if count >= min(SMALLEST_WINDOW, lengths[longest])])
-    window = max(int(float(f"{typical / _WINDOWS_IN_A_SERIES:.2g}")), least_count(settings.plan.default))
+    typical = median_low([count for count in sizes.values() if count >= min(SMALLEST_WINDOW, sizes[longest])])
+    window = lengths.longest_count(typical, settings.plan.default["period"])
     chosen = settings.with_window(window)
     try:
         for options in chosen.plan.variants:
@@ -50,7 +51,7 @@ def choose(source: str, settings: Settings, notify: Notify, *, is_asked_for: boo
         if is_asked_for:
             raise
         return settings
-    size = counted(typical, "reading") + ("" if len(lengths) == 1 else " a sensor")
+    size = counted(typical, "reading") + ("" if len(sizes) == 1 else " a sensor")
     notify(
         f"chose --window {window} for {size}" + ("" if is_asked_for else f"; the default {default} gives no verdict")
     )

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable
 
-from monodrift._for_adapters import FEWEST_PERIODS, SMALLEST_WINDOW, TABLE, checked_options
+from monodrift._for_adapters import TABLE, checked_options, lengths
 
 from ..._live.plan import MonitorOptions
 from ..output import UsageError
@@ -29,7 +29,7 @@ def least_count(options: MonitorOptions) -> int:
     """The shortest count window that has room for the period. What is wrong with a period is left to `check`."""
     period = options["period"]
     is_count = isinstance(period, int | float) and math.isfinite(period)
-    return max(SMALLEST_WINDOW, math.ceil(FEWEST_PERIODS * period) if is_count else 0)
+    return int(lengths.room_for(period if is_count else 0, False))
 
 
 def check(options: MonitorOptions, spell: Callable[[str], str]) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from monodrift import Monitor
-from monodrift.adapters._live.hints.survey import MOST_SURVEYS, Hints
+from monodrift.adapters._live.hints import MOST_SURVEYS, Hints
 
 
 def said(values, seconds=None, size=10**6, **options):

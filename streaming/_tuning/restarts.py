@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from monodrift._for_adapters import Floats
+from .._input.values import Floats
 
 _FEWEST = 2
 _NEAR_ZERO = 0.1  # of the count before the drop

@@ -1,11 +1,13 @@
-"""Finding a strong cycle in a series, and the simplest figure for its period."""
+"""Finding a cycle in a series, and the simplest figure for its period."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from monodrift._for_adapters import Floats
+from .._input.values import Floats
+from .calendar import WEEK, YEAR, keeps_to
+from .lengths import DAY, HOUR, MINUTE, UNITS
 
 _FEWEST_CYCLES = 4
 _SHORTEST = 5  # points in a period
@@ -17,8 +19,7 @@ _SMOOTHING = 16  # parts of a period; noise that is quicker does not hide a cycl
 _LEAST_LIKENESS, _FEW_CYCLES = 0.6, 2.0
 _LEAST_RETURN = 0.7  # of a cycle's height. A staircase, or a meter that runs faster by day, never goes back.
 _LIKELY = 3  # times the error, within which a whole count or a period of the calendar is preferred
-_UNITS = {"d": 86_400.0, "h": 3600.0, "m": 60.0, "s": 1.0, "ms": 1e-3}
-_CALENDAR = (60.0, 3600.0, 86_400.0, 7 * 86_400.0, 365.25 * 86_400.0)
+_CALENDAR = (MINUTE, HOUR, DAY, WEEK, YEAR)
 
 
 class Cycle(NamedTuple):
@@ -32,13 +33,8 @@ class Cycle(NamedTuple):
     def as_seconds(self) -> float:
         if near := [each for each in _CALENDAR if abs(self.period / each - 1) <= _LIKELY * self.error]:
             return near[0]
-        unit = next((length for length in _UNITS.values() if self.period >= length), _UNITS["ms"])
+        unit = next((length for length in UNITS.values() if self.period >= length), UNITS["ms"])
         return _simplest(self.period / unit, self.error) * unit
-
-
-def duration(seconds: float) -> str:
-    unit = next((unit for unit, length in _UNITS.items() if seconds >= length), "ms")
-    return f"{seconds / _UNITS[unit]:.10g}{unit}"
 
 
 def _simplest(number: float, error: float) -> float:
@@ -46,15 +42,28 @@ def _simplest(number: float, error: float) -> float:
     return next((each for each in rounded if abs(each - number) <= error * number), number)
 
 
-def find_cycle(times: Floats, values: Floats) -> Cycle | None:
-    order, size = np.argsort(times, kind="stable"), len(times)
-    if size < FEWEST_POINTS or not (span := float(np.ptp(times))) or not (height := float(np.ptp(values))):
+def find_period(times: Floats, values: Floats, is_timed: bool) -> float | None:
+    """Of a strong cycle of any length; or of a fainter one of the calendar, which needs no search and so less proof."""
+    if len(times) < FEWEST_POINTS or not np.ptp(times) or not np.ptp(values):
         return None
-    even = np.interp(np.linspace(times[order[0]], times[order[-1]], size), times[order], values[order])
-    even = (even - even.mean()) / height
+    order = np.argsort(times, kind="stable")
+    times, values = times[order], (values[order] - values.mean()) / np.ptp(values)
+    cycle = _strong_cycle(times, values)
+    if not is_timed:
+        return cycle.as_count() if cycle else None
+    period = cycle.as_seconds() if cycle else None
+    if period in (None, DAY) and keeps_to(WEEK, times, values):  # a week holds its days
+        return WEEK
+    return period or next((each for each in (DAY, YEAR) if keeps_to(each, times, values)), None)
+
+
+def _strong_cycle(times: Floats, values: Floats) -> Cycle | None:
+    size = len(times)
+    even = np.interp(np.linspace(times[0], times[-1], size), times, values)
+    even -= even.mean()
     for period in _candidates(even):
         if _repeats(even, period):
-            return Cycle(period * span / (size - 1), 0.04 * period / size + 1e-4)
+            return Cycle(period * float(times[-1] - times[0]) / (size - 1), 0.04 * period / size + 1e-4)
     return None
 
 

@@ -1,1 +1,0 @@
-"""Noticing a cycle or a counter's restarts that no option has declared."""

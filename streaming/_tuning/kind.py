@@ -1,0 +1,105 @@
+"""Which kind of signal a history shows: a counter, a store that is topped up, a cycle, or one sent on change."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from .._input.values import Floats, median
+from .._options import checked, checked_options
+from .cycle import find_period
+from .healthy import unwound
+from .lengths import room_for, roughly, round_lengths, spelled
+from .past import Past
+from .restarts import Restarts
+
+JUMPS = ("resets", "wrap", "refills")
+
+_SUDDEN = 6.0  # mean steps, as for the option `refills`
+_AROUND = 9  # readings on each side of a jump, whose medians show whether it lasted
+_FEWEST_REFILLS = 2
+_MOST_AGAINST = 0.2  # of the jumps' total, in jumps the other way
+_LEAST_USED = 0.5  # of the refills' total, between them. Otherwise they are the stairs of a rising signal.
+_UNEVEN = 3.0  # times a short gap, for a long one. A fixed pace that drops readings has a ratio of two.
+_MOST_REPEATS = 0.05  # among readings that come soon after another. Those after long gaps may be heartbeats.
+_DEADBAND = 0.4  # of the median step, for a small one. Noise at random times has under 0.2.
+_HOLD_MARGIN = 2.0  # times the longest silence so far
+
+
+class Finding(NamedTuple):
+    value: Any
+    reason: str
+
+
+Findings = dict[str, Finding]  # by option
+
+
+def kind_of(past: Past, fixed: Mapping[str, Any]) -> Findings:
+    """The options that describe the signal, other than those that are fixed."""
+    found = {} if any(fixed.get(name) for name in JUMPS) else _jumps(past, fixed)
+    if "hold" not in fixed and past.is_timed:
+        found |= _hold(past)
+    if "period" not in fixed:
+        found |= _period(past, {**fixed, **values_of(found)})
+    return found
+
+
+def values_of(findings: Findings) -> dict[str, Any]:
+    return {name: finding.value for name, finding in findings.items() if finding.value is not None}
+
+
+def _jumps(past: Past, fixed: Mapping[str, Any]) -> Findings:
+    restarts = Restarts()
+    restarts.add(past.y)
+    if restarts.are_plain and restarts.wrap and "wrap" not in fixed:
+        return {"wrap": Finding(restarts.wrap, f"it went round {restarts.count:,} times")}
+    if restarts.are_plain and "resets" not in fixed:
+        return {"resets": Finding(True, f"it dropped to near zero {restarts.count:,} times, and otherwise rose")}
+    sign, count = (0, 0) if "refills" in fixed else _refills(past.y)
+    expect = "falling" if sign > 0 else "rising"
+    if not sign or fixed.get("expect", expect) != expect:
+        return {}
+    jumped = f"it jumped {'up' if sign > 0 else 'down'} {count:,} times, and went the other way in between"
+    found = {"refills": Finding(True, jumped), "expect": Finding(expect, f"it keeps {expect} between those jumps")}
+    return {name: finding for name, finding in found.items() if name not in fixed}
+
+
+def _refills(values: Floats) -> tuple[int, int]:
+    """Their sign, which is 0 if there are none, and their count."""
+    steps, padded = np.diff(values), np.pad(values, _AROUND, mode="edge")
+    at = np.flatnonzero(np.abs(steps) > _SUDDEN * np.abs(steps).mean())
+    sides = sliding_window_view(padded, _AROUND)
+    lasting = np.sort(sides[at + _AROUND + 1])[:, _AROUND // 2] - np.sort(sides[at + 1])[:, _AROUND // 2]
+    at = at[lasting / steps[at] > 0.5]
+    sign = int(np.sign(steps[at].sum()))
+    jumps = sign * steps[at]
+    added, count = jumps[jumps > 0].sum(), np.count_nonzero(np.diff(at[jumps > 0], prepend=-_AROUND) >= _AROUND)
+    used = jumps.sum() - sign * (median(values[-_AROUND:]) - median(values[:_AROUND]))
+    is_one_way = added - jumps.sum() <= _MOST_AGAINST * added
+    return (sign, int(count)) if count >= _FEWEST_REFILLS and is_one_way and used >= _LEAST_USED * added else (0, 0)
+
+
+def _hold(past: Past) -> Findings:
+    gaps, steps = np.diff(past.t), np.abs(np.diff(past.y))
+    short, usual, long = np.quantile(gaps[gaps > 0], [0.25, 0.5, 0.95], method="lower")
+    if long < _UNEVEN * short or np.mean(steps[gaps <= usual] == 0) > _MOST_REPEATS:
+        return {}
+    if np.quantile(steps[steps > 0], 0.1) < _DEADBAND * median(steps[steps > 0]):
+        return {}
+    longest, lengths = float(gaps.max()), round_lengths(True)
+    hold = next((each for each in lengths if each >= _HOLD_MARGIN * longest), lengths[-1])
+    reason = f"it reports only when it changes, and was once silent for {roughly(longest, True)}"
+    return {"hold": Finding(spelled(hold, True), reason)}
+
+
+def _period(past: Past, options: Mapping[str, Any]) -> Findings:
+    jumps = checked_options({name: options[name] for name in (*JUMPS, "expect") if name in options})
+    period = find_period(past.t, unwound(past.y, jumps), past.is_timed)
+    if period is None:
+        return {}
+    text, least = spelled(period, past.is_timed), room_for(period, past.is_timed)
+    if least > (checked("window", options["window"]) if "window" in options else past.length):
+        needed = spelled(least, past.is_timed)
+        return {"period": Finding(None, f"it repeats every {text}, but looking past that needs a window of {needed}")}
+    return {"period": Finding(text, "the signal repeats itself so often")}

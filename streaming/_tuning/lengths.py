@@ -1,0 +1,69 @@
+"""Lengths and sizes that a person would type, and the windows that are worth trying."""
+
+import math
+
+from .._options import FEWEST_PERIODS, SMALLEST_WINDOW
+
+MINUTE, HOUR, DAY = 60.0, 3600.0, 86_400.0
+UNITS = {"d": DAY, "h": HOUR, "m": MINUTE, "s": 1.0, "ms": 1e-3}
+FEWEST_WINDOWS = 4  # in a series: the first verdict comes early, and a window still averages much of the noise away
+
+# Each is about twice the one before.
+_COUNTS = (SMALLEST_WINDOW, 30, *(first * 10**power for power in range(1, 13) for first in (5, 10, 20)))
+_DURATIONS = (
+    *(first * 10.0**power for power in (-3, -2, -1) for first in (1, 2, 5)),
+    *(unit * count for unit in (1.0, MINUTE) for count in (1, 2, 5, 10, 30)),
+    *(HOUR * count for count in (1, 2, 3, 6, 12)),
+    *(DAY * count for count in (1, 2, 4, 7, 14, 30, 60, 120, 180, 365, 730, 1825, 3650, 7300, 18_250, 36_500)),
+)
+
+
+def duration(seconds: float) -> str:
+    unit = next((unit for unit, length in UNITS.items() if seconds >= length), "ms")
+    return f"{seconds / UNITS[unit]:.10g}{unit}"
+
+
+def spelled(length: float, is_timed: bool) -> float | str:
+    """As `Monitor` takes it."""
+    return duration(length) if is_timed else int(length) if float(length).is_integer() else length
+
+
+def roughly(length: float, is_timed: bool) -> str:
+    if not is_timed:
+        return f"{length:,.0f}"
+    unit = next((each for each in UNITS.values() if length >= each), UNITS["ms"])
+    return duration(float(f"{length / unit:.2g}") * unit) if length else "0"
+
+
+def rounded_up(size: float) -> float:
+    """To two digits."""
+    if not size > 1e-300:
+        return 0.0
+    step = 10.0 ** (math.floor(math.log10(size)) - 1)
+    return float(f"{math.ceil(size / step - 1e-9) * step:.2g}")
+
+
+def round_lengths(is_timed: bool) -> tuple[float, ...]:
+    return _DURATIONS if is_timed else _COUNTS
+
+
+def room_for(period: float, is_timed: bool) -> float:
+    """The shortest window for a period, in whole units."""
+    least = FEWEST_PERIODS * period
+    unit = next((each for each in UNITS.values() if least >= each), UNITS["ms"]) if is_timed else 1
+    return max(math.ceil(least / unit - 1e-9) * unit, 0 if is_timed else SMALLEST_WINDOW)
+
+
+def longest_count(readings: int, period: float | None) -> int:
+    """The longest count window that so many readings can show at work."""
+    longest = int(float(f"{readings / FEWEST_WINDOWS:.2g}"))
+    return max(longest, int(room_for(period or 0.0, False)))
+
+
+def windows_between(shortest: float, longest: float, period: float | None, is_timed: bool) -> list[float]:
+    """The longest first. There is always one, which is `shortest` or has room for the period."""
+    least = room_for(period, is_timed) if period else 0.0
+    windows = [each for each in reversed(round_lengths(is_timed)) if max(shortest, 1.5 * least) <= each <= longest]
+    if least >= shortest:
+        return [*windows, least]
+    return windows or [next((each for each in round_lengths(is_timed) if each >= shortest), shortest)]
