@@ -57,6 +57,12 @@ class Fleet(Mapping[Key, Monitor], OptionAttributes):
             return self._first(Monitor.update_many, key, values, times)
         return monitor.update_many(values, times)
 
+    def learn(self, key: Key, values: Any, times: Any = None) -> None:
+        """`Monitor.learn` for one key."""
+        if (monitor := self._monitors.get(key)) is None:
+            return self._first(Monitor.learn, key, values, times)
+        return monitor.learn(values, times)
+
     def advance(self, t: Any) -> dict[Key, Alert]:
         """Tell every monitor that it is now `t`, and return the alerts of those that have gone stale."""
         family, monitors = to_seconds(t)[1], self._monitors.copy()

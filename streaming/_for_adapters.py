@@ -1,5 +1,10 @@
 """All that the adapters may use of the core besides its public names."""
 
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
 from . import _introspection as introspection
 from ._build import COMPILED
 from ._formula import grouping
@@ -31,8 +36,12 @@ from ._results import Kind, State
 from ._saved.envelope import framed, unframe
 from ._series import SeriesSummary
 from ._tuning import lengths
+from ._tuning.past import TooShortError
 from ._tuning.survey import Survey
 from ._verdict.states import SIGNS
+
+if TYPE_CHECKING:
+    from ._tuning.report import Tuning
 
 __all__ = [
     "COMPILED",
@@ -55,6 +64,7 @@ __all__ = [
     "State",
     "Survey",
     "Times",
+    "TooShortError",
     "alert_id",
     "as_floats",
     "as_number",
@@ -68,7 +78,16 @@ __all__ = [
     "json_line",
     "lengths",
     "number_between",
+    "tune_with_progress",
     "unframe",
     "usable",
     "whole_number",
 ]
+
+
+def tune_with_progress(
+    values: Any, times: Any, events: Any, fixed: Mapping[str, Any], progress: Callable[[float], None]
+) -> Tuning:
+    from ._tuning.tune import tuned  # `monodrift index` starts sooner without the monitor
+
+    return tuned(values, times, events, fixed, progress)

@@ -11,6 +11,7 @@ from ._results import Alert, Estimate, Explanation
 from ._saved import monitors, retuning
 from ._streams.entry import Entry
 from ._streams.stream import Stream
+from ._streams.untold import untold
 
 
 class Monitor(Entry, OptionAttributes):
@@ -111,11 +112,32 @@ class Monitor(Entry, OptionAttributes):
 
     def update_many(self, values: Any, times: Any = None) -> list[Alert]:
         """Take any array-like of readings, and of their times, as if one by one. Bad input takes none of them."""
+        readings, stamps = self._checked(values, times)
+        return self._change_in_turn(self._take_readings, readings, stamps) if len(readings) else []
+
+    def learn(self, values: Any, times: Any = None) -> None:
+        """Take the sensor's history as `update_many` would, but in silence.
+
+        Nothing in it counts as told: what is over gets no recovery, and what still goes on alerts with the next bins.
+
+        >>> monitor = Monitor(window=100, expect="rising")
+        >>> monitor.learn([*range(200), *range(200, 150, -1)])
+        >>> monitor.update(150).direction
+        'falling'
+        """
+        readings, stamps = self._checked(values, times)
+        if len(readings):
+            self._change_in_turn(self._learn_readings, readings, stamps)
+
+    def _checked(self, values: Any, times: Any) -> tuple[Floats, Times | None]:
         readings = as_floats(values)
         if times is None and self._options.timed and len(readings):
             raise ValueError("a duration window needs the times of its readings")
-        stamps = None if times is None else as_times(times, len(readings))
-        return self._change_in_turn(self._take_readings, readings, stamps) if len(readings) else []
+        return readings, None if times is None else as_times(times, len(readings))
+
+    def _learn_readings(self, readings: Floats, stamps: Times | None) -> None:
+        with untold(self._stream):
+            self._take_readings(readings, stamps)
 
     def _take_readings(self, readings: Floats, stamps: Times | None) -> list[Alert]:
         if stamps is not None:

@@ -23,6 +23,7 @@ from .output import UsageError, notice
 _COMMANDS = {
     "demo": "watch a simulated sensor with a fault; needs no file",
     "index": "give one verdict for each series in a finished file",
+    "tune": "suggest options for each sensor in a file of history",
     "watch": "give alerts as they happen, from a file, a pipe or MQTT",
 }
 _USAGE_ERROR = 2

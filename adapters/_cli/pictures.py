@@ -1,4 +1,4 @@
-"""`--plot`, for `index` and `watch`: its limits, and the name and title of each key's picture."""
+"""`--plot`, for `index`, `tune` and `watch`: its limits, and the name and title of each key's picture."""
 
 import re
 import warnings
@@ -22,6 +22,12 @@ _LONGEST_KEY_IN_FILE_NAME = 40
 _MISSING_GLYPH = r"Glyph \d+ .*missing from|Matplotlib currently does not support"
 
 Line = tuple[str | None, Floats, NDArray[Any] | None]  # a key, if there is one, with its values and times
+
+
+def line_of(key: str, values: Floats, seconds: Floats | None, *, is_dated: bool) -> Line:
+    if seconds is None or np.isnan(seconds).all():
+        return key, values, None
+    return key, values, np.rint(seconds * 1e6).astype("datetime64[us]") if is_dated else seconds
 
 
 def check_path(path: Path) -> None:

@@ -1,6 +1,7 @@
 """Flags for the options of a monitor, and those among them that `index` shares with `watch`."""
 
 import argparse
+import re
 from typing import Any
 
 from monodrift._for_adapters import TABLE, Option
@@ -17,6 +18,11 @@ def count_or_duration(text: str) -> float | str:
 
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def with_flag(problem: str) -> str:
+    """An error of the library's that begins with an option's name, with its flag instead."""
+    return re.sub(r"^\w+", lambda name: flag(name[0]) if name[0] in TABLE else name[0], problem)
 
 
 _TYPES = {"number": float, "whole": int, "length": count_or_duration, "rate": count_or_duration}

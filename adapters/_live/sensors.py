@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator
 
-from monodrift import Alert
+from monodrift import Alert, Monitor
 
 from .._files.options import Notify
 from .feed import NO_KEY, Rows
@@ -37,6 +37,12 @@ class Sensors(Roster):
             if arrived_at and rows.values:
                 self._note_arrivals(set(rows.keys or [NO_KEY]), arrived_at)
             return reports
+
+    def adopt(self, key: str, monitor: Monitor) -> None:
+        """A new sensor whose monitor has had readings already, which the journal cannot replay."""
+        with self.lock:
+            self.add(key, monitor).heard_n = monitor.n
+            self.journal.entries = None
 
     def close_lapsed(self, rows: Rows) -> list[Lapse]:
         """After `take`: the incidents that these rows have ended without an alert."""

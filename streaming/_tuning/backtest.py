@@ -14,7 +14,8 @@ from .lengths import rounded_up
 from .past import Past
 from .report import Trial
 
-_PROBES = (0.55, 0.7, 0.85)  # where in the history moves are added: late, when the monitor knows its sensor
+_PLACES = (0.5, 0.57, 0.64, 0.71, 0.78, 0.85)  # in the history, to add moves: late, when the monitor knows its sensor
+_PROBES = 3  # of those places are used, and the middle size counts
 _RAMP, _PATIENCE = 1 / 16, 1 / 2  # of a window: the time that an added move takes, and in which it must page
 _OCTAVES = (-12.0, 3.0)  # of the history's range, between which its size is sought
 _HALVINGS = 6  # of those octaves, which finds the size to within a fifth
@@ -22,13 +23,15 @@ _HALVINGS = 6  # of those octaves, which finds the size to within a fifth
 
 def backtest(past: Past, options: Mapping[str, Any]) -> Trial:
     monitor, window = Monitor(**options), checked("window", options["window"])
-    pages, moves, done = [], [], 0
-    for number, share in enumerate(_PROBES):
+    pages: list[float] = []
+    moves: list[float] = []
+    done = 0
+    for share in _PLACES:
         start = int(share * len(past.places))
         pages += _pages(monitor.update_many(past.readings[done:start], past.places[done:start]))
         done, stop = start, int(np.searchsorted(past.places, past.places[start] + _PATIENCE * window))
-        if monitor.state == (monitor.expect or monitor.state) and past.stretches(past.places[start:stop]).min() >= 0:
-            sign = {"rising": -1, "falling": 1}.get(monitor.expect or "", (-1) ** number)
+        if len(moves) < _PROBES and monitor.state == (monitor.expect or monitor.state) != "warming":
+            sign = {"rising": -1, "falling": 1}.get(monitor.expect or "", (-1) ** len(moves))
             moves += _smallest_move(monitor, past, slice(start, stop), sign, window)
     pages += _pages(monitor.update_many(past.readings[done:], past.places[done:]))
     smallest = sorted(moves)[len(moves) // 2] if moves else None

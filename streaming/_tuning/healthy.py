@@ -13,7 +13,7 @@ _SPIKE_SPAN = 5  # readings. Their median passes over two wild ones, which would
 _SLOTS = 64  # in a period, at most
 _PARTS = 64  # of a window. A swing is between their means, as a monitor sees no quicker move.
 _GROUPS = 16  # of the history, for its direction: a random walk goes one way through so many once in 300 times
-_FEWEST_GROUPS = 3  # of a healthy stretch
+_FEWEST_GROUPS = 4  # of a healthy stretch
 _ONE_WAY = 0.9  # of the movement, as a monitor's default threshold
 _MOST_STEPS = 2 / 3  # of the steps between groups must go that way too, since one step is no trend
 
@@ -24,6 +24,20 @@ def unwound(values: Floats, options: Options) -> Floats:
     if unwinder := unwinder_for(options.resets, options.wrap, options.top_up):
         unwinder.unwind_all(float_view(values))
     return values
+
+
+def direction_of(stretches: list[Floats]) -> str:
+    """The way that a signal goes within these stretches, whatever it does from one to the next."""
+    found, size = [np.empty(0)], sum(map(len, stretches))
+    for values in stretches:
+        if len(values) >= _FEWEST_GROUPS:
+            groups = np.array_split(values, max(_GROUPS * len(values) // size, _FEWEST_GROUPS))
+            found.append(np.diff([median(group) for group in groups]))
+    steps = np.concatenate(found)
+    for name, own in (("rising", steps), ("falling", -steps)):
+        if np.count_nonzero(own > 0) > _MOST_STEPS * len(own) and own[own > 0].sum() >= _ONE_WAY * np.abs(own).sum():
+            return name
+    return "flat"
 
 
 class Healthy:
@@ -42,17 +56,7 @@ class Healthy:
         self._rounding = 1e-9 * float(np.ptp(values))
 
     def direction(self) -> str:
-        found = [np.empty(0)]
-        for values in np.split(self._y, np.flatnonzero(np.diff(self._stretches)) + 1):
-            if len(values) >= _FEWEST_GROUPS:
-                groups = np.array_split(values, max(_GROUPS * len(values) // len(self._y), _FEWEST_GROUPS))
-                found.append(np.diff([median(group) for group in groups]))
-        steps = np.concatenate(found)
-        for name, own in (("rising", steps), ("falling", -steps)):
-            gains = own[own > self._rounding]
-            if len(gains) > _MOST_STEPS * len(own) and gains.sum() >= _ONE_WAY * np.abs(own).sum():
-                return name
-        return "flat"
+        return direction_of(np.split(self._y, np.flatnonzero(np.diff(self._stretches)) + 1))
 
     def swing(self, window: float, expect: str | None) -> float:
         """The largest move within any window that goes against `expect`."""
@@ -88,4 +92,4 @@ def _cycle(times: Floats, values: Floats, period: float, pace: float) -> Floats:
     counts = np.bincount(slots[is_inside])
     filled = np.flatnonzero(counts)
     at, shape = (np.bincount(slots[is_inside], each[is_inside])[filled] / counts[filled] for each in (phases, swings))
-    return np.interp(phases, at, shape, period=1)
+    return np.asarray(np.interp(phases, at, shape, period=1))

@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from .._input.values import Floats, median
 from .._options import checked, checked_options
 from .cycle import find_period
-from .healthy import unwound
+from .healthy import direction_of, unwound
 from .lengths import room_for, roughly, round_lengths, spelled
 from .past import Past
 from .restarts import Restarts
@@ -20,7 +20,7 @@ _SUDDEN = 6.0  # mean steps, as for the option `refills`
 _AROUND = 9  # readings on each side of a jump, whose medians show whether it lasted
 _FEWEST_REFILLS = 2
 _MOST_AGAINST = 0.2  # of the jumps' total, in jumps the other way
-_LEAST_USED = 0.5  # of the refills' total, between them. Otherwise they are the stairs of a rising signal.
+_BALANCE = 2.0  # what is used and what is added are within this factor; otherwise the jumps are stairs, or glitches
 _UNEVEN = 3.0  # times a short gap, for a long one. A fixed pace that drops readings has a ratio of two.
 _MOST_REPEATS = 0.05  # among readings that come soon after another. Those after long gaps may be heartbeats.
 _DEADBAND = 0.4  # of the median step, for a small one. Noise at random times has under 0.2.
@@ -73,11 +73,14 @@ def _refills(values: Floats) -> tuple[int, int]:
     lasting = np.sort(sides[at + _AROUND + 1])[:, _AROUND // 2] - np.sort(sides[at + 1])[:, _AROUND // 2]
     at = at[lasting / steps[at] > 0.5]
     sign = int(np.sign(steps[at].sum()))
-    jumps = sign * steps[at]
-    added, count = jumps[jumps > 0].sum(), np.count_nonzero(np.diff(at[jumps > 0], prepend=-_AROUND) >= _AROUND)
-    used = jumps.sum() - sign * (median(values[-_AROUND:]) - median(values[:_AROUND]))
-    is_one_way = added - jumps.sum() <= _MOST_AGAINST * added
-    return (sign, int(count)) if count >= _FEWEST_REFILLS and is_one_way and used >= _LEAST_USED * added else (0, 0)
+    is_refill = sign * steps[at] > 0
+    added, against = sign * steps[at[is_refill]].sum(), -sign * steps[at[~is_refill]].sum()
+    at = at[is_refill]
+    count = int(np.count_nonzero(np.diff(at, prepend=-_AROUND) >= _AROUND))  # one may take a few readings
+    used = added - sign * (median(values[-_AROUND:]) - median(values[:_AROUND]))
+    if count < _FEWEST_REFILLS or against > _MOST_AGAINST * added or not 1 / _BALANCE <= used / added <= _BALANCE:
+        return 0, 0
+    return (sign, count) if direction_of(np.split(sign * values, at + 1)) == "falling" else (0, 0)
 
 
 def _hold(past: Past) -> Findings:

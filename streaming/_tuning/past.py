@@ -67,7 +67,7 @@ def past_of(values: Any, times: Any, events: Any, is_timed: bool) -> Past:
         places, moments = positions[: len(readings)], np.unique(np.searchsorted(places, moments)).astype(np.float64)
     t, y = places[usable(readings)], readings[usable(readings)]
     gaps = np.diff(t)
-    if (count := np.count_nonzero(gaps) + bool(len(t))) < FEWEST_READINGS:
+    if (count := int(np.count_nonzero(gaps)) + bool(len(t))) < FEWEST_READINGS:
         problem = f"it has readings at {count} different times, and tuning needs {FEWEST_READINGS}"
         raise TooShortError(f"the history is too short: {problem}")
     length = float(np.minimum(gaps, _LONGEST_GAP * (t[-1] - t[0])).sum())

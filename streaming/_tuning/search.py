@@ -98,8 +98,9 @@ class Search:
         return lateness + trial.pages - trial.caught
 
     def _best(self) -> Attempt:
-        enough = min(self._cost(each.trial) for each in self.attempts) + _ALIKE * len(self._past.events)
-        good = [each for each in self.attempts if self._cost(each.trial) <= enough]
+        good = [each for each in self.attempts if each.trial.caught] or self.attempts  # a deaf monitor is no answer
+        enough = min(self._cost(each.trial) for each in good) + _ALIKE * len(self._past.events)
+        good = [each for each in good if self._cost(each.trial) <= enough]
         trusted = min(_SHARES.index(each.share) for each in good)
         good = [each for each in good if each.share == _SHARES[trusted]]
         good = [each for each in good if _WELL_SHOWN * each.window <= self._past.length] or good

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monodrift import Estimate, IndexOfIncrease
-from monodrift._for_adapters import Survey, Floats, SeriesSummary, as_times, grouping
+from monodrift._for_adapters import Floats, SeriesSummary, Survey, as_times, grouping
 
 from ..._files import Batch
 from ..._live.hints import Hints

@@ -24,6 +24,7 @@ from ..progress import Progress
 from . import alerting, auto_window, broker, config, monitor_options, resuming
 from .drawing import Drawing
 from .key_limit import KeyLimit
+from .lessons import Lessons
 from .loop import Watch
 from .settings import Settings, asked_window, settle
 from .summary import summary, total_readings
@@ -45,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--follow", action="store_true", help="wait at the end of the file for more, like tail -F")
     add("--state", type=Path, metavar="FILE", help="save the watch here, and resume from it")
+    add("--learn", type=Path, metavar="FILE", help="warm the monitors on this history first, in silence")
     add("--max-keys", type=int, metavar="N", help=f"the most sensors to watch (default: {MAX_KEYS:,})")
     add("--plot", type=Path, metavar="FILE", help="at the end, draw to a .png, .svg or .pdf; one file for each key")
     monitor_options.add_arguments(parser)
@@ -93,6 +95,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         sensors = Sensors(settings.plan, settings.max_keys, notify)
     sensors.hints.is_live = feed.is_live
     watch = Watch(feed, link, sensors, outboxes, store, drawing, progress, limit, args.format == "jsonl")
+    watch.lessons = Lessons(args.learn, settings, sensors, progress) if args.learn else None
     if args.metrics is not None:
         stack.callback(alerting.serve(args.metrics, watch, notify))
     if mqtt:
@@ -115,13 +118,16 @@ def run(args: argparse.Namespace) -> int:
             alerting.report_outboxes(watch)
     skips = watch.feed.tally.describe_skips()
     has_nothing_new = watch.store and watch.store.saved_settings and not watch.feed.tally.rows
-    if not (total_readings(watch.sensors) or watch.stopped_by or has_nothing_new):
+    learnt = watch.lessons.readings if watch.lessons else 0
+    if not (total_readings(watch.sensors) > learnt or watch.stopped_by or has_nothing_new):
         raise InputError(f"{watch.feed.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))
     watch.sensors.hints.finish()
     for line in watch.feed.overview() if isinstance(watch.feed, FileFeed) and watch.feed.tally.rows else ():
         notice(line)
     for line in summary(watch.sensors, watch.alerts, readings_before):
         notice(line)
+    if learnt:
+        notice(f"--learn gave {learnt:,} of the readings")
     if skips:
         notice(skips)
     if watch.drawing:

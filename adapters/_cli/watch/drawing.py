@@ -29,9 +29,7 @@ class Drawing:
 
     def _line(self, key: str) -> pictures.Line:
         values, seconds = np.array(self._series[key]).reshape(-1, 2).T
-        if np.isnan(seconds).all():
-            return key, values, None
-        return key, values, seconds if self._clock == "number" else np.rint(seconds * 1e6).astype("datetime64[us]")
+        return pictures.line_of(key, values, seconds, is_dated=self._clock != "number")
 
     def draw(self, value_name: str, plan: Plan) -> None:
         lines = list(map(self._line, self._series))

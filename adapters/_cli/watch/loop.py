@@ -26,6 +26,7 @@ from ..output import emit, json_line
 from ..progress import Progress
 from .drawing import Drawing
 from .key_limit import KeyLimit
+from .lessons import Lessons
 
 _DELIVERY_SECONDS = 5.0
 _HURRIED_DELIVERY_SECONDS = 2.0
@@ -42,6 +43,7 @@ class Watch:
     progress: Progress
     on_extra_key: KeyLimit
     is_jsonl: bool
+    lessons: Lessons | None = None
     alerts: int = 0
     stopped_by: int | None = None  # a signal
     stepped_at: float = field(default_factory=time.monotonic)
@@ -83,6 +85,8 @@ class Watch:
         rows, link = self._wanted(rows), self.link
         if self.drawing:
             self.drawing.hold(rows)
+        if self.lessons:
+            self.lessons.give(rows)
         if link:
             self._follow(link)
         is_listening = self.feed.is_live and (link is None or link.is_up)

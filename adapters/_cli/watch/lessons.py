@@ -1,0 +1,78 @@
+"""`watch --learn`: a sensor's history is given to its monitor in silence, just before its first live reading."""
+
+import math
+from dataclasses import replace
+from itertools import repeat
+from pathlib import Path
+
+from monodrift import Monitor
+from monodrift._for_adapters import checked_options, introspection
+
+from ..._files import InputError
+from ..._files.options import ARRIVAL, quoted
+from ..._live.feed import NO_KEY, Rows
+from ..._live.sensors import Sensors
+from ..progress import Progress
+from ..recording import Series, read_recording
+from .settings import Settings
+
+
+class Lessons:
+    """A sensor that has a monitor already, from the saved state, keeps it."""
+
+    def __init__(self, path: Path, settings: Settings, sensors: Sensors, progress: Progress) -> None:
+        time = None if settings.reading.time == ARRIVAL else settings.reading.time
+        options = replace(settings.reading, time=time, times="required" if settings.plan.is_timed else "labels")
+        try:
+            recording = read_recording(str(path.absolute()), options, progress)
+        except InputError as error:
+            raise InputError(f"--learn: {error}") from None
+        self._sensors, self._notify = sensors, progress.notice
+        self._waiting = {
+            key: series
+            for key, series in recording.series.items()
+            if key not in sensors.by_key and (key == NO_KEY or not settings.plan.ignores(key))
+        }
+        self._said: set[str] = set()
+        self.readings = 0  # that monitors have learnt
+
+    def give(self, rows: Rows) -> None:
+        """To the sensors whose first rows these are."""
+        if not rows.values:
+            return
+        keys = rows.keys or [NO_KEY] * len(rows.values)
+        if not (new := set(keys) - self._sensors.by_key.keys()):
+            return
+        firsts: dict[str, float] = {}
+        for key, seconds in zip(keys, rows.seconds or repeat(math.nan), strict=False):
+            if key in new and math.isnan(firsts.get(key, math.nan)):
+                firsts[key] = seconds
+        for key, first in firsts.items():
+            if key not in self._waiting:
+                self._say_once(key, "is not in the history, so it starts with none")
+            elif len(self._sensors.by_key) < self._sensors.max_keys:
+                monitor = self._taught(key, self._waiting.pop(key), first)
+                self._sensors.adopt(key, monitor)
+                self.readings += monitor.n
+
+    def _taught(self, key: str, series: Series, first: float) -> Monitor:
+        """`first` is the time of the first live reading."""
+        options = self._sensors.plan.options_for(key)
+        monitor, checked, (values, seconds) = Monitor(**options), checked_options(options), series
+        if seconds is None:
+            monitor.learn(values)
+            return monitor
+        if seconds[0] < first:  # the live source repeats the rest
+            is_before = ~(seconds >= first)
+            values, seconds = values[is_before], seconds[is_before]
+        monitor.learn(values, seconds)
+        gap = first - introspection.last_heard(monitor) if checked.timed else math.nan
+        if gap <= 0 or gap >= (checked.hold or checked.window):  # that is no outage, and the clock may be another
+            self._say_once(key, "does not go on where its history ends, so its window starts afresh")
+            return introspection.afresh(monitor, checked)
+        return monitor
+
+    def _say_once(self, key: str, news: str) -> None:
+        if news not in self._said:
+            self._said.add(news)
+            self._notify(f"--learn: {'the sensor' if key == NO_KEY else quoted(key)} {news}")
