@@ -14,7 +14,7 @@ from ._results import State
 from ._series import SeriesSummary
 from ._verdict.states import FEWEST_BINS, SIGNS
 from ._verdict.summary import in_own_terms, index_of
-from ._window.groups import alpha_of
+from ._window.groups import alpha_of, grouped_index
 
 if TYPE_CHECKING:  # `monodrift index` starts sooner without them
     from ._monitor import Monitor
@@ -22,6 +22,7 @@ if TYPE_CHECKING:  # `monodrift index` starts sooner without them
     from ._streams.timed import TimedStream
 
 GLANCE_POINTS = 64
+GRADED_GROUPS = 8  # at least. Noise puts so many in order once in 20,000 times.
 Look = TypeVar("Look", bound=Callable[..., Any])
 
 
@@ -63,6 +64,17 @@ def level_and_rate(monitor: Monitor) -> tuple[float | None, float | None]:
         return None, None
     amounts = stream.tracker.amounts()
     return in_own_terms(stream.tracker, amounts.level(stream.newest())), amounts.pace.slope / stream.width
+
+
+@_in_turn
+def graded_index(monitor: Monitor) -> float | None:
+    """`monitor.get()`, but with so many groups at a selected α that noise does not put them in order."""
+    stream = monitor._stream
+    if stream.options.alpha is not None:
+        return stream.grouped_index()
+    bins = stream.tracker.bins
+    first = bins.first_after(stream.oldest())
+    return grouped_index(bins, first, min(stream.tracker.group, max((bins.size - first) // GRADED_GROUPS, 1)))
 
 
 def afresh(monitor: Monitor, options: Options) -> Monitor:
@@ -127,17 +139,26 @@ def strength(monitor: Monitor, sign: int) -> float:
     return tracker.scan.strength(first, tracker.bins.size, sign)
 
 
+def _usual_way(monitor: Monitor) -> int:
+    """The sign of a move that has lasted a window, or since the first readings. A younger one may be the fault."""
+    tracker = monitor._stream.tracker
+    leg, sign = tracker.legs.newest, SIGNS.get(monitor.state, 0)
+    if leg is not None and leg.sign != sign and len(tracker.legs.all) > 1:  # it has just turned from that way
+        leg = tracker.legs.all[-2]
+    return sign if leg is None or leg.onset <= max(tracker.now - tracker.length, tracker.length / 4) else 0
+
+
 @_in_turn
 def reversal(monitor: Monitor, x: float | None) -> float:
     """The `strength` of the wrong way, were `x` the next reading.
 
-    The right way is that of `expect`, else of the state, else of the last turn; in a flat signal any move is wrong.
+    The right way is that of `expect`, else one that the stream has kept to; without either, any move is wrong.
     """
     stream, value, state = monitor._stream, as_number(x), monitor.state
     if state in ("warming", "stale"):
         return 0.0
     expect, open_bin, bins = monitor._options.expect, stream.open, stream.tracker.bins
-    sign = SIGNS.get(expect, 0) if expect else SIGNS.get(state, heading(monitor))
+    sign = SIGNS.get(expect, 0) if expect else _usual_way(monitor)
     size, count, mean = bins.size, open_bin.count, open_bin.mean() if open_bin.count else 0.0
     if abs(value) <= LARGEST_READING:
         count += 1

@@ -20,22 +20,24 @@ Length = float | str | timedelta | None
 
 _Monitors = Monitors  # its name in older pickles
 _AMOUNTS = ("level", "change", "rate", "rate_low", "rate_high")
+_FIGURES = (*_AMOUNTS, "strength")
 _INDEX = "index_of_increase"
 
 
 class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
     """Gives the running index of increase of each numeric feature, as `<feature>_index_of_increase`.
 
-    An index that does not exist is left out, so every output is a number. The inputs are not passed on.
+    It is the paper's, over at least eight groups, so noise gives about a half. An index that does not exist is left
+    out, so every output is a number. The inputs are not passed on.
 
     window        a count of readings, or a duration; a duration needs `time` or `learn_one(x, t=...)`
     on            the feature, or list of features, to watch; by default every numeric one
     by            a feature, or list of features, whose values tell separate streams apart
-    alpha         fixes the paper's α, which is otherwise cross-validated
+    alpha         fixes the paper's α, and so the groups
     max_monitors  the limit on features × keys
     time          the feature that holds the time, which is then no reading
-    amounts       also give `<feature>_level`, `_change`, `_rate`, `_rate_low` and `_rate_high`: True for all, or
-                  their names. "level" and "rate" alone are much cheaper.
+    amounts       also give `<feature>_level`, `_change`, `_rate`, `_rate_low` and `_rate_high`: True for those, or
+                  a list of names, which may hold "strength" too. "level" and "rate" alone are much cheaper.
     floor, ceiling, limit
                   also give `<feature>_near_limit`: 1.0 from a `limit` alert until it is taken back, else 0.0
     The other options are those of `monodrift.Monitor`.
@@ -79,8 +81,8 @@ class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
         self.limit, self.horizon, self.amounts = limit, horizon, amounts
         self.floor, self.ceiling, self.sustain = floor, ceiling, sustain
         self._amounts = _AMOUNTS if amounts is True else tuple(listed(amounts or None))  # type: ignore[arg-type]
-        if unknown := [name for name in self._amounts if name not in _AMOUNTS]:
-            raise ValueError(f"amounts must be True or among {', '.join(_AMOUNTS)}, not {reprlib.repr(unknown[0])}")
+        if unknown := [name for name in self._amounts if name not in _FIGURES]:
+            raise ValueError(f"amounts must be True or among {', '.join(_FIGURES)}, not {reprlib.repr(unknown[0])}")
         self._monitors = Monitors(on, by, max_monitors, time, **self._monitor_options())
         keys = "_and_".join(map(str, self._monitors.by))
         self._suffix = f"_{_INDEX}_by_{keys}" if keys else f"_{_INDEX}"
@@ -99,7 +101,7 @@ class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
         }
 
     def _figures(self, monitor: Monitor) -> dict[Hashable, float | None]:
-        figures: dict[Hashable, float | None] = {_INDEX: monitor.get()}
+        figures: dict[Hashable, float | None] = {_INDEX: introspection.graded_index(monitor)}
         if self._amounts:
             if {"level", "rate"}.issuperset(self._amounts):
                 known = dict(zip(("level", "rate"), introspection.level_and_rate(monitor), strict=True))
@@ -184,7 +186,7 @@ class DirectionClassifier(WithMonitorOptions, base.Classifier):
 class MonotonicityAnomaly(WithMonitorOptions, base.AnomalyDetector):
     """Scores how strongly the newest readings, with `x` as the next, go the wrong way: about 1 is enough to alert.
 
-    The right way is `expect` or, without it, the way that the stream has been going; in a flat stream every move is
+    The right way is `expect` or, without it, one that the stream has kept for a whole window; otherwise every move is
     wrong. The score is 0 while the window warms up. `x` is a number or a dict; of several features, the highest score
     counts. The other options are those of `monodrift.Monitor`; a duration window needs `learn_one(x, t=...)`, or
     `time`, the feature that holds it: a pipeline does not pass `t` on.

@@ -37,8 +37,9 @@ class Past:
 
     @property
     def spacing(self) -> float:
-        """The usual length from one event to the next."""
-        return median(np.diff(self.events)) if len(self.events) > 1 else self.length
+        """The usual length from one event to the next, even if each was noted several times."""
+        gaps = np.diff(self.events)
+        return max(median(gaps), float(gaps.mean()) / 2) if len(gaps) else self.length
 
     @property
     def reach(self) -> float:

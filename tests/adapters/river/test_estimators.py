@@ -19,8 +19,8 @@ def taught(model, rows):
     return model
 
 
-def test_features_are_a_monitors_index_at_every_row():
-    features, monitor = MonotonicityFeatures(100), Monitor(100)
+def test_features_at_a_fixed_alpha_are_a_monitors_index_at_every_row():
+    features, monitor = MonotonicityFeatures(100, alpha=0.3), Monitor(100, alpha=0.3)
     for x in PEAK:
         row = {"level": x, "stuck": 0.1, "site": "north", "open": x > 30, "gap": None}
         features.learn_one(row)
@@ -28,6 +28,20 @@ def test_features_are_a_monitors_index_at_every_row():
         assert features.transform_one(row) == (
             {} if monitor.get() is None else {"level_index_of_increase": monitor.get()}
         )
+
+
+@pytest.mark.parametrize("window", [50, 100])
+def test_the_index_and_the_strength_are_graded_from_noise_to_a_plain_ramp(window):
+    noise, means = np.random.default_rng(1).normal(size=1000), []
+    for rise in (0, 1, 3, 30):  # deviations a window
+        features = MonotonicityFeatures(window, amounts=["strength"])
+        rows = [taught(features, [x]).transform_one({}) for x in noise + rise * np.arange(1000) / window][window:]
+        indices = [row["x_index_of_increase"] for row in rows]
+        assert rise or not {0, 1} & set(indices)
+        assert np.mean([row["x_strength"] for row in rows]) == pytest.approx(rise**2 / (12 + rise**2), abs=0.1)
+        means.append(np.mean(indices))
+    assert (means[0], means[-1]) == pytest.approx((0.5, 1), abs=0.03)
+    assert min(np.diff(means)) > 0.05
 
 
 def test_features_by_key_and_by_name():
@@ -146,6 +160,11 @@ def test_only_the_wrong_way_is_anomalous():
 def test_any_move_of_a_flat_stream_is_anomalous():
     model = taught(MonotonicityAnomaly(100), NOISE)
     assert model.score_one(0) < 1 < min(model.score_one(30), model.score_one(-30))
+
+
+def test_a_move_out_of_a_flat_stream_stays_anomalous_while_it_is_young():
+    values = NOISE - np.maximum(np.arange(400) - 330, 0) / 2
+    assert all(taught(MonotonicityAnomaly(100), values[:at]).score_one(values[at]) > 1 for at in range(350, 400, 7))
 
 
 def test_a_new_direction_becomes_normal_unless_the_old_is_expected():
