@@ -12,6 +12,7 @@ import numpy as np
 from ._input.values import LARGEST_READING, as_number
 from ._results import State
 from ._series import SeriesSummary
+from ._streams.heritage import inherit_noise
 from ._verdict.states import FEWEST_BINS, SIGNS
 from ._verdict.summary import in_own_terms, index_of
 from ._window.groups import alpha_of, grouped_index
@@ -80,6 +81,14 @@ def graded_index(monitor: Monitor) -> float | None:
 def afresh(monitor: Monitor, options: Options) -> Monitor:
     """A monitor with these options that has had no reading, but will close this one's open incidents."""
     return monitor._afresh(options)
+
+
+@_in_turn
+def knowing_noise(monitor: Monitor) -> Monitor:
+    """A monitor that has had no reading and told nothing, but knows how this one's sensor wanders."""
+    successor = type(monitor)(**monitor._options.given())
+    inherit_noise(successor._stream, monitor._stream, math.inf)
+    return successor
 
 
 def is_near_limit(monitor: Monitor) -> bool:

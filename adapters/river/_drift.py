@@ -18,7 +18,7 @@ WARNING_STRENGTH = 0.7
 class MonotonicityDrift(Checkable, WithMonitorOptions, base.DriftAndWarningDetector):
     """Detects a stream that starts to move in a new direction. Levelling off is no drift.
 
-    Like river's own detectors it starts afresh after a drift, and then needs half a window to report the next.
+    Like river's own detectors it starts afresh after a drift, but it keeps what it knows of the noise.
 
     window      a count of readings
     direction   the movement that counts. "rising" catches a climbing error rate and ignores an improving one;
@@ -65,7 +65,8 @@ class MonotonicityDrift(Checkable, WithMonitorOptions, base.DriftAndWarningDetec
     def update(self, x: float | None) -> None:
         """Take one reading, which may be a boolean. None, NaN and infinities are skipped."""
         if self._drift_detected:
-            self._reset()
+            self._drift_detected, self._heading = False, None
+            self._monitor = introspection.knowing_noise(self._monitor)
         monitor = self._monitor
         monitor.update(x)
         heading, usual = introspection.heading(monitor), self._heading

@@ -1,7 +1,6 @@
 """One setting's backtest: a monitor is run through the history, and copies of it are tried with added moves."""
 
 from collections.abc import Mapping
-from copy import copy
 from typing import Any
 
 import numpy as np
@@ -54,12 +53,12 @@ def _delays(past: Past, pages: Floats) -> tuple[float | None, ...]:
 
 
 def _smallest_move(monitor: Monitor, past: Past, part: slice, sign: int, window: float) -> list[float]:
-    """Nothing if these readings page as they are, or no move makes them."""
+    """Empty if these readings page as they are, or no move makes them."""
     readings, places, height = past.readings[part], past.places[part], float(np.ptp(past.y))
-    shape = sign * np.minimum((places - places[0]) / (_RAMP * window), 1)
+    shape, saved = sign * np.minimum((places - places[0]) / (_RAMP * window), 1), monitor.to_bytes()
 
     def pages(size: float) -> bool:
-        alerts = copy(monitor).update_many(readings + size * shape, places)
+        alerts = Monitor.from_bytes(saved).update_many(readings + size * shape, places)
         return bool(_pages([alert for alert in alerts if alert.rule == "movement"]))
 
     if not height or pages(0.0):

@@ -79,7 +79,7 @@ def _why_window(best: Attempt, search: Search, past: Past) -> str:
     elif trial.delays:
         why = "no setting did better on the events"
     else:
-        why = "the longest that the history vouches for, among the quietest and most sensitive"
+        why = "of the quietest, the longest that the history can vouch for and that catches small moves"
     pages = f"{others:,} {'other ' * bool(trial.delays)}page{'s' * (others != 1)}"
     if trial.delays:
         return f"{why}; it caught {trial.caught:,} of {len(trial.delays):,}, with {pages}"

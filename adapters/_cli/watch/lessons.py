@@ -69,7 +69,7 @@ class Lessons:
         gap = first - introspection.last_heard(monitor) if checked.timed else math.nan
         if gap <= 0 or gap >= (checked.hold or checked.window):  # that is no outage, and the clock may be another
             self._say_once(key, "does not go on where its history ends, so its window starts afresh")
-            return introspection.afresh(monitor, checked)
+            return introspection.knowing_noise(monitor)
         return monitor
 
     def _say_once(self, key: str, news: str) -> None:
