@@ -87,7 +87,7 @@ def afresh(monitor: Monitor, options: Options) -> Monitor:
 def knowing_noise(monitor: Monitor) -> Monitor:
     """A monitor that has had no reading and told nothing, but knows how this one's sensor wanders."""
     successor = type(monitor)(**monitor._options.given())
-    inherit_noise(successor._stream, monitor._stream, math.inf)
+    inherit_noise(successor._stream, monitor._stream)
     return successor
 
 

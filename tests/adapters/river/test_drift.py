@@ -78,6 +78,22 @@ def test_a_warning_comes_first_and_the_drift_flag_lasts_one_update(direction):
     assert (True, True) not in flags
 
 
+def test_what_it_knows_of_the_noise_outlives_a_drift_and_the_old_level_does_not():
+    """Against a clone, which knows nothing, on the wander that follows a step."""
+    kept = forgotten = 0
+    for seed in range(30):
+        wander = np.convolve(np.random.default_rng(seed).normal(size=1300), 0.95 ** np.arange(101), "valid")
+        detector, values = MonotonicityDrift(100, "rising"), iter((wander + 99 * (np.arange(1200) > 900)).tolist())
+        for i, x in enumerate(values):
+            detector.update(x)
+            if i > 900 and detector.drift_detected:
+                break
+        rest = list(values)
+        assert len(rest) > 250
+        kept, forgotten = kept + len(drifts(detector, rest)), forgotten + len(drifts(detector.clone(), rest))
+    assert kept < forgotten / 2
+
+
 def test_min_change_silences_drifts_and_warnings():
     detector = MonotonicityDrift(200, "rising", min_change=30)
     for x in noisy([0, 300, 400], [0, 0, 10]):
