@@ -125,7 +125,7 @@ class Tracker:
             self.next_review = min(self.next_review, self.length)
         self._set_spike_limit()
         if self.state == "warming" and bins.size >= FEWEST_BINS and now <= self.mend_until and mend(bins):
-            self.history.size, self.history.until = 0, -float("inf")
+            self.history.size, self.history.until = self.history.first_after(0.0), -float("inf")  # the inherited stay
         self._fit_cycle()
         if bins.size < FEWEST_BINS or not self.is_ready():
             self.state, self.learnt_at = "warming", 0.0

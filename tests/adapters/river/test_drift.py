@@ -32,6 +32,15 @@ def test_a_climbing_error_rate_is_caught(direction, start):
     assert 2000 < found[0] < 2800
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_glaring_step_needs_no_warming(seed):
+    assert (
+        400
+        < drifts(MonotonicityDrift(direction="rising"), errors([0, 400, 401, 900], [0.1, 0.1, 0.9, 0.9], seed))[0]
+        < 450
+    )
+
+
 def test_an_improving_error_rate_counts_only_if_asked():
     values = errors([0, 1500, 1800, 3500], [0.6, 0.6, 0.05, 0.05])
     assert drifts(MonotonicityDrift(direction="rising"), values) == []
