@@ -8,3 +8,4 @@ OUTLYING = 20.0  # variances. A squared normal exceeds that once in 130,000 draw
 LOUDER = 2.0  # times a variance: about how far chance takes the white noise of a short stretch
 WORSE = 1.5  # times the largest move of an open incident, and times a reported leg's pace, to be news
 UNSEEN = 200.0  # readings. With far fewer, correlation can hide in the noise.
+SPARED = 3.0  # windows that show the noise well enough to leave out the present one, whose moves would raise their bar

@@ -5,6 +5,7 @@ import numbers
 import operator
 import reprlib
 from array import array
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, cast
 
@@ -15,7 +16,6 @@ Floats = NDArray[np.float64]
 
 # Sums of squared differences must not overflow. Anything larger is a logger's stand-in for infinity.
 LARGEST_READING = 1e120
-_ZERO = array("d", [0.0])
 
 
 def as_number(x: object) -> float:
@@ -87,13 +87,12 @@ def number_between(name: str, value: Any, low: float, high: float, *, ends: str 
     return number
 
 
-def zeros(length: int) -> "array[float]":
-    """A buffer that C indexes directly, and that gives Python floats rather than slow numpy scalars."""
-    return _ZERO * length
+# A buffer of so many zeros that C indexes directly, and that gives Python floats rather than slow numpy scalars.
+zeros: "Callable[[int], array[float]]" = array("d", [0.0]).__mul__
 
 
 def float_view(values: Floats) -> "memoryview[float]":
-    """The same for an existing array."""
+    """An existing array as such a buffer."""
     return cast("memoryview[float]", values.data)
 
 

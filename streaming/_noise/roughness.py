@@ -1,7 +1,7 @@
 """How rough a series is at each scale, by two measures of its block means. Both ignore a line and a parabola."""
 
 from array import array
-from math import fabs, log
+from math import log
 
 from .._input.values import zeros
 from .._window.bins import trimmed_mean
@@ -73,10 +73,8 @@ class Roughness:
 
     def _excursion(self, i: int, trend: float) -> float:
         """The tip of a corner stands twice as high above the blocks twice as far away. It is a turn, and gives 0."""
-        near = self._above(i, self.block, trend)
-        if near == 0:
-            return 0.0
-        return fabs(near) * min(max(2 - self._above(i, 2 * self.block, trend) / near, 0.0), 1.0)
+        near, far = self._above(i, self.block, trend), self._above(i, 2 * self.block, trend)
+        return max(min(2 * near - far, near), min(far - 2 * near, -near), 0.0)
 
     def _above(self, i: int, distance: int, trend: float) -> float:
         """How far a block lies above both of those at this distance, or below both; 0 if it lies between them."""

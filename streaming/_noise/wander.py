@@ -17,9 +17,8 @@ from .._window.breaks import Break
 from .._window.history import History
 from .roughness import Roughness
 
-SURE, OUTLYING, LOUDER = _conventions.SURE, _conventions.OUTLYING, _conventions.LOUDER
+SURE, OUTLYING, LOUDER, SPARED = _conventions.SURE, _conventions.OUTLYING, _conventions.LOUDER, _conventions.SPARED
 SCALES = 12  # more than a window's bins can double
-SPARED = 3.0  # windows of history, beyond which the present one is left out: a move must not raise its own bar
 BENDING = 0.18  # the variance of a level about the course of the finer ones: a deviation of about a third
 OWN_TRIM = 6.0  # variances, in a finished series, whose moves lie among what its noise is measured from
 BURST = 2.5  # times the variance that the furthest excursion adds, since the next may go further
@@ -67,7 +66,7 @@ class Wander:
         self.block = max(float(bins.size) / present, 1.0)  # the history's, in bins
         rough = Roughness(bins.position, bins.value, bins.size)
         self._add(1.0, rough.variance(trim), float(bins.size))
-        while 2 * rough.block * sqrt(2.0) < self.block:
+        while 2 * rough.block * sqrt(2.0) < self.block and 8 * rough.block <= bins.size:
             rough.widen()
             self._add(float(rough.block), rough.variance(trim), float(bins.size) / rough.block)
         rough, octave = Roughness(history.position, history.value, known), 0

@@ -125,7 +125,8 @@ class Stream:
             self.rulebook.look(Look(self.tracker, self.newest(), self.has_figures(self.state())))
         if not may_alert:
             return None
-        return self._of_movement(elapsed, t) or (self.queued(t) if self.rulebook.queue else None)
+        alert = None if self.incidents.is_idle(self.tracker) else self._of_movement(elapsed, t)
+        return alert or (self.queued(t) if self.rulebook.queue else None)
 
     def _of_movement(self, elapsed: float, t: Any) -> Alert | None:
         told = self.incidents.reported  # a recovery gives the incidents a new list

@@ -16,12 +16,14 @@ cdef class Incidents:
     cdef public list reported
     cdef public double calm, largest_rise, largest_fall, reported_at, heard_at
 
+    @cython.locals(leg=Leg)
+    cdef bint is_idle(self, Tracker tracker) noexcept
     @cython.locals(leg=Leg, turned=bint, state=str)
     cpdef notice(self, Tracker tracker, double elapsed)
     @cython.locals(leg=Leg, before=Leg, legs=list)
     cpdef bint hear(self, Tracker tracker, str kind)
     cpdef bint lift(self, Tracker tracker)
-    cpdef void resume(self)
+    cpdef void resume(self) noexcept
     @cython.locals(leg=Leg, is_old=bint)
     cdef str _state_to_tell(self, Tracker tracker)
     @cython.locals(leg=Leg)

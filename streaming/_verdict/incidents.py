@@ -1,5 +1,7 @@
 """Which changes of state and direction deserve an alert, and which of those only follow up on another."""
 
+import sys
+
 from .. import _conventions
 from .._results import Kind, State
 from .legs import Leg
@@ -14,7 +16,7 @@ PETTY = 0.2  # of a mixed window's range: the eye takes a smaller turn for a par
 
 class Incidents:
     def __init__(self, expect: str | None, sustain: float) -> None:
-        self.expect, self.sustain = expect, sustain
+        self.expect, self.sustain = expect and sys.intern(expect), sustain
         self.against = -SIGNS.get(expect or "", 0)
         self.known: State = "warming"  # the last state passed on, aloud or not
         self.heading = 0  # the last direction passed on
@@ -24,6 +26,13 @@ class Incidents:
         self.reported_at = -float("inf")
         self.heard, self.heard_at = 0, 0.0  # the sign of the move that the owner last heard of, and when
         self.is_worse_news = False  # what the last alert was
+
+    def is_idle(self, tracker: Tracker) -> bool:
+        """A quick sign that `notice` has nothing to do. Equal states that are not the same object only miss it."""
+        leg = tracker.legs.newest
+        if tracker.state is not self.known or self.heading != (0 if leg is None else leg.sign) or self.reported:
+            return False
+        return self.expect is None or (self.known is self.expect and not self.heading == self.against != 0)
 
     def notice(self, tracker: Tracker, elapsed: float) -> Kind | None:
         """The one alert due now, `elapsed` windows after the last call. A second one waits for the next call."""

@@ -3,7 +3,7 @@ from .._noise.wander cimport Wander
 from .._window.bins cimport Bins
 from .._window.history cimport History
 
-cdef long long[::1] SPANS
+cdef long long[::1] SPANS, WAITS
 cdef Py_ssize_t SPAN_COUNT
 cdef double SURE, LASTING, SURE_SIZE, LOOKS, BASELINE, OWN_VARIANCE, CYCLE_LEFT
 
@@ -27,6 +27,7 @@ cdef class Scan:
     @cython.locals(k=Py_ssize_t)
     cpdef Py_ssize_t nearest(self, Py_ssize_t span) noexcept
     cdef inline double _gain(self, Py_ssize_t anchor, Py_ssize_t stop) noexcept
+    @cython.locals(count=Py_ssize_t)
     cdef inline Py_ssize_t _spans_in(self, Py_ssize_t held) noexcept
     @cython.locals(start=Py_ssize_t, count=double)
     cdef inline double _slope(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k, double least) noexcept

@@ -13,9 +13,12 @@ SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
 SPANS = array("q", (4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768))
 SPAN_COUNT = len(SPANS)
+# A long span changes little from bin to bin, so it is tested at every second bin, or fourth. These are bit masks.
+WAITS = array("q", [0 if span < 20 else 1 if span < 50 else 3 for span in SPANS])
 
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
+
 LOOKS = 400.0
 BASELINE = 1.5  # windows before the present one that a step may be measured against
 # Events that have become more frequent bring their own variance. Over a lasting span only this share of it
@@ -67,6 +70,8 @@ class Scan:
         of a move that has ended, and only if it is not making up for a drop that a longer span may yet show.
         """
         for k in range(self._spans_in(stop - first)):
+            if (stop - self.bins.settled) & WAITS[k]:
+                break
             least = self.bars[k] * (self.bins.usual_variance + self.excess[k])
             evidence = self._slope(first, stop, k, least)
             if fabs(evidence) <= 1:
@@ -112,7 +117,10 @@ class Scan:
         """How many of SPANS to try: as long as the newest quarter of one leaves a baseline."""
         if held < SPANS[0] or self.bars[0] > 1e300:  # too few bins, or the noise is not yet known
             return 0
-        return self.nearest(3 * held + 1) + (SPANS[SPAN_COUNT - 1] <= 3 * held)
+        count = SPAN_COUNT
+        while SPANS[count - 1] > 3 * held:
+            count -= 1
+        return count
 
     def _slope(self, first: int, stop: int, k: int, least: float) -> float:
         """A move that explains a sum of squares under `least` cannot pass, and is turned away without a division."""

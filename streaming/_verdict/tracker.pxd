@@ -15,7 +15,7 @@ from .scan cimport Scan
 from .straight cimport plain_way, way_in_order
 
 cdef Py_ssize_t FEWEST_BINS, FEW_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES
-cdef double BRIEF, LASTING, REVIEWS, NEARLY_WHOLE
+cdef double BRIEF, SPARED, LASTING, REVIEWS, NEARLY_WHOLE
 
 @cython.final
 cdef class Tracker:
@@ -34,9 +34,11 @@ cdef class Tracker:
     cdef Py_ssize_t fewest_levels
     cdef bint holds_periods
 
-    @cython.locals(reviewing=bint, changed=bint, is_due=bint)
+    @cython.locals(reviewing=bint, changed=bint)
     cpdef void on_bin(self, double now, long long n)
-    @cython.locals(bins=Bins, rest=int, is_due=bint)
+    cdef inline void _clean_newest(self)
+    cdef inline bint _is_due(self, double last, double share) noexcept
+    @cython.locals(bins=Bins, rest=int, is_first=bint, is_known=bint, is_due=bint)
     cdef void _review(self)
     cpdef bint is_waiting(self) noexcept
     cdef void _set_spike_limit(self)

@@ -32,6 +32,7 @@ from .straight import plain_way, way_in_order
 LASTING, BRIEF = _conventions.LASTING, _conventions.BRIEF
 REVIEWS, READINGS_FOR_SPIKES = _bins.REVIEWS, _spikes.READINGS_NEEDED
 FEWEST_BINS, FEWEST_KEPT = _states.FEWEST_BINS, _states.FEWEST_KEPT
+SPARED = _conventions.SPARED
 NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
 FEW_BINS = 128  # with fewer, little is new each time, and upkeep would cost too much for each reading
 
@@ -67,6 +68,27 @@ class Tracker:
         """Take account of the bin that has just been appended."""
         before, reviewing, changed = self.state, now >= self.next_review, False
         self.now, self.checked = now, None
+        self._clean_newest()
+        if reviewing:
+            self._review()
+        elif REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review
+            self._set_spike_limit()
+        if not self.is_waiting():
+            changed = self.legs.observe(self.bins.size, now - self.length)
+            while self.legs.expire(now - self.length, reviewing or changed):
+                changed = True
+        if changed or (reviewing and self._is_due(self.described_at, BRIEF)) or now == self.length:
+            self.describe()
+        if changed or (reviewing and not self._is_plainly_mixed()):
+            self.judge()
+        if self.reselect_every and before == self.state != "warming":
+            if n - self.selected_n >= self.reselect_every:
+                self.select(n)
+        elif self.described_at == now or ((changed or reviewing) and self.state != before):
+            self.select(n)
+
+    def _clean_newest(self) -> None:
+        """Of the cycle, and of a top-up."""
         if self.cycle is not None and self.cycle.is_fitted:
             self.cycle.take_out(self.bins)
             if self.learnt_at and self.cycle.has_slipped(self.bins):
@@ -75,26 +97,11 @@ class Tracker:
             self.bins.rebuild()
         if self.unwinder is not None and self.unwinder.has_refilled:
             # Its size is known only to a reading's noise, and a test across it would find what is left.
-            self.legs.since, self.scan.past_bins, self.unwinder.has_refilled = now, 0.0, False
-        if reviewing:
-            self._review()
-        elif REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review
-            self._set_spike_limit()
-        if not self.is_waiting():
-            changed = self.legs.observe(self.bins.size, now - self.length)
-            while self.state != "warming" and self.legs.expire(now - self.length, reviewing or changed):
-                changed = True
-        is_due = changed or (reviewing and self.state == "warming") or now == self.length
-        if is_due or now - self.described_at >= self._rest() * BRIEF * self.length:
-            self.describe()
-        if changed or (reviewing and not self._is_plainly_mixed()):
-            self.judge()
-        if self.reselect_every and before == self.state != "warming":
-            is_due = n - self.selected_n >= self.reselect_every
-        else:
-            is_due = self.described_at == now or self.state != before
-        if is_due:
-            self.select(n)
+            self.legs.since, self.scan.past_bins, self.unwinder.has_refilled = self.now, 0.0, False
+
+    def _is_due(self, last: float, share: float) -> bool:
+        """Whether this share of a window has passed since then, or half of a young monitor's life."""
+        return self.now - last >= min(self._rest() * share * self.length, self.now / 2)
 
     def judge_finished(self, places: Floats) -> None:
         """Give the first verdict on bins that are a whole series. `places` are their numbers in a regular grid."""
@@ -123,7 +130,8 @@ class Tracker:
         self.next_review = now + max(rest * self.length // REVIEWS, 2.0)
         if now < self.length:
             self.next_review = min(self.next_review, self.length)
-        self._set_spike_limit()
+        if now <= self.length or self._is_due(self.described_at, BRIEF):
+            self._set_spike_limit()
         if self.state == "warming" and bins.size >= FEWEST_BINS and now <= self.mend_until and mend(bins):
             self.history.size, self.history.until = self.history.first_after(0.0), -float("inf")  # the inherited stay
         self._fit_cycle()
@@ -132,11 +140,12 @@ class Tracker:
             self.legs.clear(oldest)
             return
         self.history.extend(bins, now)
-        is_due = not self.learnt_at or now - self.learnt_at >= min(rest * BRIEF * self.length, self._covered() / 2)
+        is_first, is_known = not self.learnt_at, now > SPARED * self.length  # then one more stretch adds little
+        is_due = is_first or self._is_due(self.learnt_at, LASTING if is_known else BRIEF)
         if is_due:
             self.learn(False)
-        if is_due and self.state == "warming":
-            self.legs.replay(oldest)
+        if is_first or (is_due and self.legs.newest is not None and self.state == "warming"):
+            self.legs.replay(oldest)  # by the noise as it is now known
         elif self.legs.newest is None:
             self.scan.recall(self.history, self.legs.since, self.length)
 

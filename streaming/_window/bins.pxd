@@ -2,7 +2,7 @@ cimport cython
 
 cdef double OUTLYING, LOUDER, FEW_READINGS, FEW_OUTLIERS, FLICKER
 
-@cython.locals(i=Py_ssize_t, kept=Py_ssize_t, before=Py_ssize_t, total=double)
+@cython.locals(i=Py_ssize_t, kept=Py_ssize_t, total=double, lowest=double, highest=double)
 cpdef double trimmed_mean(const double[::1] squares, Py_ssize_t length, double outlying, double mean) noexcept
 
 cpdef double typical(const double[::1] squares, Py_ssize_t length) noexcept
@@ -20,13 +20,14 @@ cdef class Bins:
         self, double position, double value, double count, double energy, double jump, double label
     ) except *
     cdef void put(self, double position, double value, double count, double energy, double jump, double label) except *
-    @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
+    @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t, guess=Py_ssize_t)
     cpdef Py_ssize_t first_after(self, double position) noexcept
     @cython.locals(i=Py_ssize_t, gone=Py_ssize_t)
     cpdef void settle(self, double oldest, double quantum) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef void rebuild(self) noexcept
-    cdef inline void _accumulate(self, Py_ssize_t i, Py_ssize_t source, Py_ssize_t target, double sign) noexcept
+    @cython.locals(i=Py_ssize_t)
+    cdef inline void _accumulate(self, Py_ssize_t at, Py_ssize_t end, Py_ssize_t way) noexcept
     cpdef void fit_line(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_value(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_position(self, Py_ssize_t start, Py_ssize_t stop) noexcept

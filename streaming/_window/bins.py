@@ -23,15 +23,18 @@ FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest ste
 
 def trimmed_mean(squares: "array[float] | Floats", length: int, outlying: float, mean: float) -> float:
     """The mean of those among the first `length` squares that are at most `outlying` times it, sought from `mean`."""
-    kept, before = 0, -1
-    while kept != before:  # each pass moves the mean the same way, so this ends
-        total, limit, before, kept = 0.0, outlying * mean, kept, 0
+    lowest = highest = float("nan")  # the limits between which a pass keeps the same squares as the last
+    while not lowest <= outlying * mean < highest:  # each pass moves the mean the same way, so this ends
+        total, kept, limit, lowest, highest = 0.0, 0, outlying * mean, 0.0, float("inf")
         for i in range(length):
             if squares[i] <= limit:
-                total += squares[i]
-                kept += 1
-        mean = total / kept if kept else mean
-    return mean if length else 0.0
+                total, kept, lowest = total + squares[i], kept + 1, max(lowest, squares[i])
+            else:
+                highest = min(highest, squares[i])
+        if not kept or not total < float("inf"):
+            return mean if length else 0.0
+        mean = total / kept
+    return mean
 
 
 def typical(squares: "array[float] | Floats", length: int) -> float:
@@ -65,7 +68,7 @@ class Bins:
 
     def append(self, position: float, value: float, count: float, energy: float, jump: float, label: float) -> None:
         self.put(position, value, count, energy, jump, label)
-        self._accumulate(self.size - 1, self.size - 1, self.size, 1.0)
+        self._accumulate(self.size - 1, self.size, 1)
 
     def put(self, position: float, value: float, count: float, energy: float, jump: float, label: float) -> None:
         """Append, and leave the sums to `settle`."""
@@ -83,6 +86,12 @@ class Bins:
 
     def first_after(self, position: float) -> int:
         low, high = 0, self.size
+        if high and position > self.position[0]:  # bins are usually a width apart, so the guess is usually right
+            guess = int(min(position - self.position[0], high - 1.0))
+            if self.position[guess] <= position and (guess + 1 == high or self.position[guess + 1] > position):
+                return guess + 1
+        elif high and position < self.position[0]:
+            return 0
         while low < high:
             middle = (low + high) >> 1
             if self.position[middle] <= position:
@@ -121,23 +130,25 @@ class Bins:
         self.usual_variance = self.usual_energy * share / max(last, 1) + self.rounding * self.rounding
         self.x[last] = self.xx[last] = self.y[last] = self.xy[last] = 0.0
         self.u[last] = self.ux[last] = self.uxx[last] = 0.0
-        for i in range(last - 1, -1, -1):
-            self._accumulate(i, i + 1, i, -1.0)
-        for i in range(last, self.size):
-            self._accumulate(i, i, i + 1, 1.0)
+        self._accumulate(last, 0, -1)
+        self._accumulate(last, self.size, 1)
 
-    def _accumulate(self, i: int, source: int, target: int, sign: float) -> None:
-        x = self.position[i] - self._origin
-        y = sign * (self.value[i] - self._level)
-        # A sparse bin can look calm by chance, but what it lacks in readings is known.
-        u = sign * max(self.energy[i] / self.count[i], self.usual_energy / self.count[i] - self.usual_variance)
-        self.x[target] = self.x[source] + sign * x
-        self.xx[target] = self.xx[source] + sign * x * x
-        self.y[target] = self.y[source] + y
-        self.xy[target] = self.xy[source] + x * y
-        self.u[target] = self.u[source] + u
-        self.ux[target] = self.ux[source] + u * x
-        self.uxx[target] = self.uxx[source] + u * x * x
+    def _accumulate(self, at: int, end: int, way: int) -> None:
+        """Carry the sums on from place `at` to place `end`."""
+        sum_x, sum_xx, sum_y, sum_xy = self.x[at], self.xx[at], self.y[at], self.xy[at]
+        sum_u, sum_ux, sum_uxx, sign = self.u[at], self.ux[at], self.uxx[at], float(way)
+        while at != end:
+            i, at = at - (way < 0), at + way
+            x, y, share = self.position[i] - self._origin, sign * (self.value[i] - self._level), 1 / self.count[i]
+            # A sparse bin can look calm by chance, but what it lacks in readings is known.
+            u = sign * max(self.energy[i] * share, self.usual_energy * share - self.usual_variance)
+            self.x[at] = sum_x = sum_x + sign * x
+            self.xx[at] = sum_xx = sum_xx + sign * x * x
+            self.y[at] = sum_y = sum_y + y
+            self.xy[at] = sum_xy = sum_xy + x * y
+            self.u[at] = sum_u = sum_u + u
+            self.ux[at] = sum_ux = sum_ux + u * x
+            self.uxx[at] = sum_uxx = sum_uxx + u * x * x
 
     def fit_line(self, start: int, stop: int) -> None:
         """Set `move` to the least-squares line's rise over the span. Its variance is `leverage` times a bin's.

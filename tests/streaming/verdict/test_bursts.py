@@ -18,10 +18,9 @@ def test_a_finished_series_with_one_burst_is_seldom_rising(n):
 
 def test_the_end_of_a_burst_is_no_slow_fall():
     alerts = [Monitor(100, expect="flat").update_many(burst(700, 410 + 3 * s, 8, s)) for s in range(20)]
-    assert {tuple(alert.state for alert in each) for each in alerts} <= {
-        ("rising", "mixed", "flat"),
-        ("rising", "flat"),
-    }
+    assert {each[-1].state for each in alerts} == {"flat"}
+    assert {alert.state for each in alerts for alert in each[:-1]} <= {"rising", "mixed"}
+    assert {sum(not alert.follow_up for alert in each[:-1]) for each in alerts} == {1}
 
 
 def test_a_move_past_min_change_need_not_be_a_record():
