@@ -1,0 +1,131 @@
+"""Each monitor in the table of docs/recipes.md answers its question on simulated readings."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from monodrift import Monitor, estimate
+
+MINUTE, HOUR, DAY = 60, 3600, 86_400
+PAGE = (Path(__file__).parent.parent / "docs" / "recipes.md").read_text(encoding="utf-8")
+RECIPES = dict(re.findall(r"^\| ([\w ]+) \| `(Monitor\(.*?\))` \|", PAGE, re.MULTILINE))
+
+
+def recipe(name):
+    return eval(RECIPES[name], {"Monitor": Monitor})
+
+
+def noise(size, n):
+    return np.random.default_rng(0).normal(0, size, n)
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_each_recipe_has_a_test_and_a_real_series(name):
+    assert f"test_{name.lower().replace(' ', '_')}" in globals()
+    assert f"| {name} |" in PAGE.partition("## On real series")[2]
+
+
+def test_leaking_tank():
+    t = np.arange(0, 40 * HOUR, MINUTE)
+    level = 180 - 0.4 * np.maximum(t - 30 * HOUR, 0) / HOUR + noise(1, len(t))
+    tank = recipe("Leaking tank")
+    leak = tank.update_many(level, t)[0]
+    assert leak.direction == "falling"
+    assert 30 * HOUR < leak.t < 36 * HOUR
+    assert abs(leak.onset - 30 * HOUR) < 2 * HOUR
+    assert -0.5 < tank.estimate().rate * HOUR < -0.3
+
+
+def test_filling_disk():
+    t = np.arange(0, 8.5 * DAY, 5 * MINUTE)
+    used = 47 + 2 * t / DAY + 10 * np.maximum(t - 6 * DAY, 0) / DAY + noise(0.3, len(t))
+    disk = recipe("Filling disk")
+    (page,) = disk.update_many(used, t)
+    assert 0.75 * DAY < 9 * DAY - page.t < 1.1 * DAY
+    assert abs(t[-1] + disk.estimate().time_to(95) - 9 * DAY) < 2 * HOUR
+
+
+def test_memory_leak():
+    t = np.arange(0, 36 * HOUR, 15)
+    collections = np.cumsum(np.random.default_rng(0).uniform(8 * MINUTE, 12 * MINUTE, 300))
+    garbage = 300 * (np.interp(t, [0, *collections], range(301)) % 1)
+    heap = 500 + garbage + 40 * np.maximum(t - 24 * HOUR, 0) / HOUR + noise(5, len(t))
+    process = recipe("Memory leak")
+    leak = process.update_many(heap, t)[0]
+    assert leak.direction == "rising"
+    assert 24 * HOUR < leak.t < 28 * HOUR
+    assert 30 < process.estimate().rate * HOUR < 50
+
+
+def test_stuck_meter():
+    t = np.arange(0, 30 * DAY, 5 * MINUTE)
+    working = t < 20.5 * DAY
+    used = np.random.default_rng(0).gamma(2, 0.05, len(t)) * working  # 1.2 kWh an hour, on average
+    count = used.reshape(30, -1).cumsum(axis=1).ravel()
+    meter = recipe("Stuck meter")
+    assert meter.update_many(count[working], t[working]) == []
+    assert 1.0 < estimate(count[working], t[working], resets=True).rate * HOUR < 1.4
+    (stuck,) = meter.update_many(count[~working], t[~working])
+    assert stuck.state == "flat"
+
+
+def test_battery():
+    t = np.arange(0, 16.8 * HOUR, MINUTE)
+    charge = np.round(100 - 5 * t / HOUR + noise(0.05, len(t)))
+    sent = np.diff(charge, prepend=0) != 0
+    (page,) = recipe("Battery").update_many(charge[sent], t[sent])
+    assert page.kind == "limit"
+    assert 0.5 * HOUR < 17 * HOUR - page.t < 1.2 * HOUR
+    assert abs(page.t + page.estimate.time_to(15) - 17 * HOUR) < 15 * MINUTE
+
+
+def test_cold_room():
+    t = np.arange(0, 25 * HOUR, MINUTE)
+    celsius = 5 + 0.5 * np.maximum(t - 20 * HOUR, 0) / HOUR + noise(0.1, len(t))
+    (page,) = recipe("Cold room").update_many(celsius, t)
+    assert page.rule == "ceiling"
+    assert 23.5 * HOUR < page.t < 24.5 * HOUR
+
+
+def test_kiln():
+    t = np.arange(0, 5 * HOUR, 10)
+    celsius = np.interp(t / HOUR, [0, 2, 3, 5], [20, 220, 420, 620]) + noise(1.5, len(t))
+    fast, recovery = recipe("Kiln").update_many(celsius, t)
+    assert fast.rule == recovery.rule == "max_rate"
+    assert 2 * HOUR < fast.t < 2.3 * HOUR
+
+
+def test_stuck_probe():
+    t = np.arange(0, 2 * DAY, MINUTE)
+    celsius = np.where(t < 30 * HOUR, 21 + noise(0.05, len(t)).round(2), 21.03)
+    (stuck,) = recipe("Stuck probe").update_many(celsius, t)
+    assert stuck.kind == "frozen"
+    assert 42 * HOUR <= stuck.t < 43 * HOUR
+
+
+def test_queue():
+    t = np.arange(0, 7 * HOUR, 30)
+    batch = (t > 3 * HOUR) * np.maximum(6000 - 20 * (t - 3 * HOUR), 0)
+    backlog = 200 + batch + 5 * np.maximum(t - 6 * HOUR, 0) + noise(50, len(t))
+    page = recipe("Queue").update_many(backlog, t)[0]
+    assert 6 * HOUR + 15 * MINUTE < page.t < 6.5 * HOUR
+
+
+def test_oil_tank():
+    t = np.arange(65) * DAY
+    litres = 1500 - 12 * t / DAY + 500 * (t >= 60 * DAY) + noise(5, len(t))
+    oil = recipe("Oil tank")
+    assert oil.update_many(litres, t) == []
+    assert 75 < oil.estimate().time_to(200) / DAY < 95
+
+
+def test_training_loss():
+    steps = np.arange(20_000)
+    clean = 0.3 + 2 * np.exp(-steps / 1500)
+    stop = recipe("Training loss").update_many(clean * np.exp(noise(0.1, len(steps))))[0]
+    assert stop.state == "flat"
+    due = 2000 + np.argmax(clean[:-2000] - clean[2000:] < 0.02)  # when a window first really gains so little
+    assert due <= stop.n < due + 3000
+    assert abs(stop.estimate.level - clean[stop.n]) < 0.02
