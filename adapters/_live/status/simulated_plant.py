@@ -1,4 +1,10 @@
-"""The simulated sensors of `monodrift demo --serve`. They read once a second, and repeat themselves each hour."""
+"""The simulated sensors of `monodrift demo --serve`. They read once a second, and repeat themselves each hour.
+
+To redraw the manual's picture, run `monodrift demo --serve 9464`, and five seconds later (as root, with --no-sandbox):
+
+    chromium --headless --disable-background-networking --hide-scrollbars --window-size=1200,550
+        --screenshot=docs/images/status-page.png http://127.0.0.1:9464/
+"""
 
 import numpy as np
 
