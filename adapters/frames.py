@@ -62,7 +62,8 @@ def rolling_table(
     amounts  add the columns level, change, rate, rate_low and rate_high
     alerts   add the column alert: the kind of alert that the row raised, else missing
 
-    The options `floor`, `ceiling` and `limit` add the columns time_to_limit and near_limit.
+    The options `floor`, `ceiling` and `limit` add the columns time_to_limit, in seconds or readings and missing unless
+    the signal is surely heading there, and near_limit, which is true from a `limit` alert until it is taken back.
 
     `times` and `by` are matched to a pandas series by its index if they have one, and may name levels of it.
 

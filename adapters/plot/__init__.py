@@ -59,7 +59,9 @@ def plot(
     onsets. Without one, the picture has the finished series' single verdict, and the options are `alpha` and those of
     `estimate`.
 
-    A pandas series' index of times stands in for `times`.
+    A pandas series' index of times stands in for `times`. A reading whose time is missing, late or absurd is drawn at
+    the time before it; if over a tenth are, the axis counts readings instead. More than 5,000 readings are drawn as the
+    range in each column of the picture. A limit that is far from the signal is only named in the legend.
     """
     readings = as_floats(values)
     stamps = _times_of(values, times, len(readings))

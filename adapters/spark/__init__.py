@@ -40,14 +40,22 @@ def alerts(
 ) -> DataFrame:
     """Run a `Monitor(window, **options)` for each key of a streaming or static DataFrame, and give one row an alert.
 
-    key, time, value  the names of the columns
-    tiebreak          a column of whole numbers, such as Kafka's offset, that orders rows of equal time
-    buckets           the groups into which a stream's keys are hashed; fixed for the life of a checkpoint
-    amounts           add the columns level, change, rate, rate_low and rate_high
+    key       a column of text or whole numbers. Rows with a null key are one more sensor.
+    time      a column of timestamps, dates or numbers, which are seconds for a duration window. That skips a row with
+              no time, and a count window takes it last in its batch.
+    value     a column of numbers. Null, NaN and infinities are skipped.
+    tiebreak  a column of whole numbers, such as Kafka's offset, that orders rows of equal time. Without it their
+              order is arbitrary, but repeatable.
+    buckets   the groups into which a stream's keys are hashed; fixed for the life of a checkpoint
+    amounts   add the columns level, change, rate, rate_low and rate_high. It may change at a restart.
 
     The result has key, kind, state, direction, n, t, onset, index, low and high, as in `Alert.to_dict`. The options
     `floor`, `ceiling` and `limit` add the column limit. The first two add rule and follow_up, as do `min_rate`,
-    `max_rate`, `frozen`, `sustain`, `refills` and `only`. Write a stream in append mode.
+    `max_rate`, `frozen`, `sustain`, `refills` and `only`. Key, t and onset have the types that came in. Write a stream
+    in append mode.
+
+    In static data a sensor is stale if its last reading is a window, or its `hold`, before the second latest row. In a
+    stream, a held reading stands by processing time, so an alert's t need not be any row's.
 
     With a duration window a stream keeps running batches, to report silent sensors. For `availableNow` or
     `processAllAvailable` to return, set `spark.sql.streaming.noDataMicroBatches.enabled` to false.
