@@ -5,37 +5,25 @@ python demos/benchmark.py [PART ...] [--series DIR] [--quick] [--update docs/ben
 
 import argparse
 import importlib
-import re
 import sys
 import time
 from pathlib import Path
 
-from benchmarks.page import absent_from, paste, place_of, section
-from benchmarks.report import Report, table
+from benchmarks.page import absent_from, paste, section
 
-# In the order of the page. All but `series` read simulated data.
+# In the order of the page.
 PARTS = (
-    *("series", "rough", "false-alerts", "alarm-rate", "peers", "onset", "limit", "rate", "accuracy"),
+    *("series", "false-alerts", "alarm-rate", "peers", "onset", "limit", "rate", "accuracy"),
     *("speed", "memory", "files", "spark"),
 )
-SUMMARY = ("Part", "What", "Measured")
+READ_SERIES = ("series", "accuracy")  # the others read only simulated data
 
 
-def measure(part: str, args: argparse.Namespace) -> Report:
+def measure(part: str, args: argparse.Namespace) -> str:
     """Each part is a module of `benchmarks`, imported only when asked for: Spark's needs Java."""
     run = importlib.import_module(f"benchmarks.{part.replace('-', '_')}").run
-    report: Report = run(args.quick, args.series) if part == "series" else run(args.quick)
+    report: str = run(args.quick, args.series or {}) if part in READ_SERIES else run(args.quick)
     return report
-
-
-def summary(reports: dict[str, Report], page: str = "") -> str:
-    """The headlines of these reports. Every other part keeps those that it has in the summary of `page`."""
-    rows, old = [], "".join(place_of("summary").findall(page))
-    for part in PARTS:
-        link = f"[{part}](#{part})"
-        kept = re.findall(rf"^\| {re.escape(link)} \| (.*) \| (.*) \|$", old, re.MULTILINE)
-        rows += [(link, *line) for line in (reports[part].headlines.items() if part in reports else kept)]
-    return table(SUMMARY, rows)
 
 
 def chosen_parts(parser: argparse.ArgumentParser, args: argparse.Namespace) -> list[str]:
@@ -47,7 +35,7 @@ def chosen_parts(parser: argparse.ArgumentParser, args: argparse.Namespace) -> l
     elif "series" in wanted:
         parser.error("the part series needs --series DIR")
     parts = ["hardware", *(part for part in PARTS if part in wanted)]
-    if args.update and (fault := absent_from(args.update, *parts, "summary")):
+    if args.update and (fault := absent_from(args.update, *parts)):
         parser.error(fault)
     return parts
 
@@ -59,7 +47,7 @@ def main() -> None:
     add("--series", type=Path, metavar="DIR", help="also run on these files of one reading a line, grouped by folder")
     add("--quick", action="store_true", help="tiny samples, to check that it runs")
     add("--update", type=Path, metavar="PAGE", help="also replace the tables in this Markdown page")
-    args, reports = parser.parse_args(), {}
+    args = parser.parse_args()
     parts = chosen_parts(parser, args)
     if args.series:
         from benchmarks.folder import load
@@ -71,16 +59,14 @@ def main() -> None:
     for part in parts:
         started = time.perf_counter()
         try:
-            reports[part] = report = measure(part, args)
+            report = measure(part, args)
         except ModuleNotFoundError as error:
             extra = "spark" if part == "spark" else "benchmark"
             parser.error(f'{part} needs {error.name}: run pip install ".[{extra}]"')
-        print(section(part, report.table), end="\n\n", flush=True)
+        print(section(part, report), end="\n\n", flush=True)
         print(f"{part} took {time.perf_counter() - started:.0f} s", file=sys.stderr)
         if args.update:
-            paste(args.update, part, report.table)
-            paste(args.update, "summary", summary(reports, args.update.read_text("utf-8")))
-    print(section("summary", summary(reports)))
+            paste(args.update, part, report)
 
 
 if __name__ == "__main__":

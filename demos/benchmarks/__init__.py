@@ -1,1 +1,1 @@
-"""The parts of the benchmark, each with a `run(quick)` that returns one Markdown table, and what they share."""
+"""The parts of the benchmark, each with a `run` that returns its Markdown, and what they share."""

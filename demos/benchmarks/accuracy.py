@@ -4,12 +4,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
-from benchmarks.report import Report, table
+from benchmarks.folder import Groups
+from benchmarks.real_noise import SIGMA, real_noise
+from benchmarks.report import captioned
 from benchmarks.signals import NOISES, Floats, seeded
 from monodrift import estimate, index_of_increase, paper
 
-READINGS = 10_000
+READINGS, FEW_READINGS, REAL_READINGS = 10_000, 1_000, 4_000
+REAL_GROUPS = ("wander", "server")  # the folders of --series that hold noise alone
+NO_INDEX = 0.5  # what a run without an index is scored as, so that declining a hard case hides no error
 NOISE_NAMES = ("normal", "heavy-tailed", "skewed", "correlated")
 SHAPES: dict[str, Callable[[Floats], Floats]] = {
     **{name: example.function for name, example in paper.EXAMPLES.items()},
@@ -20,13 +25,17 @@ SHAPES: dict[str, Callable[[Floats], Floats]] = {
 }
 
 
-class Trial(NamedTuple):
-    """`error` and `width` are NaN where `estimate` gave no index."""
+class Noise(NamedTuple):
+    name: str
+    add: Callable[[Generator, Floats], Floats]
+    readings: int = READINGS
 
+
+class Trial(NamedTuple):
     error: float
     paper_error: float
     covered: bool
-    width: float
+    declined: bool
 
 
 def paper_alpha(shape: str, clean: Floats, quick: bool) -> float:
@@ -39,37 +48,40 @@ def trial(readings: Floats, truth: float, alpha: float) -> Trial:
     ours, theirs = estimate(readings), index_of_increase(readings, alpha=alpha)
     assert theirs is not None
     if ours.index is None or ours.low is None or ours.high is None:
-        return Trial(np.nan, theirs - truth, False, np.nan)
-    return Trial(ours.index - truth, theirs - truth, ours.low <= truth <= ours.high, ours.high - ours.low)
+        return Trial(NO_INDEX - truth, theirs - truth, False, True)
+    return Trial(ours.index - truth, theirs - truth, ours.low <= truth <= ours.high, False)
 
 
-def row(name: str, cases: list[list[Trial]]) -> tuple[str, ...]:
-    error, paper_error, covered, width = np.array(cases, float).T
-    ours, theirs = np.sqrt(np.nanmean(error**2)), np.sqrt(np.mean(paper_error**2))
-    errors = f"{ours:.4f}", f"{theirs:.4f}", f"{ours / theirs:.2f}" if theirs else "–"
-    coverage = f"{covered.mean():.1%}", f"{covered.mean(axis=0).min():.0%}"
-    return name, *errors, *coverage, f"{np.nanmean(width):.3f}", f"{np.isnan(error).mean():.1%}"
-
-
-def run(quick: bool) -> Report:
-    trials = {}
-    for shape, function in SHAPES.items():
-        clean = function(np.linspace(0, 1, READINGS))
+def cases(shape: str, noises: list[Noise], runs: int, quick: bool) -> list[list[Trial]]:
+    """The trials of one signal, under each noise."""
+    alpha, found = paper_alpha(shape, SHAPES[shape](np.linspace(0, 1, READINGS)), quick), []
+    for noise in noises:
+        random, clean = seeded("accuracy", shape, noise.name), SHAPES[shape](np.linspace(0, 1, noise.readings))
         steps = np.diff(clean)
-        up, down = float(steps[steps > 0].sum()), float(-steps[steps < 0].sum())
-        alpha = paper_alpha(shape, clean, quick)
-        for noise in NOISE_NAMES:
-            random = seeded("accuracy", shape, noise)
-            series = (NOISES[noise](random, clean) for _ in range(1 if quick else 100))
-            trials[shape, noise] = [trial(readings, up / (up + down), alpha) for readings in series]
-    rows = [row(f"h1–h8, {noise} noise", [trials[shape, noise] for shape in paper.EXAMPLES]) for noise in NOISE_NAMES]
-    others = [shape for shape in SHAPES if shape not in paper.EXAMPLES]
-    rows += [row(shape, [trials[shape, noise] for noise in NOISE_NAMES]) for shape in others]
-    rows.append(row("all", list(trials.values())))
-    _, ours, theirs, _, coverage, *_ = rows[-1]
-    headlines = {
-        "the index's RMSE, monodrift / the paper's estimator": f"{ours} / {theirs}",
-        "95% intervals that hold the true index": coverage,
-    }
-    header = "Signal", "RMSE", "The paper's", "Ratio", "Coverage", "Worst case", "Width", "No index"
-    return Report(table(header, rows), headlines)
+        truth = float(steps[steps > 0].sum() / np.abs(steps).sum())
+        found.append([trial(noise.add(random, clean), truth, alpha) for _ in range(runs)])
+    return found
+
+
+def row(name: str, trials: list[list[Trial]]) -> tuple[str, ...]:
+    """Each figure is of all the cases together, and then of the worst."""
+    error, paper_error, covered, declined = np.array(trials, float).T
+    ours, theirs = np.mean(error**2, axis=0), np.mean(paper_error**2, axis=0)
+    errors = (f"{np.sqrt(squares.mean()):.3f} ({np.sqrt(squares.max()):.3f})" for squares in (ours, theirs))
+    coverage = f"{covered.mean():.0%} ({covered.mean(axis=0).min():.0%})"
+    return name, *errors, coverage, f"{declined.mean():.1%}"
+
+
+def run(quick: bool, groups: Groups) -> str:
+    runs, usual = 1 if quick else 100, [Noise(name, NOISES[name]) for name in NOISE_NAMES]
+    hard = [Noise(f"normal, {FEW_READINGS:,} readings", NOISES["normal"], FEW_READINGS)]
+    real = {group: real_noise(groups.get(group, []), REAL_READINGS) for group in REAL_GROUPS}
+    hard += [Noise(f"real {group}", add, REAL_READINGS) for group, add in real.items() if add]
+    by_shape = [cases(shape, usual + hard, runs, quick) for shape in paper.EXAMPLES]
+    rows = [row(noise.name, [found[i] for found in by_shape]) for i, noise in enumerate(usual + hard)]
+    rows += [row(shape, cases(shape, usual, runs, quick)) for shape in SHAPES if shape not in paper.EXAMPLES]
+    caption = f"{runs} runs of {READINGS:,} readings for each signal and noise. "
+    if any(real.values()):
+        caption += f"Real noise is {REAL_READINGS:,} consecutive readings of a series scaled to σ = {SIGMA:.2f}. "
+    caption += f"A run with no index counts as {NO_INDEX}, and against the 95% interval's coverage."
+    return captioned(caption, ("Noise or shape", "RMSE", "The paper's", "Coverage", "No index"), rows)

@@ -1,7 +1,6 @@
 """The peers, each made into a detector of falls with one dial, `level`: the higher, the fewer alerts."""
 
 import math
-import random
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -180,18 +179,3 @@ class MannKendall(Rolling):
         score = 2 * pairs - span * (span - 1) // 2
         z = (score - np.sign(score)) / math.sqrt(span * (span - 1) * (2 * span + 5) / 18)
         return np.where(np.arange(len(z)) % MANN_KENDALL_EVERY, 0.0, z)
-
-
-@dataclass(frozen=True)
-class Timer(Detector):
-    """Ignores the readings, but for seeding its phase."""
-
-    period: int
-    levels = None
-
-    def live(self, values: list[float], level: float) -> Iterator[int]:
-        due = 1 + random.Random(values[0]).randrange(self.period)
-        for count, _ in enumerate(values, 1):
-            if count == due:
-                due += self.period
-                yield count

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from benchmarks.report import Report, span, table
-from benchmarks.signals import NOISES, ROUGH, ramp, seeded
+from benchmarks.report import captioned
+from benchmarks.signals import DESCRIPTIONS, NOISES, ramp, seeded
 from monodrift import Alert, Monitor
 
 RISES = {"flat": 0.0, "rising": 5.0}
@@ -18,18 +18,18 @@ def steady_alerts(noise: str, window: int, rise: float, windows: int, rate: floa
         yield from Monitor(window, false_alarm_rate=rate).update_many(NOISES[noise](random, clean))
 
 
-def run(quick: bool) -> Report:
-    windows = 3 if quick else 200
-    cases = [(window, signal) for window in ((100,) if quick else (100, 1_000, 10_000)) for signal in RISES]
-    rows, means = [], {}
+def run(quick: bool) -> str:
+    windows, lengths = (3, (100,)) if quick else (200, (100, 1_000, 10_000))
+    cases = {f"{window:,}, {signal}": (window, rise) for window in lengths for signal, rise in RISES.items()}
+    rows = []
     for noise in NOISES:
-        rates = [100 * len([*steady_alerts(noise, window, RISES[s], windows)]) / windows for window, s in cases]
-        means[noise] = sum(rates) / len(rates)
-        rows.append((noise, *(f"{rate:.1f}" for rate in (*rates, means[noise]))))
-    even = span((rate for noise, rate in means.items() if noise not in ROUGH), "{:.1f}".format)
-    headlines = {
-        "false alerts in 100 windows, under noise that leaves the level alone": even,
-        f"the same, {' / '.join(ROUGH)}": " / ".join(f"{means[noise]:.1f}" for noise in ROUGH),
-    }
-    header = "Noise", *(f"{window:,}, {signal}" for window, signal in cases), "Mean"
-    return Report(table(header, rows), headlines)
+        rates = {name: 100 * len([*steady_alerts(noise, *case, windows)]) / windows for name, case in cases.items()}
+        worst = max(rates, key=rates.__getitem__)
+        figures = f"{sum(rates.values()) / len(rates):.1f}", f"{rates[worst]:.1f}"
+        rows.append((f"{noise}: {DESCRIPTIONS[noise]}", *figures, worst if rates[worst] else "–"))
+    caption = (
+        f"Alerts in 100 windows, flat or rising by {RISES['rising']:g} a window, at windows of "
+        f"{' / '.join(f'{window:,}' for window in lengths)}. Each case has {windows} windows, "
+        f"in streams of {WINDOWS_A_STREAM}."
+    )
+    return captioned(caption, ("Noise", "Mean", "Worst", "Worst at"), rows)

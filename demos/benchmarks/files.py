@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.processes import Run, python
-from benchmarks.report import Report, figure, table
+from benchmarks.report import captioned
 from benchmarks.signals import ramp, seeded
 
 _START = 1_700_000_000
@@ -15,7 +15,7 @@ _BLOCK = 250_000
 _COMMAND = ("-m", "monodrift.adapters._cli")
 _PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1])"
 _PANDAS_JSON = "import sys, pandas; pandas.read_json(sys.argv[1], lines=True)"
-EPOCH, ISO, JSON_LINES = "CSV, epoch times", "CSV, ISO 8601 times", "JSON Lines"
+ISO, JSON_LINES = "CSV, ISO times", "JSON Lines"
 CRASH = 15  # minutes before the end, of the last key. Its alert shows that the file was watched to there.
 
 
@@ -43,8 +43,8 @@ def write_fleet(path: Path, keys: int, minutes: int) -> None:
 
 
 def row(command: str, form: str, rows: int, ours: Run, pandas: Run) -> tuple[str, ...]:
-    ours_used, pandas_used = (f"{figure(run.seconds)} s, {run.megabytes:,.0f} MB" for run in (ours, pandas))
-    return command, form, f"{rows:,}", f"{round(rows / ours.seconds, -3):,.0f}", ours_used, pandas_used
+    used = (f"{round(rows / run.seconds, -3):,.0f}, {run.megabytes:,.0f} MB" for run in (ours, pandas))
+    return f"{command}, {form}", f"{rows:,}", *used
 
 
 def index(folder: Path, rows: int, form: str, rounds: int) -> tuple[str, ...]:
@@ -64,15 +64,14 @@ def watch(folder: Path, keys: int, minutes: int, rounds: int) -> tuple[str, ...]
     if not any(alert["key"] == f"s{keys - 1}" and alert["n"] > minutes - CRASH for alert in alerts):
         raise RuntimeError("monodrift watch missed the crash at the end of the file")
     pandas = min(python("-c", _PANDAS, str(path)) for _ in range(rounds))
-    return row("`watch --window 1h`", f"CSV, {keys:,} interleaved keys", keys * minutes, ours, pandas)
+    return row("`watch --window 1h`", f"CSV, {keys:,} keys", keys * minutes, ours, pandas)
 
 
-def run(quick: bool) -> Report:
-    cases = {ISO: 2_000, JSON_LINES: 2_000} if quick else {EPOCH: 5_000_000, ISO: 5_000_000, JSON_LINES: 1_000_000}
+def run(quick: bool) -> str:
+    cases = {ISO: 2_000, JSON_LINES: 2_000} if quick else {ISO: 5_000_000, JSON_LINES: 1_000_000}
     keys, minutes, rounds = (5, 200, 1) if quick else (1_000, 600, 2)
     with tempfile.TemporaryDirectory() as folder:
         rows = [index(Path(folder), n, form, rounds) for form, n in cases.items()]
         rows.append(watch(Path(folder), keys, minutes, rounds))
-    headlines = {f"rows a second, {command} on {form}": rate for command, form, _, rate, *_ in rows if form != EPOCH}
-    header = "Command", "File", "Rows", "Rows a second", "Time and peak memory", "pandas, reading only"
-    return Report(table(header, rows), headlines)
+    caption = f"Rows a second and peak memory of whole processes, the best of {rounds} runs."
+    return captioned(caption, ("Command", "Rows", "monodrift", "pandas, only reading"), rows)

@@ -7,10 +7,9 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 import monodrift
-from benchmarks.report import Report, table
 from monodrift._build import COMPILED
 
-LIBRARIES = ("numpy", "pandas", "river", "pymannkendall", "pyspark")
+LIBRARIES = ("numpy", "pandas", "river", "pymannkendall")
 
 
 def processor() -> str:
@@ -19,15 +18,12 @@ def processor() -> str:
     return named[1] if named else platform.processor() or platform.machine()
 
 
-def run(quick: bool) -> Report:
+def run(quick: bool, libraries: tuple[str, ...] = LIBRARIES) -> str:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     # A folder that is on the path under two names, as lib and lib64, lists its packages twice.
-    versions = dict.fromkeys(f"{name} {found.version}" for name in LIBRARIES for found in distributions(name=name))
-    rows = [
-        ("machine", f"{processor()}, {cores} cores, {memory:.0f} GiB, {platform.system()} {platform.machine()}"),
-        ("software", ", ".join([f"Python {platform.python_version()}", *versions])),
-        ("monodrift", f"{monodrift.__version__}, {'compiled' if COMPILED else 'not compiled'}"),
-        ("samples", "quick: too small to quote" if quick else "full"),
-    ]
-    return Report(table(("Measured with", ""), rows), {})
+    versions = dict.fromkeys(f"{name} {found.version}" for name in libraries for found in distributions(name=name))
+    build = f"monodrift {monodrift.__version__}, {'compiled' if COMPILED else 'not compiled'}"
+    software = ", ".join([f"Python {platform.python_version()}", *versions])
+    machine = f"{processor()}, {cores} cores, {memory:.0f} GiB, {platform.system()} {platform.machine()}"
+    return f"Measured with {build}; {software}; {machine}." + (" The samples are too small to quote." if quick else "")

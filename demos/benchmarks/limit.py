@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from benchmarks.report import Report, table
+from benchmarks.report import captioned, missed
 from benchmarks.signals import NOISES, Floats, seeded
 from monodrift import Monitor
 
@@ -22,14 +22,14 @@ def through(minutes: list[int], levels: list[float]) -> Floats:
 # Each has its noise and its clean signal. These reach the limit as they end.
 FILLS = {
     "steady fill": ("normal", through([0, LENGTH], [20, LIMIT])),
-    "steady fill, correlated noise": ("correlated", through([0, LENGTH], [20, LIMIT])),
-    "runaway in the last 3 hours": ("normal", through([0, LENGTH - 180, LENGTH], [50, 60, LIMIT])),
+    "the same, correlated": ("correlated", through([0, LENGTH], [20, LIMIT])),
+    "3-hour runaway": ("normal", through([0, LENGTH - 180, LENGTH], [50, 60, LIMIT])),
 }
 # These never do.
 SCARES = {
-    "one step from 60 to 85": ("normal", through([1_500, 1_501], [60, 85])),
+    "step from 60 to 85": ("normal", through([1_500, 1_501], [60, 85])),
     "fill that stops at 80": ("normal", through([1_000, 1_600], [40, 80])),
-    "sawtooth from 60 to 90 every 4 hours": ("normal", 60 + 30 * (np.arange(LENGTH) / 240 % 1)),
+    "4-hour sawtooth, 60 to 90": ("normal", 60 + 30 * (np.arange(LENGTH) / 240 % 1)),
     "wandering at 95": ("wandering", np.full(LENGTH, 95.0)),
     "bursty at 85": ("bursty", np.full(LENGTH, 85.0)),
 }
@@ -62,28 +62,23 @@ PAGERS: dict[str, Callable[[Floats], list[int]]] = {
 
 def warning(runs: list[list[int]]) -> str:
     leads = [LENGTH - pages[0] for pages in runs if pages]
-    missed = f" ({1 - len(leads) / len(runs):.0%} missed)" if len(leads) < len(runs) else ""
-    return (f"{np.median(leads):.0f}" if leads else "–") + missed
+    return (f"{np.median(leads):.0f} ({min(leads)})" if leads else "–") + missed(len(leads), len(runs))
 
 
-def mean_pages(runs: list[list[int]]) -> str:
-    return f"{np.mean([len(pages) for pages in runs]):.2f}"
+def false_pages(runs: list[list[int]]) -> str:
+    counts = [len(pages) for pages in runs]
+    return f"{np.mean(counts):.2f} ({max(counts)})"
 
 
-def run(quick: bool) -> Report:
-    pages: dict[str, list[list[list[int]]]] = {}  # by signal, pager and run
-    for name, (noise, clean) in (FILLS | SCARES).items():
-        random = seeded("limit", name)
-        series = [NOISES[noise](random, clean) for _ in range(2 if quick else 100)]
-        pages[name] = [[pager(values) for values in series] for pager in PAGERS.values()]
-    warnings = {name: [*map(warning, pages[name])] if name in FILLS else [""] * len(PAGERS) for name in pages}
-    rows = [(name, *warnings[name], *map(mean_pages, pages[name])) for name in pages]
-    false = (mean_pages([run for name in SCARES for run in pages[name][i]]) for i in range(len(PAGERS)))
-    steady, _, runaway = FILLS
-    headlines = {
-        f"minutes of warning of a {steady}, {HORIZON} asked for: {' / '.join(PAGERS)}": " / ".join(warnings[steady]),
-        f"the same, of a {runaway}": " / ".join(warnings[runaway]),
-        "false pages in two days, by the same three": " / ".join(false),
-    }
-    columns = (f"{what}, {pager}" for what in ("Warning", "Pages") for pager in PAGERS)
-    return Report(table(("Signal", *columns), rows), headlines)
+def run(quick: bool) -> str:
+    rows, runs = [], 2 if quick else 100
+    for what, signals, cell in (("Warning", FILLS, warning), ("Pages", SCARES, false_pages)):
+        for name, (noise, clean) in signals.items():
+            random = seeded("limit", name)
+            series = [NOISES[noise](random, clean) for _ in range(runs)]
+            rows.append((f"{what}: {name}", *(cell([*map(pager, series)]) for pager in PAGERS.values())))
+    caption = (
+        f"{runs} runs of {LENGTH:,} readings a minute apart, with window {WINDOW}, ceiling {LIMIT:g} "
+        f"and horizon {HORIZON}."
+    )
+    return captioned(caption, ("Signal", *PAGERS), rows)

@@ -3,7 +3,7 @@
 import tracemalloc
 
 from benchmarks.processes import python
-from benchmarks.report import Report, figure, table
+from benchmarks.report import figure, table
 from benchmarks.speed import warmed
 
 # Copies of one full monitor, each then used, weigh what as many filled one by one would, and are far sooner made.
@@ -32,15 +32,13 @@ def sizes(window: int, readings: int) -> tuple[float, float]:
     return saved / 1024, freed / 1024
 
 
-def run(quick: bool) -> Report:
-    cases = [(100, 200), (10**4, 2 * 10**4)]
-    if not quick:
-        cases += [(10**4, 10**6), (10**7, 2 * 10**7)]
+def run(quick: bool) -> str:
+    cases = [(100, 200)] if quick else [(100, 200), (10**4, 10**6), (10**7, 2 * 10**7)]
     rows = [
-        (f"{window:,}", f"{readings:,}", *(f"{figure(size)} KiB" for size in sizes(window, readings)))
+        (f"window {window:,}, after {readings:,}", *(f"{figure(size)} KiB" for size in sizes(window, readings)))
         for window, readings in cases
     ]
     sensors = 50 if quick else 10_000
     peak = python("-c", _FLEET, str(sensors)).megabytes
-    headlines = {f"a process with {sensors:,} full monitors, at its peak": f"{figure(peak)} MB"}
-    return Report(table(("Window", "After readings", "`to_bytes`", "In memory"), rows), headlines)
+    rows.append((f"a process with {sensors:,}, at peak", "", f"{figure(peak)} MB"))
+    return table(("Full monitors", "`to_bytes`", "In memory"), rows)

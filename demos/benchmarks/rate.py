@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchmarks.report import Report, span, table
+from benchmarks.report import captioned
 from benchmarks.signals import NOISES, Floats, peak, ramp, seeded
 from monodrift import Estimate, Monitor, estimate
 
 WINDOW = 1_000
-EVEN_NOISES = ("normal", "heavy-tailed", "correlated")
+NOISE_NAMES = ("normal", "heavy-tailed", "correlated", "wandering")
 GENTLE = "gentle rise"
 
 
@@ -25,7 +25,7 @@ CASES: dict[str, tuple[Floats, Callable[[Floats], Estimate]]] = {
     GENTLE: (ramp(2_500, WINDOW, 3), monitored),
     "steep rise": (ramp(2_500, WINDOW, 50), monitored),
     "after a turn": (peak(2_000, WINDOW, 10)[:2_500], monitored),
-    "`estimate`, 100 readings": (ramp(100, 100, 5), estimate),
+    "100 readings": (ramp(100, 100, 5), estimate),
 }
 
 
@@ -37,16 +37,17 @@ def intervals(noise: str, case: str, runs: int) -> Floats:
     return ends
 
 
-def run(quick: bool) -> Report:
-    rows, covered, percent = [], {}, "{:.0%}".format
-    for noise in (*EVEN_NOISES, "wandering"):
-        ends = {case: intervals(noise, case, 2 if quick else 200) for case in CASES}
-        covered[noise] = [float(np.mean((low <= 0) & (high >= 0))) for low, high in ends.values()]
+def run(quick: bool) -> str:
+    rows, runs = [], 2 if quick else 200
+    for noise in NOISE_NAMES:
+        ends = {case: intervals(noise, case, runs) for case in CASES}
+        covered = {case: float(np.mean((low <= 0) & (high >= 0))) for case, (low, high) in ends.items()}
+        worst = min(covered, key=covered.__getitem__)
         reach = np.nanmedian(np.diff(ends[GENTLE], axis=0)) / 2 / CASES[GENTLE][0][1]
-        rows.append((noise, *map(percent, covered[noise]), f"±{reach:.0%}"))
-    even = span((share for noise in EVEN_NOISES for share in covered[noise]), percent)
-    headlines = {
-        "95% intervals that hold the true rate, under normal, heavy-tailed and correlated noise": even,
-        "the same, under wandering noise": span(covered["wandering"], percent),
-    }
-    return Report(table(("Noise", *CASES, f"Reach, {GENTLE}"), rows), headlines)
+        mean, where = sum(covered.values()) / len(covered), f", {worst}" if covered[worst] < 1 else ""
+        rows.append((noise, f"{mean:.1%} ({covered[worst]:.1%}{where})", f"±{reach:.0%}"))
+    caption = (
+        f"How often the 95% interval holds the true rate, in {runs} runs of each case: flat, rising by 3 or 50, and "
+        f"half a window after a turn, at window {WINDOW:,}; and `estimate` on 100 readings."
+    )
+    return captioned(caption, ("Noise", "Coverage", "Median interval, rising by 3"), rows)

@@ -1,14 +1,6 @@
 """What a part reports, as Markdown."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
-
-
-class Report(NamedTuple):
-    """`headlines` are the part's rows in the summary: what was measured, and the figure."""
-
-    table: str
-    headlines: dict[str, str]
+from collections.abc import Iterable, Sequence
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -16,13 +8,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join([lines[0], "|" + "---|" * len(header), *lines[1:]])
 
 
+def captioned(caption: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """The caption gives a part's settings, so that the page cannot state others than were run."""
+    return f"{caption}\n\n{table(header, rows)}"
+
+
 def figure(number: float) -> str:
     """About three significant digits, and no exponent."""
     return f"{number:,.{0 if abs(number) >= 100 else 1 if abs(number) >= 10 else 2}f}"
 
 
-def span(numbers: Iterable[float], form: Callable[[float], str] = figure) -> str:
-    """From the least to the greatest."""
-    ordered = sorted(numbers)
-    low, high = form(ordered[0]), form(ordered[-1])
-    return low if low == high else f"{low} to {high}"
+def missed(found: int, runs: int) -> str:
+    """What follows a figure that is only of the runs in which something was found."""
+    return f", {1 - found / runs:.0%} missed" if found < runs else ""

@@ -3,13 +3,13 @@
 import re
 import statistics
 import time
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 from river import drift
 
 from benchmarks.folder import Groups
-from benchmarks.report import Report, figure, table
+from benchmarks.report import captioned, figure
 from benchmarks.signals import Floats
 from monodrift import Monitor
 
@@ -23,15 +23,18 @@ FEWEST_WINDOWS = 4
 MOST_TIMED = 12_000  # readings of a series, so that a long one does not outweigh the others
 
 
-def alert_rate(series: list[Floats], window: Window) -> float | None:
-    """Alerts of any kind in 100 windows. None if no series is long enough."""
-    length, alerts, windows = WINDOWS[window], 0, 0.0
+def alert_rate(series: list[Floats], window: Window) -> str:
+    """Alerts of any kind in 100 windows: of all the series together, and of the worst."""
+    length, counts = WINDOWS[window], []
     for values in series:
         if len(values) >= FEWEST_WINDOWS * length:
             found = Monitor(window).update_many(values, SPACING * np.arange(len(values)))
-            alerts += sum(alert.t >= SETTLING * length * SPACING for alert in found)
-            windows += len(values) / length - SETTLING
-    return 100 * alerts / windows if windows else None
+            alerts = sum(alert.t >= SETTLING * length * SPACING for alert in found)
+            counts.append((100 * alerts, len(values) / length - SETTLING))
+    if not counts:
+        return "–"
+    hundreds, windows = np.array(counts).T
+    return f"{hundreds.sum() / windows.sum():.1f} ({(hundreds / windows).max():.1f})"
 
 
 def seconds_of(window: Window | None, streams: list[list[float]]) -> float:
@@ -60,28 +63,26 @@ def plain(name: str) -> str:
     return re.sub(r"[^\w ./-]", lambda mark: f"&#{ord(mark[0])};", name)
 
 
-def rates(series: list[Floats]) -> list[str]:
-    found = (alert_rate(series, window) for window in WINDOWS)
-    return ["–" if rate is None else f"{rate:.1f}" for rate in found]
+def ratios(seconds: Sequence[Sequence[float]]) -> list[str]:
+    """From each group's `costs`, each window's multiple of ADWIN's: over all the groups, and in the worst."""
+    timed = np.array([group for group in seconds if group[0]])  # a tiny group may take less than the clock's tick
+    if not len(timed):
+        return ["–"] * (len(seconds[0]) - 1)
+    adwin, *ours = timed.T
+    return [f"{figure(own.sum() / adwin.sum())} ({figure((own / adwin).max())})" for own in ours]
 
 
-def ratios(seconds: Iterable[float]) -> list[str]:
-    adwin, *ours = seconds
-    return [figure(own / adwin) if adwin else "–" for own in ours]
-
-
-def compare(groups: Groups, quick: bool, kind: str) -> Report:
-    rows, headlines, total, windows = [], {}, np.zeros(1 + len(WINDOWS)), " / ".join(NAMES)
+def run(quick: bool, groups: Groups) -> str:
+    rows, seconds = [], []
     for name, whole in groups.items():
         series = [values[:1_000] for values in whole] if quick else whole
-        alerts, seconds = rates(series), costs(series, 1 if quick else 3)
-        rows.append((plain(name), len(series), f"{sum(map(len, series)):,}", *alerts, *ratios(seconds)))
-        headlines[f"alerts in 100 windows of {windows}, {kind}: {plain(name)}"] = " / ".join(alerts)
-        total += seconds
-    headlines[f"cost against ADWIN at the same windows, all {kind} series"] = " / ".join(ratios(total))
-    columns = (f"{what}, {name}" for what in ("Alerts", "Cost") for name in NAMES)
-    return Report(table(("Group", "Series", "Readings", *columns), rows), headlines)
-
-
-def run(quick: bool, groups: Groups) -> Report:
-    return compare(groups, quick, "real")
+        alerts = (alert_rate(series, window) for window in WINDOWS)
+        rows.append((plain(name), str(len(series)), *alerts))
+        seconds.append(costs(series, 1 if quick else 3))
+    rows.append(("Cost", "", *ratios(seconds)))
+    caption = (
+        f"Alerts in 100 windows (worst series), after the first {SETTLING}, of series at least {FEWEST_WINDOWS} "
+        f"windows long. Readings are stamped {SPACING:.0f} s apart. Cost is the CPU time of `Monitor.update` "
+        f"over river's `ADWIN.update` (worst group), on each series' first {MOST_TIMED:,} readings."
+    )
+    return captioned(caption, ("Group", "Series", f"Window {NAMES[0]}", *NAMES[1:]), rows)

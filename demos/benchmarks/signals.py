@@ -71,7 +71,18 @@ NOISES: dict[str, Callable[[Generator, Floats], Floats]] = {
     "bursty": lambda random, clean: clean + random.normal(size=len(clean)) + _bursts(random, len(clean)),
     "stepped": lambda random, clean: clean + random.normal(size=len(clean)) + _steps(random, len(clean)),
 }
-ROUGH = ("wandering", "bursty", "stepped")  # these move the level itself, on top of normal noise
+DESCRIPTIONS = {
+    "normal": "independent, Gaussian",
+    "heavy-tailed": "Student's t(3)",
+    "skewed": "exponential",
+    "correlated": f"AR(1), coefficient {CORRELATION}",
+    "spiky": "0.5% off by ±20",
+    "quantised": "in steps of 3",
+    "level-changing": "σ switches between 0.5 and 2",
+    "wandering": "plus 1/f noise",
+    "bursty": f"bursts of mean height {BURST_HEIGHT:g}, about every {BURST_EVERY} readings",
+    "stepped": f"a new level about every {STEP_EVERY} readings",
+}
 
 
 def ramp(n: int, window: int, rise: float, start: int = 0) -> Floats:

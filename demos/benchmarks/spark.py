@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from pyspark.sql import SparkSession
 
+from benchmarks import hardware
 from benchmarks.local_cluster import local_cluster
-from benchmarks.report import Report, figure, table
+from benchmarks.report import captioned, figure
 from benchmarks.signals import Floats, seeded
 from monodrift.adapters.spark import alerts
 
@@ -52,10 +53,12 @@ def measure(spark: SparkSession, folder: Path, sensors: int, span: int) -> tuple
     return *sizes, figure(seconds), f"{round(rate, -2):,.0f}"
 
 
-def run(quick: bool) -> Report:
+def run(quick: bool) -> str:
     with tempfile.TemporaryDirectory() as folder, local_cluster(Path(folder), 1024 if quick else 3072) as spark:
         cases = enumerate([(5, 60)] if quick else CASES)
         rows = [measure(spark, Path(folder, str(number)), *case) for number, case in cases]
     header = "Sensors", "Rows a sensor in a batch", "Rows in a batch", "Seconds a batch", "Rows a second"
-    sensors, span, *_, rate = rows[0]
-    return Report(table(header, rows), {f"rows a second, {sensors} sensors in batches of {span} s": rate})
+    # This part is run on its own, so the page's other figures may be of another build or machine.
+    setup = hardware.run(quick, ("pyspark",))
+    caption = f"The mean of {BATCHES} batches, with 64 buckets and 2 shuffle partitions; 1% of sensors turn. {setup}"
+    return captioned(caption, header, rows)

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from river import drift, stats
 
-from benchmarks.report import Report, figure, table
+from benchmarks.report import captioned, figure
 from benchmarks.signals import Floats, ramp, seeded
-from monodrift import IndexOfIncrease, Monitor, RollingIndexOfIncrease
+from monodrift import IndexOfIncrease, Monitor
 
-Row = tuple[str, str, str, str]
+Row = tuple[str, str, str]
 Update = Callable[[float], object]
 
 WINDOW = 10_000
@@ -53,8 +53,7 @@ def call_time(call: Callable[..., object], *arguments: Any) -> float:
 def row(what: str, pairs: list[tuple[float, float]], peer: str) -> Row:
     """From rounds of (our seconds, the peer's). A ratio within a round cancels changes in the machine's speed."""
     ratio = statistics.median(ours / theirs for ours, theirs in pairs)
-    ours, theirs = (figure(1e9 * statistics.median(side)) for side in zip(*pairs, strict=True))
-    return what, f"{ours} ns", f"`{peer}`, {theirs} ns", figure(ratio)
+    return what, figure(1e9 * statistics.median(ours for ours, _ in pairs)), f"{figure(ratio)} `{peer}`"
 
 
 class Speed:
@@ -68,33 +67,27 @@ class Speed:
     def adwin(self) -> float:
         return loop_time(drift.ADWIN().update, self.flat)
 
-    def accumulators(self) -> Iterator[Row]:
-        values = Sensor(WINDOW).read(self.n).tolist()
-        for accumulator in (IndexOfIncrease(100), RollingIndexOfIncrease(100, 100)):
-            pairs = [
-                (loop_time(accumulator.update, values), loop_time(stats.Mean().update, values)) for _ in self.rounds
-            ]
-            yield row(f"`{type(accumulator).__name__}.update`", pairs, "Mean.update")
+    def accumulator(self) -> Row:
+        values, update = Sensor(WINDOW).read(self.n).tolist(), IndexOfIncrease(100).update
+        pairs = [(loop_time(update, values), loop_time(stats.Mean().update, values)) for _ in self.rounds]
+        return row("`IndexOfIncrease.update`", pairs, "Mean.update")
 
     def update(self, note: str, monitor: Monitor, sensor: Sensor) -> Row:
-        # Seven rounds pass through at least one selection of α at the longest window.
         n = min(self.n, (2 if self.quick else 50) * sensor.window)
         pairs = [(loop_time(monitor.update, sensor.read(n).tolist()), self.adwin()) for _ in self.rounds]
         return row(f"`Monitor.update`, window {sensor.window:,}{note}", pairs, "ADWIN.update")
 
     def updates(self) -> Iterator[Row]:
-        for window in (100, 1_000, WINDOW) if self.quick else (100, 1_000, WINDOW, 10**5, 10**7):
+        for window in (100, 1_000, WINDOW):
             yield self.update("", *warmed(window, window))
-        yield self.update(", a turn in every window", *warmed(WINDOW, WINDOW, turning=True))
-        long = 100 * self.n // (10 if self.quick else 2)
-        yield self.update(f", after {long:,} readings", *warmed(WINDOW, long))
+        yield self.update(", turning", *warmed(WINDOW, WINDOW, turning=True))
 
     def batches(self) -> Iterator[Row]:
         window = 10**4 if self.quick else 10**6
         monitor, sensor = warmed(window, window)
         for what, taker in (
-            ("`IndexOfIncrease.update_many`, a reading", IndexOfIncrease(1_000)),
-            (f"`Monitor.update_many`, window {window:,}, a reading", monitor),
+            ("`IndexOfIncrease.update_many`", IndexOfIncrease(1_000)),
+            (f"`Monitor.update_many`, window {window:,}", monitor),
         ):
             blocks = (sensor.read(4 * self.n) for _ in self.rounds)
             pairs = [(call_time(taker.update_many, x) / len(x), call_time(np.sum, x) / len(x)) for x in blocks]
@@ -111,24 +104,12 @@ class Speed:
                 monitor.update_many(sensor.read(WINDOW // 7))
                 fresh.append(call_time(monitor.estimate))
             estimates.append((statistics.mean(fresh), self.adwin()))
-        yield row("mean of the slowest 0.1% of updates, with turns", slowest, "ADWIN.update")
-        yield row("`Monitor.estimate`, with turns", estimates, "ADWIN.update")
-
-    def threads(self) -> Row:
-        """A spinning thread pool would make the process use more CPU time than wall time."""
-        monitor, sensor = warmed(WINDOW, WINDOW, turning=True)
-        values = sensor.read(4 * self.n).tolist()
-        started = time.perf_counter()
-        cpu = loop_time(monitor.update, values)
-        wall = (time.perf_counter() - started) / len(values)
-        return row("CPU time of all threads in `Monitor.update`, with turns", [(cpu, wall)], "perf_counter")
+        yield row("slowest 0.1% of those", slowest, "ADWIN.update")
+        yield row("`Monitor.estimate`, turning", estimates, "ADWIN.update")
 
 
-def run(quick: bool) -> Report:
+def run(quick: bool) -> str:
     speed = Speed(quick)
-    rows = [*speed.accumulators(), *speed.updates(), *speed.batches(), *speed.slow_calls(), speed.threads()]
-    cells = {what: f"{ours}, or {ratio} times `ADWIN.update`" for what, ours, _, ratio in rows}
-    headlines = {
-        what: cells[what] for what in (f"`Monitor.update`, window {WINDOW:,}", "`Monitor.estimate`, with turns")
-    }
-    return Report(table(("Call", "Time", "Against", "Ratio"), rows), headlines)
+    rows = [speed.accumulator(), *speed.updates(), *speed.slow_calls(), *speed.batches()]
+    caption = f"Medians of {len(speed.rounds)} rounds, each beside its yardstick from river or numpy."
+    return captioned(caption, ("Call", "ns a reading or call", "As a multiple of"), rows)

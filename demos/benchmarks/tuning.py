@@ -13,6 +13,7 @@ from benchmarks.signals import NOISES, Floats, peak, ramp, seeded
 WINDOW = 2_000
 BUDGET = 0.01  # the share of steady windows that may hold an alert; monodrift's default
 GENTLE, STEEP = 3.0, 50.0  # the rise in a window, in standard deviations of the noise
+DROP = 3.0  # at once, from a gentle rise
 STEADY_RISES = (0.0, GENTLE, STEEP)
 HALVINGS = 10  # of the range of levels, on a log scale: the last is under 2% wide
 
@@ -20,7 +21,7 @@ HALVINGS = 10  # of the range of levels, on a log scale: the last is under 2% wi
 FALLS: dict[str, Callable[[int], Floats]] = {
     "gentle turn": lambda before: peak(before, WINDOW, GENTLE),
     "steep turn": lambda before: peak(before, WINDOW, STEEP),
-    "sudden drop": lambda before: ramp(before + WINDOW, WINDOW, GENTLE) - 3 * (np.arange(before + WINDOW) >= before),
+    "drop": lambda before: ramp(before + WINDOW, WINDOW, GENTLE) - DROP * (np.arange(before + WINDOW) >= before),
 }
 
 

@@ -23,8 +23,8 @@ def tables(text):
     """Each part's table as a list of rows, and each row as a dict by column."""
     found = {}
     for part, table in re.findall(r"<!-- part: (\S+) -->\n(.*?)<!-- end -->", text, re.DOTALL):
-        header, _, *rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines()]
-        found[part] = [dict(zip(header, row, strict=True)) for row in rows]
+        lines = [[cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines() if line[:1] == "|"]
+        found[part] = [dict(zip(lines[0], row, strict=True)) for row in lines[2:]]
     return found
 
 
@@ -34,9 +34,15 @@ def quick(tmp_path_factory):
     page = tmp_path_factory.mktemp("benchmark") / "page.md"
     page.write_bytes(PAGE.read_bytes())
     series = page.parent / "series"
-    for name, values in (("level|<b>", np.zeros(600)), ("waves", np.sin(np.arange(600) / 25))):
-        (series / name).mkdir(parents=True)
-        np.savetxt(series / name / "a.txt.gz", values)
+    files = {
+        "level|<b>/a": np.zeros(600),
+        "wander/a": np.random.default_rng(0).normal(size=4_000).cumsum(),
+        "waves/a": np.sin(np.arange(600) / 25),
+        "waves/b": np.zeros(600),
+    }
+    for name, values in files.items():
+        (series / name).parent.mkdir(parents=True, exist_ok=True)
+        np.savetxt(series / f"{name}.txt.gz", values)
     done = benchmark("--quick", "--series", series, "--update", page)
     assert done.returncode == 0, done.stderr
     return tables(done.stdout), page.read_text("utf-8")
@@ -52,23 +58,56 @@ def test_the_page_has_every_table_with_the_columns_that_are_printed(quick):
     printed, published = quick[0], tables(PAGE.read_text("utf-8"))
     assert {*printed, "spark"} == set(published)
     for name, rows in printed.items():
-        assert set(rows[0]) <= set(published[name][0]), name
+        assert [[*row] for row in rows[:1]] == [[*row] for row in published[name][:1]], name
 
 
 def test_update_replaces_the_tables_that_were_run_and_nothing_else(quick):
     (printed, updated), original = quick, PAGE.read_text("utf-8")
-    kept = [row for row in tables(original)["summary"] if row["Part"] == "[spark](#spark)"]
-    assert kept
-    assert tables(updated) == tables(original) | printed | {"summary": printed["summary"] + kept}
+    assert tables(updated) == tables(original) | printed
     prose = [re.sub(r"(?s)<!-- part.*?<!-- end -->", "", text) for text in (updated, original)]
     assert prose[0] == prose[1]
 
 
-def test_every_real_detector_finds_a_steep_turn_and_the_timer_does_not(quick):
-    delays = {row["Detector"]: row["Delay, steep turn"] for row in quick[0]["peers"] if row["Noise"] == "normal"}
-    assert delays.pop("timer") == "– (100% missed)"
+def test_every_detector_finds_a_steep_turn(quick):
+    delays = [row["Steep turn"] for row in quick[0]["peers"]]
     assert len(delays) == 8
-    assert not [name for name, cell in delays.items() if "missed" in cell]
+    assert not [cell for cell in delays if "missed" in cell]
+
+
+def test_false_alerts_give_the_worst_case_beside_the_mean(part, monkeypatch):
+    module = part("false_alerts")
+    monkeypatch.setattr(module, "steady_alerts", lambda _, window, rise, n: range(36 * ((window, rise) == (1_000, 0))))
+    row = tables(part("page").section("false-alerts", module.run(False)))["false-alerts"][0]
+    assert (row["Mean"], row["Worst"], row["Worst at"]) == ("3.0", "18.0", "1,000, flat")
+
+
+def test_accuracy_gives_the_worst_case_and_scores_a_run_without_an_index(part):
+    accuracy = part("accuracy")
+    good, declined = (
+        accuracy.Trial(0.0, 0.1, True, False),
+        accuracy.trial(np.zeros(1_000) + np.arange(1_000) % 2, 0.9, 0.3),
+    )
+    _, ours, _, coverage, no_index = accuracy.row("", [[good, good], [declined, declined]])
+    assert (ours, coverage, no_index) == ("0.283 (0.400)", "50% (0%)", "50.0%")
+
+
+def test_accuracy_has_a_row_for_each_real_noise_that_was_given(quick):
+    names = [row["Noise or shape"] for row in quick[0]["accuracy"]]
+    assert [name for name in names if name.startswith("real")] == ["real wander"]
+
+
+def test_real_noise_is_a_scaled_stretch_of_a_series_that_can_give_one(part):
+    module, random = part("real_noise"), np.random.default_rng(0)
+    unfit, square = [np.zeros(500), np.arange(99.0)], np.append(np.nan, np.tile([-7.0, 7.0], 100))
+    assert module.real_noise(unfit, 100) is None
+    noisy = module.real_noise([*unfit, square], 100)(random, np.ones(100))
+    assert np.abs(noisy - 1) == pytest.approx(module.SIGMA)
+
+
+def test_a_limit_gives_the_shortest_warning_and_the_most_pages(part):
+    limit = part("limit")
+    runs = [[limit.LENGTH - 240], [limit.LENGTH - 200, limit.LENGTH - 5], [limit.LENGTH - 10], []]
+    assert (limit.warning(runs), limit.false_pages(runs)) == ("200 (10), 25% missed", "1.00 (2)")
 
 
 @pytest.mark.parametrize(
@@ -106,17 +145,19 @@ def test_tuning_finds_the_most_sensitive_level_within_the_budget(part):
     assert tuned.false_rate(streams) <= tuning.BUDGET < tuning.Tuned(slope, tuned.level / 1.02).false_rate(streams)
 
 
-def test_each_folder_of_series_is_a_row(quick):
-    level, waves = quick[0]["series"]
-    assert (level["Group"], level["Alerts, 100"], level["Alerts, 1d"]) == ("level&#124;&#60;b&#62;", "0.0", "–")
+def test_each_folder_of_series_is_a_row_with_its_worst_series(quick):
+    level, _, waves, _ = quick[0]["series"]
+    assert (level["Group"], level["Window 100"], level["1d"]) == ("level&#124;&#60;b&#62;", "0.0 (0.0)", "–")
     alerts = Monitor(100).update_many(np.sin(np.arange(600) / 25))
-    assert float(waves["Alerts, 100"]) == 100 * sum(alert.n > 200 for alert in alerts) / 4 > 0
+    worst = 100 * sum(alert.n > 200 for alert in alerts) / 4
+    assert worst > 0
+    assert waves["Window 100"] == f"{worst / 2:.1f} ({worst:.1f})"
 
 
 def test_a_cost_is_a_multiple_of_adwins_unless_that_was_too_quick_to_time(part):
     ratios = part("series").ratios
-    assert ratios([0.002, 0.005, 2.0]) == ["2.50", "1,000"]
-    assert ratios([0.0, 0.005]) == ["–"]
+    assert ratios([[0.002, 0.005, 2.0], [0.002, 0.001, 2.0], [0.0, 1.0, 1.0]]) == ["1.50 (2.50)", "1,000 (1,000)"]
+    assert ratios([[0.0, 0.005]]) == ["–"]
 
 
 def test_series_read_alike_however_they_were_saved(part, tmp_path):
