@@ -54,8 +54,9 @@ class Incidents:
         if leg is None or leg.sign == sign:
             return leg is None or leg.onset <= at
         legs = tracker.legs.all
-        before = legs[max(len(legs) - 2, 0)]  # the way back from a burst is part of it
-        return 0 < leg.onset - before.onset < BRIEF * tracker.length and leg.size <= WORSE * before.size
+        before = legs[max(len(legs) - 2, 0)]  # the way back from a burst is part of it, unless it goes much further
+        beyond = leg.sign * (tracker.bins.value[tracker.bins.size - 1] - before.base)
+        return 0 < leg.onset - before.onset < BRIEF * tracker.length and leg.size <= WORSE * (leg.size - beyond)
 
     def lift(self, tracker: Tracker) -> bool:
         """Close an incident that was opened under an `expect` that is gone. True if there was one."""
