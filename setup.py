@@ -1,8 +1,10 @@
 """Compile each module that has a .pxd beside it. Without a C compiler they run as Python."""
 
+import hashlib
 import os
 from pathlib import Path
 
+import Cython
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
@@ -33,6 +35,13 @@ DIRECTIVES = {
     "embedsignature": True,
     "embedsignature.format": "clinic",
 }
+WORKERS = min(os.cpu_count() or 1, 8)
+# Without fused multiply-add or its own pow, C rounds exactly as Python does, and both paths save the same state.
+# The vectoriser packs independent running sums into one register, which makes them wait for each other.
+GCC_FLAGS = ["-g0", "-ffp-contract=off", "-fno-builtin-pow", "-fno-tree-vectorize"]
+# These hold the inner loops. The others mostly pass calls on, and compile in half the time at -O1.
+HOT = {"_accumulators", "open_bin", "spikes", "series_bins", "bins", "scan", "roughness", "groups", "medians"}
+HOT |= {"column_parsers", "split_block"}
 
 
 def stage(path: Path, package: str) -> Path:
@@ -52,31 +61,43 @@ def stage(path: Path, package: str) -> Path:
 
 
 def extensions() -> list[Extension]:
-    # Without fused multiply-add or its own pow, C rounds exactly as Python does, and both paths save the same state.
-    # The vectoriser packs independent running sums into one register, which makes them wait for each other.
-    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off", "-fno-builtin-pow", "-fno-tree-vectorize"]
-    modules, staged = [], set()
+    sources: dict[str, Path] = {}
+    staged: set[Path] = set()
     for package, folder in PACKAGES.items():
         for types in sorted(folder.glob("*.pxd")):
-            source = stage(types.with_suffix(".py"), package)
+            sources[f"{package}.{types.stem}"] = stage(types.with_suffix(".py"), package)
             staged.add(stage(types, package))
-            modules.append(Extension(f"{package}.{types.stem}", [str(source)], extra_compile_args=flags))
-    # Most of a module's C is Cython's own, and is compiled once for all of them.
-    modules.append(
-        Extension(SHARED, [str(STAGE.joinpath(*SHARED.split(".")).with_suffix(".c"))], extra_compile_args=flags)
-    )
     for removed in set(STAGE.rglob("*.pxd")) - staged:
         removed.unlink()
-    return list(
-        cythonize(
-            modules,
-            compiler_directives=DIRECTIVES,
-            include_path=[str(STAGE)],
-            quiet=True,
-            nthreads=2 if os.name != "nt" else 0,
-            shared_utility_qualified_name=SHARED,
-        )
+    # Most of a module's C is Cython's own, and is compiled once for all of them.
+    shared = STAGE.joinpath(*SHARED.split(".")).with_suffix(".c")
+    translate(sources, shared, sorted([*staged, *sources.values(), Path(__file__)]))
+    return [
+        Extension(name, [str(source.with_suffix(".c"))], extra_compile_args=flags(source.stem))
+        for name, source in {**sources, SHARED: shared}.items()
+    ]
+
+
+def flags(module: str) -> list[str]:
+    return [] if os.name == "nt" else ["-O2" if module in HOT else "-O1", *GCC_FLAGS]
+
+
+def translate(sources: dict[str, Path], shared: Path, inputs: list[Path]) -> None:
+    """Into C, unless nothing has changed. By dates everything has, since pip installs Cython anew for each build."""
+    digest = hashlib.sha256(b"".join([Cython.__version__.encode(), *map(Path.read_bytes, inputs)])).hexdigest()
+    stamp = STAGE / "digest"
+    if stamp.exists() and stamp.read_text() == digest:
+        return
+    stamp.unlink(missing_ok=True)
+    cythonize(
+        [Extension(name, [str(source)]) for name, source in {**sources, SHARED: shared}.items()],
+        compiler_directives=DIRECTIVES,
+        include_path=[str(STAGE)],
+        quiet=True,
+        nthreads=WORKERS if os.name != "nt" else 0,
+        shared_utility_qualified_name=SHARED,
     )
+    stamp.write_text(digest)
 
 
 def binaries(*folders: Path) -> list[Path]:
@@ -108,5 +129,5 @@ if __name__ == "__main__":  # Cython's workers import this file again on some sy
         packages=list(PACKAGES),
         ext_modules=extensions(),
         cmdclass={"build_ext": AllOrNothing},
-        options={"build_ext": {"parallel": 2}},
+        options={"build_ext": {"parallel": WORKERS}},
     )
