@@ -19,7 +19,7 @@ from ._input.values import (
     usable,
     whole_number,
 )
-from ._json import alert_id, json_line
+from ._json import json_line
 from ._options import (
     DEFAULTS,
     FEWEST_PERIODS,
@@ -32,7 +32,7 @@ from ._options import (
     Options,
     checked_options,
 )
-from ._results import Kind, State
+from ._results import Kind, State, alert_id
 from ._saved.envelope import framed, unframe
 from ._series import SeriesSummary
 from ._tuning import lengths

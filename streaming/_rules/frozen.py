@@ -1,6 +1,6 @@
 """`frozen`: the very same reading for this long."""
 
-from .. import _sentences
+from .. import _words
 from .._results import Estimate, Kind
 from .look import Look
 from .rule import Rule
@@ -21,4 +21,4 @@ class Frozen(Rule):
     def news(self, kind: Kind, found: Estimate) -> str:
         if kind == "recovered":
             return "Recovered, the readings change again"
-        return f"Frozen, with the same reading for {_sentences.length(self.bound, found)}"
+        return f"Frozen, with the same reading for {_words.length(self.bound, found._per_second)}"

@@ -3,7 +3,7 @@
 import math
 from typing import ClassVar
 
-from .. import _sentences
+from .. import _words
 from .._conventions import LASTING
 from .._options import Options
 from .._results import Estimate, Kind
@@ -75,4 +75,4 @@ class Limit(Rule):
             return f"Recovered, clear of {what}"
         if self.is_told or left is None:
             return f"Has reached {what}" if self.is_told else f"Is nearing {what}"
-        return f"Will reach {what} in about {_sentences.length(left, found)}"
+        return f"Will reach {what} in about {_words.length(left, found._per_second)}"

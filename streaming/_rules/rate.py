@@ -1,6 +1,6 @@
 """`min_rate` and `max_rate`: the signal's pace is surely beyond this."""
 
-from .. import _sentences
+from .. import _words
 from .._results import Estimate, Kind
 from .look import Look
 from .rule import Rule
@@ -22,4 +22,4 @@ class Rate(Rule):
     def news(self, kind: Kind, found: Estimate) -> str:
         side = "over" if (self.name == "max_rate") != (kind == "recovered") else "under"
         start = "Recovered, the rate is" if kind == "recovered" else "The rate is"
-        return f"{start} {side} {_sentences.pace(self.bound, self.options.timed)}"
+        return f"{start} {side} {_words.pace(self.bound, self.options.timed)}"

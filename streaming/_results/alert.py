@@ -1,0 +1,127 @@
+"""An alert, how it reads, and the id by which a receiver knows one that it has had before."""
+
+import json
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from .._input.times import to_seconds
+from .._json import json_line
+from .._words import moment, number
+from .estimate import PAST, Estimate, State, amounts_in_words, if_it_agrees, index_in_words
+
+Direction = Literal["rising", "falling"]
+Kind = Literal["turn", "drift", "recovered", "limit", "rate", "frozen"]
+
+
+@dataclass(frozen=True, slots=True)
+class Alert:
+    """A change, noticed at reading `n` and time `t`, that began at about `onset` (a time, or without times an `n`).
+
+    `change` is the signal's move since `onset`. `limit` is set on the alerts about a limit, a floor or a ceiling.
+    A `follow_up` is a later alert about what has been announced, and need page nobody.
+    """
+
+    kind: Kind
+    state: State
+    direction: Direction | None
+    n: int
+    t: Any
+    onset: Any
+    estimate: Estimate
+    change: float | None = None
+    limit: float | None = None
+    _is_lifted: bool = field(default=False, repr=False)  # a recovery that comes of a change of options
+    _rule: str = field(default="", repr=False)
+    _news: str = field(default="", repr=False)  # a rule's own words
+    follow_up: bool = False
+
+    @property
+    def rule(self) -> str:
+        """Whose alert or recovery this is: "movement", "stale", or the option that set the condition."""
+        return self._rule or ("limit" if self.limit is not None else "stale" if self.state == "stale" else "movement")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, flat, with the estimate's index, level and rate, and their intervals."""
+        found = self.estimate
+        return {
+            "kind": self.kind,
+            "state": self.state,
+            "direction": self.direction,
+            "n": self.n,
+            "t": self.t,
+            "onset": self.onset,
+            "index": found.index,
+            "low": found.low,
+            "high": found.high,
+            "level": found.level,
+            "change": self.change,
+            "rate": found.rate,
+            "rate_low": found.rate_low,
+            "rate_high": found.rate_high,
+            "limit": self.limit,
+            "rule": self.rule,
+            "follow_up": self.follow_up,
+        }
+
+    def to_json(self, key: str | int | None = None) -> str:
+        """One line as `monodrift watch --format jsonl` gives it: the sensor's `key`, `to_dict`, and an `id`.
+
+        Dates are in ISO 8601. The same readings give the same id again, so a receiver can drop repeats.
+        """
+        identity = alert_id("" if key is None else str(key), self)
+        return json_line({"key": key, **self.to_dict(), "id": identity})
+
+    def __str__(self) -> str:
+        return _of_alert(self)
+
+
+def alert_id(key: str, alert: Alert, *, has_own_times: bool = True) -> str:
+    """Made only of what would be the same if the readings were taken again after a crash. No key is ""."""
+    import hashlib  # `monodrift index` starts sooner without it
+
+    found, facts = alert.estimate, list[Any]()
+    if alert.rule == "stale":  # noticed by the wall clock or by the next reading, it is the same outage
+        facts += [alert.state, to_seconds(alert.onset)[0] if found._per_second else alert.n]
+    else:
+        t = to_seconds(alert.t)[0] if has_own_times and alert.t is not None else None
+        facts += [alert.kind, alert.state, alert.direction, alert.n, t]
+        facts += [figure and round(figure, 6) for figure in (found.index, found.stderr, found.grouped_index)]
+        facts += [] if alert.limit is None else [alert.limit]
+        facts += [] if alert.rule in ("movement", "limit") else [alert.rule]
+    return hashlib.sha256(json.dumps([key, *facts]).encode()).hexdigest()[:20]
+
+
+def _of_alert(alert: Alert) -> str:
+    if alert.t is None:
+        onset, seen = f"reading {alert.onset}", f"reading {alert.n}"
+    else:
+        onset, seen = moment(alert.onset), f"{moment(alert.t)}, reading {alert.n}"
+    if alert.rule == "stale":
+        return f"No readings since {onset} (seen at {seen})."
+    if alert._is_lifted:
+        rule = "No state is expected" if alert.rule == "movement" else f"There is no {alert.rule}"
+        rule += "" if alert.limit is None else f" of {alert.limit:,.12g}"
+        return f"{rule} any more, so the incident is closed; the signal is {alert.state}. Seen at {seen}."
+    if alert._news and (alert.estimate.level is None or alert.rule == "frozen"):
+        level = alert.estimate.level
+        return f"{alert._news}{'' if level is None else f', at {number(level, level / 1000)}'}. Seen at {seen}."
+    way = None if alert.rule != "movement" else alert.direction if alert.kind == "turn" else alert.state
+    amounts = amounts_in_words(alert.estimate, if_it_agrees(alert.change, way), " since", alert.rule != "movement")
+    return f"{_news(alert)} about {onset}: {amounts}{index_in_words(alert.estimate)}. Seen at {seen}."
+
+
+def _news(alert: Alert) -> str:
+    found = alert.estimate
+    if alert.rule != "movement":  # one that an earlier release pickled has no words of its own
+        older = "Recovered, clear of the limit" if alert.kind == "recovered" else "Is near the limit"
+        return f"{alert._news or older}. The pace dates from"
+    if alert.kind == "turn":
+        return f"Turned to {alert.direction} at"
+    if alert.kind == "recovered":
+        return f"Recovered, {alert.state} again from"
+    if alert.state in PAST:
+        goes_on = found.rate is None or (found._is_moving() and (found.rate > 0) == (alert.state == "rising"))
+        return f"Now {alert.state}, from" if goes_on else f"{PAST[alert.state]} from"
+    if alert.state == "mixed":
+        return f"Now moving both ways, last {'up' if alert.direction == 'rising' else 'down'} from"
+    return "Now flat, from"

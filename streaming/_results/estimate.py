@@ -1,0 +1,96 @@
+"""An estimate, and how it reads. What a person needs comes first."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
+
+from .._words import longest_unit, number
+
+State = Literal["warming", "rising", "falling", "mixed", "flat", "stale"]
+PAST = {"rising": "Rose", "falling": "Fell"}
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    """What the signal behind `n` readings does: the share of its movement that is upward, how far and how fast.
+
+    `index` is corrected for noise and grouping, and lies between `low` and `high`; these and `stderr` are None when
+    there is no movement to share out. `grouped_index` is the paper's plain figure, over means of `group_size`
+    readings.
+
+    `level` is the signal now, without its noise and its cycle, and `change` its net move over the window. `rate` is
+    its pace since the last turn or clear change of pace, and lies between `rate_low` and `rate_high`: a second in a
+    duration window or a series with times, and otherwise a reading.
+
+    `strength` is the share of the readings' variance that the signal explains: 0 for noise, and 1 without noise.
+    """
+
+    index: float | None
+    low: float | None
+    high: float | None
+    stderr: float | None
+    grouped_index: float | None
+    alpha: float | None
+    group_size: int | None
+    n: int
+    state: State
+    level: float | None = None
+    change: float | None = None
+    rate: float | None = None
+    rate_low: float | None = None
+    rate_high: float | None = None
+    _per_second: bool = field(default=False, repr=False)
+    _wrap: float | None = field(default=None, repr=False)
+    strength: float | None = None
+    _left_out: int = field(default=0, repr=False)  # readings of a finished series, for their wild times
+
+    def time_to(self, value: float) -> float | None:
+        """The seconds, or readings, until `value` is reached at this rate. None unless it is surely heading there."""
+        if self.level is None or not self.rate or not self._is_moving():
+            return None
+        distance = value - self.level
+        if self._wrap:
+            distance %= self._wrap if self.rate > 0 else -self._wrap
+        return distance / self.rate if distance * self.rate >= 0 else None
+
+    def _is_moving(self) -> bool:
+        return self.rate_low is not None and self.rate_high is not None and (self.rate_low > 0 or self.rate_high < 0)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {item.name: getattr(self, item.name) for item in fields(self) if item.repr}
+
+    def __str__(self) -> str:
+        return _of_estimate(self)
+
+
+def _of_estimate(found: Estimate) -> str:
+    amounts = amounts_in_words(found, if_it_agrees(found.change, found.state), "")
+    wild = f", leaving out {found._left_out:,} with wild times" if found._left_out else ""
+    return (
+        f"{found.state}: {amounts}{index_in_words(found)}, from {found.n:,} reading{'' if found.n == 1 else 's'}{wild}"
+    )
+
+
+def if_it_agrees(change: float | None, way: str | None) -> float | None:
+    """A move between two moments can go against a verdict on all that lies between. The sentence then leaves it out."""
+    return 0.0 if change and way in PAST and (change > 0) != (way == "rising") else change
+
+
+def amounts_in_words(found: Estimate, change: float | None, since: str, is_news: bool = False) -> str:
+    if found.level is None or found.rate is None or change is None:
+        return ""
+    if (found.index is None and not is_news) or change == 0:
+        return f"at {number(found.level, found.level / 100)}; "
+    level, move = (
+        number(found.level, change),
+        f"{'up' if change > 0 else 'down'} {number(abs(change), change)}{since}",
+    )
+    if not found._is_moving():
+        return f"{move}, now {level}; "
+    way = "" if found.rate * change > 0 else "lately up " if found.rate > 0 else "lately down "
+    seconds, unit = longest_unit(2 * abs(change / found.rate))[:2] if found._per_second else (1, "a reading")
+    rate = abs(found.rate) * seconds
+    return f"{move}, {way}{number(rate, rate)} {unit}, now {level}; "
+
+
+def index_in_words(found: Estimate) -> str:
+    return "no index" if found.index is None else f"index {found.index:.2f} ({found.low:.2f} to {found.high:.2f})"

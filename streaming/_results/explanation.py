@@ -1,0 +1,33 @@
+"""Why a monitor is quiet, or has paged."""
+
+from dataclasses import dataclass, field
+
+from .._words import number
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """The `move` that paged or came nearest to it, the size `needed` to page, and a reading's white `noise`.
+
+    They are in the signal's units, and None while the monitor has no verdict. `by_min_change` says that this option
+    sets the size needed, and not the noise.
+    """
+
+    move: float | None = None
+    needed: float | None = None
+    noise: float | None = None
+    by_min_change: bool = False
+    _is_unusual: bool = field(default=False, repr=False)
+
+    def __str__(self) -> str:
+        return _of_explanation(self)
+
+
+def _of_explanation(why: Explanation) -> str:
+    if why.move is None or why.needed is None or why.noise is None:
+        return "Nothing can page for moving until there is a verdict."
+    move = f"{'down' if why.move < 0 else 'up'} {number(abs(why.move), why.move)}"
+    reason = "min_change" if why.by_min_change else "what this sensor usually does"
+    start = f"Moving: {move}" if why._is_unusual else f"Quiet: the nearest to paging is {move}"
+    needed, noise = number(why.needed, why.needed), number(why.noise, why.noise)
+    return f"{start}, where it takes about {needed}, by {reason}. A reading's noise is {noise}."
