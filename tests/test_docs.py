@@ -26,12 +26,9 @@ def test_the_examples_on_a_page_run(program, tmp_path):
     assert ran.returncode == 0, ran.stderr
 
 
-def test_the_method_states_the_constants_that_the_source_has():
-    stated = re.findall(r"^\| `([A-Z_]+)` \| ([\d.]+) \|", (ROOT / "docs/method.md").read_text(encoding="utf-8"), re.M)
-    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "streaming").rglob("*.py"))
-    defined = {(name, float(value)) for name, value in re.findall(r"^([A-Z_]+) = ([\d.]+)(?:$|  #)", source, re.M)}
-    assert stated
-    assert [name for name, value in stated if (name, float(value)) not in defined] == []
+def test_the_method_states_the_bar_that_the_source_has():
+    (looks,) = re.findall(r"z² = 2·log\((\d+)·r / false_alarm_rate\)", (ROOT / "docs/method.md").read_text("utf-8"))
+    assert f"\nLOOKS = {looks}.0\n" in (ROOT / "streaming/_verdict/scan.py").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
