@@ -130,7 +130,7 @@ class Groups:
 
     def leeway(self) -> float:
         """How far the last index would move, were one reversal that noise could make counted or not."""
-        return self.noise_range() / self.total
+        return self.noise_range() / self.total if self.total else 0.0
 
     def strength(self, count: int, energy: float) -> float:
         """The share of the readings' variance that so many groups explain. `energy` is a reading's in white noise."""

@@ -20,6 +20,7 @@ from .roughness import Roughness
 SURE, OUTLYING, LOUDER, SPARED = _conventions.SURE, _conventions.OUTLYING, _conventions.LOUDER, _conventions.SPARED
 SCALES = 12  # more than a window's bins can double
 BENDING = 0.18  # the variance of a level about the course of the finer ones: a deviation of about a third
+RANDOM_WALK, FLICKERING = 2.0, 1.0  # the doublings of roughness in an octave: of a random walk, and of 1/f noise
 OWN_TRIM = 6.0  # variances, in a finished series, whose moves lie among what its noise is measured from
 BURST = 2.5  # times the variance that the furthest excursion adds, since the next may go further
 
@@ -91,7 +92,7 @@ class Wander:
         """Unlike noise, a cycle cancels out over longer blocks. One too quick for any span stays in, as noise."""
         ceiling, is_cycle = float("inf"), False
         for j in range(self.size - 1, 1, -1):
-            is_cycle = is_cycle or self.level[j] > ceiling + 2
+            is_cycle = is_cycle or self.level[j] > ceiling + RANDOM_WALK
             self.level[j] = min(self.level[j], ceiling)
             ceiling = min(ceiling, max(self.level[j], 0.0) + SURE * sqrt(self.doubt[j]))
         for j in range(SCALES if is_cycle else 0):  # the bursts are its peaks
@@ -109,9 +110,9 @@ class Wander:
             doubt = self.doubt[j - 1] + BENDING * octaves
             gain = doubt / (doubt + self.doubt[j])
             growth += gain * ((self.level[j] - before) / octaves - growth)
-            growth = min(max(growth, 0.0), 2.0 if self.scale[j] <= knee else 1.0)
+            growth = min(max(growth, 0.0), RANDOM_WALK if self.scale[j] <= knee else FLICKERING)
             self.level[j], self.doubt[j] = before + growth * octaves, (1 - gain) * doubt
-            growth = min(growth, 1.0)
+            growth = min(growth, FLICKERING)  # a faster growth must be measured again
 
     def _spare_shape(self, bins: Bins) -> None:
         """A bend or a step is not its own noise: allow twice what AR(1) noise of the scatter about it would give."""

@@ -5,7 +5,7 @@ import numpy as np
 from .._streams.stream import Stream
 from .._verdict.incidents import Incidents
 from .._verdict.legs import Leg
-from .._verdict.states import FEWEST_BINS, SIGNS
+from .._verdict.states import SIGNS
 from .._verdict.tracker import Tracker
 
 GRACE = 0.25  # of a window, for which the saved verdict stands unless something new happens
@@ -15,7 +15,7 @@ def adopt(stream: Stream, direction: int, onset: float, label: float) -> None:
     """The newest move that was told of has this sign, and began at this position. It raises no alert."""
     tracker, state = stream.tracker, stream.tracker.state
     tracker.next_review = tracker.now
-    if tracker.bins.size < FEWEST_BINS or not tracker.is_ready():
+    if not tracker.is_ready():
         tracker.state = "warming"
         return
     tracker.history.extend(tracker.bins, tracker.now)
@@ -32,7 +32,7 @@ def adopt(stream: Stream, direction: int, onset: float, label: float) -> None:
     tracker.judge()
     if tracker.state != state or not tracker.legs.all or tracker.legs.all[-1].sign != direction:
         _stand_in(tracker, SIGNS.get(state, 0), direction)
-    tracker.state, tracker.checked = state, None
+    tracker.state, tracker.shown = state, None
     newest = tracker.legs.all[-1]
     if -np.inf < onset < tracker.bins.position[0]:  # the bins no longer show where it began
         newest.onset, newest.label = onset, label

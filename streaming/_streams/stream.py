@@ -14,7 +14,7 @@ from .._rules.rulebook import Rulebook
 from .._verdict.amounts import Amounts
 from .._verdict.explanation import explain
 from .._verdict.incidents import Incidents
-from .._verdict.states import FEWEST_BINS, SIGNS
+from .._verdict.states import SIGNS
 from .._verdict.summary import summarise, without_figures
 from .._verdict.tracker import Tracker
 from .._window.groups import grouped_index
@@ -100,7 +100,7 @@ class Stream:
     def has_figures(self, state: State) -> bool:
         """A monitor that is warming up has them too, once it has measured its noise."""
         if state == "warming":
-            return self.tracker.state == state and self.tracker.is_ready() and self.tracker.bins.size >= FEWEST_BINS
+            return self.tracker.state == state and self.tracker.is_ready()
         return state != "stale"
 
     def estimate(self, amounts: Amounts | None = None) -> Estimate:

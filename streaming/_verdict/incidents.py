@@ -21,7 +21,7 @@ class Incidents:
         self.known: State = "warming"  # the last state passed on, aloud or not
         self.heading = 0  # the last direction passed on
         self.reported: list[str] = []  # the open incident's turn and bad states
-        self.calm = 0.0  # windows since the direction was last against `expect`
+        self.calm = 0.0  # windows of the open incident since the direction was last against `expect`
         self.largest_rise = self.largest_fall = 0.0  # in the open incident
         self.reported_at = -float("inf")
         self.heard, self.heard_at = 0, 0.0  # the sign of the move that the owner last heard of, and when
@@ -115,7 +115,7 @@ class Incidents:
 
     def _against_expectation(self, state: State, turned: bool, elapsed: float) -> Kind | None:
         contrary = self.heading != 0 and self.heading == self.against
-        self.calm = 0.0 if contrary else self.calm + elapsed
+        self.calm = self.calm + elapsed if self.reported and not contrary else 0.0
         if contrary and not self.reported and (turned or state == self.expect):
             self.reported.append("turn")
             return "turn"
@@ -131,7 +131,7 @@ class Incidents:
         return None
 
     def _close(self) -> None:
-        self.reported, self.largest_rise, self.largest_fall = [], 0.0, 0.0
+        self.reported, self.largest_rise, self.largest_fall, self.calm = [], 0.0, 0.0, 0.0
 
     def _or_worse(self, kind: Kind | None, tracker: Tracker, leg: Leg) -> Kind | None:
         """In an open incident a new leg, or a surge in this one, is a drift if it is clearly the largest yet."""

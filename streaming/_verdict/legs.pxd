@@ -7,7 +7,7 @@ from .progress cimport goes_on
 from .scan cimport Scan
 
 cdef Py_ssize_t MOST_LEGS
-cdef double SURE, LASTING, SURE_SIZE
+cdef double BRIEF, SURE, LASTING, SURE_SIZE
 
 @cython.final
 cdef class Leg:

@@ -13,8 +13,10 @@ from .._window.history import History
 from .pace import Pace
 from .progress import goes_on
 from .scan import Scan
+from .states import FEWEST_BINS
 
 SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
+BRIEF = _conventions.BRIEF
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 
 
@@ -105,7 +107,7 @@ class Legs:
         """The onset is the best break in the significant span and as much again before it."""
         bins, start, found = self.bins, self.scan.start, Break()
         earliest = 0 if self.newest is None else min(bins.first_after(self.newest.onset), start)
-        found.find(bins, max(start - max(stop - start, 8), earliest), stop, sign)
+        found.find(bins, max(start - max(stop - start, FEWEST_BINS), earliest), stop, sign)
         # A turn has a break, and so has a move after a quiet stretch, most likely. One from the start may have none.
         had_quiet = oldest > 0 or start >= stop - start
         bar = 0.0 if self.newest is not None else SURE * SURE if had_quiet else self.scan.bar(stop - start)
@@ -126,7 +128,8 @@ class Legs:
         return sign * min(sign * before, lowest + SURE * sqrt(bins.usual_variance))
 
     def _recent(self) -> int:
-        return min(max(self.bins.size >> 3, 2), self.bins.size)
+        """The bins that show whether a burst is over: half of a brief stretch."""
+        return min(max(int(BRIEF * self.bins.size / 2), 2), self.bins.size)
 
     def _is_undone(self, leg: Leg) -> bool:
         """Whether the newest bins, well after the move, are nearer to its base than to its sure size."""

@@ -1,5 +1,7 @@
 """From the index to a state. Each state is harder to enter than to keep, so that none flaps."""
 
+import math
+
 from .._results import State
 
 SIGNS: dict[str, int] = {"rising": 1, "falling": -1}
@@ -12,8 +14,10 @@ def one_way(sign: float) -> State:
     return "rising" if sign > 0 else "falling"
 
 
-def judge(state: State, index: float, leeway: float, threshold: float) -> State:
+def by_index(state: State, index: float, leeway: float, threshold: float) -> State:
     """The state that follows `state` in a window with legs both ways."""
+    if math.isnan(index):  # the groups are all the same
+        return "mixed"
     leading, share, band = one_way(index - 0.5), max(index, 1 - index), max(leeway, LEAST_LEEWAY)
     if state in (leading, "warming"):
         return leading if share > max(threshold - band, (threshold + 0.5) / 2) else "mixed"

@@ -1,0 +1,21 @@
+cimport cython
+from .._index.groups cimport Groups
+from .._index.noise cimport bin_variance
+from .._window.bins cimport Bins
+from .._window.groups cimport alpha_of, group_at
+from .window cimport Window
+
+cdef class DescribedWindow(Window):
+    cdef public double described_at, variance, alpha
+    cdef public long long best_group, group, selected_n
+    cdef long long reselect_every
+
+    @cython.locals(bins=Bins)
+    cpdef Groups groups(self)
+    @cython.locals(bins=Bins, first=Py_ssize_t)
+    cpdef void describe(self)
+    cpdef void select(self, long long n)
+    cdef bint _is_moving(self) noexcept
+    @cython.locals(groups=Groups, best=Py_ssize_t, group=Py_ssize_t)
+    cdef Py_ssize_t _choose_group(self)
+    cdef double _best_index(self, Groups groups)

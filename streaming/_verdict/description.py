@@ -1,0 +1,62 @@
+"""What the signal is doing: the paper's groups over a window, at an α that is re-selected as it slides."""
+
+from .._index.groups import Groups
+from .._index.noise import bin_variance
+from .._intake.spikes import SpikeFilter
+from .._intake.unwinding import Unwinder
+from .._options import Options
+from .._window.groups import alpha_of, group_at
+from .window import Window
+
+
+class DescribedWindow(Window):
+    """A group is so many bins. The state rests on `best_group`; `group` is as `alpha` and `reselect_every` ask."""
+
+    def __init__(
+        self, options: Options, spikes: SpikeFilter, unwinder: Unwinder | None, length: float, slots: int
+    ) -> None:
+        super().__init__(options, spikes, unwinder, length, slots)
+        self.reselect_every = options.reselect_every or 0
+        self.variance = self.alpha = 0.0  # the variance is the window's own noise's
+        self.best_group = self.group = self.selected_n = 0
+        self.described_at = -float("inf")
+
+    def groups(self) -> Groups:
+        bins = self.bins
+        return Groups(bins.value, self.first(), bins.size, bins.readings() / bins.size, self.variance)
+
+    def describe(self) -> None:
+        """Measure the window's own noise, and choose its groups."""
+        bins, first = self.bins, self.first()
+        if bins.size >= 2:
+            positions, values = bins.position[first:], bins.value[first:]
+            self.variance = bin_variance(positions, values, bins.size - first, bins.usual_variance)
+            self.best_group, self.described_at = self._choose_group(), self.now
+
+    def select(self, n: int) -> None:
+        if self.bins.size < 2:
+            return
+        self.selected_n = n
+        if self.options.alpha is not None:
+            self.group = group_at(self.bins, self.options.alpha)
+        else:
+            self.group = self._choose_group() if self.reselect_every else self.best_group
+        self.alpha = alpha_of(self.bins, self.group)
+
+    def _is_moving(self) -> bool:
+        """Whether a move is known to lie in the window."""
+        return False
+
+    def _choose_group(self) -> int:
+        """Mallows' Cp weighs the whole window. If that smooths away the only move, the longest groups that show it."""
+        groups = self.groups()
+        best = group = groups.select()
+        while group and self._is_moving():
+            groups.index(groups.count_for(group), self.options.min_change, True)
+            if groups.stands_out:
+                return group
+            group = groups.finer(group)
+        return best
+
+    def _best_index(self, groups: Groups) -> float:
+        return groups.index(groups.count_for(max(self.best_group, 1)), self.options.min_change, True)

@@ -1,0 +1,115 @@
+"""The bins and the history of a sliding window, kept current and free of spikes and of a declared cycle."""
+
+import numpy as np
+
+from .._input.values import Floats
+from .._intake import spikes as _spikes
+from .._intake.spikes import SpikeFilter
+from .._intake.unwinding import Unwinder
+from .._options import FEWEST_PERIODS, Options
+from .._window import bins as _bins
+from .._window.bins import Bins
+from .._window.cycle import Cycle, mend_part_periods
+from .._window.early_spikes import mend
+from .._window.history import History
+from .._window.short_bins import mend_if_short
+from . import states as _states
+
+REVIEWS, READINGS_FOR_SPIKES = _bins.REVIEWS, _spikes.READINGS_NEEDED
+FEWEST_BINS, FEWEST_KEPT = _states.FEWEST_BINS, _states.FEWEST_KEPT
+NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
+FEW_BINS = _bins.MOST_BINS // 2  # with fewer, little is new each time, and upkeep would cost too much for each reading
+
+
+class Window:
+    """Positions, `now` and the window's `length` are in bin widths."""
+
+    def __init__(
+        self, options: Options, spikes: SpikeFilter, unwinder: Unwinder | None, length: float, slots: int
+    ) -> None:
+        self.options, self.spikes, self.unwinder, self.length = options, spikes, unwinder, length
+        self.bins, self.history = Bins(), History(length)
+        self.cycle = Cycle(slots) if slots > 1 else None
+        self.holds_periods = options.period is not None and slots == 1  # each bin does, and they cancel
+        self.now = self.next_review = 0.0
+
+    def first(self) -> int:
+        """The oldest bin in the window."""
+        return max(min(self.bins.first_after(self.now - self.length), self.bins.size - FEWEST_KEPT), 0)
+
+    def overhang(self) -> float:
+        return (1 - self.bins.size / self.bins.readings()) / 2
+
+    def is_ready(self) -> bool:
+        """Whether there are bins enough, and they are free of the cycle, if there is one."""
+        return self.bins.size >= FEWEST_BINS and (self.cycle is None or self.cycle.is_fitted)
+
+    def is_waiting(self) -> bool:
+        """Whether a step is on trial, and may yet turn out to be noise. A short window cannot wait long for that."""
+        return self.spikes.step != 0 and self.spikes.seen - self.spikes.step_at < self.bins.readings() / REVIEWS
+
+    def _take_newest(self, now: float) -> bool:
+        """Take the cycle out of the bin that has just been appended. True if it has slipped."""
+        self.now = now
+        if REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review
+            self._set_spike_limit()
+        if self.cycle is not None and self.cycle.is_fitted:
+            self.cycle.take_out(self.bins)
+            return self.cycle.has_slipped(self.bins)
+        if self.holds_periods and mend_if_short(self.bins, self.bins.size - 1):
+            self.bins.rebuild()
+        return False
+
+    def _slide(self, renews_spike_limit: bool, may_mend: bool) -> None:
+        """Move the old bins to the history, and set the next review."""
+        bins, now = self.bins, self.now
+        bins.settle(now - self.length, self.spikes.quantum)
+        interval = max(self._rest() * self.length // REVIEWS, 2.0)
+        self.next_review = min(now + interval, self.length) if now < self.length else now + interval
+        if renews_spike_limit or now <= self.length:
+            self._set_spike_limit()
+        # Spikes pass until the first review that knows a usual jump, and are mended at that one and the next.
+        if may_mend and bins.size >= FEWEST_BINS and now <= READINGS_FOR_SPIKES + 2 * interval and mend(bins):
+            self.history.size, self.history.until = self.history.first_after(0.0), -float("inf")  # the inherited stay
+        self._fit_cycle()
+        if self.is_ready():
+            self.history.extend(bins, now)
+
+    def _hold_finished(self, places: Floats) -> None:
+        """Take the bins for a whole series. `places` are their numbers in a regular grid."""
+        self.now = self.length
+        self.bins.settle(0.0, self.spikes.quantum)
+        if self.bins.size < FEWEST_BINS:
+            return
+        if self.cycle is not None:
+            self.cycle.fit(self.bins, places)
+        elif self.holds_periods:
+            mend_part_periods(self.bins, places, 1)
+        self.history.extend(self.bins, self.now)
+
+    def _is_due(self, last: float, share: float) -> bool:
+        """Whether this share of a window has passed since then, or half of a young monitor's life."""
+        return self.now - last >= min(self._rest() * share * self.length, self.now / 2)
+
+    def _rest(self) -> int:
+        """After the first window, one of few bins is reviewed half as often."""
+        return 2 if self.bins.size < FEW_BINS and self.now > self.length else 1
+
+    def _covered(self) -> float:
+        """After a gap in time, the readings may cover little of the window."""
+        return self.now - self.bins.position[0] + 0.5
+
+    def _is_whole(self) -> bool:
+        return self.now >= self.length and self._covered() >= NEARLY_WHOLE * self.length
+
+    def _set_spike_limit(self) -> None:
+        if self.spikes.seen >= READINGS_FOR_SPIKES:
+            self.spikes.set_limit(self.bins.jump, self.bins.size)
+
+    def _fit_cycle(self) -> None:
+        cycle = self.cycle
+        if cycle is None or cycle.is_fitted or self.bins.size < FEWEST_BINS:
+            return
+        if self._covered() >= NEARLY_WHOLE * FEWEST_PERIODS * cycle.slots:
+            cycle.fit(self.bins, np.floor(self.bins.position)[: self.bins.size])
+            cycle.doubt_first_fit()
