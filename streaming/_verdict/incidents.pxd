@@ -29,7 +29,7 @@ cdef class Incidents:
     @cython.locals(leg=Leg)
     cdef bint _is_ripe(self, Tracker tracker, str state)
     cdef bint _follow(self, Tracker tracker, Leg leg)
-    cdef _change_to(self, str state)
+    cdef _change_to(self, str state, Tracker tracker)
     @cython.locals(contrary=bint)
     cdef _against_expectation(self, str state, bint turned, double elapsed)
     cdef void _close(self)

@@ -41,7 +41,7 @@ class Incidents:
             return None
         turned, self.is_worse_news = self._follow(tracker, leg), False
         if self.expect is None:
-            return "turn" if turned else self._change_to(state)
+            return "turn" if turned else self._change_to(state, tracker)
         kind = self._against_expectation(state, turned, elapsed)
         return self._or_worse(kind, tracker, leg) if leg is not None and self.reported else kind
 
@@ -108,10 +108,11 @@ class Incidents:
             self.heading = leg.sign
         return self.heading == -before != 0
 
-    def _change_to(self, state: State) -> Kind | None:
-        """Without `expect`, each change is a drift, but the first verdict is none."""
+    def _change_to(self, state: State, tracker: Tracker) -> Kind | None:
+        """Without `expect`, each change is a drift, but a first verdict only if its move broke a quiet start."""
         before, self.known = self.known, state
-        return "drift" if state != before and before != "warming" and before != "stale" else None
+        is_news = tracker.broke_quiet_start() if before in ("warming", "stale") else state != before
+        return "drift" if is_news else None
 
     def _against_expectation(self, state: State, turned: bool, elapsed: float) -> Kind | None:
         contrary = self.heading != 0 and self.heading == self.against

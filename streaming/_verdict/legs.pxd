@@ -15,7 +15,7 @@ cdef class Leg:
     cdef public double onset, label, base, anchor, size
     cdef public bint is_slow
 
-    cdef inline double sure_size(self) noexcept
+    cdef double sure_size(self) noexcept
 
 @cython.final
 cdef class Legs:

@@ -115,7 +115,10 @@ class Tracker(DescribedWindow):
         leg = self.legs.newest
         if leg is None or leg.is_slow or len(self.legs.all) > 1:
             return False
-        return leg.onset - self.bins.position[0] > max(BRIEF * self.length, self.now - leg.onset)
+        if leg.onset - self.bins.position[0] <= max(BRIEF * self.length, self.now - leg.onset):
+            return False
+        self.bins.fit_line(0, self.bins.first_after(leg.onset))  # a ramp from the start may have come to show late
+        return leg.sign * self.bins.move < leg.sure_size()
 
     def _review(self) -> None:
         is_warming, is_first, oldest = self.state == "warming", not self.learnt_at, self.now - self.length

@@ -14,10 +14,11 @@ def test_a_wandering_sensor_seldom_pages_in_its_first_two_windows(window):
 
 
 @pytest.mark.parametrize(("window", "at"), [(100, 35), (1000, 300), (1000, 1500), (10_000, 3000)])
-def test_a_step_after_a_quiet_start_pages_without_waiting_for_half_a_window(window, at):
+@pytest.mark.parametrize("expect", [None, "flat"])
+def test_a_step_after_a_quiet_start_pages_without_waiting_for_half_a_window(window, at, expect):
     for seed in range(10):
         values = noisy(8.0 * (np.arange(2 * window) >= at), seed)
-        first, *_ = Monitor(window, expect="flat").update_many(values)
+        first, *_ = Monitor(window, expect=expect).update_many(values)
         assert story([first]) == [("drift", "rising")]
         assert at < first.n <= at + 12 + window / 100
 
@@ -33,3 +34,10 @@ def test_a_window_of_24_readings_pages_within_five_of_a_crash(windows_before):
     for seed in range(10):
         first, *_ = Monitor(24, expect="flat").update_many(noisy(-80.0 * (np.arange(at + 24) >= at), seed))
         assert (first.direction, at < first.n <= at + 5) == ("falling", True)
+
+
+@pytest.mark.parametrize("window", [50, 1000])
+def test_a_ramp_from_the_first_reading_is_no_news_however_late_it_comes_to_show(window):
+    slopes = np.geomspace(1, 100, 200) / window
+    runs = (noisy(slope * np.arange(window), seed) for seed, slope in enumerate(slopes))
+    assert sum(bool(Monitor(window).update_many(values)) for values in runs) <= 2
