@@ -49,6 +49,7 @@ def stage(path: Path, package: str) -> Path:
     text = path.read_text(encoding="utf-8")
     for python, c in C_IMPORTS.items():
         text = text.replace(f"\nfrom {python}", f"\nfrom cython.cimports.{c}")
+    text = text.replace('float("inf")', "1e999")  # or the text would be parsed at each use
     folder = STAGE
     for name in package.split("."):
         folder /= name

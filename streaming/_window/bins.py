@@ -86,12 +86,12 @@ class Bins:
 
     def first_after(self, position: float) -> int:
         low, high = 0, self.size
-        if high and position > self.position[0]:  # bins are usually a width apart, so the guess is usually right
-            guess = int(min(position - self.position[0], high - 1.0))
-            if self.position[guess] <= position and (guess + 1 == high or self.position[guess + 1] > position):
-                return guess + 1
-        elif high and position < self.position[0]:
+        if not high or position < self.position[0]:
             return 0
+        if position < self.position[high - 1]:  # bins are usually evenly spaced, so this guess is usually right
+            guess = int((position - self.position[0]) / (self.position[high - 1] - self.position[0]) * (high - 1))
+            if self.position[guess] <= position < self.position[min(guess + 1, high - 1)]:
+                return guess + 1
         while low < high:
             middle = (low + high) >> 1
             if self.position[middle] <= position:
