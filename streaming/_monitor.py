@@ -24,7 +24,7 @@ class Monitor(Entry, OptionAttributes):
     expect            "rising", "falling" or "flat": alert only on leaving this state and on coming back
     threshold         the share of the movement that must go one way
     min_change        moves smaller than this, in the signal's units, are no movement
-    false_alarm_rate  the chance of a false alert in a window of a steady signal
+    false_alarm_rate  false alerts a window in well-behaved noise; real servers exceed it tenfold
     confidence        of the interval
     alpha             fixes the paper's α, which is otherwise selected from the readings
     reselect_every    readings between selections of α; a quarter of the window by default
