@@ -14,6 +14,7 @@ OUTLYING = 3.0  # deviations. A step or a turn strays further, and must not be l
 FIRST_MISFIT = 0.1  # of the cycle's variance: a first fit says little of how well the cycle repeats
 NEAR = 8  # a slip is sought within one such part of a period, either way
 SHARP = 0.8  # of its range. A cycle that jumps so far in that time, as no sine does, shows a slip as a burst.
+SPLIT = 1 / 3  # of that jump may be all that one bin shows of a slip
 OWN_ENERGY = 4  # readings. In smaller bins, the second differences of readings are mostly the cycle's.
 
 
@@ -88,7 +89,7 @@ class Cycle:
         profile, reach = np.asarray(self.profile), self.slots // NEAR
         near = profile.take(int(bins.position[i]) + np.arange(-reach, reach + 1), mode="wrap")
         jump = np.ptp(near)
-        if jump < SHARP * np.ptp(profile) or not jump / 3 < leap < jump / SHARP:  # a bin may split it, and noise add
+        if jump < SHARP * np.ptp(profile) or not SPLIT * jump < leap < jump / SHARP:
             return False
         self.misfit = max(self.misfit, float(np.var(profile)))
         return True
@@ -98,7 +99,9 @@ class Cycle:
             return bins.energy[i]
         share = (bins.position[i - 1] - bins.position[i - 2]) / (bins.position[i] - bins.position[i - 2])
         bend = bins.value[i - 1] - bins.value[i - 2] - share * (bins.value[i] - bins.value[i - 2])
-        return optimism * bins.count[i] * bend * bend / (1 + share * share + (1 - share) * (1 - share))
+        energy = optimism * bins.count[i] * bend * bend / (1 + share * share + (1 - share) * (1 - share))
+        # The readings' own energy has the cycle in it, and is too high; but unlike this it leaves out a real step.
+        return min(energy, OUTLYING**2 * max(bins.energy[i], bins.usual_energy))
 
 
 def mend_part_periods(bins: Bins, places: Floats, period: int) -> None:

@@ -115,3 +115,11 @@ def test_collections_that_come_early_and_late_do_not_page_but_a_leak_under_them_
         false_pages += sum(a.n <= 10 * window and a.kind != "recovered" and not a.follow_up for a in alerts)
         assert any(alert.n > 10 * window and alert.direction == "rising" for alert in alerts)
     assert false_pages <= 2  # in 100 windows
+
+
+@pytest.mark.parametrize("late", range(4))
+def test_a_step_under_a_cycle_is_not_its_own_noise_so_the_level_follows_it_within_six_bins(late):
+    readings, monitor = np.arange(4521 + late), Monitor("3d", expect="flat", period="1d")
+    values = noisy(21 + 2 * np.sin(2 * np.pi * readings / 288) + 3 * (readings > 4500 + late), late, 0.1)
+    assert story(monitor.update_many(values, 300.0 * readings)) == [("drift", "rising")]
+    assert monitor.estimate().level == pytest.approx(24, abs=0.3)
