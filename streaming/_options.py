@@ -119,7 +119,7 @@ class Options:
         0.0, _number("SIZE", 0, math.inf, "[)"), "smaller moves, in the signal's units, are no movement", of_series=True
     )
     false_alarm_rate: float = _row(
-        0.01, _number("P", 0, 1), "the chance of a false alert in a window of a steady signal"
+        0.01, _number("P", 0, 1), "false alerts a window in well-behaved noise; real servers exceed it tenfold"
     )
     confidence: float = _row(0.95, _number("P", 0, 1), "the confidence of the intervals")
     alpha: float | None = _row(

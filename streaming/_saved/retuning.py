@@ -12,7 +12,8 @@ def retuned(stream: Stream, options: Options) -> Stream:
     if options.alpha != before.alpha:
         del record.fields["cache"]["grouping"]
     successor = stream_of(record)
-    if options.false_alarm_rate != before.false_alarm_rate and successor.tracker.learnt_at:
+    is_rate_new = options.false_alarm_rate != before.false_alarm_rate
+    if successor.tracker.learnt_at and (is_rate_new or bool(options.min_change) != bool(before.min_change)):
         successor.tracker.learn(False)
     return successor
 

@@ -13,8 +13,8 @@ SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
 SPANS = array("q", (4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768))
 SPAN_COUNT = len(SPANS)
-# A long span changes little from bin to bin, so it is tested at every second bin, or fourth. These are bit masks.
-WAITS = array("q", [0 if span < 20 else 1 if span < 50 else 3 for span in SPANS])
+LONG, LONGER = 20, 50  # spans that change so little that every second bin will do for a test, and every fourth
+WAITS = array("q", [0 if span < LONG else 1 if span < LONGER else 3 for span in SPANS])  # as bit masks
 
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.

@@ -24,7 +24,7 @@ FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest ste
 def trimmed_mean(squares: "array[float] | Floats", length: int, outlying: float, mean: float) -> float:
     """The mean of those among the first `length` squares that are at most `outlying` times it, sought from `mean`."""
     lowest = highest = float("nan")  # the limits between which a pass keeps the same squares as the last
-    while not lowest <= outlying * mean < highest:  # each pass moves the mean the same way, so this ends
+    while not lowest <= outlying * mean <= highest:  # each pass moves the mean the same way, so this ends
         total, kept, limit, lowest, highest = 0.0, 0, outlying * mean, 0.0, float("inf")
         for i in range(length):
             if squares[i] <= limit:

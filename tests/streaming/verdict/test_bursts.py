@@ -34,3 +34,11 @@ def test_a_move_past_min_change_need_not_be_a_record():
 
     assert pages_for_the_small_burst(min_change=5)
     assert not pages_for_the_small_burst()
+
+
+def test_setting_min_change_stops_asking_for_a_record_at_once():
+    monitor = Monitor(1000)
+    monitor.update_many(noisy(60.0 * (np.arange(8000) % 700 // 16 == 30) * (np.arange(8000) < 6500)))
+    small = noisy(np.repeat([12.0, 0], [16, 40]), 1)
+    assert monitor.with_options(min_change=5).update_many(small)[0].direction == "rising"
+    assert monitor.update_many(small) == []
