@@ -78,7 +78,7 @@ def if_it_agrees(change: float | None, way: str | None) -> float | None:
 def amounts_in_words(found: Estimate, change: float | None, since: str, is_news: bool = False) -> str:
     if found.level is None or found.rate is None or change is None:
         return ""
-    if (found.index is None and not is_news) or change == 0:
+    if ((found.index is None or found.state == "flat") and not is_news) or change == 0:
         return f"at {number(found.level, found.level / 100)}; "
     level, move = (
         number(found.level, change),

@@ -4,6 +4,7 @@ from functools import lru_cache
 from statistics import NormalDist
 from typing import Any
 
+from .._conventions import SURE
 from .._index.bootstrap import Bootstrap, bootstrap
 from .._index.groups import Groups
 from .._results import Estimate, State
@@ -25,6 +26,12 @@ def index_of(tracker: Tracker, groups: Groups) -> Bootstrap | None:
     return bootstrap(groups, count, options.min_change, options.alpha is None, options.confidence, options.seed)
 
 
+def _shows_movement(tracker: Tracker, groups: Groups) -> bool:
+    """The index does not wait for a move to be unusual, only for it to stand well out of the window's own noise."""
+    groups.lay(groups.count_for(max(tracker.best_group, 1)))
+    return groups.extent > max(SURE * groups.noise_range(), tracker.options.min_change, tracker.bins.rounding)
+
+
 def in_own_terms(tracker: Tracker, level: float) -> float:
     """As the sensor would give it, with its restarts and its wrapping."""
     return level if tracker.unwinder is None else tracker.unwinder.own_terms(level)
@@ -36,7 +43,7 @@ def summarise(
     """`grouping` is the grouped index, α, group size and n; `now` the newest reading's position; `width` a bin's."""
     options, groups, bins = tracker.options, tracker.groups(), tracker.bins
     has_index = tracker.legs.newest is not None if state == "warming" else state != "flat"
-    found = index_of(tracker, groups) if has_index else None
+    found = index_of(tracker, groups) if has_index or (state == "flat" and _shows_movement(tracker, groups)) else None
     level, rate = amounts.level(now), amounts.pace.slope / width
     reach = rate_reach(options.confidence) * amounts.pace.doubt / width
     change = level - amounts.opening(tracker.overhang())

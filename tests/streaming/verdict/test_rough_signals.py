@@ -46,7 +46,7 @@ def test_state_index_direction_and_onsets_never_disagree(kind):
         alerts += monitor.update_many(part)
         found = monitor.estimate()
         assert found.state == monitor.state
-        assert found.state == "warming" or (found.index is None) == (found.state == "flat")
+        assert found.state in ("warming", "flat") or found.index is not None
         if found.state in SIGNS:
             one_way += 1
             assert SIGNS[found.state] * (found.index - 0.5) > 0

@@ -41,3 +41,14 @@ def test_a_ramp_from_the_first_reading_is_no_news_however_late_it_comes_to_show(
     slopes = np.geomspace(1, 100, 200) / window
     runs = (noisy(slope * np.arange(window), seed) for seed, slope in enumerate(slopes))
     assert sum(bool(Monitor(window).update_many(values)) for values in runs) <= 2
+
+
+def test_a_swing_that_may_be_usual_has_its_index_though_it_is_flat_and_white_noise_has_none():
+    def estimate_of(values):
+        monitor = Monitor(400)
+        monitor.update_many(values)
+        return monitor.estimate()
+
+    walks = [estimate_of(np.cumsum(noisy(np.zeros(4000), seed))) for seed in range(60)]
+    assert any(found.state == "flat" and found.index is not None for found in walks)
+    assert {estimate_of(noisy(np.zeros(1000), seed)).index for seed in range(60)} == {None}
