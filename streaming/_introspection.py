@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
+from ._conventions import BRIEF
 from ._input.values import LARGEST_READING, as_number
 from ._results import State
 from ._series import SeriesSummary
@@ -131,7 +132,7 @@ def began_while_warming(monitor: Monitor) -> bool:
 def began_with_stream(monitor: Monitor) -> bool:
     """Whether the newest leg has been there from about the first reading, however late it showed."""
     tracker = monitor._stream.tracker
-    return tracker.legs.newest is not None and tracker.legs.newest.onset < tracker.length / 4
+    return tracker.legs.newest is not None and tracker.legs.newest.onset < BRIEF * tracker.length
 
 
 @_in_turn
@@ -154,7 +155,7 @@ def _usual_way(monitor: Monitor) -> int:
     leg, sign = tracker.legs.newest, SIGNS.get(monitor.state, 0)
     if leg is not None and leg.sign != sign and len(tracker.legs.all) > 1:  # it has just turned from that way
         leg = tracker.legs.all[-2]
-    return sign if leg is None or leg.onset <= max(tracker.now - tracker.length, tracker.length / 4) else 0
+    return sign if leg is None or leg.onset <= max(tracker.now - tracker.length, BRIEF * tracker.length) else 0
 
 
 @_in_turn

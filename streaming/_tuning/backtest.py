@@ -9,6 +9,7 @@ from .._input.values import Floats
 from .._monitor import Monitor
 from .._options import checked
 from .._results import Alert
+from .._verdict.states import SIGNS
 from .lengths import rounded_up
 from .past import Past
 from .report import Trial
@@ -30,7 +31,7 @@ def backtest(past: Past, options: Mapping[str, Any]) -> Trial:
         pages += _pages(monitor.update_many(past.readings[done:start], past.places[done:start]))
         done, stop = start, int(np.searchsorted(past.places, past.places[start] + _PATIENCE * window))
         if len(moves) < _PROBES and monitor.state == (monitor.expect or monitor.state) != "warming":
-            sign = {"rising": -1, "falling": 1}.get(monitor.expect or "", (-1) ** len(moves))
+            sign = -SIGNS.get(monitor.expect or "", 0) or (-1) ** len(moves)
             moves += _smallest_move(monitor, past, slice(start, stop), sign, window)
     pages += _pages(monitor.update_many(past.readings[done:], past.places[done:]))
     smallest = sorted(moves)[len(moves) // 2] if moves else None

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from .._input.values import Floats, float_view, median
 from .._intake.unwinding import unwinder_for
-from .._options import Options
+from .._options import TABLE, Options
 from .past import Past
 
 _SPIKE_SPAN = 5  # readings. Their median passes over two wild ones, which would set a size that no fault reaches.
@@ -14,7 +14,7 @@ _SLOTS = 64  # in a period, at most
 _PARTS = 64  # of a window. A swing is between their means, as a monitor sees no quicker move.
 _GROUPS = 16  # of the history, for its direction: a random walk goes one way through so many once in 300 times
 _FEWEST_GROUPS = 4  # of a healthy stretch
-_ONE_WAY = 0.9  # of the movement, as a monitor's default threshold
+_ONE_WAY = TABLE["threshold"].default  # of the movement
 _MOST_STEPS = 2 / 3  # of the steps between groups must go that way too, since one step is no trend
 
 

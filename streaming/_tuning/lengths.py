@@ -18,8 +18,12 @@ _DURATIONS = (
 )
 
 
+def _longest_unit(seconds: float) -> str:
+    return next((unit for unit, length in UNITS.items() if seconds >= length), "ms")
+
+
 def duration(seconds: float) -> str:
-    unit = next((unit for unit, length in UNITS.items() if seconds >= length), "ms")
+    unit = _longest_unit(seconds)
     return f"{seconds / UNITS[unit]:.10g}{unit}"
 
 
@@ -31,7 +35,7 @@ def spelled(length: float, is_timed: bool) -> float | str:
 def roughly(length: float, is_timed: bool) -> str:
     if not is_timed:
         return f"{length:,.0f}"
-    unit = next((each for each in UNITS.values() if length >= each), UNITS["ms"])
+    unit = UNITS[_longest_unit(length)]
     return duration(float(f"{length / unit:.2g}") * unit) if length else "0"
 
 
@@ -50,7 +54,7 @@ def round_lengths(is_timed: bool) -> tuple[float, ...]:
 def room_for(period: float, is_timed: bool) -> float:
     """The shortest window for a period, in whole units."""
     least = FEWEST_PERIODS * period
-    unit = next((each for each in UNITS.values() if least >= each), UNITS["ms"]) if is_timed else 1
+    unit = UNITS[_longest_unit(least)] if is_timed else 1
     return max(math.ceil(least / unit - 1e-9) * unit, 0 if is_timed else SMALLEST_WINDOW)
 
 

@@ -14,6 +14,7 @@ cdef class DescribedWindow(Window):
     cpdef Groups groups(self)
     @cython.locals(bins=Bins, first=Py_ssize_t)
     cpdef void describe(self)
+    cpdef Py_ssize_t best_count(self, Groups groups) noexcept
     cpdef void select(self, long long n)
     cdef bint _is_moving(self) noexcept
     @cython.locals(groups=Groups, best=Py_ssize_t, group=Py_ssize_t)

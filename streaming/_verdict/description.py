@@ -25,6 +25,9 @@ class DescribedWindow(Window):
         bins = self.bins
         return Groups(bins.value, self.first(), bins.size, bins.readings() / bins.size, self.variance)
 
+    def best_count(self, groups: Groups) -> int:
+        return groups.count_for(max(self.best_group, 1))
+
     def describe(self) -> None:
         """Measure the window's own noise, and choose its groups."""
         bins, first = self.bins, self.first()
@@ -59,4 +62,4 @@ class DescribedWindow(Window):
         return best
 
     def _best_index(self, groups: Groups) -> float:
-        return groups.index(groups.count_for(max(self.best_group, 1)), self.options.min_change, True)
+        return groups.index(self.best_count(groups), self.options.min_change, True)

@@ -31,12 +31,10 @@ cdef class Legs:
     cpdef void replay(self, double oldest)
     @cython.locals(bins=Bins, leg=Leg, start=Py_ssize_t, heading=int)
     cpdef bint observe(self, Py_ssize_t stop, double oldest)
-    @cython.locals(leg=Leg)
+    @cython.locals(leg=Leg, following=Leg)
     cpdef bint expire(self, double oldest, bint reviewing)
     @cython.locals(found=Break, stop=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t)
     cpdef void restart(self, Leg leg, Py_ssize_t start)
-    @cython.locals(leg=Leg)
-    cdef double _second_onset(self)
     cdef inline void _forget(self, double position) noexcept
     @cython.locals(found=Break, bins=Bins, leg=Leg, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t, otherwise=Py_ssize_t)
     cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)

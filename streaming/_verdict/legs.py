@@ -72,7 +72,8 @@ class Legs:
         """Drop the oldest leg if it is over. One that another has followed went on until that began."""
         leg = self.newest
         if len(self.all) > 1:
-            if self._second_onset() > oldest and len(self.all) <= MOST_LEGS:
+            following = self.all[1]
+            if following.onset > oldest and len(self.all) <= MOST_LEGS:
                 return False
         elif leg is None:
             return False
@@ -95,10 +96,6 @@ class Legs:
         at = min(found.at, stop - 2)
         leg.onset, leg.label, leg.base = self.bins.position[at], self.bins.label[at], self._base(leg.sign, earliest, at)
         leg.size = max(leg.sign * self.bins.change(min(at, start), stop), 0.0)
-
-    def _second_onset(self) -> float:
-        leg = self.all[1]
-        return leg.onset
 
     def _forget(self, position: float) -> None:
         self.since, self.scan.past_bins = position, 0.0

@@ -23,9 +23,11 @@ def goes_on(scan: Scan, history: History, sign: int, onset: float, oldest: float
     pace = sign * bins.move
     if pace > scan.min_change + SURE * error or not history.first_after(oldest):
         return pace > scan.min_change
-    usual = sign * _pace_since(onset - length, bins, history, oldest, length)  # a faint slope's onset may be that late
-    pooled_error = error / sqrt(3 * POOLED * (1 + POOLED))
-    least = scan.min_change or max(SURE_SIZE * usual - pooled_error, 0.0)
+    least = scan.min_change
+    if not least:
+        usual = sign * _pace_since(onset - length, bins, history, oldest, length)  # a faint slope's onset may be late
+        pooled_error = error / sqrt(3 * POOLED * (1 + POOLED))
+        least = max(SURE_SIZE * usual - pooled_error, 0.0)
     pooled = sign * _pace_since(oldest - POOLED * length, bins, history, oldest, length)
     return pace > least - STALL * error and pooled > least
 

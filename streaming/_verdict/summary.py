@@ -28,7 +28,7 @@ def index_of(tracker: Tracker, groups: Groups) -> Bootstrap | None:
 
 def _shows_movement(tracker: Tracker, groups: Groups) -> bool:
     """The index does not wait for a move to be unusual, only for it to stand well out of the window's own noise."""
-    groups.lay(groups.count_for(max(tracker.best_group, 1)))
+    groups.lay(tracker.best_count(groups))
     return groups.extent > max(SURE * groups.noise_range(), tracker.options.min_change, tracker.bins.rounding)
 
 
@@ -47,7 +47,7 @@ def summarise(
     level, rate = amounts.level(now), amounts.pace.slope / width
     reach = rate_reach(options.confidence) * amounts.pace.doubt / width
     change = level - amounts.opening(tracker.overhang())
-    strength = groups.strength(groups.count_for(max(tracker.best_group, 1)), typical(bins.energy, bins.size))
+    strength = groups.strength(tracker.best_count(groups), typical(bins.energy, bins.size))
     figures: tuple[Any, ...] = (*((None,) * 4 if found is None else found[:4]), *grouping, state)
     figures += (in_own_terms(tracker, level), change, rate, rate - reach, rate + reach)
     figures += (options.timed, None if options.resets else options.wrap, strength)
