@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from pathlib import Path
 
 import Cython
@@ -17,6 +18,7 @@ PACKAGES = {
 }
 SHARED = "monodrift._cython_runtime"
 STAGE = Path("build", "cython")
+INLINE = {"_buffers"}  # the .pxd holds all the C, which is compiled into the modules that use it
 C_IMPORTS = {
     "math import ": "libc.math import ",
     "threading import get_ident": "cpython.pythread import PyThread_get_thread_ident as get_ident",
@@ -44,12 +46,22 @@ HOT = {"_accumulators", "open_bin", "spikes", "series_bins", "bins", "scan", "ro
 HOT |= {"column_parsers", "split_block"}
 
 
-def stage(path: Path, package: str) -> Path:
-    """Cython finds a .pxd only in a folder named after the package, and calls C directly only if it is cimported."""
-    text = path.read_text(encoding="utf-8")
+def for_cython(source: str, types: str) -> str:
+    """The source with C in place of Python where they differ. `types` is its .pxd."""
     for python, c in C_IMPORTS.items():
-        text = text.replace(f"\nfrom {python}", f"\nfrom cython.cimports.{c}")
-    text = text.replace('float("inf")', "1e999")  # or the text would be parsed at each use
+        source = source.replace(f"\nfrom {python}", f"\nfrom cython.cimports.{c}")
+    source = source.replace('float("inf")', "1e999")  # or the text would be parsed at each use
+    in_c = {name for names in re.findall(r"(?m)^from \S+ cimport (.+)$", types) for name in names.split(", ")}
+
+    def without_those_in_c(line: re.Match[str]) -> str:
+        names = [name for name in line[2].split(", ") if name not in in_c]
+        return line[1] + ", ".join(names) if names else ""
+
+    return re.sub(r"(?m)^(from \.\S* import )(.+)$", without_those_in_c, source)
+
+
+def stage(path: Path, package: str, text: str) -> Path:
+    """Cython finds a .pxd only in a folder named after the package."""
     folder = STAGE
     for name in package.split("."):
         folder /= name
@@ -66,8 +78,11 @@ def extensions() -> list[Extension]:
     staged: set[Path] = set()
     for package, folder in PACKAGES.items():
         for types in sorted(folder.glob("*.pxd")):
-            sources[f"{package}.{types.stem}"] = stage(types.with_suffix(".py"), package)
-            staged.add(stage(types, package))
+            source, declared = types.with_suffix(".py"), types.read_text(encoding="utf-8")
+            staged.add(stage(types, package, declared))
+            if types.stem not in INLINE:
+                text = for_cython(source.read_text(encoding="utf-8"), declared)
+                sources[f"{package}.{types.stem}"] = stage(source, package, text)
     for removed in set(STAGE.rglob("*.pxd")) - staged:
         removed.unlink()
     # Most of a module's C is Cython's own, and is compiled once for all of them.
@@ -80,6 +95,8 @@ def extensions() -> list[Extension]:
 
 
 def flags(module: str) -> list[str]:
+    if module in ("roughness", "bootstrap") and os.name != "nt":
+        return ["-O3", *GCC_FLAGS[:-1], "-fno-trapping-math"]
     return [] if os.name == "nt" else ["-O2" if module in HOT else "-O1", *GCC_FLAGS]
 
 

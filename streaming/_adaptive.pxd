@@ -1,9 +1,11 @@
 cimport cython
 from ._accumulators cimport RollingIndexOfIncrease
+from ._buffers cimport onward
 from ._index.bootstrap cimport bootstrap
 from ._index.groups cimport Groups
 from ._index.noise cimport bin_variance
 from ._window.bins cimport typical
+from ._window.table cimport Table
 
 cdef double LARGEST, BEND_VARIANCE
 cdef long long SELECTIONS
@@ -15,7 +17,9 @@ cdef class AdaptiveIndexOfIncrease:
     cdef Py_ssize_t _most, _group, _settled
     cdef bint _is_fixed, _is_known
     cdef double _first, _sum, _bends, _last, _last_step, _index
-    cdef double[::1] _means, _energies
+    cdef Table _bins
+    cdef double* _means
+    cdef double* _energies
     cdef Groups _groups
     cdef RollingIndexOfIncrease _increments
 

@@ -1,6 +1,5 @@
 """The paper's estimator on a sliding window, with α re-selected as the stream goes on."""
 
-from array import array
 from math import fabs, isnan, log
 from typing import Any
 
@@ -8,18 +7,19 @@ import numpy as np
 
 from . import _accumulators
 from ._accumulators import RollingIndexOfIncrease
+from ._buffers import onward
 from ._formula import grouping
 from ._index.bootstrap import bootstrap
 from ._index.groups import Groups
 from ._index.noise import bin_variance
-from ._input.values import LARGEST_READING, as_floats, as_number, float_view, whole_number, zeros
+from ._input.values import LARGEST_READING, as_floats, as_number, float_view, whole_number
 from ._intake import spikes as _spikes
 from ._options import SMALLEST_WINDOW, checked_options
-from ._window.bins import MOST_BINS, typical
+from ._window.bins import typical
+from ._window.table import Table
 
 LARGEST, BEND_VARIANCE = LARGEST_READING, _spikes.BEND_VARIANCE
 SELECTIONS = 4  # in a window, by default; and while it fills, in the readings so far
-_PLACES = array("d", range(MOST_BINS))
 
 
 class AdaptiveIndexOfIncrease:
@@ -56,8 +56,10 @@ class AdaptiveIndexOfIncrease:
         self.n = self.skipped = self._filled = self._selected_n = self._group = self._settled = 0
         self._first = self._sum = self._bends = self._last = self._last_step = 0.0
         # A quarter window more is kept for the oldest group, and another so that the bins seldom move.
-        self._means, self._energies = zeros(3 * self._most // 2 + 2), zeros(3 * self._most // 2 + 2)
-        self._groups = Groups(self._means, 0, 0, self._width, 0.0)
+        self._bins = bins = Table(("position", "value", "energy"), 3 * self._most // 2 + 2)
+        self._means, self._energies = bins.value, bins.column_at(2)
+        self._groups = Groups()
+        self._groups.take(bins, 0, 0, self._width, 0.0)
         count, size = (2, 1) if options.alpha is None else grouping(self.window, options.alpha)
         self._increments = RollingIndexOfIncrease(size, count)
         self._index, self._is_known = float("nan"), True
@@ -125,12 +127,13 @@ class AdaptiveIndexOfIncrease:
             self._close_bin()
 
     def _close_bin(self) -> None:
-        if self._groups.stop == len(self._means):
+        if self._bins.size == self._bins.capacity:
             self._make_room()
-        at, mean = self._groups.stop, self._first + self._sum / self._width
+        at, mean = self._bins.size, self._first + self._sum / self._width
         self._means[at], self._energies[at] = mean, self._bends / (BEND_VARIANCE * self._width)
+        self._bins.position[at], self._bins.size = at, at + 1
         self._filled, self._sum, self._bends = 0, 0.0, 0.0
-        self._groups.slide(self._most)
+        self._groups.slide(mean, self._most)
         if not self._is_fixed:
             self._increments._add(mean)
         if at and self._is_due():
@@ -146,8 +149,8 @@ class AdaptiveIndexOfIncrease:
     def _select(self) -> None:
         groups = self._groups
         first, stop = groups.first, groups.stop
-        white = typical(self._energies[first:stop], stop - first) / self._width
-        groups.variance = bin_variance(_PLACES, self._means[first:stop], stop - first, white)
+        white = typical(onward(self._energies, first), stop - first) / self._width
+        groups.variance = bin_variance(self._bins, first, stop, white)
         group, self._selected_n = 1 if self._is_fixed else groups.select(), self.n
         if group != self._group and not self._is_fixed:
             self._regroup(group)
@@ -162,10 +165,13 @@ class AdaptiveIndexOfIncrease:
 
     def _make_room(self) -> None:
         groups, kept = self._groups, 5 * self._most // 4
-        for column in (np.asarray(self._means), np.asarray(self._energies)):
-            column[:kept] = column[len(column) - kept :]
+        self._bins.drop_oldest(self._bins.size - kept)
+        self._number_bins()
         self._settled = kept
-        self._groups = Groups(self._means, kept - self._most, kept, self._width, groups.variance)
+        groups.take(self._bins, kept - self._most, kept, self._width, groups.variance)
+
+    def _number_bins(self) -> None:
+        self._bins.numbers("position")[:] = np.arange(self._bins.size)
 
     def _count(self) -> int:
         if not self._is_fixed:
@@ -178,12 +184,11 @@ class AdaptiveIndexOfIncrease:
         return f"AdaptiveIndexOfIncrease({given})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        stop = self._groups.stop
         saved = {
             "counts": (self.n, self.skipped, self._filled, self._selected_n, self._group, self._settled),
             "open": (self._first, self._sum, self._bends, self._last, self._last_step),
-            "means": np.asarray(self._means)[:stop].tolist(),
-            "energies": np.asarray(self._energies)[:stop].tolist(),
+            "means": self._bins.numbers("value").tolist(),
+            "energies": self._bins.numbers("energy").tolist(),
             "variance": self._groups.variance,
             "increments": self._increments.__reduce__()[1:],
         }
@@ -193,13 +198,15 @@ class AdaptiveIndexOfIncrease:
         self.n, self.skipped, self._filled, self._selected_n, self._group, settled = saved["counts"]
         self._first, self._sum, self._bends, self._last, self._last_step = saved["open"]
         stop = len(saved["means"])
-        if not (0 <= settled <= stop <= len(self._means) and 0 <= self._group < stop + (not self._group)):
+        if not (0 <= settled <= stop <= self._bins.capacity and 0 <= self._group < stop + (not self._group)):
             raise ValueError("the saved bins do not fit the window")
-        np.asarray(self._means)[:stop], np.asarray(self._energies)[:stop] = saved["means"], saved["energies"]
+        self._bins.size = stop
+        self._number_bins()
+        self._bins.numbers("value")[:], self._bins.numbers("energy")[:] = saved["means"], saved["energies"]
         self._settled, self._is_known = settled, not self._group
-        self._groups = Groups(self._means, max(settled - self._most, 0), settled, self._width, saved["variance"])
-        for _ in range(settled, stop):
-            self._groups.slide(self._most)
+        self._groups.take(self._bins, max(settled - self._most, 0), settled, self._width, saved["variance"])
+        for mean in saved["means"][settled:]:
+            self._groups.slide(mean, self._most)
         self._increments = RollingIndexOfIncrease(*saved["increments"][0])
         self._increments.__setstate__(saved["increments"][1])
 

@@ -180,7 +180,8 @@ def reversal(monitor: Monitor, x: float | None) -> float:
     try:
         return strength(monitor, -sign)
     finally:
-        bins.size = size
+        if count:
+            bins.drop_newest()
 
 
 def cross_validation(summary: SeriesSummary) -> dict[float, float]:

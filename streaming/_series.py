@@ -80,7 +80,7 @@ class SeriesSummary:
         if self.n < 2:
             return without_figures("warming", (None, alpha, None, self.n))
         tracker, raw, width, newest = self.window(confidence, seed, alpha)
-        bins, group, n = tracker.bins, tracker.group, int(tracker.bins.readings())
+        bins, group, n = tracker.bins, tracker.group, int(tracker.bins.readings)
         if self._timed or self._period:
             size = round(group * n / bins.size)
         else:
@@ -106,12 +106,12 @@ class SeriesSummary:
         tracker = Tracker(options, cells.spikes, self._unwinder, positions[-1] + 0.5, self._slots(numbers, cell_width))
         for position, value, count, bend in np.array([positions, cells.level + values, counts, bends]).T.tolist():
             tracker.bins.append(position, value, count, bend / BEND_VARIANCE, 0.0, 0.0)
-        np.asarray(tracker.bins.offset)[: len(values)] = np.nan_to_num(medians - (cells.level + values))
+        tracker.bins.numbers("offset")[:] = np.nan_to_num(medians - (cells.level + values))
         tracker.judge_finished(numbers)
         if cells.last_time != self._latest or counts.sum() < self.n:  # the last row is not the newest reading
             tracker.spikes = SpikeFilter()
         tracker.select(self.n)
-        means = cells.level + raw if tracker.cycle is None else np.array(tracker.bins.value)[: len(raw)]
+        means = cells.level + raw if tracker.cycle is None else tracker.bins.numbers("value").copy()
         beyond = (self._latest - cells.origin - times[-1]) / width
         return tracker, means, width, float(positions[-1] + (beyond if beyond <= 1 else tracker.overhang()))
 

@@ -7,12 +7,14 @@ estimate; and a third have twice as many groups, which show the peaks and dips t
 
 from array import array
 from functools import lru_cache
+from math import fabs
 from random import Random
 from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
+from .._buffers import address
 from .._input.values import Floats, float_view, zeros
 from .._window.bins import CAPACITY
 from .groups import Groups
@@ -49,7 +51,10 @@ def bootstrap(
         return None
     normals, replicates = float_view(_normals(seed)), np.empty(3 * REPLICATES)
     found = float_view(replicates)
-    _resample(groups, normals, min_change, found, 0)
+    if min_change:
+        _resample(groups, normals, min_change, found, 0)
+    else:
+        _resample_every_step(groups, normals, found)
     for r in range(REPLICATES):
         found[REPLICATES + r] = min(max(2 * index - found[r], 0.0), 1.0)
     finer = count if is_selected else max(count, groups.count_for(groups.select()))  # a fixed α may be far too coarse
@@ -68,7 +73,20 @@ def _resample(groups: Groups, normals: "memoryview[float]", least: float, found:
     for r in range(REPLICATES):
         for k in range(groups.count):
             means[k] = groups.means[k] + groups.deviation * normals[k * REPLICATES + r]
-        groups.share_out(means, least)
+        groups.share_out(address(means), least)
         if groups.total == 0:
-            groups.share_out(means, 0.0)
+            groups.share_out(address(means), 0.0)
         found[at + r] = groups.upward / groups.total if groups.total > 0 else 0.5
+
+
+def _resample_every_step(groups: Groups, normals: "memoryview[float]", found: "memoryview[float]") -> None:
+    """`_resample` where no reversal is too small. The paper's two sums are then enough, for all replicates at once."""
+    net, total, deviation = zeros(REPLICATES), zeros(REPLICATES), groups.deviation
+    for k in range(1, groups.count):
+        step = groups.means[k] - groups.means[k - 1]
+        weight = 1 + groups.overhang() * ((k == 1) + (k == groups.count - 1))
+        for r in range(REPLICATES):
+            drawn = weight * (step + deviation * (normals[k * REPLICATES + r] - normals[(k - 1) * REPLICATES + r]))
+            net[r], total[r] = net[r] + drawn, total[r] + fabs(drawn)
+    for r in range(REPLICATES):
+        found[r] = (1 + net[r] / total[r]) / 2 if total[r] > 0 else 0.5

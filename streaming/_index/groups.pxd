@@ -1,17 +1,19 @@
 cimport cython
+from .._window.table cimport Table
 
 cdef double RESOLUTION, SUMMING, FINER, PENALTY, NOISE_RANGE
 cdef Py_ssize_t FEWEST_GROUPS
 
 @cython.final
 cdef class Groups:
-    cdef double[::1] values, sums, means
+    cdef double[387] sums, means  # ROOM + 1
     cdef readonly Py_ssize_t first, stop, count
     cdef readonly double readings, level, extent, upward, total, deviation
     cdef public double variance
     cdef readonly bint stands_out
 
-    cpdef void slide(self, Py_ssize_t most) noexcept
+    cpdef void take(self, Table table, Py_ssize_t first, Py_ssize_t stop, double readings, double variance) noexcept
+    cdef void slide(self, double value, Py_ssize_t most) noexcept
     cpdef Py_ssize_t count_for(self, Py_ssize_t group) noexcept
     @cython.locals(k=Py_ssize_t, i=Py_ssize_t, first=Py_ssize_t, last=Py_ssize_t, lowest=double, highest=double)
     cpdef void lay(self, Py_ssize_t count) noexcept
@@ -25,9 +27,8 @@ cdef class Groups:
     cpdef double noise_range(self) noexcept
     cpdef double index(self, Py_ssize_t count, double min_change, bint is_selected) noexcept
     @cython.locals(k=Py_ssize_t, count=Py_ssize_t, sign=int, upward=double, downward=double)
-    cdef void share_out(self, double[::1] means, double least) noexcept
+    cdef void share_out(self, const double* means, double least) noexcept
+    cdef double overhang(self) noexcept
     cpdef double leeway(self) noexcept
     @cython.locals(k=Py_ssize_t, steps=double, of_groups=double)
     cpdef double strength(self, Py_ssize_t count, double energy) noexcept
-    @cython.locals(i=Py_ssize_t)
-    cdef void _sum(self) noexcept

@@ -5,13 +5,16 @@ last means are carried on to the window's ends, since losing those half groups i
 selected α, a reversal that noise would make is passed over, or every plateau would pull the index to a half.
 """
 
-from array import array
 from math import fabs, log, sqrt
 
+from .. import _build
+from .._buffers import Numbers
 from .._input.values import zeros
 from .._window import bins as _bins
+from .._window.table import Table
 
 RESOLUTION = _bins.RESOLUTION
+ROOM = 3 * _bins.MOST_BINS // 2 + 2  # for a window that slides
 SUMMING = 2.0**-40  # of the means' range: what running sums can lose
 FEWEST_GROUPS = 4  # about n^(1/5), the paper's best for a smooth signal, at the windows that people use
 FINER = 1.2  # between the group lengths tried
@@ -21,26 +24,25 @@ NOISE_RANGE = 8.0  # 19 times in 20, m means of noise span under sqrt(this·log 
 
 
 class Groups:
-    """Over the bins from `first` to `stop`, each the mean of `readings`, with noise of `variance`."""
+    def __init__(self) -> None:
+        if not _build.COMPILED:
+            self.sums = zeros(ROOM + 1)
+            self.means = zeros(ROOM)
 
-    def __init__(self, values: "array[float]", first: int, stop: int, readings: float, variance: float) -> None:
-        self.values, self.first, self.stop = values, first, stop
-        self.readings, self.variance = readings, variance
-        self.sums, self.means = zeros(len(values) + 1), zeros(len(values))
-        self._sum()
-        self.count = 0
+    def take(self, table: Table, first: int, stop: int, readings: float, variance: float) -> None:
+        """The bins from `first` to `stop`, each the mean of `readings`, with noise of `variance`."""
+        self.first, self.stop, self.readings, self.variance = first, stop, readings, variance
+        self.count, self.stands_out = 0, False
         self.extent = self.upward = self.total = self.deviation = 0.0
-        self.stands_out = False
+        # Summed from the newest, so that a huge old value costs the others no precision.
+        self.level = level = table.value[stop - 1] if stop else 0.0
+        self.sums[stop] = total = 0.0
+        for i in range(stop - 1, first - 1, -1):
+            self.sums[i] = total = total - (table.value[i] - level)
 
-    def _sum(self) -> None:
-        """From the newest, so that a huge old value costs the others no precision."""
-        self.level = self.values[self.stop - 1] if self.stop else 0.0
-        for i in range(self.stop - 1, -1, -1):
-            self.sums[i] = self.sums[i + 1] - (self.values[i] - self.level)
-
-    def slide(self, most: int) -> None:
-        """Take in the next of `values`, and keep `most` bins."""
-        self.sums[self.stop + 1] = self.sums[self.stop] + (self.values[self.stop] - self.level)
+    def slide(self, value: float, most: int) -> None:
+        """Take in another bin, and keep `most`."""
+        self.sums[self.stop + 1] = self.sums[self.stop] + (value - self.level)
         self.stop += 1
         self.first = max(self.first, self.stop - most)
 
@@ -107,10 +109,10 @@ class Groups:
             self.share_out(self.means, 0.0)
         return self.upward / self.total if self.total > 0 else float("nan")
 
-    def share_out(self, means: "array[float]", least: float) -> None:
+    def share_out(self, means: Numbers, least: float) -> None:
         """Sum the rises and the falls from one extreme of the means to the next. A reversal must exceed `least`."""
         count, least = self.count, max(least, RESOLUTION * fabs(self.level) + SUMMING * self.extent)
-        overhang = max(1 - count / ((self.stop - self.first) * self.readings), 0.0) / 2
+        overhang = self.overhang()
         lowest = highest = means[0] + overhang * (means[0] - means[1])
         last = means[count - 1] + overhang * (means[count - 1] - means[count - 2])
         upward = downward = 0.0
@@ -127,6 +129,10 @@ class Groups:
                 lowest, highest = min(lowest, mean), max(highest, mean)
         self.upward = upward + (highest - lowest if sign > 0 else 0.0)
         self.total = self.upward + downward + (highest - lowest if sign < 0 else 0.0)
+
+    def overhang(self) -> float:
+        """From the middle of the first or last group to its outermost reading, in groups."""
+        return max(1 - self.count / ((self.stop - self.first) * self.readings), 0.0) / 2
 
     def leeway(self) -> float:
         """How far the last index would move, were one reversal that noise could make counted or not."""

@@ -1,8 +1,9 @@
 cimport cython
 from .._noise.roughness cimport Roughness
+from .._window.table cimport Table
 
 cdef Py_ssize_t FEWEST_BLOCKS
 cdef double TRIM, RANDOM_WALK, CYCLE
 
 @cython.locals(rough=Roughness, growth=double, variance=double, last=double)
-cpdef double bin_variance(positions, values, Py_ssize_t size, double white)
+cdef double bin_variance(Table table, Py_ssize_t first, Py_ssize_t stop, double white)

@@ -1,7 +1,6 @@
 cimport cython
 from .._accumulators cimport RollingIndexOfIncrease
 from .._window.bins cimport Bins
-from .._window.medians cimport middle
 from .sample cimport Sample
 from .spikes cimport SpikeFilter
 from .unwinding cimport Unwinder

@@ -5,7 +5,6 @@ from math import fabs
 from .._accumulators import RollingIndexOfIncrease
 from .._input.values import LARGEST_READING
 from .._window.bins import Bins
-from .._window.medians import middle
 from . import spikes as _spikes
 from .sample import Sample
 from .spikes import SpikeFilter
@@ -146,7 +145,7 @@ class OpenBin:
             label,
         )
         if self.sample.size:
-            bins.offset[bins.size - 1] = middle(self.sample.values, self.sample.size) - self.mean()
+            bins.offset[bins.size - 1] = self.sample.median() - self.mean()
         self.clear()
 
     def clear(self) -> None:

@@ -1,6 +1,8 @@
 """A few readings from all over a stretch of unknown length, for the median that its sums cannot give."""
 
+from .._buffers import address
 from .._input.values import zeros
+from .._window.medians import middle
 
 SCATTERING = 40503  # 2^16 over the golden ratio. Even strides could fall in step with a dip that comes regularly.
 
@@ -15,6 +17,10 @@ class Sample:
     def clear(self) -> None:
         self.size = self.wait = 0  # `wait` is the readings to pass over before the next is kept
         self.stride = 1
+
+    def median(self) -> float:
+        """It leaves the values out of order."""
+        return middle(address(self.values), self.size)
 
     def offer(self, x: float, n: int) -> None:
         """`n` is the reading's number in the stream."""

@@ -6,7 +6,7 @@ from math import floor
 import numpy as np
 
 from .._input.values import Floats, zeros
-from .._window.medians import middle
+from .._window.medians import middle_of
 from .sample import Sample
 from .spikes import SpikeFilter
 
@@ -123,4 +123,4 @@ class Cells:
             np.asarray(self.sampled_values.values)[order],
             np.searchsorted(numbers[order], borders).tolist(),
         )
-        return np.array([middle(values[a:b], b - a) if a < b else np.nan for a, b in pairwise(places)])
+        return np.array([middle_of(values[a:b]) if a < b else np.nan for a, b in pairwise(places)])

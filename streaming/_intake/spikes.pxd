@@ -1,11 +1,12 @@
 cimport cython
+from .._buffers cimport address
 from .._window.bins cimport typical
 
 cdef int LONGEST_SPIKE, LOUD_JUMP, LOUD, LOUDEST, STEP_READINGS
 cdef double QUANTA, GROSS, GEOMETRIC_MEANS, SELDOM_STILL, UNKNOWN
 
 @cython.locals(i=Py_ssize_t)
-cdef double _usual_jump(const double[::1] squares, Py_ssize_t length) noexcept
+cdef double _usual_jump(const double* squares, Py_ssize_t length) noexcept
 
 @cython.final
 cdef class SpikeFilter:
@@ -15,6 +16,7 @@ cdef class SpikeFilter:
     cdef inline double clean(self, double x) noexcept
     cpdef void expect_jump(self) noexcept
     cpdef void set_limit(self, const double[::1] jumps, Py_ssize_t length) noexcept
+    cdef void limit_by(self, const double* jumps, Py_ssize_t length) noexcept
     cpdef void renew_limit(self, const double[::1] jumps, Py_ssize_t length) noexcept
     cdef inline double _least_limit(self) noexcept
     cdef inline void _follow(self, double x) noexcept

@@ -3,10 +3,9 @@
 A real step passes whole at its third reading, and readings that never fall still never fall.
 """
 
-from array import array
 from math import exp, fabs, log, sqrt
 
-from .._input.values import Floats
+from .._buffers import Numbers, address
 from .._window.bins import typical
 
 LONGEST_SPIKE = 2  # a third reading out of range means that the level has really moved
@@ -27,7 +26,7 @@ READINGS_NEEDED = 12  # to know what a usual jump is
 UNKNOWN = float("inf")
 
 
-def _usual_jump(squares: "array[float] | Floats", length: int) -> float:
+def _usual_jump(squares: Numbers, length: int) -> float:
     """The mean square jump that the spike limit rests on. Frequent dropouts sway a geometric mean far less."""
     mean = typical(squares, length)
     logs, moved, product = 0.0, 0.0, 1.0
@@ -79,11 +78,14 @@ class SpikeFilter:
         """Let the next reading through whole: a cycle has moved on during a gap."""
         self.outside = LONGEST_SPIKE
 
-    def set_limit(self, jumps: "array[float] | Floats", length: int) -> None:
+    def set_limit(self, jumps: Numbers, length: int) -> None:
         """By the first `length` squared jumps."""
+        self.limit_by(address(jumps), length)
+
+    def limit_by(self, jumps: Numbers, length: int) -> None:
         self.limit = max(SPIKE_JUMPS * sqrt(_usual_jump(jumps, length)), self._least_limit())
 
-    def renew_limit(self, jumps: "array[float] | Floats", length: int) -> None:
+    def renew_limit(self, jumps: Numbers, length: int) -> None:
         """By a sample of the jumps, if it is far off: a change by chance would shift the level of a skewed signal."""
         before = self.limit
         self.set_limit(jumps, length)

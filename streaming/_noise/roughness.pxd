@@ -1,21 +1,20 @@
 cimport cython
 from .._window.bins cimport trimmed_mean
+from .._window.table cimport Table
 
 cdef double ONE_OFF
 
 @cython.final
 cdef class Roughness:
-    cdef readonly Py_ssize_t block, size
+    cdef readonly Py_ssize_t block
+    cdef Py_ssize_t lag, size, length
     cdef double finer
-    cdef double[::1] x, y, terms
+    cdef double[276] x, y, terms  # CAPACITY
 
-    @cython.locals(i=Py_ssize_t, size=Py_ssize_t, room="double[::1]")
-    cdef void _start(self, const double[::1] positions, const double[::1] values)
-    @cython.locals(i=Py_ssize_t)
+    cpdef void start(self, Table table, Py_ssize_t first, Py_ssize_t stop) noexcept
     cpdef void widen(self) noexcept
-    @cython.locals(i=Py_ssize_t, block=Py_ssize_t, count=Py_ssize_t)
     cpdef double variance(self, double trim) noexcept
-    @cython.locals(i=Py_ssize_t, block=Py_ssize_t, stride=Py_ssize_t, count=Py_ssize_t, top=Py_ssize_t, second=double)
+    @cython.locals(top=Py_ssize_t)
     cpdef double burst(self, Py_ssize_t stop, Py_ssize_t apart) noexcept
-    cdef inline double _excursion(self, Py_ssize_t i, double trend) noexcept
-    cdef inline double _above(self, Py_ssize_t i, Py_ssize_t distance, double trend) noexcept
+    cdef inline double _excursion(self, Py_ssize_t i, Py_ssize_t lag) noexcept
+    cdef inline double _above(self, Py_ssize_t i, Py_ssize_t distance) noexcept

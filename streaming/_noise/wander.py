@@ -65,12 +65,13 @@ class Wander:
         present = max(history.size - past, 1)
         known = max(past, min(history.size, int(SPARED * present)))
         self.block = max(float(bins.size) / present, 1.0)  # the history's, in bins
-        rough = Roughness(bins.position, bins.value, bins.size)
+        rough, octave = Roughness(), 0
+        rough.start(bins, 0, bins.size)
         self._add(1.0, rough.variance(trim), float(bins.size))
         while 2 * rough.block * sqrt(2.0) < self.block and 8 * rough.block <= bins.size:
             rough.widen()
             self._add(float(rough.block), rough.variance(trim), float(bins.size) / rough.block)
-        rough, octave = Roughness(history.position, history.value, known), 0
+        rough.start(history, 0, known)
         # White noise that was clearly louder in the past is no wander, and nor is what chance made of it.
         gone = LOUDER * max(self.block * typical(history.variance, known) - LOUDER * self.white, 0.0)
         while 4 * rough.block <= known and self.block * rough.block < bins.size:  # a third difference takes four

@@ -13,7 +13,7 @@ class Frozen(Rule):
         """No reading of the bins since the last look has differed from the one before it. The first has none."""
         bins = look.tracker.bins
         start = min(bins.first_after(look.tracker.now - elapsed), bins.size - 1)
-        return bins.readings() > 1 and not any(bins.jump[i] for i in range(start, bins.size))
+        return bins.readings > 1 and not any(bins.jump[start : bins.size])
 
     def wait(self) -> float:
         return 0.0 if self.is_firing else self.bound / self.options.width

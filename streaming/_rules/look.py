@@ -4,7 +4,7 @@ from functools import cached_property
 from math import sqrt
 
 from .._conventions import SURE
-from .._input.values import Floats, median
+from .._input.values import median
 from .._verdict.amounts import Amounts
 from .._verdict.summary import rate_reach
 from .._verdict.tracker import Tracker
@@ -28,10 +28,9 @@ class Look:
         if self.has_figures:
             return self.amounts.level(self.now)
         bins = self.tracker.bins
-        if bins.readings() < FEWEST_READINGS:
+        if bins.readings < FEWEST_READINGS:
             return None
-        newest: Floats = bins.value[max(bins.size - FEWEST_READINGS, 0) : bins.size]  # type: ignore[assignment]
-        return median(newest)
+        return median(bins.numbers("value")[-FEWEST_READINGS:])
 
     def distance(self, value: float) -> float | None:
         """From the level to one of the sensor's own values."""

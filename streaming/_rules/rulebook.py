@@ -50,9 +50,9 @@ class Rulebook:
         lowest = highest = newest
         while span < 2 * bins.size:
             start = max(bins.size - span, 0)
-            bins.fit_line(start, bins.size)
-            if fabs(bins.move) > NOISE_SLOPE * sqrt(bins.leverage * tracker.variance):
-                ahead = LEEWAY * bins.move * self.horizon / (bins.position[bins.size - 1] - bins.position[start])
+            rise, count = bins.rise(start, bins.size), float(bins.size - start)
+            if fabs(rise) > NOISE_SLOPE * sqrt(12 * (count - 1) / (count * (count + 1)) * tracker.variance):
+                ahead = LEEWAY * rise * self.horizon / (bins.position[bins.size - 1] - bins.position[start])
                 lowest, highest = min(lowest, newest + ahead), max(highest, newest + ahead)
             mean = bins.mean_value(start, bins.size) - offset
             lowest, highest, span = min(lowest, mean), max(highest, mean), 2 * span

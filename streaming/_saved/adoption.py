@@ -61,7 +61,7 @@ def _count_as_told(incidents: Incidents, tracker: Tracker, leg: Leg) -> None:
 def _stand_in(tracker: Tracker, way: int, direction: int) -> None:
     """Legs that keep the saved state, whose sign is `way`, until the window has moved on."""
     bins = tracker.bins
-    extent, last = float(np.ptp(np.asarray(bins.value)[: bins.size])), bins.size - 1
+    extent, last = float(np.ptp(bins.numbers("value"))), bins.size - 1
     tracker.legs.all = []
     for sign in [direction] if way == direction else [-direction, direction]:
         at = last if sign == direction and way != sign else bins.size // 2

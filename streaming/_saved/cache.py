@@ -15,7 +15,7 @@ from .._verdict.legs import Leg
 from .._verdict.states import FEWEST_BINS, FEWEST_KEPT
 from .._window.bins import CAPACITY
 from .adoption import adopt
-from .record import Record, fill, require, restore_fields, saved_fields, schema_of
+from .record import Record, require, restore_fields, saved_fields, schema_of
 
 
 class Part(Protocol):
@@ -71,8 +71,9 @@ class _Verdict:
     def restore(self, stream: Stream, saved: Record) -> None:
         tracker = stream.tracker
         restore_fields(self._holders(stream), saved.fields, self.schema)
-        fill(tracker.scan.bars, saved.arrays["verdict.bars"])
-        fill(tracker.scan.excess, saved.arrays["verdict.excess"])
+        bars, excess = saved.arrays["verdict.bars"].tolist(), saved.arrays["verdict.excess"].tolist()
+        require(len(bars) == len(excess) == len(tracker.scan.bars), "an array has the wrong length")
+        tracker.scan.bars, tracker.scan.excess = bars, excess
         for sign, onset, label, base, anchor, size, is_slow in saved.arrays["verdict.legs"].reshape(-1, 7).tolist():
             leg = tracker.legs.newest = Leg(1 if sign > 0 else -1, onset, label, base)
             leg.anchor, leg.size, leg.is_slow = anchor, size, bool(is_slow)

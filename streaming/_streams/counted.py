@@ -74,13 +74,13 @@ class CountedStream(Stream):
             self.open.spikes.expect_jump()
             return None
         self.open.close(self.tracker.bins, self.index - 0.5, seconds)
-        self.incidents.resume()
+        self.incidents.resume(self.tracker)
         return self.bin_closed(float(self.index), t, True)
 
     def _fall_silent(self, t: Any) -> Alert | None:
         alert = None
         if self.open.gap == self.open.longest_gap:
-            self.incidents.resume()
+            self.incidents.resume(self.tracker)
             alert = self.silence(self.open.n if t is None else in_form_of(t, self.heard), t)
         self.start_afresh()
         self.origin, self.index = self.origin + self._ticks(), 0

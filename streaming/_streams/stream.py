@@ -87,7 +87,7 @@ class Stream:
 
     def group_size(self) -> int | None:
         bins = self.tracker.bins
-        return round(self.tracker.group * bins.readings() / bins.size) if self.tracker.group and bins.size else None
+        return round(self.tracker.group * bins.readings / bins.size) if self.tracker.group and bins.size else None
 
     def alpha(self) -> float | None:
         if self.options.alpha is not None:

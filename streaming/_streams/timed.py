@@ -134,7 +134,7 @@ class TimedStream(Stream):
         if seconds - self.open.newest > self.long_gap:
             self.open.spikes.expect_jump()
         self.timeline.note_reading(seconds)
-        self.incidents.resume()
+        self.incidents.resume(self.tracker)
         if self.open.add_at(value, seconds):
             return alert
         was_empty = self.open.count == 0
@@ -183,7 +183,7 @@ class TimedStream(Stream):
             self.start_afresh()
         self.timeline.origin = self.open.newest = seconds
         self.timeline.note_reading(seconds)
-        self.incidents.resume()
+        self.incidents.resume(self.tracker)
         self._open_at(0.0, seconds)
         self.open.add_at(value, seconds)
         if self.family == NUMBERS:

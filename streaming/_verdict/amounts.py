@@ -24,7 +24,7 @@ class Amounts:
         self.bins = mended = self.dips.mended(False)
         self.reading = float("nan") if self.dips.is_habitual else reading
         if self.dips.is_habitual:  # they were part of the noise that was learnt
-            self.variance = bin_variance(mended.position, mended.value, mended.size, mended.usual_variance)
+            self.variance = bin_variance(mended, 0, mended.size, mended.usual_variance)
             self.share = min(self.variance / (variance + 1e-300), 1.0)
         self.pace = Pace(mended, scan, self.share, start, mended.size)
 

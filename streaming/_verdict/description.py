@@ -22,8 +22,9 @@ class DescribedWindow(Window):
         self.described_at = -float("inf")
 
     def groups(self) -> Groups:
-        bins = self.bins
-        return Groups(bins.value, self.first(), bins.size, bins.readings() / bins.size, self.variance)
+        bins, groups = self.bins, Groups()
+        groups.take(bins, self.first(), bins.size, bins.readings / bins.size, self.variance)
+        return groups
 
     def best_count(self, groups: Groups) -> int:
         return groups.count_for(max(self.best_group, 1))
@@ -32,8 +33,7 @@ class DescribedWindow(Window):
         """Measure the window's own noise, and choose its groups."""
         bins, first = self.bins, self.first()
         if bins.size >= 2:
-            positions, values = bins.position[first:], bins.value[first:]
-            self.variance = bin_variance(positions, values, bins.size - first, bins.usual_variance)
+            self.variance = bin_variance(bins, first, bins.size, bins.usual_variance)
             self.best_group, self.described_at = self._choose_group(), self.now
 
     def select(self, n: int) -> None:

@@ -23,7 +23,7 @@ cdef class Incidents:
     @cython.locals(leg=Leg, before=Leg, legs=list)
     cpdef bint hear(self, Tracker tracker, str kind)
     cpdef bint lift(self, Tracker tracker)
-    cpdef void resume(self) noexcept
+    cpdef void resume(self, Tracker tracker) noexcept
     @cython.locals(leg=Leg, is_old=bint)
     cdef str _state_to_tell(self, Tracker tracker)
     @cython.locals(leg=Leg)

@@ -73,9 +73,9 @@ class Incidents:
         is_news, self.known, self.heading = self.known != "stale", "stale", 0
         return is_news
 
-    def resume(self) -> None:
+    def resume(self, tracker: Tracker) -> None:
         """Readings are coming again, so the next silence is a new outage."""
-        if self.known == "stale":
+        if self.known is not tracker.state and self.known == "stale":  # the first is far quicker
             self.known = "warming"
 
     def _state_to_tell(self, tracker: Tracker) -> State:

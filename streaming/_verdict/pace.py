@@ -55,7 +55,7 @@ class Pace:
         found.find(bins, start, stop, 0)
         k = self.scan.nearest(min(stop - start, 2 * (stop - min(found.at, latest))))
         variance = max(bins.white_variance(start, stop), bins.white_variance(found.at + 1, stop))
-        bar = self.scan.bars[k] * (1 + UNSEEN / bins.readings()) * (variance + self.share * self.scan.excess[k])
+        bar = self.scan.bars[k] * (1 + UNSEEN / bins.readings) * (variance + self.share * self.scan.excess[k])
         # Stairs of one size leave a twelfth of its square about their line, and are no change of pace. Nor is one of
         # several moves under `min_change`.
         share, petty = (stop - start) / 12.0, self.scan.min_change
@@ -80,7 +80,7 @@ class Pace:
             off = bins.mean_value(low, high) - self.level - self.slope * (bins.mean_position(low, high) - self.centre)
             scatter += (high - low) * off * off
         shown = max(white, scatter / max(batches - 2, 1))
-        variance = min(max(white + learnt, shown) * sqrt(1 + UNSEEN / bins.readings()), SLOW_NOISE * shown)
+        variance = min(max(white + learnt, shown) * sqrt(1 + UNSEEN / bins.readings), SLOW_NOISE * shown)
         self.stderr = sqrt(bins.leverage * variance) / length
         # A bias needs less room in an interval than a deviation does.
         self.doubt = sqrt(self.stderr * self.stderr + self._unseen_turn(variance) / 2)

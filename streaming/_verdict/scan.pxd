@@ -3,14 +3,14 @@ from .._noise.wander cimport Wander
 from .._window.bins cimport Bins
 from .._window.history cimport History
 
-cdef long long[::1] SPANS, WAITS
+cdef Py_ssize_t[22] SPANS, WAITS
 cdef Py_ssize_t SPAN_COUNT
 cdef double SURE, LASTING, SURE_SIZE, LOOKS, BASELINE, OWN_VARIANCE, CYCLE_LEFT
 
 @cython.final
 cdef class Scan:
     cdef Bins bins
-    cdef readonly double[::1] bars, excess
+    cdef public double[22] bars, excess
     cdef readonly double false_alarm_rate, min_change
     cdef public double past_level, past_variance, past_bins
     cdef readonly Py_ssize_t start, anchor, period
@@ -31,6 +31,9 @@ cdef class Scan:
     cdef inline Py_ssize_t _spans_in(self, Py_ssize_t held) noexcept
     @cython.locals(start=Py_ssize_t, count=double)
     cdef inline double _slope(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k, double least) noexcept
-    @cython.locals(start=Py_ssize_t, split=Py_ssize_t, before=double, after=double, own=double, has_past=bint)
+    cdef double _weigh_slope(self, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t k) noexcept
+    @cython.locals(start=Py_ssize_t, split=Py_ssize_t, before=double, after=double)
     cdef inline double _step(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t k, double least) noexcept
-    cdef inline double _evidence(self, double move, double variance, Py_ssize_t k, Py_ssize_t stop) noexcept
+    @cython.locals(split=Py_ssize_t, held=Py_ssize_t, own=double)
+    cdef double _weigh_step(self, double move, double before, double quiet, Py_ssize_t stop, Py_ssize_t k) noexcept
+    cdef double _evidence(self, double move, double variance, Py_ssize_t k, Py_ssize_t stop) noexcept

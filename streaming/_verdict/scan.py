@@ -1,20 +1,18 @@
 """Tests the newest bins, over spans of every length, for a slope or a step that is unusual for this sensor."""
 
-from array import array
 from math import exp, fabs, log, sqrt
 
 from .. import _conventions
-from .._input.values import zeros
 from .._noise.wander import Wander
 from .._window.bins import Bins
 from .._window.history import History
 
 SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
-SPANS = array("q", (4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768))
-SPAN_COUNT = len(SPANS)
+SPANS = [4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768]
+SPAN_COUNT = 22
 LONG, LONGER = 20, 50  # spans that change so little that every second bin will do for a test, and every fourth
-WAITS = array("q", [0 if span < LONG else 1 if span < LONGER else 3 for span in SPANS])  # as bit masks
+WAITS = [0 if span < LONG else 1 if span < LONGER else 3 for span in SPANS]  # as bit masks
 
 # A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
 # overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
@@ -35,14 +33,14 @@ class Scan:
         self.false_alarm_rate = false_alarm_rate
         self.min_change = min_change
         self.period = period  # in bins
-        self.bars = array("d", [float("inf")] * SPAN_COUNT)  # the z² that each span needs
-        self.excess = zeros(SPAN_COUNT)  # the variance of a bin beyond white noise's, as each span feels it
+        self.bars = [float("inf") for _ in range(SPAN_COUNT)]  # the z² that each span needs
+        self.excess = [0.0 for _ in range(SPAN_COUNT)]  # a bin's variance beyond white noise, as each span feels it
         self.past_level = self.past_variance = self.past_bins = 0.0
         self.start = self.anchor = 0  # where the move found by `newest` was measured from, and where it had yet to end
 
     def calibrate(self, wander: Wander, misfit: float, size: float) -> None:
         """Set the bars, for a whole window of `size` bins. `misfit` is what is left of the cycle."""
-        freedom = self.bins.readings() / 2
+        freedom = self.bins.readings / 2
         misfit = CYCLE_LEFT * max(misfit - self.bins.usual_variance, 0.0)
         for k in range(SPAN_COUNT):
             span = min(float(SPANS[k]), size)
@@ -72,10 +70,9 @@ class Scan:
         for k in range(self._spans_in(stop - first)):
             if (stop - self.bins.settled) & WAITS[k]:
                 break
-            least = self.bars[k] * (self.bins.usual_variance + self.excess[k])
-            evidence = self._slope(first, stop, k, least)
+            evidence = self._slope(first, stop, k, 1.0)
             if fabs(evidence) <= 1:
-                evidence = self._step(first, stop, k, least)
+                evidence = self._step(first, stop, k, 1.0)
                 if fabs(evidence) <= 1 or evidence * heading > 0:
                     continue
             elif evidence * heading > 0 and heading * self._gain(anchor, stop) < 0:
@@ -87,7 +84,7 @@ class Scan:
         """The strongest move with this sign (0: either), as a share of the size that is significant."""
         best = 0.0
         for k in range(self._spans_in(stop - first)):
-            slope, step = self._slope(first, stop, k, 0.0), self._step(first, stop, k, 0.0)
+            slope, step = self._slope(first, stop, k, best), self._step(first, stop, k, best)
             best = max(best, sign * slope, sign * step) if sign else max(best, fabs(slope), fabs(step))
         return sqrt(best)
 
@@ -123,45 +120,46 @@ class Scan:
         return count
 
     def _slope(self, first: int, stop: int, k: int, least: float) -> float:
-        """A move that explains a sum of squares under `least` cannot pass, and is turned away without a division."""
+        """A move that even in the usual noise has less evidence than `least` is turned away in O(1), and gives 0."""
         if k and SPANS[k - 1] >= stop - first:
             return 0.0
         start = max(stop - SPANS[k], first)
-        count, x = float(stop - start), self.bins.x[stop] - self.bins.x[start]
-        fit = count * (self.bins.xy[stop] - self.bins.xy[start]) - x * (self.bins.y[stop] - self.bins.y[start])
-        if fit * fit <= least * count * (count * (self.bins.xx[stop] - self.bins.xx[start]) - x * x):
-            return 0.0
+        count, centre = float(stop - start), 0.5 * (start + stop - 1 - 2 * self.bins.settled)
+        fit = self.bins.ky[stop] - self.bins.ky[start] - centre * (self.bins.y[stop] - self.bins.y[start])
+        least *= self.bars[k] * (self.bins.usual_variance + self.excess[k])
+        return self._weigh_slope(start, stop, k) if 12 * fit * fit > least * count * (count * count - 1) else 0.0
+
+    def _weigh_slope(self, start: int, stop: int, k: int) -> float:
         self.start = self.anchor = start
         self.bins.fit_line(start, stop)
         return self._evidence(self.bins.move, self.bins.leverage * (self.bins.variance + self.excess[k]), k, stop)
 
     def _step(self, first: int, stop: int, k: int, least: float) -> float:
-        """The newest quarter of the span against the rest."""
+        """The newest quarter of the span against the rest, and against the history if the span reaches into that."""
         start, split = max(stop - SPANS[k], first), stop - (SPANS[k] >> 2)
         if k and SPANS[k] >> 2 == SPANS[k - 1] >> 2:
             return 0.0
-        before, after, has_past = (
-            float(split - start),
-            float(stop - split),
-            SPANS[k] > stop - first and self.past_bins > 0,
-        )
-        fit = before * (self.bins.y[stop] - self.bins.y[split]) - after * (self.bins.y[split] - self.bins.y[start])
-        if not has_past and fit * fit <= least * before * after * (before + after):
-            return 0.0
-        level = self.bins.mean_value(start, split)
-        doubt, own = self.bins.white_variance(start, split) / before, self.bins.white_variance(split, stop)
+        before, after, total = float(split - start), float(stop - split), self.bins.y[split] - self.bins.y[start]
         quiet = self.bins.usual_variance
-        if has_past:
+        if SPANS[k] > stop - first and self.past_bins > 0:
+            before, total = before + self.past_bins, total + self.past_bins * (self.past_level - self.bins.level)
             quiet = min(quiet, self.past_variance * self.past_bins)  # the window's may be the events' own
-            share = self.past_bins / (self.past_bins + before)
-            level += share * (self.past_level - level)
-            doubt = share * share * self.past_variance + (1 - share) * (1 - share) * doubt
-            before += self.past_bins
+        fit = before * (self.bins.y[stop] - self.bins.y[split]) - after * total
+        if fit * fit <= least * self.bars[k] * (quiet + self.excess[k]) * before * after * (before + after):
+            return 0.0
+        self.start, self.anchor = start, split - 1
+        return self._weigh_step(fit / (before * after), before, quiet, stop, k)
+
+    def _weigh_step(self, move: float, before: float, quiet: float, stop: int, k: int) -> float:
+        """Its baseline has `before` bins, the history's included."""
+        split = self.anchor + 1
+        held, own = split - self.start, self.bins.white_variance(split, stop)
         if SPANS[k] >= LASTING * self.bins.size:
             own = max(OWN_VARIANCE * own, quiet)
-        self.start, self.anchor = start, split - 1
-        doubt += self.excess[k] / before + (own + self.excess[k]) / after
-        return self._evidence(self.bins.mean_value(split, stop) - level, doubt, k, stop)
+        past = before - held
+        baseline = (held * self.bins.white_variance(self.start, split) + past * past * self.past_variance) / before
+        variance = (baseline + self.excess[k]) / before + (own + self.excess[k]) / (stop - split)
+        return self._evidence(move, variance, k, stop)
 
     def _evidence(self, move: float, variance: float, k: int, stop: int) -> float:
         evidence = move * move / (self.bars[k] * variance + 1e-300)

@@ -8,7 +8,6 @@ from .._conventions import SURE
 from .._index.bootstrap import Bootstrap, bootstrap
 from .._index.groups import Groups
 from .._results import Estimate, State
-from .._window.bins import typical
 from .amounts import Amounts
 from .tracker import Tracker
 
@@ -47,7 +46,7 @@ def summarise(
     level, rate = amounts.level(now), amounts.pace.slope / width
     reach = rate_reach(options.confidence) * amounts.pace.doubt / width
     change = level - amounts.opening(tracker.overhang())
-    strength = groups.strength(tracker.best_count(groups), typical(bins.energy, bins.size))
+    strength = groups.strength(tracker.best_count(groups), bins.typical_energy())
     figures: tuple[Any, ...] = (*((None,) * 4 if found is None else found[:4]), *grouping, state)
     figures += (in_own_terms(tracker, level), change, rate, rate - reach, rate + reach)
     figures += (options.timed, None if options.resets else options.wrap, strength)

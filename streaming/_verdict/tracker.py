@@ -1,7 +1,5 @@
 """The decision: learn what is usual, follow the legs that are not, and judge the state from those and the index."""
 
-import numpy as np
-
 from .. import _conventions
 from .._input.values import Floats
 from .._intake.spikes import SpikeFilter
@@ -95,7 +93,7 @@ class Tracker(DescribedWindow):
     def learn(self, is_finished: bool) -> None:
         wander = Wander(self.bins, self.history, is_finished)
         # A cycle too quick to page for is noise to a monitor. In a finished series it is not.
-        if is_finished and repeats_itself(np.asarray(self.bins.value)[: self.bins.size]):
+        if is_finished and repeats_itself(self.bins.numbers("value")):
             wander.disregard()
         whole = self.bins.size * max(self.length / self._covered(), 1.0)
         self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit, whole)
@@ -117,8 +115,8 @@ class Tracker(DescribedWindow):
             return False
         if leg.onset - self.bins.position[0] <= max(BRIEF * self.length, self.now - leg.onset):
             return False
-        self.bins.fit_line(0, self.bins.first_after(leg.onset))  # a ramp from the start may have come to show late
-        return leg.sign * self.bins.move < leg.sure_size()
+        # A ramp from the start may have come to show late.
+        return leg.sign * self.bins.rise(0, self.bins.first_after(leg.onset)) < leg.sure_size()
 
     def _review(self) -> None:
         is_warming, is_first, oldest = self.state == "warming", not self.learnt_at, self.now - self.length

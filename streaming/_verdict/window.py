@@ -38,7 +38,7 @@ class Window:
         return max(min(self.bins.first_after(self.now - self.length), self.bins.size - FEWEST_KEPT), 0)
 
     def overhang(self) -> float:
-        return (1 - self.bins.size / self.bins.readings()) / 2
+        return (1 - self.bins.size / self.bins.readings) / 2
 
     def is_ready(self) -> bool:
         """Whether there are bins enough, and they are free of the cycle, if there is one."""
@@ -46,7 +46,7 @@ class Window:
 
     def is_waiting(self) -> bool:
         """Whether a step is on trial, and may yet turn out to be noise. A short window cannot wait long for that."""
-        return self.spikes.step != 0 and self.spikes.seen - self.spikes.step_at < self.bins.readings() / REVIEWS
+        return self.spikes.step != 0 and self.spikes.seen - self.spikes.step_at < self.bins.readings / REVIEWS
 
     def _take_newest(self, now: float) -> bool:
         """Take the cycle out of the bin that has just been appended. True if it has slipped."""
@@ -104,12 +104,12 @@ class Window:
 
     def _set_spike_limit(self) -> None:
         if self.spikes.seen >= READINGS_FOR_SPIKES:
-            self.spikes.set_limit(self.bins.jump, self.bins.size)
+            self.spikes.limit_by(self.bins.jump, self.bins.size)
 
     def _fit_cycle(self) -> None:
         cycle = self.cycle
         if cycle is None or cycle.is_fitted or self.bins.size < FEWEST_BINS:
             return
         if self._covered() >= NEARLY_WHOLE * FEWEST_PERIODS * cycle.slots:
-            cycle.fit(self.bins, np.floor(self.bins.position)[: self.bins.size])
+            cycle.fit(self.bins, np.floor(self.bins.numbers("position")))
             cycle.doubt_first_fit()

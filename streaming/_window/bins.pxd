@@ -1,33 +1,38 @@
 cimport cython
+from .table cimport Table
 
 cdef double OUTLYING, LOUDER, FEW_READINGS, FEW_OUTLIERS, FLICKER
 
 @cython.locals(i=Py_ssize_t, kept=Py_ssize_t, total=double, lowest=double, highest=double)
-cpdef double trimmed_mean(const double[::1] squares, Py_ssize_t length, double outlying, double mean) noexcept
+cdef double trimmed_mean(const double* squares, Py_ssize_t length, double outlying, double mean) noexcept
 
-cpdef double typical(const double[::1] squares, Py_ssize_t length) noexcept
+cdef double typical(const double* squares, Py_ssize_t length) noexcept
 
 @cython.final
-cdef class Bins:
-    cdef public double[::1] position, value, count, energy, jump, label, offset
-    cdef double[277] x, xx, y, xy, u, ux, uxx  # CAPACITY + 1: in the object itself they take a fifth less room
-    cdef public Py_ssize_t size, settled
+cdef class Bins(Table):
+    cdef double* count
+    cdef double* energy
+    cdef double* jump
+    cdef double* label
+    cdef double* offset
+    cdef double[277] y, ky  # CAPACITY + 1
+    cdef public Py_ssize_t settled
     cdef public double quantum
-    cdef readonly double usual_energy, usual_variance, rounding, move, leverage, variance
-    cdef double _origin, _level
+    cdef readonly double readings, usual_energy, usual_variance, rounding, move, leverage, variance
+    cdef double level
 
+    cpdef double typical_energy(self) noexcept
+    cpdef void drop_newest(self) noexcept
+    cpdef double rise(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cdef inline double _variance_of(self, Py_ssize_t i) noexcept
     cpdef void append(
         self, double position, double value, double count, double energy, double jump, double label
     ) except *
     cdef void put(self, double position, double value, double count, double energy, double jump, double label) except *
-    @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t, guess=Py_ssize_t)
-    cpdef Py_ssize_t first_after(self, double position) noexcept
-    @cython.locals(i=Py_ssize_t, gone=Py_ssize_t)
     cpdef void settle(self, double oldest, double quantum) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef void rebuild(self) noexcept
-    @cython.locals(i=Py_ssize_t)
-    cdef inline void _accumulate(self, Py_ssize_t at, Py_ssize_t end, Py_ssize_t way) noexcept
+    cdef inline void _carry_sums(self, Py_ssize_t i) noexcept
     cpdef void fit_line(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_value(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_position(self, Py_ssize_t start, Py_ssize_t stop) noexcept
@@ -38,5 +43,3 @@ cdef class Bins:
     cpdef double change(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(end=Py_ssize_t)
     cpdef double between_ends(self, Py_ssize_t start, Py_ssize_t stop) noexcept
-    @cython.locals(i=Py_ssize_t)
-    cpdef double readings(self) noexcept

@@ -1,17 +1,19 @@
-"""The window as at most a few hundred bins, with running sums that fit a line to any span of them in O(1).
+"""The window as at most a few hundred bins, with running sums that give any span's mean and rise in O(1).
 
-Every occupied bin has the same weight, however many readings it holds. Memory is 31 KiB at any window.
+Every occupied bin has the same weight, however many readings it holds. Memory is 20 KiB at any window.
 """
 
-from array import array
 from math import fabs
 
 from .. import _build, _conventions
-from .._input.values import Floats, zeros
+from .._buffers import Numbers
+from .._input.values import zeros
+from .table import Table
 
 MOST_BINS = 256  # more gave no better estimates
 REVIEWS = 16  # times a window that old bins are dropped and the verdict is reviewed
 CAPACITY = MOST_BINS + MOST_BINS // REVIEWS + 4
+COLUMNS = ("position", "value", "count", "energy", "jump", "label", "offset")
 SHORTEST_SPAN = 4  # bins, the fewest that can show a slope
 
 OUTLYING, LOUDER = _conventions.OUTLYING, _conventions.LOUDER
@@ -21,7 +23,7 @@ FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correct
 FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest step, in this share of its readings
 
 
-def trimmed_mean(squares: "array[float] | Floats", length: int, outlying: float, mean: float) -> float:
+def trimmed_mean(squares: Numbers, length: int, outlying: float, mean: float) -> float:
     """The mean of those among the first `length` squares that are at most `outlying` times it, sought from `mean`."""
     lowest = highest = float("nan")  # the limits between which a pass keeps the same squares as the last
     while not lowest <= outlying * mean <= highest:  # each pass moves the mean the same way, so this ends
@@ -37,43 +39,44 @@ def trimmed_mean(squares: "array[float] | Floats", length: int, outlying: float,
     return mean
 
 
-def typical(squares: "array[float] | Floats", length: int) -> float:
+def typical(squares: Numbers, length: int) -> float:
     """The mean square, without the few that a step or a glitch has blown up."""
-    return trimmed_mean(squares, length, max(OUTLYING, min(length, int(MOST_BINS)) / FEW_OUTLIERS), float("inf"))
+    outlying = max(OUTLYING, min(length, int(MOST_BINS)) / FEW_OUTLIERS)
+    return trimmed_mean(squares, length, outlying, float("inf"))
 
 
-class Bins:
-    def __init__(self) -> None:
-        self.position = zeros(CAPACITY)  # the readings' mean place, in bin widths
-        self.value = zeros(CAPACITY)
-        self.count = zeros(CAPACITY)
-        self.energy = zeros(CAPACITY)  # one reading's noise variance, were the noise white
-        self.jump = zeros(CAPACITY)  # the mean square jump between readings
-        self.label = zeros(CAPACITY)  # a count window: the time of the last reading; with `hold`, the real readings
-        self.offset = zeros(CAPACITY)  # of the readings' median from `value`
-        self.size = 0
+class Bins(Table):
+    """`position` is the readings' mean place, in bin widths."""
+
+    def __init__(self, capacity: int = CAPACITY) -> None:
+        Table.__init__(self, COLUMNS, capacity)
+        self.count = self.column_at(2)
+        self.energy = self.column_at(3)  # one reading's noise variance, were the noise white
+        self.jump = self.column_at(4)  # the mean square jump between readings
+        self.label = self.column_at(5)  # a count window: the time of the last reading; with `hold`, the real readings
+        self.offset = self.column_at(6)  # of the readings' median from `value`
         self.settled = 0  # the size when the sums were last rebuilt
-        self.quantum = 0.0
-        self.usual_energy = self.usual_variance = self.rounding = self._origin = self._level = 0.0
+        self.readings = self.quantum = 0.0
+        self.usual_energy = self.usual_variance = self.rounding = self.level = 0.0
         self.move = self.leverage = self.variance = 0.0
-        # Running sums of position (x), value (y) and a bin mean's variance (u). Compiled, they are there already.
-        if not _build.COMPILED:
-            self.x = zeros(CAPACITY + 1)
-            self.xx = zeros(CAPACITY + 1)
-            self.y = zeros(CAPACITY + 1)
-            self.xy = zeros(CAPACITY + 1)
-            self.u = zeros(CAPACITY + 1)
-            self.ux = zeros(CAPACITY + 1)
-            self.uxx = zeros(CAPACITY + 1)
+        if not _build.COMPILED:  # compiled, they are there already
+            self.y = zeros(CAPACITY + 1)  # running sums of the values
+            self.ky = zeros(CAPACITY + 1)  # and of each times its place after the settled bins
 
     def append(self, position: float, value: float, count: float, energy: float, jump: float, label: float) -> None:
+        i = self.size
         self.put(position, value, count, energy, jump, label)
-        self._accumulate(self.size - 1, self.size, 1)
+        self.readings += count
+        self._carry_sums(i)
+
+    def drop_newest(self) -> None:
+        self.size -= 1
+        self.readings -= self.count[self.size]
 
     def put(self, position: float, value: float, count: float, energy: float, jump: float, label: float) -> None:
         """Append, and leave the sums to `settle`."""
         i = self.size
-        if i == len(self.position):
+        if i == self.capacity:
             raise OverflowError("the window has no room for another bin")
         self.position[i] = position
         self.value[i] = value
@@ -84,35 +87,9 @@ class Bins:
         self.offset[i] = 0.0
         self.size += 1
 
-    def first_after(self, position: float) -> int:
-        low, high = 0, self.size
-        if not high or position < self.position[0]:
-            return 0
-        if position < self.position[high - 1]:  # bins are usually evenly spaced, so this guess is usually right
-            guess = int((position - self.position[0]) / (self.position[high - 1] - self.position[0]) * (high - 1))
-            if self.position[guess] <= position < self.position[min(guess + 1, high - 1)]:
-                return guess + 1
-        while low < high:
-            middle = (low + high) >> 1
-            if self.position[middle] <= position:
-                low = middle + 1
-            else:
-                high = middle
-        return low
-
     def settle(self, oldest: float, quantum: float) -> None:
         """Drop the bins up to position `oldest`, and start the sums afresh so that they keep no trace of them."""
-        gone = self.first_after(oldest)
-        self.size -= gone
-        if gone:
-            for i in range(self.size):
-                self.position[i] = self.position[i + gone]
-                self.value[i] = self.value[i + gone]
-                self.count[i] = self.count[i + gone]
-                self.energy[i] = self.energy[i + gone]
-                self.jump[i] = self.jump[i + gone]
-                self.label[i] = self.label[i + gone]
-                self.offset[i] = self.offset[i + gone]
+        self.drop_oldest(self.first_after(oldest))
         self.settled = self.size
         self.quantum = quantum if quantum < float("inf") else 0.0
         self.rebuild()
@@ -120,58 +97,60 @@ class Bins:
     def rebuild(self) -> None:
         """Sum outwards from the newest settled bin, so that a huge old value costs the newer ones no precision."""
         last = self.settled
-        self._origin = self.position[last - 1] if last else 0.0
-        self._level = self.value[last - 1] if last else 0.0
-        self.rounding = RESOLUTION * fabs(self._level)
+        self.level = level = self.value[last - 1] if last else 0.0
+        self.y[last] = self.ky[last] = y = ky = readings = share = 0.0
+        for i in range(last - 1, -1, -1):
+            self.y[i] = y = y - (self.value[i] - level)
+            self.ky[i] = ky = ky - (i - last) * (self.value[i] - level)
+            readings, share = readings + self.count[i], share + 1 / self.count[i]
+        for i in range(last, self.size):
+            self._carry_sums(i)
+            readings += self.count[i]
+        self.readings, self.rounding = readings, RESOLUTION * fabs(level)
         self.usual_energy = max(typical(self.energy, last), FLICKER * self.quantum * self.quantum)
-        share = 0.0
-        for i in range(last):
-            share += 1 / self.count[i]
         self.usual_variance = self.usual_energy * share / max(last, 1) + self.rounding * self.rounding
-        self.x[last] = self.xx[last] = self.y[last] = self.xy[last] = 0.0
-        self.u[last] = self.ux[last] = self.uxx[last] = 0.0
-        self._accumulate(last, 0, -1)
-        self._accumulate(last, self.size, 1)
 
-    def _accumulate(self, at: int, end: int, way: int) -> None:
-        """Carry the sums on from place `at` to place `end`."""
-        sum_x, sum_xx, sum_y, sum_xy = self.x[at], self.xx[at], self.y[at], self.xy[at]
-        sum_u, sum_ux, sum_uxx, sign = self.u[at], self.ux[at], self.uxx[at], float(way)
-        while at != end:
-            i, at = at - (way < 0), at + way
-            x, y, share = self.position[i] - self._origin, sign * (self.value[i] - self._level), 1 / self.count[i]
-            # A sparse bin can look calm by chance, but what it lacks in readings is known.
-            u = sign * max(self.energy[i] * share, self.usual_energy * share - self.usual_variance)
-            self.x[at] = sum_x = sum_x + sign * x
-            self.xx[at] = sum_xx = sum_xx + sign * x * x
-            self.y[at] = sum_y = sum_y + y
-            self.xy[at] = sum_xy = sum_xy + x * y
-            self.u[at] = sum_u = sum_u + u
-            self.ux[at] = sum_ux = sum_ux + u * x
-            self.uxx[at] = sum_uxx = sum_uxx + u * x * x
+    def _carry_sums(self, i: int) -> None:
+        self.y[i + 1] = self.y[i] + (self.value[i] - self.level)
+        self.ky[i + 1] = self.ky[i] + (i - self.settled) * (self.value[i] - self.level)
+
+    def typical_energy(self) -> float:
+        return typical(self.energy, self.size)
+
+    def rise(self, start: int, stop: int) -> float:
+        """That of the least-squares line over the span, were its bins evenly spaced."""
+        count, centre = float(stop - start), 0.5 * (start + stop - 1) - self.settled
+        return 12 * (self.ky[stop] - self.ky[start] - centre * (self.y[stop] - self.y[start])) / (count * (count + 1))
 
     def fit_line(self, start: int, stop: int) -> None:
         """Set `move` to the least-squares line's rise over the span. Its variance is `leverage` times a bin's.
 
         `variance` is a bin's in white noise, by the span's own bins, so that a burst raises the bar for itself at once.
         """
-        x = self.x[stop] - self.x[start]
-        centre = x / (stop - start)
-        spread = self.xx[stop] - self.xx[start] - centre * x
+        centre, level = self.mean_position(start, stop), self.mean_value(start, stop)
+        spread = fit = own = weighted = 0.0
+        for i in range(start, stop):
+            x, variance = self.position[i] - centre, self._variance_of(i)
+            spread, fit = spread + x * x, fit + x * (self.value[i] - level)
+            own, weighted = own + variance, weighted + x * x * variance
         if spread <= 0:
             self.move = self.leverage = self.variance = 0.0
             return
-        inverse = 1 / spread
-        reach = (self.position[stop - 1] - self.position[start]) * inverse
-        self.move = reach * (self.xy[stop] - self.xy[start] - centre * (self.y[stop] - self.y[start]))
-        self.leverage = reach * reach * spread
-        own = self.uxx[stop] - self.uxx[start]
-        own += centre * (centre * (self.u[stop] - self.u[start]) - 2 * (self.ux[stop] - self.ux[start]))
-        self.variance = self._cautious(max(own * inverse, (self.u[stop] - self.u[start]) / (stop - start)), start, stop)
+        reach = (self.position[stop - 1] - self.position[start]) / spread
+        self.move, self.leverage = reach * fit, reach * reach * spread
+        self.variance = self._cautious(max(weighted / spread, own / (stop - start)), start, stop)
 
     def white_variance(self, start: int, stop: int) -> float:
         """A bin's variance in white noise, by this span's own bins if they are louder than usual."""
-        return self._cautious((self.u[stop] - self.u[start]) / (stop - start), start, stop)
+        own = 0.0
+        for i in range(start, stop):
+            own += self._variance_of(i)
+        return self._cautious(own / (stop - start), start, stop)
+
+    def _variance_of(self, i: int) -> float:
+        """A sparse bin can look calm by chance, but what it lacks in readings is known."""
+        share = 1 / self.count[i]
+        return max(self.energy[i] * share, self.usual_energy * share - self.usual_variance)
 
     def _cautious(self, own: float, start: int, stop: int) -> float:
         """Noise that is clearly louder than usual is known from the span's few readings alone, and may be worse."""
@@ -190,9 +169,8 @@ class Bins:
 
     def change(self, start: int, stop: int) -> float:
         """The span's net move. A line through a step rises half as much again as the step; the span's ends do not."""
-        self.fit_line(start, stop)
-        between_ends = self.between_ends(start, stop)
-        return between_ends if fabs(between_ends) < fabs(self.move) else self.move
+        rise, between_ends = self.rise(start, stop), self.between_ends(start, stop)
+        return between_ends if fabs(between_ends) < fabs(rise) else rise
 
     def between_ends(self, start: int, stop: int) -> float:
         """From the span's first eighth to its last."""
@@ -200,13 +178,10 @@ class Bins:
         return self.mean_value(stop - end, stop) - self.mean_value(start, start + end)
 
     def mean_value(self, start: int, stop: int) -> float:
-        return self._level + (self.y[stop] - self.y[start]) / (stop - start)
+        return self.level + (self.y[stop] - self.y[start]) / (stop - start)
 
     def mean_position(self, start: int, stop: int) -> float:
-        return self._origin + (self.x[stop] - self.x[start]) / (stop - start)
-
-    def readings(self) -> float:
         total = 0.0
-        for i in range(self.size):
-            total += self.count[i]
-        return total
+        for i in range(start, stop):
+            total += self.position[i] - self.position[start]
+        return self.position[start] + total / (stop - start)

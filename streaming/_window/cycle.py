@@ -64,7 +64,8 @@ class Cycle:
         position = bins.position[i]
         bins.value[i] -= self.at(position)
         mend_if_short(bins, i)
-        bins.size, offset = i, bins.offset[i]
+        offset = bins.offset[i]
+        bins.drop_newest()
         bins.append(position, bins.value[i], bins.count[i], self._energy(bins, i, 1.0), bins.jump[i], bins.label[i])
         bins.offset[i] = offset
         start = bins.first_after(position - self.slots)

@@ -10,8 +10,7 @@ cdef class Dips:
     cdef Bins bins
     cdef readonly Py_ssize_t first, size
     cdef readonly bint is_habitual
-    cdef readonly double[::1] value
-    cdef double[::1] typical, depth, scratch
+    cdef double[276] value, typical, depth, scratch  # the bins' CAPACITY
     cdef double drift, variance, far
 
     @cython.locals(i=Py_ssize_t, has_leapt=bint)

@@ -6,7 +6,7 @@ one that has leapt away from it.
 
 from math import fabs, sqrt
 
-from .. import _conventions
+from .. import _build, _conventions
 from .._input.values import zeros
 from .bins import Bins, trimmed_mean
 from .medians import middle
@@ -27,8 +27,11 @@ class Dips:
 
     def __init__(self, bins: Bins, first: int, may_mend: bool) -> None:
         self.bins, self.first, self.size = bins, first, bins.size - first
-        self.value, self.typical, self.depth = zeros(self.size), zeros(self.size), zeros(self.size)
-        self.scratch = zeros(self.size)
+        if not _build.COMPILED:
+            self.scratch = zeros(self.size)
+            self.value = zeros(self.size)
+            self.typical = zeros(self.size)
+            self.depth = zeros(self.size)
         self.is_habitual = False
         self._find(may_mend)
 
@@ -96,7 +99,7 @@ class Dips:
 
     def mended(self, is_mirrored: bool) -> Bins:
         """As bins of their own, whose noise is that of what is left. Mirrored, the oldest comes last."""
-        bins, found = self.bins, Bins()
+        bins, found = self.bins, Bins(self.size)
         most = self.variance if self.is_habitual else float("inf")
         for k in range(self.size):
             i = self.size - 1 - k if is_mirrored else k

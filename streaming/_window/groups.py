@@ -7,13 +7,13 @@ from .bins import Bins
 
 def group_at(bins: Bins, alpha: float) -> int:
     """The bins in a group when there are n^α groups."""
-    groups = max(float(max(bins.readings(), 1.0)) ** float(alpha), 2.0)
+    groups = max(float(max(bins.readings, 1.0)) ** float(alpha), 2.0)
     return max(int(bins.size / groups), 1)
 
 
 def alpha_of(bins: Bins, group: int) -> float:
     """The α that gives groups of this many bins."""
-    return log(max(float(bins.size) / group, 1.0)) / log(max(bins.readings(), 2.0))
+    return log(max(float(bins.size) / group, 1.0)) / log(max(bins.readings, 2.0))
 
 
 def grouped_index(bins: Bins, first: int, group: int) -> float | None:

@@ -1,24 +1,21 @@
-"""The last eight windows, the present one included, as blocks of 1/32 of a window. Memory is 7 KiB."""
+"""The last eight windows, the present one included, as blocks of 1/32 of a window. Memory is 6 KiB."""
 
 from math import ceil, floor
 
-from .._input.values import zeros
 from .bins import Bins
+from .table import Table
 
 BLOCKS = 32  # in a window: the window itself shows the finer scales
 WINDOWS = 8  # enough for a dozen blocks of half a window
-CAPACITY = BLOCKS * WINDOWS
 
 
-class History:
+class History(Table):
     def __init__(self, length: float) -> None:
         """`length` is the window's, in bin widths."""
+        Table.__init__(self, ("position", "value", "variance"), BLOCKS * WINDOWS)
+        self.variance = self.column_at(2)  # of the value, in white noise
         self.width = ceil(length / BLOCKS)
         self.reach = WINDOWS * length
-        self.position = zeros(CAPACITY)
-        self.value = zeros(CAPACITY)
-        self.variance = zeros(CAPACITY)  # of the value, in white noise
-        self.size = 0
         self.mean_position = self.mean_value = self.mean_variance = 0.0
         self.until = -float("inf")  # the position of the last bin taken in
 
@@ -43,28 +40,19 @@ class History:
             self.size += 1
             self.until, start = bins.position[stop - 1], stop
 
-    def first_after(self, position: float) -> int:
-        i = self.size
-        while i and self.position[i - 1] > position:
-            i -= 1
-        return i
-
     def average(self, start: int, stop: int) -> None:
         """Set `mean_position`, `mean_value`, and `mean_variance`, which is that mean's in white noise."""
-        share = 1.0 / (stop - start)
-        self.mean_position = self.mean_value = self.mean_variance = 0.0
+        position = value = variance = 0.0
         for i in range(start, stop):
-            self.mean_position += share * self.position[i]
-            self.mean_value += share * (self.value[i] - self.value[start])
-            self.mean_variance += share * share * self.variance[i]
-        self.mean_value += self.value[start]
+            position += self.position[i]
+            value += self.value[i] - self.value[start]
+            variance += self.variance[i]
+        share = 1.0 / (stop - start)
+        self.mean_position, self.mean_value = share * position, self.value[start] + share * value
+        self.mean_variance = share * share * variance
 
     def _make_room(self, now: float) -> None:
-        if self.size < CAPACITY and not (self.size and self.position[0] < now - self.reach):
+        if self.size < self.capacity and not (self.size and self.position[0] < now - self.reach):
             return
-        gone = max(self.first_after(now - self.reach), min(self.size, CAPACITY >> 5))  # seldom, since all must move
-        self.size -= gone
-        for i in range(self.size):
-            self.position[i] = self.position[i + gone]
-            self.value[i] = self.value[i + gone]
-            self.variance[i] = self.variance[i + gone]
+        # Several at once, since all the others must move.
+        self.drop_oldest(max(self.first_after(now - self.reach), min(self.size, self.capacity >> 5)))

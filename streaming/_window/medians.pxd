@@ -1,4 +1,6 @@
 cimport cython
+from .._buffers cimport address
 
 @cython.locals(low=Py_ssize_t, high=Py_ssize_t, half=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t)
-cpdef double middle(double[::1] values, Py_ssize_t length) noexcept
+cdef double middle(double* values, Py_ssize_t length) noexcept
+cpdef double middle_of(double[::1] values)

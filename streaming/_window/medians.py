@@ -1,15 +1,15 @@
 """The median of a few numbers."""
 
-from array import array
-
-from .._input.values import Floats
+from .._buffers import Numbers, address
 
 
-def middle(values: "array[float] | Floats", length: int) -> float:
+def middle(values: Numbers, length: int) -> float:
     """Of the first `length`, which it reorders, by Hoare's selection.
 
     Of an even number it leaves out the last: the mean of two middle values could lie half way into a dip.
     """
+    if 3 <= length <= 4:  # the usual bin of a short window, without a branch to mispredict
+        return max(min(values[0], values[1]), min(max(values[0], values[1]), values[2]))
     low, high = 0, (length - 1) & ~1
     half = high >> 1
     while low < high:
@@ -24,3 +24,8 @@ def middle(values: "array[float] | Floats", length: int) -> float:
                 i, j = i + 1, j - 1
         low, high = i if j < half else low, j if half < i else high
     return values[half]
+
+
+def middle_of(values: Numbers) -> float:
+    """The same, for Python."""
+    return middle(address(values), len(values))

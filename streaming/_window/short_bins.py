@@ -1,6 +1,5 @@
 """A bin that lacks readings has seen only a part of its stretch of a declared cycle, which would pass for a move."""
 
-from array import array
 from itertools import pairwise
 
 from .bins import Bins
@@ -24,6 +23,6 @@ def mend_if_short(bins: Bins, i: int) -> bool:
     return True
 
 
-def _furthest_usual_step(values: "array[float]") -> float:
+def _furthest_usual_step(values: "memoryview[float]") -> float:
     steps = sorted(abs(after - before) for before, after in pairwise(values))
     return USUAL_STEPS * steps[len(steps) // 2]

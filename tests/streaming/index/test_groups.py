@@ -11,13 +11,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from release_fixtures import VALUES
-from signals import NOISE, noisy, true_index
+from signals import NOISE, bins_of, noisy, true_index
 
 from monodrift import AdaptiveIndexOfIncrease, Monitor, estimate, index_of_increase, paper
 from monodrift._index.groups import Groups
-from monodrift._window.medians import middle
+from monodrift._window.medians import middle_of
 
 WAVE = noisy(3 * np.sin(np.arange(6000) / 150))
+
+
+def groups_of(values, readings, variance):
+    groups = Groups()
+    groups.take(bins_of(values), 0, len(values), readings, variance)
+    return groups
 
 
 def slow_means(bins, count):
@@ -45,7 +51,7 @@ def is_tip(before, point, after):
 @given(st.integers(0, 999), st.integers(2, 60), st.sampled_from([0.0, 0.3, 1.5]), st.sampled_from([1, 7]))
 def test_the_index_is_that_of_the_moves_which_exceed_the_least(seed, count, least, readings):
     bins = np.cumsum(noisy(np.zeros(60), seed))
-    groups = Groups(bins, 0, 60, readings, 0.0)
+    groups = groups_of(bins, readings, 0.0)
     found, expected = groups.index(count, least, True), slow_index(bins, readings, count, least)
     assert groups.stands_out == (expected is not None)
     assert found == pytest.approx(slow_index(bins, readings, count, 0) if expected is None else expected)
@@ -62,12 +68,12 @@ def test_the_group_is_the_one_with_the_least_of_mallows_cp(variance):
         misfit = np.repeat(bins, count) - np.repeat(slow_means(bins, count), 240)
         return np.mean(misfit**2) + 8 * variance * count / 240
 
-    assert Groups(bins, 0, 240, 1, variance).select() == min(lengths, key=cp)
+    assert groups_of(bins, 1, variance).select() == min(lengths, key=cp)
 
 
 @given(st.lists(st.integers(-5, 5), min_size=1, max_size=30))
 def test_a_median_is_that_of_an_odd_number(values):
-    assert middle(np.array(values, float), len(values)) == np.median(values[: len(values) - 1 + len(values) % 2])
+    assert middle_of(np.array(values, float)) == np.median(values[: len(values) - 1 + len(values) % 2])
 
 
 @pytest.mark.parametrize("window", [100, 1000, 1024])

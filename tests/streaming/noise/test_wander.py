@@ -6,11 +6,17 @@ from monodrift import Monitor
 from monodrift._noise.roughness import Roughness
 
 
+def roughness_of(bins):
+    rough = Roughness()
+    rough.start(bins, 0, bins.size)
+    return rough
+
+
 @pytest.mark.parametrize("block", [1, 4])
 def test_roughness_is_the_variance_of_third_differences_whatever_the_parabola(block):
     noise = noisy(np.zeros(256))
     bins = bins_of(noise + np.linspace(-9, 9, 256) ** 2)
-    rough = Roughness(bins.position, bins.value, 256)
+    rough = roughness_of(bins)
     while rough.block < block:
         rough.widen()
     thirds = np.convolve(noise, np.repeat([1, -3, 3, -1], block), "valid")[:: -max(block // 2, 1)]
@@ -22,13 +28,13 @@ def test_a_burst_counts_at_its_height_if_there_was_another_of_a_quarter_of_that(
     values = 0.3 * np.arange(200)
     values[[40, 150]] += heights
     bins = bins_of(values)
-    found = Roughness(bins.position, bins.value, 200).burst(200, 16)
+    found = roughness_of(bins).burst(200, 16)
     assert found == pytest.approx(counted**2 / (2 * np.log(400)), abs=1e-9)
 
 
 def test_corners_are_no_bursts():
     bins = bins_of(through((0, 0), (50, 50), (100, 0), (150, 50), (200, 0)))
-    assert Roughness(bins.position, bins.value, 200).burst(200, 16) == pytest.approx(0, abs=1e-9)
+    assert roughness_of(bins).burst(200, 16) == pytest.approx(0, abs=1e-9)
 
 
 def test_a_coarse_scale_that_is_smooth_by_chance_does_not_pass_correlated_noise_off_as_a_cycle():

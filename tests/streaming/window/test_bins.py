@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from signals import bins_of, noisy, through
 
-from monodrift._window.bins import trimmed_mean
 from monodrift._window.breaks import Break
 from monodrift._window.history import History
 
@@ -18,6 +17,7 @@ def test_a_spans_line_is_the_least_squares_line_despite_a_huge_older_value(start
     bins.fit_line(start, stop)
     x, y = x[start:stop] - x[start], y[start:stop]
     assert bins.move == pytest.approx(np.polyfit(x, y, 1)[0] * x[-1])
+    assert bins.rise(start, stop) == pytest.approx(np.polyfit(np.arange(len(y)), y, 1)[0] * (len(y) - 1))
     assert bins.leverage * bins.variance == pytest.approx(x[-1] ** 2 / (len(x) * x.var()))
 
 
@@ -26,12 +26,11 @@ def test_the_scatter_is_that_about_the_least_squares_line():
     assert bins_of(y).scatter() == pytest.approx(np.polyfit(np.arange(50), y, 1, full=True)[1][0] / 48)
 
 
-@pytest.mark.parametrize("start", [np.inf, 0.5])
-def test_a_trimmed_mean_is_the_mean_of_what_it_keeps(start):
-    squares = np.append(noisy(np.zeros(200)) ** 2, [90, 400, 1e4])
-    mean = trimmed_mean(squares, len(squares), 7.0, start)
-    assert mean == pytest.approx(squares[squares <= 7 * mean].mean())
-    assert 0.7 < mean < 1.1
+def test_the_usual_energy_is_the_mean_of_those_that_are_not_outlying_by_it():
+    squares, bins = np.append(noisy(np.zeros(200)) ** 2, [90, 400, 1e4]), bins_of(np.zeros(203))
+    bins.numbers("energy")[:] = squares
+    bins.rebuild()
+    assert bins.usual_energy == pytest.approx(squares[:200].mean())
 
 
 @pytest.mark.parametrize("corners", [[(70, 14), (100, 5)], [(40, 2), (41, -3), (100, 0)]], ids=["bend", "step"])
