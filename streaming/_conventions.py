@@ -1,11 +1,22 @@
 """The judgements that several parts of the method make, each with one value everywhere."""
 
-SURE = 2.0  # standard errors, for one look at one figure: the usual 95%
+# How far from noise.
+SURE = 2.0  # deviations, for one look at one figure: the usual 95%
+CLEAR = 3.0  # deviations, for a figure that is looked at again and again
+OUTLYING = 16.0  # variances, so four deviations. Normal noise goes further once in 16,000 draws: it is an event.
+SUDDEN = 6.0  # usual steps, which normal noise makes once in half a million readings, and a real corner does not
+LOUDER = 2.0  # times a variance: about how far chance takes the noise of a short stretch
+
+# How long.
 LASTING = 0.5  # of a window. What has held for this long is the rule in that window, and not the exception.
 BRIEF = 0.25  # of a window. What is over in this time is a burst, and what is older has stood for a while.
-SURE_SIZE = 0.5  # of a move as it was measured, which is high for having passed a bar.
-OUTLYING = 20.0  # variances. A squared normal exceeds that once in 130,000 draws, so it is an event and not noise.
-LOUDER = 2.0  # times a variance: about how far chance takes the white noise of a short stretch
-WORSE = 1.5  # times the largest move of an open incident, and times a reported leg's pace, to be news
-UNSEEN = 200.0  # readings. With far fewer, correlation can hide in the noise.
 SPARED = 3.0  # windows that show the noise well enough to leave out the present one, whose moves would raise their bar
+
+# How many.
+SHORTEST_SPAN = 4  # bins, the fewest that can show a slope: a step may be spread over two of their three increments
+FEWEST_BINS = 8  # with fewer, noise cannot be told from signal
+HABIT = 3  # times that a thing has happened, after which it is the sensor's way: a dip, a spike, a cycle
+
+# How large.
+SURE_SIZE = 0.5  # of a move as it was measured, which is high for having passed a bar
+WORSE = 1.5  # times the largest move of an open incident, and times a reported leg's pace, to be news

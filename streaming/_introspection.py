@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from ._conventions import BRIEF
+from ._conventions import BRIEF, FEWEST_BINS
 from ._input.values import LARGEST_READING, as_number
 from ._results import State
 from ._series import SeriesSummary
 from ._streams.heritage import inherit_noise
-from ._verdict.states import FEWEST_BINS, SIGNS
+from ._verdict.states import SIGNS
 from ._verdict.summary import in_own_terms, index_of
 from ._window.groups import alpha_of, grouped_index
 

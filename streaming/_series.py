@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ._conventions import FEWEST_BINS
 from ._formula import index_of_increase
 from ._input.times import Duration, as_times, duration_seconds, joined
 from ._input.values import Floats, as_floats, float_view, median, usable
@@ -15,7 +16,7 @@ from ._intake.spikes import BEND_VARIANCE, LONG_GAP, SPIKE_JUMPS, SpikeFilter
 from ._intake.unwinding import unwinder_for
 from ._options import FEWEST_PERIODS, Options, check_signal, checked
 from ._results import Estimate
-from ._verdict.states import FEWEST_BINS
+from ._verdict.finished import judge_finished
 from ._verdict.summary import summarise, without_figures
 from ._verdict.tracker import Tracker
 from ._window.bins import MOST_BINS
@@ -107,7 +108,7 @@ class SeriesSummary:
         for position, value, count, bend in np.array([positions, cells.level + values, counts, bends]).T.tolist():
             tracker.bins.append(position, value, count, bend / BEND_VARIANCE, 0.0, 0.0)
         tracker.bins.numbers("offset")[:] = np.nan_to_num(medians - (cells.level + values))
-        tracker.judge_finished(numbers)
+        judge_finished(tracker, numbers)
         if cells.last_time != self._latest or counts.sum() < self.n:  # the last row is not the newest reading
             tracker.spikes = SpikeFilter()
         tracker.select(self.n)

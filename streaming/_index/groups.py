@@ -135,8 +135,8 @@ class Groups:
         return max(1 - self.count / ((self.stop - self.first) * self.readings), 0.0) / 2
 
     def leeway(self) -> float:
-        """How far the last index would move, were one reversal that noise could make counted or not."""
-        return self.noise_range() / self.total if self.total else 0.0
+        """How far the last index would move, with one reversal that noise could make, and one bin more or less."""
+        return self.noise_range() / self.total + 1.0 / (self.stop - self.first) if self.total else 0.0
 
     def strength(self, count: int, energy: float) -> float:
         """The share of the readings' variance that so many groups explain. `energy` is a reading's in white noise."""

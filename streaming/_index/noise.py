@@ -1,12 +1,12 @@
 """The window's own noise, as group means feel it. It needs no history, so any window has it."""
 
+from .. import _conventions
 from .._noise.roughness import Roughness
 from .._window.table import Table
 
+OUTLYING, LOUDER = _conventions.OUTLYING, _conventions.LOUDER
 FEWEST_BLOCKS = 24  # at the coarsest scale. With fewer, third differences hold the signal too.
-TRIM = 12.0  # variances. A rougher place is a corner or a step.
-RANDOM_WALK = 4.0  # the most that noise grows in an octave
-CYCLE = 2 * RANDOM_WALK  # a scale that outgrows the last by this holds a cycle, which is signal
+GROWTH = 4.0  # the most that noise grows in an octave, as a random walk does. What clearly outgrows it is a cycle.
 
 
 def bin_variance(table: Table, first: int, stop: int, white: float) -> float:
@@ -14,12 +14,12 @@ def bin_variance(table: Table, first: int, stop: int, white: float) -> float:
     size = stop - first
     if size < 4:
         return white
-    rough, growth = Roughness(), RANDOM_WALK
+    rough, growth = Roughness(), GROWTH
     rough.start(table, first, stop)
-    variance = last = rough.variance(TRIM)
+    variance = last = rough.variance(OUTLYING)
     while 2 * rough.block * FEWEST_BLOCKS <= size:
         rough.widen()
-        found = rough.variance(TRIM)
-        growth = 1.0 if found > CYCLE * max(last, white) else growth
+        found = rough.variance(OUTLYING)
+        growth = 1.0 if found > LOUDER * GROWTH * max(last, white) else growth
         variance, last = min(growth * variance, found), found
     return max(variance, white)

@@ -2,9 +2,11 @@
 
 from math import fabs, floor
 
+from .. import _conventions
+
 MEMORY = 16.0  # readings over which the usual step is averaged
 NEAR_ZERO = 0.1  # of the count before the drop
-SUDDEN = 6.0  # usual steps, which normal noise makes once in half a million readings
+SUDDEN = _conventions.SUDDEN
 QUANTA = 3.0  # of the sensor's smallest steps, at least, since one that is seldom made is no top-up
 FEW_STEPS = 4.0  # a counter that restarted may already have made this many usual steps
 

@@ -14,8 +14,10 @@ cdef class Wander:
     cdef double white, block
     cdef bint is_finished
 
-    @cython.locals(j=Py_ssize_t, octave=Py_ssize_t, excess=double, burst=double)
-    cpdef double excess(self, double span, bint with_bursts) noexcept
+    @cython.locals(j=Py_ssize_t)
+    cdef double excess(self, double span) noexcept
+    @cython.locals(octave=Py_ssize_t)
+    cdef double of_bursts(self, double span) noexcept
     @cython.locals(j=Py_ssize_t)
     cpdef void disregard(self) noexcept
     @cython.locals(past=Py_ssize_t, present=Py_ssize_t, known=Py_ssize_t, rough=Roughness, octave=Py_ssize_t)

@@ -39,20 +39,23 @@ class Wander:
         if is_finished:
             self._spare_shape(bins)
 
-    def excess(self, span: float, with_bursts: bool) -> float:
+    def excess(self, span: float) -> float:
         """The variance that a bin has beyond white noise's, as a move over `span` bins feels it."""
-        scale, j, octave = log2(span), 0, 0
-        while self.scale[j + 1] < scale:
+        scale, j = log2(span), 0
+        while j < SCALES - 2 and self.scale[j + 1] < scale:
             j += 1
         share = (scale - self.scale[j]) / (self.scale[j + 1] - self.scale[j])
         roughness = 2.0 ** (self.level[j] + share * (self.level[j + 1] - self.level[j]))
         caution = 2.0 ** sqrt(self.doubt[j] + share * (self.doubt[j + 1] - self.doubt[j]))
         # A finished series pages nobody, so there the doubt speaks for the move.
-        excess = self.white * (roughness - caution if self.is_finished else (roughness - 1) * caution)
+        return max(self.white * (roughness - caution if self.is_finished else (roughness - 1) * caution), 0.0)
+
+    def of_bursts(self, span: float) -> float:
+        """The excess at which a burst like those of the history would not pass."""
+        octave = 0
         while 2 * self.block * (1 << octave) * sqrt(2.0) < span:  # a burst moves the span of twice its length most
             octave += 1
-        burst = BURST * (self.burst[octave] - self.white) - self.white if with_bursts else 0.0
-        return max(excess, burst, 0.0)
+        return BURST * (self.burst[octave] - self.white) - self.white
 
     def disregard(self) -> None:
         """Take all that is not white noise for signal."""

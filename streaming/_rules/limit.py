@@ -4,11 +4,11 @@ import math
 from typing import ClassVar
 
 from .. import _words
-from .._conventions import LASTING
+from .._conventions import LASTING, SHORTEST_SPAN
 from .._options import Options
 from .._results import Estimate, Kind
 from .look import Look
-from .rule import FEWEST_BINS, Rule
+from .rule import Rule
 
 SIDES = {"limit": 0, "floor": -1, "ceiling": 1}  # the sign of the way there. A `limit` takes it from its first verdict.
 PROVEN = 1 / 32  # of the horizon for which a new pace must give the forecast, so a far one needs more
@@ -36,7 +36,7 @@ class Limit(Rule):
             return self.is_firing
         self.side = self.side or (1 if distance >= 0 else -1)
         left = self.side * distance
-        is_first_look = look.tracker.bins.size <= FEWEST_BINS  # then it has never been safe
+        is_first_look = look.tracker.bins.size <= SHORTEST_SPAN  # then it has never been safe
         self.beyond = 0.0 if left > 0 else math.inf if is_first_look else self.beyond + elapsed
         if self.is_firing:
             self._has_retreated = left > self.warned_at

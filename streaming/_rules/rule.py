@@ -2,12 +2,12 @@
 
 from typing import ClassVar
 
+from .._conventions import SHORTEST_SPAN
 from .._options import Options
 from .._results import Estimate, Kind
 from .look import Look
 
 PENDING = 1 / 32  # of a window for which a condition must hold, or be gone, before it counts
-FEWEST_BINS = 4.0  # and at least so many: a step looks like a steep slope for a few
 
 
 class Rule:
@@ -18,7 +18,7 @@ class Rule:
 
     def __init__(self, name: str, options: Options) -> None:
         self.name, self.bound, self.options = name, float(getattr(options, name)), options
-        self.lasting = max(PENDING * options.bins, FEWEST_BINS)
+        self.lasting = max(PENDING * options.bins, SHORTEST_SPAN)
         self.is_firing = False
         self.held = 0.0  # how long the condition has said otherwise
 

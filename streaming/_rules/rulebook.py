@@ -3,9 +3,9 @@
 from math import fabs, isnan, sqrt
 from typing import Any
 
+from .. import _conventions
 from .._options import Options
 from .._verdict.tracker import Tracker
-from .._window import bins as _bins
 from .frozen import Frozen
 from .limit import Limit
 from .look import Look
@@ -17,7 +17,7 @@ RULES: dict[str, type[Rule]] = {
     **dict.fromkeys(("min_rate", "max_rate"), Rate),
     "frozen": Frozen,
 }
-SHORTEST_SPAN = _bins.SHORTEST_SPAN
+SHORTEST_SPAN = _conventions.SHORTEST_SPAN
 LOOKS = 64.0  # in a window. A look costs as much as dozens of bins.
 LEEWAY = 1.5  # times the pace of any span of the newest bins: a forecast, which passes over dips, is slower than that
 NOISE_SLOPE = 2.0  # standard errors. A slope within them gives no sure forecast.

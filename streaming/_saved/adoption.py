@@ -19,7 +19,7 @@ def adopt(stream: Stream, direction: int, onset: float, label: float) -> None:
         tracker.state = "warming"
         return
     tracker.history.extend(tracker.bins, tracker.now)
-    tracker.learn(False)
+    tracker.learn()
     tracker.legs.replay(tracker.now - tracker.length)
     direction = stream.incidents.heading or direction
     has_no_leg = state == "flat" or (state in SIGNS and not direction)  # a plain ramp needs none

@@ -9,10 +9,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from .._conventions import FEWEST_BINS
 from .._streams.counted import CountedStream
 from .._streams.stream import Stream
 from .._verdict.legs import Leg
-from .._verdict.states import FEWEST_BINS, FEWEST_KEPT
+from .._verdict.states import FEWEST_KEPT
 from .._window.bins import CAPACITY
 from .adoption import adopt
 from .record import Record, require, restore_fields, saved_fields, schema_of

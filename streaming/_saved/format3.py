@@ -46,6 +46,7 @@ TOLD = schema_of(
         "verdict": {str: "state"},
         "move": {int: "sign", float: "position label"},  # the newest, and where it began
         "onset": {float: "position label level"},  # the latest that an alert has given
+        "surge": {int: "sign", float: "onset label base"},
         "incidents": {
             str: "known",
             int: "heading heard",

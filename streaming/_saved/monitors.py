@@ -77,6 +77,7 @@ def _holders(stream: Stream) -> dict[str, Any]:
         "cycle": tracker.cycle,
         "verdict": tracker,
         "incidents": stream.incidents,
+        "surge": stream.incidents.surge,
     }
 
 

@@ -14,7 +14,7 @@ def retuned(stream: Stream, options: Options) -> Stream:
     successor = stream_of(record)
     is_rate_new = options.false_alarm_rate != before.false_alarm_rate
     if successor.tracker.learnt_at and (is_rate_new or bool(options.min_change) != bool(before.min_change)):
-        successor.tracker.learn(False)
+        successor.tracker.learn()
     return successor
 
 

@@ -44,7 +44,7 @@ class Stream:
             self.options, self.open.spikes, self.open.unwinder, self.options.bins, self.options.slots
         )
         self.latest_onset: Mark = NO_MARK
-        self.incidents.reported_at, self.incidents.heading, self.incidents.heard = -float("inf"), 0, 0
+        self.incidents.forget_moves()
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
         raise NotImplementedError
@@ -196,7 +196,8 @@ class Stream:
         sign = SIGNS.get(tracker.state, 0) if is_about_state else 0
         for leg in reversed(tracker.legs.all):
             if leg.sign != -sign:
-                return leg.onset, leg.label, leg.base
+                move = self.incidents.as_told(leg)
+                return move.onset, move.label, move.base
         first = tracker.first()
         return tracker.bins.position[first], tracker.bins.label[first], amounts.opening(0.0)
 

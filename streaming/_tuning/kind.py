@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from .._conventions import SUDDEN
 from .._input.values import Floats, median
 from .._options import checked, checked_options
 from .cycle import find_period
@@ -16,7 +17,6 @@ from .restarts import Restarts
 
 JUMPS = ("resets", "wrap", "refills")
 
-_SUDDEN = 6.0  # mean steps, as for the option `refills`
 _AROUND = 9  # readings on each side of a jump, whose medians show whether it lasted
 _FEWEST_REFILLS = 2
 _MOST_AGAINST = 0.2  # of the jumps' total, in jumps the other way
@@ -68,7 +68,7 @@ def _jumps(past: Past, fixed: Mapping[str, Any]) -> Findings:
 def _refills(values: Floats) -> tuple[int, int]:
     """Their sign, which is 0 if there are none, and their count."""
     steps, padded = np.diff(values), np.pad(values, _AROUND, mode="edge")
-    at = np.flatnonzero(np.abs(steps) > _SUDDEN * np.abs(steps).mean())
+    at = np.flatnonzero(np.abs(steps) > SUDDEN * np.abs(steps).mean())
     sides = sliding_window_view(padded, _AROUND)
     lasting = np.sort(sides[at + _AROUND + 1])[:, _AROUND // 2] - np.sort(sides[at + 1])[:, _AROUND // 2]
     at = at[lasting / steps[at] > 0.5]

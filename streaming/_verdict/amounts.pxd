@@ -5,8 +5,8 @@ from .._window.dips cimport Dips
 from .pace cimport Pace
 from .scan cimport Scan
 
-cdef double MOST_NOISE, FURTHEST
 cdef Py_ssize_t NEWEST, FEWEST_NEWEST
+cdef double CLEAR, OUTLYING
 
 @cython.final
 cdef class Amounts:

@@ -2,13 +2,13 @@
 
 from math import fabs, sqrt
 
+from .. import _conventions
 from .._index.noise import bin_variance
 from .._window.dips import Dips
 from .pace import Pace
 from .scan import Scan
 
-MOST_NOISE = 15.0  # times white noise. Wander beyond that is, to the eye, the signal.
-FURTHEST = 3.0  # deviations that the level may lie from the mean of the newest bins
+CLEAR, OUTLYING = _conventions.CLEAR, _conventions.OUTLYING
 NEWEST = 16  # the share of the window that is "now" to the eye is one in so many
 FEWEST_NEWEST = 6  # bins. Noise puts the truth outside the range of so many once in 32 times.
 
@@ -32,7 +32,7 @@ class Amounts:
         """At the newest reading, which has this position. A smooth signal may have moved on within a bin."""
         level, bins = self._at_end(self.pace, position), self.bins
         energy = max(bins.usual_energy, bins.energy[bins.size - 1])
-        return self.reading if fabs(self.reading - level) > FURTHEST * sqrt(MOST_NOISE * energy) else level
+        return self.reading if fabs(self.reading - level) > CLEAR * sqrt(OUTLYING * energy) else level
 
     def opening(self, overhang: float) -> float:
         """The level at the window's oldest reading, which lies `overhang` before the first bin's position."""
@@ -43,13 +43,13 @@ class Amounts:
     def _at_end(self, pace: Pace, position: float) -> float:
         """The line's end, moved as little as will keep it among the last bins."""
         bins, stop, period = pace.bins, pace.stop, self.scan.period
-        variance = min(self.variance, MOST_NOISE * bins.usual_variance)
+        variance = min(self.variance, OUTLYING * bins.usual_variance)  # wander beyond that is, to the eye, the signal
         variance, shift = max(variance, bins.energy[stop - 1] / bins.count[stop - 1]), 0.0
         span = max(stop // NEWEST, 1) if period == 1 else 0  # part of a period holds what is left of the cycle
         while span:
             if span <= stop - pace.start:
                 beyond = bins.mean_value(stop - span, stop) - pace.at(bins.mean_position(stop - span, stop)) - shift
-                room = FURTHEST * sqrt(variance / span)
+                room = CLEAR * sqrt(variance / span)
                 shift += max(beyond - room, 0.0) + min(beyond + room, 0.0)
             span >>= 2
         lowest, highest = float("inf"), -float("inf")

@@ -19,4 +19,4 @@ cdef class DescribedWindow(Window):
     cdef bint _is_moving(self) noexcept
     @cython.locals(groups=Groups, best=Py_ssize_t, group=Py_ssize_t)
     cdef Py_ssize_t _choose_group(self)
-    cdef double _best_index(self, Groups groups)
+    cdef double best_index(self, Groups groups)

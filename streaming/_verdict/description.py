@@ -61,5 +61,5 @@ class DescribedWindow(Window):
             group = groups.finer(group)
         return best
 
-    def _best_index(self, groups: Groups) -> float:
+    def best_index(self, groups: Groups) -> float:
         return groups.index(self.best_count(groups), self.options.min_change, True)

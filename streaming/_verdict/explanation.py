@@ -2,9 +2,8 @@
 
 from math import sqrt
 
-from .._conventions import SURE
+from .._conventions import SHORTEST_SPAN, SURE
 from .._results import Explanation
-from .._window.bins import SHORTEST_SPAN
 from .tracker import Tracker
 
 

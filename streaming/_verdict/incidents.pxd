@@ -14,6 +14,7 @@ cdef class Incidents:
     cdef public str known
     cdef public int heading, heard
     cdef public list reported
+    cdef readonly Leg surge
     cdef public double calm, largest_rise, largest_fall, reported_at, heard_at
 
     @cython.locals(leg=Leg)
@@ -22,6 +23,7 @@ cdef class Incidents:
     cpdef notice(self, Tracker tracker, double elapsed)
     @cython.locals(leg=Leg, before=Leg, legs=list)
     cpdef bint hear(self, Tracker tracker, str kind)
+    cpdef Leg as_told(self, Leg leg)
     cpdef bint lift(self, Tracker tracker)
     cpdef void resume(self, Tracker tracker) noexcept
     @cython.locals(leg=Leg, is_old=bint)

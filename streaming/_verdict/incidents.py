@@ -19,13 +19,23 @@ class Incidents:
         self.expect, self.sustain = expect and sys.intern(expect), sustain
         self.against = -SIGNS.get(expect or "", 0)
         self.known: State = "warming"  # the last state passed on, aloud or not
-        self.heading = 0  # the last direction passed on
         self.reported: list[str] = []  # the open incident's turn and bad states
         self.calm = 0.0  # windows of the open incident since the direction was last against `expect`
         self.largest_rise = self.largest_fall = 0.0  # in the open incident
-        self.reported_at = -float("inf")
-        self.heard, self.heard_at = 0, 0.0  # the sign of the move that the owner last heard of, and when
+        self.heard_at = 0.0
         self.is_worse_news = False  # what the last alert was
+        self.forget_moves()
+
+    def forget_moves(self) -> None:
+        """The window starts afresh, and positions with it."""
+        self.heading = 0  # the last direction passed on
+        self.heard = 0  # the sign of the move that the owner last heard of, at `heard_at`
+        self.reported_at = -float("inf")
+        self.surge = Leg(0, -float("inf"), 0.0, 0.0)  # the last that was told of
+
+    def as_told(self, leg: Leg) -> Leg:
+        """The leg, or its surge if one has been told of."""
+        return self.surge if self.surge.sign == leg.sign and self.surge.onset >= leg.onset else leg
 
     def is_idle(self, tracker: Tracker) -> bool:
         """A quick sign that `notice` has nothing to do. Equal states that are not the same object only miss it."""
@@ -143,9 +153,9 @@ class Incidents:
             least = WORSE * (self.largest_rise if leg.sign > 0 else self.largest_fall)
             if is_new and leg.size > least:
                 self.is_worse_news = True
-            elif (start := surge_start(tracker.scan, leg, self.reported_at, least)) >= 0:
+            elif (start := surge_start(tracker.scan, self.as_told(leg), self.reported_at, least)) >= 0:
                 self.is_worse_news = True
-                tracker.legs.restart(leg, start)
+                self.surge = leg = tracker.legs.surge(self.as_told(leg), start)
         if kind is None and not self.is_worse_news:
             return None
         self._note_size(leg)

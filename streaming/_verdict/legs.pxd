@@ -6,7 +6,7 @@ from .pace cimport Pace
 from .progress cimport goes_on
 from .scan cimport Scan
 
-cdef Py_ssize_t MOST_LEGS
+cdef Py_ssize_t MOST_LEGS, FEWEST_BINS
 cdef double BRIEF, SURE, LASTING, SURE_SIZE
 
 @cython.final
@@ -33,8 +33,8 @@ cdef class Legs:
     cpdef bint observe(self, Py_ssize_t stop, double oldest)
     @cython.locals(leg=Leg, following=Leg)
     cpdef bint expire(self, double oldest, bint reviewing)
-    @cython.locals(found=Break, stop=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t)
-    cpdef void restart(self, Leg leg, Py_ssize_t start)
+    @cython.locals(found=Break, bins=Bins, surge=Leg, earliest=Py_ssize_t, at=Py_ssize_t)
+    cdef Leg surge(self, Leg leg, Py_ssize_t start)
     cdef inline void _forget(self, double position) noexcept
     @cython.locals(found=Break, bins=Bins, leg=Leg, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t, otherwise=Py_ssize_t)
     cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)

@@ -13,10 +13,9 @@ from .._window.history import History
 from .pace import Pace
 from .progress import goes_on
 from .scan import Scan
-from .states import FEWEST_BINS
 
 SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
-BRIEF = _conventions.BRIEF
+BRIEF, FEWEST_BINS = _conventions.BRIEF, _conventions.FEWEST_BINS
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 
 
@@ -88,14 +87,15 @@ class Legs:
             self.newest = None
         return True
 
-    def restart(self, leg: Leg, start: int) -> None:
-        """Date the newest leg from its surge, which has shown in the bins from `start`."""
-        found, stop = Break(), self.bins.size
-        earliest = min(self.bins.first_after(leg.onset), start)
-        found.find(self.bins, max(2 * start - stop, earliest), stop, leg.sign)
-        at = min(found.at, stop - 2)
-        leg.onset, leg.label, leg.base = self.bins.position[at], self.bins.label[at], self._base(leg.sign, earliest, at)
-        leg.size = max(leg.sign * self.bins.change(min(at, start), stop), 0.0)
+    def surge(self, leg: Leg, start: int) -> Leg:
+        """The faster end of the newest leg, which has shown in the bins from `start`, as a move of its own."""
+        bins, found = self.bins, Break()
+        earliest = min(bins.first_after(leg.onset), start)
+        found.find(bins, max(2 * start - bins.size, earliest), bins.size, leg.sign)
+        at = min(found.at, bins.size - 2)
+        surge = Leg(leg.sign, bins.position[at], bins.label[at], self._base(leg.sign, earliest, at))
+        surge.size = max(leg.sign * bins.change(min(at, start), bins.size), 0.0)
+        return surge
 
     def _forget(self, position: float) -> None:
         self.since, self.scan.past_bins = position, 0.0

@@ -3,7 +3,7 @@ from .._window.bins cimport Bins
 from .._window.breaks cimport Break
 from .scan cimport Scan
 
-cdef Py_ssize_t FEWEST_BINS, BATCHES
+cdef Py_ssize_t SHORTEST_SPAN, FEWEST_BINS
 cdef double UNSEEN, SURE, GLARING, SLOW_NOISE
 
 @cython.final
@@ -15,7 +15,7 @@ cdef class Pace:
     cdef readonly double centre, level, slope, stderr, doubt
 
     cpdef double at(self, double position) noexcept
-    @cython.locals(bins=Bins, stop=Py_ssize_t, latest=Py_ssize_t, cut=Py_ssize_t, still=Py_ssize_t, has_stopped=bint)
+    @cython.locals(stop=Py_ssize_t, latest=Py_ssize_t, cut=Py_ssize_t)
     cdef void _find(self, Py_ssize_t start)
     @cython.locals(bins=Bins, stop=Py_ssize_t, found=Break, k=Py_ssize_t, petty=double, bar=double, variance=double)
     cdef Py_ssize_t _next_cut(self, Py_ssize_t start, Py_ssize_t latest)

@@ -7,9 +7,8 @@ from .._window.bins import Bins
 from .._window.breaks import Break
 from .scan import Scan
 
-SURE, UNSEEN = _conventions.SURE, _conventions.UNSEEN
-FEWEST_BINS = 4  # a step may be spread over two of their three increments
-BATCHES = 8  # whose means show noise that the wander has not been measured at
+SURE, SHORTEST_SPAN, FEWEST_BINS = _conventions.SURE, _conventions.SHORTEST_SPAN, _conventions.FEWEST_BINS
+UNSEEN = 200.0  # readings. With far fewer, correlation can hide in the noise.
 GLARING = 4.0  # times the bar, for a break to count within the newest period
 SLOW_NOISE = 5.0  # times the variance that the batches show, at most: 1/f noise gives a slope about that
 
@@ -30,27 +29,21 @@ class Pace:
         return self.level + self.slope * (position - self.centre) if is_sure else self.level
 
     def _find(self, start: int) -> None:
-        bins, stop = self.bins, self.stop
-        latest = max(stop - FEWEST_BINS, 0)
+        stop = self.stop
+        latest = max(stop - SHORTEST_SPAN, 0)
         start = max(min(start, latest, stop - self.scan.period - 1), 0)  # what a cycle leaves cancels over a period
         while (cut := self._next_cut(start, latest)) > start:
             start = min(cut, latest)
             if cut > latest:
                 break
-        still = stop - 1
-        while still > start and bins.value[still - 1] == bins.value[stop - 1]:
-            still -= 1
-        has_stopped = stop - still > max(still - start, FEWEST_BINS)
-        self._fit(still if has_stopped else start)
-        if has_stopped:
-            self.slope, self.level = 0.0, bins.value[stop - 1]
-        elif cut > latest and stop - start == FEWEST_BINS:
+        self._fit(start)
+        if cut > latest and stop - start == SHORTEST_SPAN:
             self._pass_over_step()
 
     def _next_cut(self, start: int, latest: int) -> int:
         """The first bin after the best break from `start` on, if that is clear."""
         bins, stop, found = self.bins, self.stop, Break()
-        if stop - start < FEWEST_BINS:
+        if stop - start < SHORTEST_SPAN:
             return start
         found.find(bins, start, stop, 0)
         k = self.scan.nearest(min(stop - start, 2 * (stop - min(found.at, latest))))
@@ -74,8 +67,8 @@ class Pace:
             return
         bins.fit_line(start, stop)
         white, learnt = bins.variance, self.share * self.scan.excess[self.scan.nearest(stop - start)]
-        self.slope, batches, scatter = bins.move / length, min(stop - start, BATCHES), 0.0
-        for j in range(batches):
+        self.slope, batches, scatter = bins.move / length, min(stop - start, FEWEST_BINS), 0.0
+        for j in range(batches):  # their means show noise that the wander has not been measured at
             low, high = start + j * (stop - start) // batches, start + (j + 1) * (stop - start) // batches
             off = bins.mean_value(low, high) - self.level - self.slope * (bins.mean_position(low, high) - self.centre)
             scatter += (high - low) * off * off
@@ -88,7 +81,7 @@ class Pace:
     def _unseen_turn(self, variance: float) -> float:
         """The square of how far the newer half's slope differs beyond its noise, as in a turn not yet clear."""
         bins, half = self.bins, (self.start + self.stop) >> 1
-        if self.stop - half < max(FEWEST_BINS, self.scan.period + 1):
+        if self.stop - half < max(SHORTEST_SPAN, self.scan.period + 1):
             return 0.0
         bins.fit_line(half, self.stop)
         length = bins.position[self.stop - 1] - bins.position[half]

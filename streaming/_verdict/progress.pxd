@@ -3,7 +3,7 @@ from .._window.bins cimport Bins
 from .._window.history cimport History
 from .scan cimport Scan
 
-cdef double CLEAN, SURE, SURE_SIZE, POOLED, STALL
+cdef double SURE, CLEAR, OUTLYING, SURE_SIZE, POOLED
 
 @cython.locals(bins=Bins, least=double)
 cpdef bint goes_on(Scan scan, History history, int sign, double onset, double oldest, double length) noexcept

@@ -7,10 +7,8 @@ from .._window.bins import Bins
 from .._window.history import History
 from .scan import Scan
 
-SURE, SURE_SIZE = _conventions.SURE, _conventions.SURE_SIZE
+SURE, CLEAR, OUTLYING, SURE_SIZE = _conventions.SURE, _conventions.CLEAR, _conventions.OUTLYING, _conventions.SURE_SIZE
 POOLED = 2.0  # windows before this one. More would tell of a slowing pace too late.
-CLEAN = 16.0  # times its own scatter, at most, is the noise of a window, however rough its past
-STALL = 3.0  # standard errors for the window alone to show a stall, since it is asked again at each review
 
 
 def goes_on(scan: Scan, history: History, sign: int, onset: float, oldest: float, length: float) -> bool:
@@ -19,7 +17,8 @@ def goes_on(scan: Scan, history: History, sign: int, onset: float, oldest: float
     Where the window, which begins at position `oldest`, cannot tell, the windows before it help.
     """
     bins = scan.bins
-    error = sqrt(min(CLEAN * bins.scatter(), scan.variance(0, bins.size)) * bins.leverage)
+    # A window that hugs its line is not in doubt, however rough the past.
+    error = sqrt(min(OUTLYING * bins.scatter(), scan.variance(0, bins.size)) * bins.leverage)
     pace = sign * bins.move
     if pace > scan.min_change + SURE * error or not history.first_after(oldest):
         return pace > scan.min_change
@@ -29,7 +28,7 @@ def goes_on(scan: Scan, history: History, sign: int, onset: float, oldest: float
         pooled_error = error / sqrt(3 * POOLED * (1 + POOLED))
         least = max(SURE_SIZE * usual - pooled_error, 0.0)
     pooled = sign * _pace_since(oldest - POOLED * length, bins, history, oldest, length)
-    return pace > least - STALL * error and pooled > least
+    return pace > least - CLEAR * error and pooled > least
 
 
 def _pace_since(after: float, bins: Bins, history: History, oldest: float, length: float) -> float:

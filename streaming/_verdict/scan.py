@@ -11,13 +11,13 @@ SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
 SPANS = [4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768]
 SPAN_COUNT = 22
-LONG, LONGER = 20, 50  # spans that change so little that every second bin will do for a test, and every fourth
-WAITS = [0 if span < LONG else 1 if span < LONGER else 3 for span in SPANS]  # as bit masks
+LONG = 20  # a span that changes so little that every second bin will do for a test; beyond twice that, every fourth
+WAITS = [0 if span < LONG else 1 if span <= 2 * LONG else 3 for span in SPANS]  # as bit masks
 
-# A span that fits into the window r times must reach z² = 2·log(LOOKS·r / false_alarm_rate). LOOKS stands for the
-# overlapping places, the spans, both tests and signs, and the second alert that ends a false one.
-
-LOOKS = 400.0
+# A span that fits into the window r times must reach z² = 2·log(LOOKS·r^1.5 / false_alarm_rate). It has r places, and
+# a shorter span's means have heavier tails. LOOKS stands for the overlap of those places, the spans, both tests and
+# signs, and the second alert that ends a false one.
+LOOKS = 150.0
 BASELINE = 1.5  # windows before the present one that a step may be measured against
 # Events that have become more frequent bring their own variance. Over a lasting span only this share of it
 # counts, as in a test of two proportions.
@@ -47,9 +47,10 @@ class Scan:
             places = size / span
             # Few readings leave even the white noise in doubt, so one look at each place must pass Student's t too.
             student = freedom * (exp(min(2 * log(2 * places * places / self.false_alarm_rate) / freedom, 50.0)) - 1)
-            self.bars[k] = max(2 * log(LOOKS * places / self.false_alarm_rate), student)
+            self.bars[k] = max(2 * log(LOOKS * places * sqrt(places) / self.false_alarm_rate), student)
             of_cycle = misfit * min(span, float(self.period), 2.0 * self.period * self.period / span)
-            self.excess[k] = max(wander.excess(span, self.min_change == 0), of_cycle)
+            reach = min(float(SPANS[k]), (1 + BASELINE) * size)  # with the history, a span outgrows the window
+            self.excess[k] = max(wander.excess(reach), 0.0 if self.min_change else wander.of_bursts(span), of_cycle)
 
     def recall(self, history: History, after: float, length: float) -> None:
         """Let the blocks between position `after` and the window lengthen the baseline of a step."""

@@ -5,9 +5,7 @@ import math
 from .._results import State
 
 SIGNS: dict[str, int] = {"rising": 1, "falling": -1}
-FEWEST_BINS = 8  # with fewer, noise cannot be told from signal
 FEWEST_KEPT = 6  # a verdict stands while this many remain
-LEAST_LEEWAY = 0.01  # bins entering and leaving move even a noiseless index this much
 
 
 def one_way(sign: float) -> State:
@@ -18,9 +16,7 @@ def by_index(state: State, index: float, leeway: float, threshold: float) -> Sta
     """The state that follows `state` in a window with legs both ways."""
     if math.isnan(index):  # the groups are all the same
         return "mixed"
-    leading, share, band = one_way(index - 0.5), max(index, 1 - index), max(leeway, LEAST_LEEWAY)
+    leading, share = one_way(index - 0.5), max(index, 1 - index)
     if state in (leading, "warming"):
-        return leading if share > max(threshold - band, (threshold + 0.5) / 2) else "mixed"
-    if band >= 2 * (1 - threshold):  # one reversal that noise hides would make it plainly mixed again
-        return "mixed"
-    return leading if share >= min(threshold + band, (threshold + 1) / 2) else "mixed"
+        return leading if share > max(threshold - leeway, (threshold + 0.5) / 2) else "mixed"
+    return leading if share >= min(threshold + leeway, (threshold + 1) / 2) else "mixed"

@@ -1,11 +1,10 @@
 """Whether a leg that was reported has since gone much faster. More of the same is no news, however far it goes."""
 
 from .. import _conventions
-from .._window import bins as _bins
 from .legs import Leg
 from .scan import Scan
 
-WORSE, SHORTEST_SPAN = _conventions.WORSE, _bins.SHORTEST_SPAN
+WORSE, SHORTEST_SPAN = _conventions.WORSE, _conventions.SHORTEST_SPAN
 
 
 def surge_start(scan: Scan, leg: Leg, since: float, least: float) -> int:

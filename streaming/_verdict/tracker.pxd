@@ -16,7 +16,7 @@ cdef class Tracker(DescribedWindow):
     cdef readonly Legs legs
     cdef public str state, shown
     cdef public double learnt_at, extent
-    cdef Py_ssize_t fewest_levels
+    cdef public Py_ssize_t fewest_levels
 
     @cython.locals(reviewing=bint, changed=bint)
     cpdef void on_bin(self, double now, long long n)
@@ -24,8 +24,8 @@ cdef class Tracker(DescribedWindow):
     cpdef void judge(self)
     @cython.locals(groups=Groups)
     cpdef str present_state(self)
-    @cython.locals(wander=Wander)
-    cpdef void learn(self, bint is_finished)
+    cpdef void learn(self)
+    cpdef void calibrate(self, Wander wander)
     @cython.locals(leg=Leg, first=Py_ssize_t, start=Py_ssize_t)
     cpdef Amounts amounts(self)
     @cython.locals(leg=Leg)

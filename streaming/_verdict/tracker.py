@@ -1,10 +1,8 @@
 """The decision: learn what is usual, follow the legs that are not, and judge the state from those and the index."""
 
 from .. import _conventions
-from .._input.values import Floats
 from .._intake.spikes import SpikeFilter
 from .._intake.unwinding import Unwinder
-from .._noise.repetition import repeats_itself
 from .._noise.wander import Wander
 from .._options import Options
 from .._results import State
@@ -14,10 +12,11 @@ from .description import DescribedWindow
 from .legs import Legs
 from .progress import goes_on
 from .scan import Scan
-from .states import FEWEST_BINS, SIGNS, by_index, one_way
+from .states import SIGNS, by_index, one_way
 from .straight import plain_way, way_in_order
 
 LASTING, BRIEF, SPARED = _conventions.LASTING, _conventions.BRIEF, _conventions.SPARED
+FEWEST_BINS = _conventions.FEWEST_BINS
 
 
 class Tracker(DescribedWindow):
@@ -36,7 +35,7 @@ class Tracker(DescribedWindow):
         """Take account of the bin that has just been appended, at reading `n`."""
         before, reviewing, self.shown = self.state, now >= self.next_review, None
         if self._take_newest(now) and self.learnt_at:
-            self.learn(False)
+            self.learn()
         if reviewing:
             self._review()
         changed = self._follow_legs(reviewing)
@@ -62,7 +61,7 @@ class Tracker(DescribedWindow):
             self.state = one_way(leg.sign)
         else:
             groups = self.groups()
-            self.state = by_index(self.state, self._best_index(groups), groups.leeway(), self.options.threshold)
+            self.state = by_index(self.state, self.best_index(groups), groups.leeway(), self.options.threshold)
             self.extent = groups.extent
 
     def present_state(self) -> State:
@@ -71,30 +70,17 @@ class Tracker(DescribedWindow):
             self.shown = self.state
             if self.state in SIGNS:
                 groups = self.groups()
-                index = self._best_index(groups)
+                index = self.best_index(groups)
                 if len(self.legs.all) > 1:
                     self.shown = by_index(self.state, index, 1.0, self.options.threshold)
                 elif not SIGNS[self.state] * (index - 0.5) > 0:
                     self.shown = "mixed" if groups.stands_out else "flat"
         return self.shown
 
-    def judge_finished(self, places: Floats) -> None:
-        """Give the first verdict on bins that are a whole series. `places` are their numbers in a regular grid."""
-        self._hold_finished(places)
-        if self.is_ready():
-            self.learn(self.options.period is None)  # what is left of a declared cycle is noise
-            self.legs.replay(0.0)
-            if len(self.legs.all) == 1:
-                self.legs.expire(0.0, True)  # it may have been a burst
-        self.fewest_levels = 2
-        self.describe()
-        self.judge()
+    def learn(self) -> None:
+        self.calibrate(Wander(self.bins, self.history, False))
 
-    def learn(self, is_finished: bool) -> None:
-        wander = Wander(self.bins, self.history, is_finished)
-        # A cycle too quick to page for is noise to a monitor. In a finished series it is not.
-        if is_finished and repeats_itself(self.bins.numbers("value")):
-            wander.disregard()
+    def calibrate(self, wander: Wander) -> None:
         whole = self.bins.size * max(self.length / self._covered(), 1.0)
         self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit, whole)
         self.learnt_at = self.now
@@ -128,7 +114,7 @@ class Tracker(DescribedWindow):
         is_known = self.now > SPARED * self.length  # then one more stretch adds little
         is_due = is_first or self._is_due(self.learnt_at, LASTING if is_known else BRIEF)
         if is_due:
-            self.learn(False)
+            self.learn()
         if is_first or (is_due and is_warming and self._is_moving()):
             self.legs.replay(oldest)  # by the noise as it is now known
         elif not self._is_moving():

@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from .._input.values import Floats
+from .. import _conventions
 from .._intake import spikes as _spikes
 from .._intake.spikes import SpikeFilter
 from .._intake.unwinding import Unwinder
 from .._options import FEWEST_PERIODS, Options
 from .._window import bins as _bins
 from .._window.bins import Bins
-from .._window.cycle import Cycle, mend_part_periods
+from .._window.cycle import Cycle
 from .._window.early_spikes import mend
 from .._window.history import History
 from .._window.short_bins import mend_if_short
 from . import states as _states
 
 REVIEWS, READINGS_FOR_SPIKES = _bins.REVIEWS, _spikes.READINGS_NEEDED
-FEWEST_BINS, FEWEST_KEPT = _states.FEWEST_BINS, _states.FEWEST_KEPT
+FEWEST_BINS, FEWEST_KEPT = _conventions.FEWEST_BINS, _states.FEWEST_KEPT
 NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
 FEW_BINS = _bins.MOST_BINS // 2  # with fewer, little is new each time, and upkeep would cost too much for each reading
 
@@ -74,18 +74,6 @@ class Window:
         self._fit_cycle()
         if self.is_ready():
             self.history.extend(bins, now)
-
-    def _hold_finished(self, places: Floats) -> None:
-        """Take the bins for a whole series. `places` are their numbers in a regular grid."""
-        self.now = self.length
-        self.bins.settle(0.0, self.spikes.quantum)
-        if self.bins.size < FEWEST_BINS:
-            return
-        if self.cycle is not None:
-            self.cycle.fit(self.bins, places)
-        elif self.holds_periods:
-            mend_part_periods(self.bins, places, 1)
-        self.history.extend(self.bins, self.now)
 
     def _is_due(self, last: float, share: float) -> bool:
         """Whether this share of a window has passed since then, or half of a young monitor's life."""

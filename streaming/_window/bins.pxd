@@ -1,7 +1,7 @@
 cimport cython
 from .table cimport Table
 
-cdef double OUTLYING, LOUDER, FEW_READINGS, FEW_OUTLIERS, FLICKER
+cdef double OUTLYING, LOUDER, FEW_READINGS, FEWEST_BINS, FLICKER
 
 @cython.locals(i=Py_ssize_t, kept=Py_ssize_t, total=double, lowest=double, highest=double)
 cdef double trimmed_mean(const double* squares, Py_ssize_t length, double outlying, double mean) noexcept

@@ -14,10 +14,8 @@ MOST_BINS = 256  # more gave no better estimates
 REVIEWS = 16  # times a window that old bins are dropped and the verdict is reviewed
 CAPACITY = MOST_BINS + MOST_BINS // REVIEWS + 4
 COLUMNS = ("position", "value", "count", "energy", "jump", "label", "offset")
-SHORTEST_SPAN = 4  # bins, the fewest that can show a slope
 
-OUTLYING, LOUDER = _conventions.OUTLYING, _conventions.LOUDER
-FEW_OUTLIERS = 5.0  # more than this many in a window are the noise of a sensor that moves in jumps
+OUTLYING, LOUDER, FEWEST_BINS = _conventions.OUTLYING, _conventions.LOUDER, _conventions.FEWEST_BINS
 RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
 FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correction at the scan's bars
 FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest step, in this share of its readings
@@ -40,8 +38,8 @@ def trimmed_mean(squares: Numbers, length: int, outlying: float, mean: float) ->
 
 
 def typical(squares: Numbers, length: int) -> float:
-    """The mean square, without the few that a step or a glitch has blown up."""
-    outlying = max(OUTLYING, min(length, int(MOST_BINS)) / FEW_OUTLIERS)
+    """The mean square, without the few that a step or a glitch has blown up. More would be the noise itself."""
+    outlying = max(OUTLYING, min(length, int(MOST_BINS)) / FEWEST_BINS)
     return trimmed_mean(squares, length, outlying, float("inf"))
 
 

@@ -4,17 +4,16 @@ import math
 
 import numpy as np
 
+from .._conventions import CLEAR, SURE_SIZE, WORSE
 from .._input.values import Floats, median, zeros
 from .bins import Bins
 from .short_bins import mend_if_short
 
 SWEEPS = 6  # of the first fit; each leaves about a fifth of the last one's error
 MEMORY = 4.0  # periods over which the profile and its misfit are averaged
-OUTLYING = 3.0  # deviations. A step or a turn strays further, and must not be learnt as part of the cycle.
 FIRST_MISFIT = 0.1  # of the cycle's variance: a first fit says little of how well the cycle repeats
 NEAR = 8  # a slip is sought within one such part of a period, either way
 SHARP = 0.8  # of its range. A cycle that jumps so far in that time, as no sine does, shows a slip as a burst.
-SPLIT = 1 / 3  # of that jump may be all that one bin shows of a slip
 OWN_ENERGY = 4  # readings. In smaller bins, the second differences of readings are mostly the cycle's.
 
 
@@ -75,7 +74,8 @@ class Cycle:
         slope = bins.move / (position - bins.position[start])
         centre, level = bins.mean_position(start, i + 1), bins.mean_value(start, i + 1)
         for j in range(max(bins.first_after(self.learnt_to), start), bins.first_after(position - self.slots / 2 + 1)):
-            furthest = OUTLYING * math.sqrt(self.misfit + bins.usual_variance)
+            # A step or a turn strays further, and must not be learnt as part of the cycle.
+            furthest = CLEAR * math.sqrt(self.misfit + bins.usual_variance)
             residual = min(max(bins.value[j] - level - slope * (bins.position[j] - centre), -furthest), furthest)
             self.profile[int(bins.position[j]) % self.slots] += residual / MEMORY
             self.misfit += (residual * residual - self.misfit) / (MEMORY * (i + 1 - start))
@@ -85,12 +85,12 @@ class Cycle:
         """Whether the newest bin shows the cycle's jump come early or late. Its phase is then no longer trusted."""
         i = bins.size - 1
         leap = abs(bins.value[i] - bins.value[max(i - 1, 0)])
-        if leap * leap <= 2 * OUTLYING**2 * (self.misfit + bins.usual_variance):
+        if leap * leap <= 2 * CLEAR**2 * (self.misfit + bins.usual_variance):
             return False
-        profile, reach = np.asarray(self.profile), self.slots // NEAR
+        profile, reach = np.asarray(self.profile), math.ceil(self.slots / NEAR)
         near = profile.take(int(bins.position[i]) + np.arange(-reach, reach + 1), mode="wrap")
         jump = np.ptp(near)
-        if jump < SHARP * np.ptp(profile) or not SPLIT * jump < leap < jump / SHARP:
+        if jump < SHARP * np.ptp(profile) or not SURE_SIZE * jump < leap < WORSE * jump:
             return False
         self.misfit = max(self.misfit, float(np.var(profile)))
         return True
@@ -102,7 +102,7 @@ class Cycle:
         bend = bins.value[i - 1] - bins.value[i - 2] - share * (bins.value[i] - bins.value[i - 2])
         energy = optimism * bins.count[i] * bend * bend / (1 + share * share + (1 - share) * (1 - share))
         # The readings' own energy has the cycle in it, and is too high; but unlike this it leaves out a real step.
-        return min(energy, OUTLYING**2 * max(bins.energy[i], bins.usual_energy))
+        return min(energy, CLEAR**2 * max(bins.energy[i], bins.usual_energy))
 
 
 def mend_part_periods(bins: Bins, places: Floats, period: int) -> None:

@@ -3,7 +3,7 @@ from .bins cimport Bins, trimmed_mean
 from .medians cimport middle
 
 cdef Py_ssize_t REACH, HABIT
-cdef double DRAG, WORSE, FAR, STEP_TRIM, TRIMMED, MEDIAN_SQUARE, QUANTA
+cdef double CLEAR, OUTLYING, DRAG, WORSE, MEDIAN_SQUARE, QUANTA
 
 @cython.final
 cdef class Dips:

@@ -11,15 +11,11 @@ from .._input.values import zeros
 from .bins import Bins, trimmed_mean
 from .medians import middle
 
-WORSE = _conventions.WORSE
-REACH = 8  # neighbours on each side. What lasts longer is a move.
-FAR = 4.0  # deviations, which normal noise goes once in 60 windows
-STEP_TRIM = 6.0  # variances of a step. Trimmed so, their mean is the noise's although a third of them are dips'.
-TRIMMED = 0.85  # of normal noise's variance is left by that
+CLEAR, OUTLYING, WORSE, HABIT = _conventions.CLEAR, _conventions.OUTLYING, _conventions.WORSE, _conventions.HABIT
+REACH = _conventions.FEWEST_BINS  # neighbours on each side. What lasts longer is a move.
 MEDIAN_SQUARE = 0.455  # of a normal deviate
 QUANTA = 1.5  # a sensor's smallest step, or a 0/1 signal's only one, is no dip
 DRAG = 0.125  # of too far, so half a deviation: chance gives a third of that in the shortest window
-HABIT = 3  # dips to one side, after which another is expected
 
 
 class Dips:
@@ -57,8 +53,9 @@ class Dips:
         for i in range(steps):
             self.scratch[i] = (self.scratch[i] - self.drift) * (self.scratch[i] - self.drift)
         at_first = middle(self.scratch, steps) / MEDIAN_SQUARE
-        self.variance = trimmed_mean(self.scratch, steps, STEP_TRIM, at_first) / (2 * TRIMMED)
-        self.far = max(FAR * sqrt(self.variance), fabs(self.drift), QUANTA * self.bins.quantum) + self.bins.rounding
+        self.variance = trimmed_mean(self.scratch, steps, CLEAR * CLEAR, at_first) / 2
+        far = max(sqrt(OUTLYING * self.variance), fabs(self.drift), QUANTA * self.bins.quantum)
+        self.far = far + self.bins.rounding
 
     def _depth(self, i: int) -> float:
         """How far this bin lies from its neighbours, if that is too far."""

@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from .._conventions import OUTLYING
+from .._conventions import HABIT, OUTLYING, SUDDEN
 from .._input.values import median
 from .bins import Bins
-
-MOST_SPIKES = 2
-USUAL_STEPS = 6.0  # a bin that stands out by less may be the tip of a real corner
 
 
 def mend(bins: Bins) -> bool:
@@ -23,9 +20,9 @@ def mend(bins: Bins) -> bool:
     # A spike's second differences reach into the next two readings, and the very first readings have none.
     # A spike or two raise their bin's variance too, so by that its mean is not outlying.
     is_noise = distance**2 < OUTLYING * (energy / count)[around].max(axis=1)
-    spikes = np.flatnonzero(is_noise & (distance > USUAL_STEPS * median(np.abs(np.diff(value)))))
+    spikes = np.flatnonzero(is_noise & (distance > SUDDEN * median(np.abs(np.diff(value)))))
     # Many such bins, or ones of the sensor's smallest step, are its kind of noise, as the ones among zeros are.
-    if not 0 < len(spikes) <= MOST_SPIKES or (distance * count[:-2])[spikes].max() < 2 * bins.quantum:
+    if not 0 < len(spikes) < HABIT or (distance * count[:-2])[spikes].max() < 2 * bins.quantum:
         return False
     value[spikes] = middle[spikes]
     energy[spikes[:, None] + np.arange(3)] = usual

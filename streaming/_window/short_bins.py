@@ -2,16 +2,14 @@
 
 from itertools import pairwise
 
+from .._conventions import CLEAR, FEWEST_BINS
 from .bins import Bins
-
-NEIGHBOURS = 8  # bins that show what a usual count and a usual step are
-USUAL_STEPS = 3.0  # times the median step: two deviations of one, in white noise
 
 
 def mend_if_short(bins: Bins, i: int) -> bool:
     """Give such a bin the value before it, if it jumps. True if it did. A real step shows in the next bin."""
-    start = max(i - NEIGHBOURS, 0)
-    stop = min(start + NEIGHBOURS, bins.size)
+    start = max(i - FEWEST_BINS, 0)
+    stop = min(start + FEWEST_BINS, bins.size)
     counts = bins.count[start:stop]
     lack = sorted(counts)[len(counts) // 2] - bins.count[i]
     # Whole bins differ by a reading where their width is a fraction.
@@ -25,4 +23,4 @@ def mend_if_short(bins: Bins, i: int) -> bool:
 
 def _furthest_usual_step(values: "memoryview[float]") -> float:
     steps = sorted(abs(after - before) for before, after in pairwise(values))
-    return USUAL_STEPS * steps[len(steps) // 2]
+    return CLEAR * steps[len(steps) // 2]

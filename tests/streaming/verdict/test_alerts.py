@@ -52,7 +52,7 @@ def test_a_turn_is_found_about_when_a_slope_test_could_and_its_onset_is_near(slo
     # k readings after the peak, the slope since it has z = slope·sqrt(k³/12); an oracle would alert near z = 4.
     oracle = (12 * (4 / slope) ** 2) ** (1 / 3)
     signal = through((0, 0), (2000, 2000 * slope), (2500, 1500 * slope))
-    turns = [alerts_of(noisy(signal, seed))[0] for seed in range(9)]
+    turns = [alerts_of(noisy(signal, seed))[0] for seed in range(99)]
     assert set(story(turns)) == {("turn", "falling")}
     assert 0 < np.median([turn.n - 2000 for turn in turns]) <= 1.35 * oracle
     assert np.median([abs(turn.onset - 2000) for turn in turns]) <= oracle / 4

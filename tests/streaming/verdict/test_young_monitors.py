@@ -52,3 +52,13 @@ def test_a_swing_that_may_be_usual_has_its_index_though_it_is_flat_and_white_noi
     walks = [estimate_of(np.cumsum(noisy(np.zeros(4000), seed))) for seed in range(60)]
     assert any(found.state == "flat" and found.index is not None for found in walks)
     assert {estimate_of(noisy(np.zeros(1000), seed)).index for seed in range(60)} == {None}
+
+
+@pytest.mark.parametrize("window", [30, 100, 1000])
+@pytest.mark.parametrize("at", [0, 1, 6, 10])
+def test_a_spike_before_the_usual_jump_is_known_changes_no_verdict(window, at):
+    for seed, size in enumerate([30, -1000, 1e6]):
+        values = noisy(8 * np.arange(window) / window, seed)
+        values[at] += size
+        monitor = Monitor(window, expect="rising")
+        assert (monitor.update_many(values), monitor.state) == ([], "rising")

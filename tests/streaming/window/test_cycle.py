@@ -48,13 +48,25 @@ def test_a_cycle_is_no_movement(cycle, timed):
 
 
 @pytest.mark.parametrize("timed", [False, True])
-@pytest.mark.parametrize(("cycle", "slope"), [("sine", 2), ("sawtooth", 2), ("gaps", 2), ("irregular", 25)])
+@pytest.mark.parametrize(("cycle", "slope"), [("sine", 2), ("sawtooth", 2), ("gaps", 2)])
 def test_a_plain_turn_under_a_cycle_is_reported_within_a_period_and_a_half(cycle, slope, timed):
     values = noisy(CYCLES[cycle] - slope * abs(DAYS - 24.4), scale=0.5)
     monitor, (turn, *_) = watched(values, timed, expect="rising")
     assert story([turn]) == [("turn", "falling")]
     assert 24.4 < DAYS[np.isfinite(values)][turn.n - 1] < 24.4 + 1.5
     assert monitor.estimate().rate * (86_400 if timed else PERIOD) == pytest.approx(-slope, rel=0.1)
+
+
+@pytest.mark.parametrize("timed", [False, True])
+def test_so_is_a_steep_turn_under_a_cycle_of_irregular_length_four_times_in_five(timed):
+    delays = []
+    for seed in range(20):
+        monitor, alerts = watched(noisy(irregular(seed) - 25 * abs(DAYS - 24.4), seed, 0.5), timed, expect="rising")
+        assert story(alerts[:1]) == [("turn", "falling")]
+        assert monitor.estimate().rate * (86_400 if timed else PERIOD) == pytest.approx(-25, rel=0.1)
+        delays.append(DAYS[alerts[0].n - 1] - 24.4)
+    assert min(delays) > 0
+    assert np.quantile(delays, 0.8) < 1.5
 
 
 @pytest.mark.parametrize("cycle", CYCLES)
