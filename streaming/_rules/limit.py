@@ -13,7 +13,7 @@ from .rule import Rule
 SIDES = {"limit": 0, "floor": -1, "ceiling": 1}  # the sign of the way there. A `limit` takes it from its first verdict.
 PROVEN = 1 / 32  # of the horizon for which a new pace must give the forecast, so a far one needs more
 KEPT_UP = 0.7  # of the pace, in the newest bins and through the proof. With less it was a step, or is levelling off.
-CLEAR = 1.25  # horizons, so that a forecast at just one does not flap
+RECOVERY = 1.25  # horizons, so that a forecast at just one does not flap
 
 
 class Limit(Rule):
@@ -40,7 +40,7 @@ class Limit(Rule):
         self.beyond = 0.0 if left > 0 else math.inf if is_first_look else self.beyond + elapsed
         if self.is_firing:
             self._has_retreated = left > self.warned_at
-            return left <= max(self.side * look.rate + look.reach, 0.0) * CLEAR * self.horizon or left <= 0
+            return left <= max(self.side * look.rate + look.reach, 0.0) * RECOVERY * self.horizon or left <= 0
         speed = self.side * look.sure_rate
         self.warned_at, self.is_told = max(left, 0.0), left <= 0
         if self._has_reached() or not (speed > 0 and left <= speed * self.horizon):

@@ -3,7 +3,7 @@ from .._verdict.tracker cimport Tracker
 from .._window.bins cimport Bins
 
 cdef Py_ssize_t SHORTEST_SPAN
-cdef double LOOKS, LEEWAY, NOISE_SLOPE
+cdef double LOOKS_A_WINDOW, LEEWAY, SURE
 
 @cython.final
 cdef class Rulebook:

@@ -17,10 +17,9 @@ RULES: dict[str, type[Rule]] = {
     **dict.fromkeys(("min_rate", "max_rate"), Rate),
     "frozen": Frozen,
 }
-SHORTEST_SPAN = _conventions.SHORTEST_SPAN
-LOOKS = 64.0  # in a window. A look costs as much as dozens of bins.
+SURE, SHORTEST_SPAN = _conventions.SURE, _conventions.SHORTEST_SPAN
+LOOKS_A_WINDOW = 64.0  # in a window. A look costs as much as dozens of bins.
 LEEWAY = 1.5  # times the pace of any span of the newest bins: a forecast, which passes over dips, is slower than that
-NOISE_SLOPE = 2.0  # standard errors. A slope within them gives no sure forecast.
 
 
 class Rulebook:
@@ -29,7 +28,7 @@ class Rulebook:
     def __init__(self, options: Options) -> None:
         self.rules = {name: kind(name, options) for name, kind in RULES.items() if getattr(options, name) is not None}
         self.queue: list[list[Any]] = []
-        self.sustain, self.every = (options.sustain or 0.0) / options.width, options.bins / LOOKS
+        self.sustain, self.every = (options.sustain or 0.0) / options.width, options.bins / LOOKS_A_WINDOW
         self.horizon = (options.horizon or options.window) / options.width
         self.waited = 0.0  # bin widths since the last look
         self.low = self.high = float("nan")
@@ -51,7 +50,7 @@ class Rulebook:
         while span < 2 * bins.size:
             start = max(bins.size - span, 0)
             rise, count = bins.rise(start, bins.size), float(bins.size - start)
-            if fabs(rise) > NOISE_SLOPE * sqrt(12 * (count - 1) / (count * (count + 1)) * tracker.variance):
+            if fabs(rise) > SURE * sqrt(12 * (count - 1) / (count * (count + 1)) * tracker.variance):
                 ahead = LEEWAY * rise * self.horizon / (bins.position[bins.size - 1] - bins.position[start])
                 lowest, highest = min(lowest, newest + ahead), max(highest, newest + ahead)
             mean = bins.mean_value(start, bins.size) - offset

@@ -12,6 +12,7 @@ cdef double CLEAR, OUTLYING
 cdef class Amounts:
     cdef Dips dips
     cdef Scan scan
+    cdef Pace latest
     cdef double variance, share, reading
     cdef readonly Bins bins
     cdef readonly Pace pace

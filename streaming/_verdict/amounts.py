@@ -26,18 +26,20 @@ class Amounts:
         if self.dips.is_habitual:  # they were part of the noise that was learnt
             self.variance = bin_variance(mended, 0, mended.size, mended.usual_variance)
             self.share = min(self.variance / (variance + 1e-300), 1.0)
-        self.pace = Pace(mended, scan, self.share, start, mended.size)
+        self.pace = self.latest = Pace(mended, scan, self.share, start, mended.size, scan.period)
+        if self.pace.start < start and scan.period > 1:  # a move too young for a rate has changed the level already
+            self.latest = Pace(mended, scan, self.share, start, mended.size, 1)
 
     def level(self, position: float) -> float:
         """At the newest reading, which has this position. A smooth signal may have moved on within a bin."""
-        level, bins = self._at_end(self.pace, position), self.bins
+        level, bins = self._at_end(self.latest, position), self.bins
         energy = max(bins.usual_energy, bins.energy[bins.size - 1])
         return self.reading if fabs(self.reading - level) > CLEAR * sqrt(OUTLYING * energy) else level
 
     def opening(self, overhang: float) -> float:
         """The level at the window's oldest reading, which lies `overhang` before the first bin's position."""
         mirrored = self.dips.mended(True)
-        pace = Pace(mirrored, self.scan, self.share, 0, mirrored.size)
+        pace = Pace(mirrored, self.scan, self.share, 0, mirrored.size, self.scan.period)
         return self._at_end(pace, mirrored.position[mirrored.size - 1] + overhang)
 
     def _at_end(self, pace: Pace, position: float) -> float:

@@ -120,7 +120,7 @@ class Legs:
     def _base(self, sign: int, earliest: int, at: int) -> float:
         """The level that the bins before the onset lead to, unless the signal jumped the other way just there."""
         bins = self.bins
-        before = Pace(bins, self.scan, 1.0, earliest, max(at, 1)).at(bins.position[at])
+        before = Pace(bins, self.scan, 1.0, earliest, max(at, 1), self.scan.period).at(bins.position[at])
         lowest = min(sign * bins.value[at], sign * bins.value[min(at + 1, bins.size - 1)])
         return sign * min(sign * before, lowest + SURE * sqrt(bins.usual_variance))
 

@@ -11,7 +11,7 @@ cdef class Pace:
     cdef readonly Bins bins
     cdef Scan scan
     cdef double share
-    cdef readonly Py_ssize_t start, stop
+    cdef readonly Py_ssize_t start, stop, period
     cdef readonly double centre, level, slope, stderr, doubt
 
     cpdef double at(self, double position) noexcept

@@ -17,10 +17,11 @@ class Pace:
     """The line begins at bin `start`, has `slope` a bin with `stderr`, and passes through `level` at `centre`.
 
     The bins have this `share` of the wander that the scan has learnt. `doubt` is `stderr` for the slope now.
+    What is left of a cycle cancels over `period` bins.
     """
 
-    def __init__(self, bins: Bins, scan: Scan, share: float, start: int, stop: int) -> None:
-        self.bins, self.scan, self.share, self.stop = bins, scan, share, stop
+    def __init__(self, bins: Bins, scan: Scan, share: float, start: int, stop: int, period: int) -> None:
+        self.bins, self.scan, self.share, self.stop, self.period = bins, scan, share, stop, period
         self._find(start)
 
     def at(self, position: float) -> float:
@@ -31,7 +32,7 @@ class Pace:
     def _find(self, start: int) -> None:
         stop = self.stop
         latest = max(stop - SHORTEST_SPAN, 0)
-        start = max(min(start, latest, stop - self.scan.period - 1), 0)  # what a cycle leaves cancels over a period
+        start = max(min(start, latest, stop - self.period - 1), 0)
         while (cut := self._next_cut(start, latest)) > start:
             start = min(cut, latest)
             if cut > latest:
@@ -55,8 +56,8 @@ class Pace:
         bar = max(bar, share * bins.quantum * bins.quantum, min(share * petty * petty, found.misfit / 2))
         if found.gain <= bar:
             return start
-        whole_period = max(stop - self.scan.period - 1, start)
-        return found.at + 1 if self.scan.period == 1 or found.gain > GLARING * bar else min(found.at + 1, whole_period)
+        whole_period = max(stop - self.period - 1, start)
+        return found.at + 1 if self.period == 1 or found.gain > GLARING * bar else min(found.at + 1, whole_period)
 
     def _fit(self, start: int) -> None:
         bins, stop = self.bins, self.stop
@@ -81,7 +82,7 @@ class Pace:
     def _unseen_turn(self, variance: float) -> float:
         """The square of how far the newer half's slope differs beyond its noise, as in a turn not yet clear."""
         bins, half = self.bins, (self.start + self.stop) >> 1
-        if self.stop - half < max(SHORTEST_SPAN, self.scan.period + 1):
+        if self.stop - half < max(SHORTEST_SPAN, self.period + 1):
             return 0.0
         bins.fit_line(half, self.stop)
         length = bins.position[self.stop - 1] - bins.position[half]

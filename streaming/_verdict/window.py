@@ -54,7 +54,7 @@ class Window:
         if REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review
             self._set_spike_limit()
         if self.cycle is not None and self.cycle.is_fitted:
-            self.cycle.take_out(self.bins)
+            self.cycle.take_out(self.bins, self.spikes.outside > 0)
             return self.cycle.has_slipped(self.bins)
         if self.holds_periods and mend_if_short(self.bins, self.bins.size - 1):
             self.bins.rebuild()

@@ -57,11 +57,13 @@ class Cycle:
     def at(self, position: float) -> float:
         return self.profile[int(position) % self.slots] - sum(self.profile) / self.slots
 
-    def take_out(self, bins: Bins) -> None:
+    def take_out(self, bins: Bins, is_held: bool) -> None:
         """Correct the newest bin, and learn from those that have come to lie in the middle of the newest period."""
         i = bins.size - 1
         position = bins.position[i]
         bins.value[i] -= self.at(position)
+        if is_held and bins.count[i] < OWN_ENERGY:  # the spike filter has stood still, while the cycle went on
+            bins.value[i] = bins.value[i - 1]
         mend_if_short(bins, i)
         offset = bins.offset[i]
         bins.drop_newest()
@@ -87,7 +89,7 @@ class Cycle:
         leap = abs(bins.value[i] - bins.value[max(i - 1, 0)])
         if leap * leap <= 2 * CLEAR**2 * (self.misfit + bins.usual_variance):
             return False
-        profile, reach = np.asarray(self.profile), math.ceil(self.slots / NEAR)
+        profile, reach = np.asarray(self.profile), self.slots // NEAR
         near = profile.take(int(bins.position[i]) + np.arange(-reach, reach + 1), mode="wrap")
         jump = np.ptp(near)
         if jump < SHARP * np.ptp(profile) or not SURE_SIZE * jump < leap < WORSE * jump:

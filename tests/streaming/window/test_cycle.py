@@ -135,3 +135,20 @@ def test_a_step_under_a_cycle_is_not_its_own_noise_so_the_level_follows_it_withi
     values = noisy(21 + 2 * np.sin(2 * np.pi * readings / 288) + 3 * (readings > 4500 + late), late, 0.1)
     assert story(monitor.update_many(values, 300.0 * readings)) == [("drift", "rising")]
     assert monitor.estimate().level == pytest.approx(24, abs=0.3)
+
+
+@pytest.mark.parametrize(("period", "size"), [(24, 40), (96, 8), (288, 40)])
+def test_the_first_alert_of_a_step_has_its_direction_and_most_of_its_size_in_any_phase(period, size):
+    readings = np.arange(20 * period)
+    for phase in range(12):
+        step = size * (readings >= 18 * period + phase * period // 12)
+        values = noisy(10 * np.sin(2 * np.pi * readings / period) + step, phase, 0.5)
+        first = Monitor(7 * period, period=period, expect="flat").update_many(values)[0]
+        assert (first.direction, first.change) == ("rising", pytest.approx(size, rel=0.5))
+
+
+def test_a_spike_on_the_steep_side_of_a_cycle_is_no_move():
+    for phase in range(24):
+        values = noisy(10 * np.sin(2 * np.pi * np.arange(500) / 24), phase, 0.2)
+        values[432 + phase : 434 + phase] += 500
+        assert Monitor(168, period=24, expect="flat").update_many(values) == []
