@@ -27,9 +27,8 @@ def test_the_examples_on_a_page_run(program, tmp_path):
 
 
 def test_the_method_states_the_bar_that_the_source_has():
-    (looks,) = re.findall(
-        r"z² = 2·log\((\d+)·r\^1\.5 / false_alarm_rate\)", (ROOT / "docs/method.md").read_text("utf-8")
-    )
+    method = (ROOT / "docs/method.md").read_text("utf-8")
+    (looks,) = re.findall(r"z² = 2·log\((\d+)·r\^1\.5 / false_alarm_rate\)", method)
     assert f"\nLOOKS = {looks}.0\n" in (ROOT / "streaming/_verdict/scan.py").read_text(encoding="utf-8")
 
 
