@@ -1,5 +1,6 @@
 """Compile each module that has a .pxd beside it. Without a C compiler they run as Python."""
 
+import gc
 import hashlib
 import os
 import re
@@ -34,16 +35,22 @@ DIRECTIVES = {
     "cpow": True,
     "auto_pickle": False,
     "binding": False,  # plain C methods are the quickest to call
+    "emit_code_comments": False,
     "embedsignature": True,
     "embedsignature.format": "clinic",
 }
 WORKERS = min(os.cpu_count() or 1, 8)
 # Without fused multiply-add or its own pow, C rounds exactly as Python does, and both paths save the same state.
-# The vectoriser packs independent running sums into one register, which makes them wait for each other.
-GCC_FLAGS = ["-g0", "-ffp-contract=off", "-fno-builtin-pow", "-fno-tree-vectorize"]
-# These hold the inner loops. The others mostly pass calls on, and compile in half the time at -O1.
-HOT = {"_accumulators", "open_bin", "spikes", "series_bins", "bins", "scan", "roughness", "groups", "medians"}
-HOT |= {"column_parsers", "split_block"}
+GCC_FLAGS = ["-g0", "-w", "-pipe", "-fno-plt", "-ffp-contract=off", "-fno-builtin-pow"]
+# These hold the inner loops. The others mostly pass calls on, and compile in two thirds of the time at -O1.
+HOT = {"_accumulators", "entry", "counted", "open_bin", "spikes", "table", "bins", "breaks", "scan", "groups"}
+HOT |= {"medians", "column_parsers", "split_block"}
+# Elsewhere the vectoriser packs independent running sums into one register, which makes them wait for each other.
+VECTORISED = {"roughness", "bootstrap"}
+# What only Python calls, but for `update` and `get`. It is much of the C, and gains little from being optimised.
+GLUE = re.compile(
+    r"(?m)^static (?=CYTHON_SMALL_CODE|(PyObject \*|int )__pyx_(pw|pf|[gs]etprop)_(?!\w*\d(update|get)\())"
+)
 
 
 def for_cython(source: str, types: str) -> str:
@@ -90,14 +97,16 @@ def extensions() -> list[Extension]:
     translate(sources, shared, sorted([*staged, *sources.values(), Path(__file__)]))
     return [
         Extension(name, [str(source.with_suffix(".c"))], extra_compile_args=flags(source.stem))
-        for name, source in {**sources, SHARED: shared}.items()
+        for name, source in {SHARED: shared, **sources}.items()  # the slowest first
     ]
 
 
 def flags(module: str) -> list[str]:
-    if module in ("roughness", "bootstrap") and os.name != "nt":
-        return ["-O3", *GCC_FLAGS[:-1], "-fno-trapping-math"]
-    return [] if os.name == "nt" else ["-O2" if module in HOT else "-O1", *GCC_FLAGS]
+    if os.name == "nt":
+        return []
+    if module in VECTORISED:
+        return ["-O3", "-fno-trapping-math", *GCC_FLAGS]
+    return ["-O2" if module in HOT else "-O1", "-fno-tree-vectorize", *GCC_FLAGS]
 
 
 def translate(sources: dict[str, Path], shared: Path, inputs: list[Path]) -> None:
@@ -107,6 +116,7 @@ def translate(sources: dict[str, Path], shared: Path, inputs: list[Path]) -> Non
     if stamp.exists() and stamp.read_text() == digest:
         return
     stamp.unlink(missing_ok=True)
+    gc.disable()  # Cython spends half of its time looking for garbage
     cythonize(
         [Extension(name, [str(source)]) for name, source in {**sources, SHARED: shared}.items()],
         compiler_directives=DIRECTIVES,
@@ -115,7 +125,15 @@ def translate(sources: dict[str, Path], shared: Path, inputs: list[Path]) -> Non
         nthreads=WORKERS if os.name != "nt" else 0,
         shared_utility_qualified_name=SHARED,
     )
+    for source in [*sources.values(), shared] if os.name != "nt" else []:
+        spare_glue(source.with_suffix(".c"))
     stamp.write_text(digest)
+
+
+def spare_glue(path: Path) -> None:
+    text, found = GLUE.subn('static __attribute__((optimize("O0"))) ', path.read_text(encoding="utf-8"))
+    if found:  # otherwise it is as the last build left it, and need not be compiled again
+        path.write_text(text, encoding="utf-8")
 
 
 def binaries(*folders: Path) -> list[Path]:

@@ -136,17 +136,18 @@ def began_with_stream(monitor: Monitor) -> bool:
 
 
 @_in_turn
-def strength(monitor: Monitor, sign: int) -> float:
+def strength(monitor: Monitor, sign: int, least: float = 0.0) -> float:
     """How strongly the newest bins move with this sign (0: either way): 0 not at all, about 1 enough to alert.
 
-    As in the search for turns, a move against the newest leg must be newer than that leg.
+    As in the search for turns, a move against the newest leg must be newer than that leg. Up to `least` it is 0,
+    which is quicker to find.
     """
     tracker = monitor._stream.tracker
     legs, since = tracker.legs.all, tracker.legs.since
     if legs and legs[-1].sign == sign:  # its own evidence may reach back into the leg before
         since = legs[-2].onset if len(legs) > 1 else -math.inf
     first = tracker.bins.first_after(max(monitor._stream.oldest(), since))
-    return tracker.scan.strength(first, tracker.bins.size, sign)
+    return tracker.scan.strength(first, tracker.bins.size, sign, least)
 
 
 def _usual_way(monitor: Monitor) -> int:

@@ -6,7 +6,7 @@ from typing import Any, Self, TypeVar
 from ._input.times import Duration, Times, as_times, joined
 from ._input.values import Floats, as_floats
 from ._option_attributes import OptionAttributes
-from ._options import TABLE, Options, checked_options
+from ._options import DEFAULTS, Options, checked_options
 from ._results import Alert, Estimate, Explanation
 from ._saved import monitors, retuning
 from ._streams.entry import Entry
@@ -77,7 +77,8 @@ class Monitor(Entry, OptionAttributes):
         only: str | Collection[str] | None = None,
     ) -> None:
         given = locals()
-        self._begin_with_stream(monitors.new_stream(checked_options({name: given[name] for name in TABLE})))
+        changed = {name: given[name] for name, default in DEFAULTS.items() if given[name] is not default}
+        self._begin_with_stream(monitors.new_stream(checked_options(changed)))
 
     def _begin_with_stream(self, stream: Stream) -> None:
         Entry.__init__(self, stream)

@@ -84,5 +84,5 @@ class MonotonicityDrift(Checkable, WithMonitorOptions, base.DriftAndWarningDetec
         if self._drift_detected:
             return False
         if self.direction is not None:
-            return introspection.strength(self._monitor, SIGNS[self.direction]) >= WARNING_STRENGTH
-        return self._heading is not None and introspection.strength(self._monitor, -self._heading) >= WARNING_STRENGTH
+            return introspection.strength(self._monitor, SIGNS[self.direction], WARNING_STRENGTH) > 0
+        return self._heading is not None and introspection.strength(self._monitor, -self._heading, WARNING_STRENGTH) > 0

@@ -49,6 +49,9 @@ class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
     {'level_index_of_increase': 1.0}
     """
 
+    limit: float | None
+    floor: float | None
+    ceiling: float | None
     _amounts: tuple[Hashable, ...] = ()  # for those that were pickled without it
 
     def __init__(
@@ -71,15 +74,7 @@ class MonotonicityFeatures(WithMonitorOptions, base.Transformer):
         refills: bool = False,
         sustain: Length = None,
     ) -> None:
-        self.window = window
-        self.on = on
-        self.by = by
-        self.alpha = alpha
-        self.max_monitors = max_monitors
-        self.time = time
-        self.period, self.resets, self.wrap, self.hold, self.refills = period, resets, wrap, hold, refills
-        self.limit, self.horizon, self.amounts = limit, horizon, amounts
-        self.floor, self.ceiling, self.sustain = floor, ceiling, sustain
+        self._keep_arguments(locals())
         self._amounts = _AMOUNTS if amounts is True else tuple(listed(amounts or None))  # type: ignore[arg-type]
         if unknown := [name for name in self._amounts if name not in _FIGURES]:
             raise ValueError(f"amounts must be True or among {', '.join(_FIGURES)}, not {reprlib.repr(unknown[0])}")
@@ -143,14 +138,7 @@ class DirectionClassifier(WithMonitorOptions, base.Classifier):
         hold: str | timedelta | None = None,
         refills: bool = False,
     ) -> None:
-        self.window = window
-        self.on = on
-        self.threshold = threshold
-        self.min_change = min_change
-        self.false_alarm_rate = false_alarm_rate
-        self.seed = seed
-        self.time = time
-        self.period, self.resets, self.wrap, self.hold, self.refills = period, resets, wrap, hold, refills
+        self._keep_arguments(locals())
         self._monitors = Monitors(on, None, MAX_KEYS, time, **self._monitor_options())
 
     def learn_one(self, x: Any, y: Any = None, t: Any = None) -> None:
@@ -213,14 +201,7 @@ class MonotonicityAnomaly(WithMonitorOptions, base.AnomalyDetector):
         hold: str | timedelta | None = None,
         refills: bool = False,
     ) -> None:
-        self.window = window
-        self.on = on
-        self.expect = expect
-        self.min_change = min_change
-        self.false_alarm_rate = false_alarm_rate
-        self.seed = seed
-        self.time = time
-        self.period, self.resets, self.wrap, self.hold, self.refills = period, resets, wrap, hold, refills
+        self._keep_arguments(locals())
         self._monitors = Monitors(on, None, MAX_KEYS, time, **self._monitor_options())
 
     def learn_one(self, x: Any, t: Any = None) -> None:

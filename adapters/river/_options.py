@@ -9,6 +9,11 @@ from monodrift._for_adapters import TABLE
 class WithMonitorOptions:
     """River needs each option in the signature, and as an attribute. Those that a monitor has too are passed on."""
 
+    def _keep_arguments(self, arguments: dict[str, Any]) -> None:
+        """Those of `__init__`, each under its own name."""
+        for name in self._own_defaults():
+            setattr(self, name, arguments[name])
+
     def _monitor_options(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._own_defaults() if name in TABLE}
 

@@ -29,6 +29,6 @@ cdef class Groups:
     @cython.locals(k=Py_ssize_t, count=Py_ssize_t, sign=int, upward=double, downward=double)
     cdef void share_out(self, const double* means, double least) noexcept
     cdef double overhang(self) noexcept
-    cpdef double leeway(self) noexcept
+    cdef double leeway(self) noexcept
     @cython.locals(k=Py_ssize_t, steps=double, of_groups=double)
     cpdef double strength(self, Py_ssize_t count, double energy) noexcept

@@ -17,16 +17,16 @@ cdef class OpenBin:
     cdef public double first, total, energy, jump, opens, closes, slack, newest, elapsed, standing
 
     cdef inline void _add(self, double x) noexcept
-    cpdef bint add(self, double x) noexcept
-    cpdef bint add_at(self, double x, double seconds) noexcept
+    cdef bint add(self, double x) noexcept
+    cdef bint add_at(self, double x, double seconds) noexcept
     @cython.locals(i=Py_ssize_t)
-    cpdef Py_ssize_t fill(self, const double[::1] values, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cdef Py_ssize_t fill(self, const double[::1] values, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(i=Py_ssize_t)
-    cpdef Py_ssize_t fill_at(self, const double[::1] values, const double[::1] seconds, Py_ssize_t start) noexcept
+    cdef Py_ssize_t fill_at(self, const double[::1] values, const double[::1] seconds, Py_ssize_t start) noexcept
     @cython.locals(i=Py_ssize_t)
     cdef Py_ssize_t _add_calm(self, const double[::1] values, Py_ssize_t start, Py_ssize_t stop) noexcept
-    cpdef void repeat(self) noexcept
-    cpdef bint is_silent(self) noexcept
+    cdef void repeat(self) noexcept
+    cdef bint is_silent(self) noexcept
     cpdef void clear(self) noexcept
     cpdef double mean(self) noexcept
-    cpdef void close(self, Bins bins, double position, double label) except *
+    cdef int close(self, Bins bins, double position, double label) except -1

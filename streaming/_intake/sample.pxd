@@ -10,7 +10,7 @@ cdef class Sample:
     cdef public Py_ssize_t size
     cdef public long long wait, stride
 
-    cpdef double median(self) noexcept
+    cdef double median(self) noexcept
     cpdef void clear(self) noexcept
     @cython.locals(i=Py_ssize_t)
     cdef void offer(self, double x, long long n) noexcept

@@ -13,4 +13,4 @@ cdef class Timeline:
     cpdef bint is_waiting(self) noexcept
     cpdef double position(self, double seconds) noexcept
     cpdef double seconds(self, double position) noexcept
-    cpdef void note_reading(self, double seconds) noexcept
+    cdef void note_reading(self, double seconds) noexcept

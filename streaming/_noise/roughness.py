@@ -30,6 +30,10 @@ class Roughness:
         for i in range(self.size):
             self.x[i] = table.position[first + i] - position
             self.y[i] = table.value[first + i] - value
+        i = self.size - 1
+        while i > 0 and self.x[i] - self.x[i - 1] == self.x[1] - self.x[0]:
+            i -= 1
+        self.is_even = i == 0
 
     def widen(self) -> None:
         """The newest block still ends with the newest value."""
@@ -43,17 +47,25 @@ class Roughness:
     def variance(self, trim: float) -> float:
         """By third differences, without those beyond `trim` variances, which come from corners and steps."""
         lag, count = self.lag, max(self.size - 3 * self.lag, 0)
+        if self.is_even:
+            for i in range(count):
+                bend = self.y[i + 3 * lag] - self.y[i] - 3 * (self.y[i + 2 * lag] - self.y[i + lag])
+                self.terms[i] = bend * (bend * (1.0 / 20))
+        else:
+            self._divide_differences(lag, count)
+        # Coarse blocks are few and many hold an event, so the finer scale says what is outlying at first.
+        self.finer = trimmed_mean(self.terms, count, trim, self.finer or float("inf"))
+        return self.finer * self.block
+
+    def _divide_differences(self, lag: int, count: int) -> None:
+        """The same terms, where the values are unevenly spaced."""
         for i in range(count):
-            # A divided difference, since the bins of a duration window are unevenly spaced.
             x0, x1, x2, x3 = self.x[i], self.x[i + lag], self.x[i + 2 * lag], self.x[i + 3 * lag]
             c0, c1 = (x2 - x1) * (x3 - x1) * (x3 - x2), (x2 - x0) * (x3 - x0) * (x3 - x2)
             c2, c3 = (x1 - x0) * (x3 - x0) * (x3 - x1), (x1 - x0) * (x2 - x0) * (x2 - x1)
             y = self.y[i]
             bend = c2 * (self.y[i + 2 * lag] - y) - c1 * (self.y[i + lag] - y) - c3 * (self.y[i + 3 * lag] - y)
             self.terms[i] = bend * (bend / (c0 * c0 + c1 * c1 + c2 * c2 + c3 * c3 + 1e-300))
-        # Coarse blocks are few and many hold an event, so the finer scale says what is outlying at first.
-        self.finer = trimmed_mean(self.terms, count, trim, self.finer or float("inf"))
-        return self.finer * self.block
 
     def burst(self, stop: int, apart: int) -> float:
         """By the furthest excursion among the values before `stop`. The next furthest lies `apart` values from it."""

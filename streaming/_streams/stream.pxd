@@ -21,8 +21,8 @@ cdef class Stream:
     cpdef double oldest(self) except *
     cpdef double newest(self) except *
     cpdef double open_position(self) except *
-    cpdef bint is_routine(self) noexcept
+    cdef bint is_routine(self) noexcept
     @cython.locals(i=Py_ssize_t, n=double, has_repeats=bint)
     cpdef estimate(self, amounts=*)
-    cpdef bin_closed(self, double now, t, bint may_alert)
+    cdef bin_closed(self, double now, t, bint may_alert)
     cdef _of_movement(self, double elapsed, t)

@@ -138,8 +138,7 @@ class Stream:
         if is_lifted:
             return self._plain_alert(kind, t, "movement", None)
         amounts = self.tracker.amounts()
-        alert = self._alert(kind, self._start_of_move(kind, amounts), amounts, t)
-        return replace(alert, follow_up=True) if follow_up else alert
+        return self._alert(kind, self._start_of_move(kind, amounts), amounts, t, follow_up)
 
     def _hears(self, what: str) -> bool:
         """Whether `only` lets through a kind of alert, or the drift to a state."""
@@ -201,11 +200,11 @@ class Stream:
         first = tracker.first()
         return tracker.bins.position[first], tracker.bins.label[first], amounts.opening(0.0)
 
-    def _alert(self, kind: Kind, start: Mark, amounts: Amounts, t: Any) -> Alert:
+    def _alert(self, kind: Kind, start: Mark, amounts: Amounts, t: Any, follow_up: bool = False) -> Alert:
         if start[0] > self.latest_onset[0]:
             self.latest_onset = start
         position, label, base = self.latest_onset if kind == "recovered" else start
         leg, found = self.tracker.legs.newest, self.estimate(amounts)
         direction = None if leg is None else _DIRECTIONS[leg.sign]
-        change = amounts.level(self.newest()) - base
-        return Alert(kind, found.state, direction, self.n(), t, self.onset(position, label, t), found, change)
+        change, onset = amounts.level(self.newest()) - base, self.onset(position, label, t)
+        return Alert(kind, found.state, direction, self.n(), t, onset, found, change, follow_up=follow_up)

@@ -16,7 +16,7 @@ cdef class TimedStream(Stream):
     cpdef double oldest(self) except *
     cpdef double newest(self) except *
     cpdef double open_position(self) except *
-    cpdef bint is_routine(self) noexcept
+    cdef bint is_routine(self) noexcept
     cdef _release(self, double seconds, t)
     @cython.locals(was_empty=bint)
     cdef _place(self, double value, double seconds, t, bint may_alert)

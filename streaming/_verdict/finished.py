@@ -4,7 +4,7 @@ from .._conventions import FEWEST_BINS
 from .._input.values import Floats
 from .._noise.repetition import repeats_itself
 from .._noise.wander import Wander
-from .._window.cycle import mend_part_periods
+from .._window.cycle_fit import fit_cycle, mend_part_periods
 from .tracker import Tracker
 
 
@@ -15,7 +15,7 @@ def judge_finished(tracker: Tracker, places: Floats) -> None:
     bins.settle(0.0, tracker.spikes.quantum)
     if bins.size >= FEWEST_BINS:
         if tracker.cycle is not None:
-            tracker.cycle.fit(bins, places)
+            fit_cycle(tracker.cycle, bins, places)
         elif tracker.options.period is not None:  # each bin holds whole periods
             mend_part_periods(bins, places, 1)
         tracker.history.extend(bins, tracker.now)

@@ -20,12 +20,12 @@ cdef class Incidents:
     @cython.locals(leg=Leg)
     cdef bint is_idle(self, Tracker tracker) noexcept
     @cython.locals(leg=Leg, turned=bint, state=str)
-    cpdef notice(self, Tracker tracker, double elapsed)
+    cdef notice(self, Tracker tracker, double elapsed)
     @cython.locals(leg=Leg, before=Leg, legs=list)
-    cpdef bint hear(self, Tracker tracker, str kind)
-    cpdef Leg as_told(self, Leg leg)
-    cpdef bint lift(self, Tracker tracker)
-    cpdef void resume(self, Tracker tracker) noexcept
+    cdef bint hear(self, Tracker tracker, str kind)
+    cdef Leg as_told(self, Leg leg)
+    cdef bint lift(self, Tracker tracker)
+    cdef void resume(self, Tracker tracker) noexcept
     @cython.locals(leg=Leg, is_old=bint)
     cdef str _state_to_tell(self, Tracker tracker)
     @cython.locals(leg=Leg)

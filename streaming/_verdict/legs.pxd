@@ -30,7 +30,7 @@ cdef class Legs:
     @cython.locals(stop=Py_ssize_t)
     cpdef void replay(self, double oldest)
     @cython.locals(bins=Bins, leg=Leg, start=Py_ssize_t, heading=int)
-    cpdef bint observe(self, Py_ssize_t stop, double oldest)
+    cdef bint observe(self, Py_ssize_t stop, double oldest)
     @cython.locals(leg=Leg, following=Leg)
     cpdef bint expire(self, double oldest, bint reviewing)
     @cython.locals(found=Break, bins=Bins, surge=Leg, earliest=Py_ssize_t, at=Py_ssize_t)

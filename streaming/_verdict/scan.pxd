@@ -16,12 +16,12 @@ cdef class Scan:
     cdef readonly Py_ssize_t start, anchor, period
 
     @cython.locals(k=Py_ssize_t, span=double)
-    cpdef void calibrate(self, Wander wander, double misfit, double size) noexcept
-    cpdef void recall(self, History history, double after, double length) noexcept
+    cdef void calibrate(self, Wander wander, double misfit, double size) noexcept
+    cdef void recall(self, History history, double after, double length) noexcept
     @cython.locals(k=Py_ssize_t)
-    cpdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, Py_ssize_t anchor) noexcept
+    cdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, Py_ssize_t anchor) noexcept
     @cython.locals(k=Py_ssize_t, best=double)
-    cpdef double strength(self, Py_ssize_t first, Py_ssize_t stop, int sign) noexcept
+    cpdef double strength(self, Py_ssize_t first, Py_ssize_t stop, int sign, double least) noexcept
     cpdef double variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double bar(self, Py_ssize_t span) noexcept
     @cython.locals(k=Py_ssize_t)

@@ -81,13 +81,13 @@ class Scan:
             return 1 if evidence > 0 else -1
         return 0
 
-    def strength(self, first: int, stop: int, sign: int) -> float:
-        """The strongest move with this sign (0: either), as a share of the size that is significant."""
-        best = 0.0
+    def strength(self, first: int, stop: int, sign: int, least: float) -> float:
+        """The strongest move with this sign (0: either), as a share of a significant one; 0 up to `least`."""
+        best = least * least
         for k in range(self._spans_in(stop - first)):
             slope, step = self._slope(first, stop, k, best), self._step(first, stop, k, best)
             best = max(best, sign * slope, sign * step) if sign else max(best, fabs(slope), fabs(step))
-        return sqrt(best)
+        return sqrt(best) if best > least * least else 0.0
 
     def variance(self, start: int, stop: int) -> float:
         """Fit a line to the span, and return a bin's variance as that line feels it."""

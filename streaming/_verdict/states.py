@@ -19,4 +19,6 @@ def by_index(state: State, index: float, leeway: float, threshold: float) -> Sta
     leading, share = one_way(index - 0.5), max(index, 1 - index)
     if state in (leading, "warming"):
         return leading if share > max(threshold - leeway, (threshold + 0.5) / 2) else "mixed"
+    if leeway >= 2 * (1 - threshold):  # one reversal that noise hides would make it plainly mixed again
+        return "mixed"
     return leading if share >= min(threshold + leeway, (threshold + 1) / 2) else "mixed"

@@ -25,12 +25,13 @@ def way_in_order(bins: Bins, first: int, fewest: int, min_change: float) -> int:
 def plain_way(bins: Bins, first: int, before: int, min_change: float) -> int:
     """The ramp's sign, or 0. It is easier to keep the sign that it had `before`."""
     size, count = bins.size - first, min(bins.size - first, GROUPS)
-    centre, level = bins.mean_position(first, bins.size), bins.mean_value(first, bins.size)
-    xx = xy = yy = 0.0
+    origin, level = bins.position[first], bins.mean_value(first, bins.size)
+    sum_x = sum_y = xx = xy = yy = 0.0
     for k in range(count):
         start, stop = first + k * size // count, first + (k + 1) * size // count
-        x, y = bins.mean_position(start, stop) - centre, bins.mean_value(start, stop) - level
-        xx, xy, yy = xx + x * x, xy + x * y, yy + y * y
+        x, y = bins.mean_position(start, stop) - origin, bins.mean_value(start, stop) - level
+        sum_x, sum_y, xx, xy, yy = sum_x + x, sum_y + y, xx + x * x, xy + x * y, yy + y * y
+    xx, xy, yy = xx - sum_x * (sum_x / count), xy - sum_x * (sum_y / count), yy - sum_y * (sum_y / count)
     sign, move = 1 if xy > 0 else -1, fabs(xy / xx) * (bins.position[bins.size - 1] - bins.position[first])
     if move <= max(min_change, GROUPS * bins.rounding):
         return 0

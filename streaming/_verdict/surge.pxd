@@ -7,4 +7,4 @@ cdef Py_ssize_t SHORTEST_SPAN
 cdef double WORSE
 
 @cython.locals(bins=Bins, stop=Py_ssize_t, span=Py_ssize_t, held=Py_ssize_t, start=Py_ssize_t)
-cpdef Py_ssize_t surge_start(Scan scan, Leg leg, double since, double least) noexcept
+cdef Py_ssize_t surge_start(Scan scan, Leg leg, double since, double least) noexcept

@@ -17,7 +17,8 @@ def surge_start(scan: Scan, leg: Leg, since: float, least: float) -> int:
         if move > least:
             before = max(leg.sign * (bins.mean_value(start, stop) - leg.base) - move / 2, 0.0)
             usual = before * (bins.position[stop - 1] - bins.position[start]) / (bins.position[start] - leg.onset)
-            if (move - WORSE * usual) * scan.strength(start, stop, leg.sign) > move:
+            beyond = move - WORSE * usual  # this part must be significant by itself
+            if beyond > 0 and scan.strength(start, stop, leg.sign, move / beyond):
                 return start
         span += span >> 1
     return -1

@@ -19,7 +19,7 @@ cdef class Tracker(DescribedWindow):
     cdef public Py_ssize_t fewest_levels
 
     @cython.locals(reviewing=bint, changed=bint)
-    cpdef void on_bin(self, double now, long long n)
+    cdef int on_bin(self, double now, long long n) except -1
     @cython.locals(leg=Leg, groups=Groups)
     cpdef void judge(self)
     @cython.locals(groups=Groups)

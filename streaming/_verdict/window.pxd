@@ -2,13 +2,15 @@ cimport cython
 from .._intake.spikes cimport SpikeFilter
 from .._intake.unwinding cimport Unwinder
 from .._window.bins cimport Bins
+from .._window.cycle cimport Cycle, may_be_short
 from .._window.history cimport History
 
 cdef Py_ssize_t FEWEST_BINS, FEW_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES
 cdef double REVIEWS, NEARLY_WHOLE
 
 cdef class Window:
-    cdef readonly object options, cycle
+    cdef readonly object options
+    cdef readonly Cycle cycle
     cdef readonly Unwinder unwinder
     cdef public SpikeFilter spikes
     cdef readonly Bins bins
@@ -21,7 +23,7 @@ cdef class Window:
     cpdef double overhang(self) noexcept
     cpdef bint is_ready(self)
     cdef bint is_waiting(self) noexcept
-    cdef bint _take_newest(self, double now)
+    cdef bint _take_newest(self, double now) except -1
     @cython.locals(bins=Bins)
     cdef void _slide(self, bint renews_spike_limit, bint may_mend)
     cdef bint _is_due(self, double last, double share) noexcept
@@ -29,4 +31,5 @@ cdef class Window:
     cdef double _covered(self) noexcept
     cdef bint _is_whole(self) noexcept
     cdef void _set_spike_limit(self)
+    @cython.locals(cycle=Cycle)
     cdef void _fit_cycle(self)

@@ -1,7 +1,5 @@
 """The bins and the history of a sliding window, kept current and free of spikes and of a declared cycle."""
 
-import numpy as np
-
 from .. import _conventions
 from .._intake import spikes as _spikes
 from .._intake.spikes import SpikeFilter
@@ -9,7 +7,8 @@ from .._intake.unwinding import Unwinder
 from .._options import FEWEST_PERIODS, Options
 from .._window import bins as _bins
 from .._window.bins import Bins
-from .._window.cycle import Cycle
+from .._window.cycle import Cycle, may_be_short
+from .._window.cycle_fit import fit_first_periods
 from .._window.early_spikes import mend
 from .._window.history import History
 from .._window.short_bins import mend_if_short
@@ -56,7 +55,8 @@ class Window:
         if self.cycle is not None and self.cycle.is_fitted:
             self.cycle.take_out(self.bins, self.spikes.outside > 0)
             return self.cycle.has_slipped(self.bins)
-        if self.holds_periods and mend_if_short(self.bins, self.bins.size - 1):
+        newest = self.bins.size - 1
+        if self.holds_periods and may_be_short(self.bins, newest) and mend_if_short(self.bins, newest):
             self.bins.rebuild()
         return False
 
@@ -99,5 +99,4 @@ class Window:
         if cycle is None or cycle.is_fitted or self.bins.size < FEWEST_BINS:
             return
         if self._covered() >= NEARLY_WHOLE * FEWEST_PERIODS * cycle.slots:
-            cycle.fit(self.bins, np.floor(self.bins.numbers("position")))
-            cycle.doubt_first_fit()
+            fit_first_periods(cycle, self.bins)

@@ -25,10 +25,10 @@ cdef class Bins(Table):
     cpdef void drop_newest(self) noexcept
     cpdef double rise(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cdef inline double _variance_of(self, Py_ssize_t i) noexcept
-    cpdef void append(
+    cpdef int append(
         self, double position, double value, double count, double energy, double jump, double label
-    ) except *
-    cdef void put(self, double position, double value, double count, double energy, double jump, double label) except *
+    ) except -1
+    cdef int put(self, double position, double value, double count, double energy, double jump, double label) except -1
     cpdef void settle(self, double oldest, double quantum) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef void rebuild(self) noexcept
@@ -36,10 +36,10 @@ cdef class Bins(Table):
     cpdef void fit_line(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_value(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_position(self, Py_ssize_t start, Py_ssize_t stop) noexcept
-    cpdef double white_variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cdef double white_variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cdef inline double _cautious(self, double own, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(i=Py_ssize_t, total=double)
     cpdef double scatter(self) noexcept
     cpdef double change(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(end=Py_ssize_t)
-    cpdef double between_ends(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cdef double between_ends(self, Py_ssize_t start, Py_ssize_t stop) noexcept

@@ -96,16 +96,18 @@ class Bins(Table):
         """Sum outwards from the newest settled bin, so that a huge old value costs the newer ones no precision."""
         last = self.settled
         self.level = level = self.value[last - 1] if last else 0.0
-        self.y[last] = self.ky[last] = y = ky = readings = share = 0.0
+        self.y[last] = self.ky[last] = y = ky = readings = share = energy = loudest = 0.0
         for i in range(last - 1, -1, -1):
             self.y[i] = y = y - (self.value[i] - level)
             self.ky[i] = ky = ky - (i - last) * (self.value[i] - level)
             readings, share = readings + self.count[i], share + 1 / self.count[i]
+            energy, loudest = energy + self.energy[i], max(loudest, self.energy[i])
         for i in range(last, self.size):
             self._carry_sums(i)
             readings += self.count[i]
         self.readings, self.rounding = readings, RESOLUTION * fabs(level)
-        self.usual_energy = max(typical(self.energy, last), FLICKER * self.quantum * self.quantum)
+        energy = energy / last if 0 < loudest * last <= OUTLYING * energy else typical(self.energy, last)
+        self.usual_energy = max(energy, FLICKER * self.quantum * self.quantum)
         self.usual_variance = self.usual_energy * share / max(last, 1) + self.rounding * self.rounding
 
     def _carry_sums(self, i: int) -> None:

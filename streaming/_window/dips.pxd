@@ -24,4 +24,4 @@ cdef class Dips:
     @cython.locals(i=Py_ssize_t, count=Py_ssize_t, drag=double, are_dragged=bint)
     cdef void _mend(self, Py_ssize_t start, Py_ssize_t last) noexcept
     @cython.locals(bins=Bins, found=Bins, k=Py_ssize_t, i=Py_ssize_t, at=Py_ssize_t, most=double)
-    cpdef Bins mended(self, bint is_mirrored)
+    cdef Bins mended(self, bint is_mirrored)

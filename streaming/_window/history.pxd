@@ -11,5 +11,5 @@ cdef class History(Table):
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t, total=double, variance=double, position=double)
     cpdef void extend(self, Bins bins, double now) noexcept
     @cython.locals(i=Py_ssize_t)
-    cpdef void average(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cdef void average(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cdef void _make_room(self, double now) noexcept

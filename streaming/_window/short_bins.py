@@ -9,15 +9,15 @@ from .bins import Bins
 def mend_if_short(bins: Bins, i: int) -> bool:
     """Give such a bin the value before it, if it jumps. True if it did. A real step shows in the next bin."""
     start = max(i - FEWEST_BINS, 0)
-    stop = min(start + FEWEST_BINS, bins.size)
-    counts = bins.count[start:stop]
-    lack = sorted(counts)[len(counts) // 2] - bins.count[i]
+    stop, count = min(start + FEWEST_BINS, bins.size), bins.count
+    lack = sorted(count[start:stop])[(stop - start) // 2] - count[i]
     # Whole bins differ by a reading where their width is a fraction.
-    if i == 0 or lack <= 1 or lack <= _furthest_usual_step(counts):
+    if i == 0 or lack <= 1 or lack <= _furthest_usual_step(count[start:stop]):
         return False
-    if abs(bins.value[i] - bins.value[i - 1]) <= _furthest_usual_step(bins.value[start:stop]):
+    value = bins.value
+    if abs(value[i] - value[i - 1]) <= _furthest_usual_step(value[start:stop]):
         return False
-    bins.value[i] = bins.value[i - 1]
+    value[i] = value[i - 1]
     return True
 
 

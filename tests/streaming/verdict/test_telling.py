@@ -81,3 +81,9 @@ def test_a_move_that_slows_to_a_plain_creep_is_not_told_of_as_a_stall():
         alerts = monitor.update_many(values)
         assert monitor.state == "rising"
         assert [alert for alert in alerts if alert.state in ("rising", "falling") and alert.direction is None] == []
+
+
+def test_a_mixed_window_stays_so_while_one_reversal_of_noise_could_undo_a_high_index():
+    from monodrift._verdict.states import by_index
+
+    assert [by_index("mixed", 0.97, leeway, 0.9) for leeway in (0.05, 0.25)] == ["rising", "mixed"]
