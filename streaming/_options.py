@@ -14,7 +14,7 @@ from ._input.values import LARGEST_READING, number_between, whole_number
 from ._window.bins import MOST_BINS
 
 SMALLEST_WINDOW = 16
-MAX_KEYS = 10_000  # of a fleet: about 500 MB
+MAX_KEYS = 10_000  # of a fleet: about 350 MB
 LONGEST_KEY = 1024
 FEWEST_PERIODS = 3  # with fewer, a cycle cannot be told from a turn
 LIMITS = ("limit", "floor", "ceiling")
@@ -191,7 +191,8 @@ class Options:
 
     def given(self) -> dict[str, Any]:
         """The window, and those of `arguments` that are not at their defaults."""
-        return {name: value for name, value in self.arguments().items() if name == "window" or value != DEFAULTS[name]}
+        names = [name for name, default in DEFAULTS.items() if name == "window" or getattr(self, name) != default]
+        return {name: self.argument(name, seconds_text) for name in names}
 
 
 TABLE: dict[str, Option] = {item.name: item.metadata["row"] for item in fields(Options) if item.metadata}

@@ -1,6 +1,8 @@
 """Between a live monitor and its record in the newest format."""
 
+import json
 import math
+from functools import lru_cache
 from typing import Any, get_args
 
 import numpy as np
@@ -12,6 +14,7 @@ from .._streams.counted import CountedStream
 from .._streams.stream import Stream
 from .._streams.timed import TimedStream
 from .._window.bins import CAPACITY
+from .._window.table import Table
 from . import cache, format1, format2, format3
 from .envelope import NewerError, reading, seal, unseal
 from .record import Record, fill, require, restore_fields, saved_fields
@@ -36,6 +39,13 @@ def load(data: object) -> Stream:
 
 
 def saved_options(arguments: dict[str, Any]) -> Options:
+    return _options_from(json.dumps(arguments))
+
+
+@lru_cache(maxsize=64)
+def _options_from(text: str) -> Options:
+    """The monitors of a fleet have the same."""
+    arguments = json.loads(text)
     if unknown := [name for name in arguments if name not in TABLE]:
         raise NewerError(f"the option {unknown[0]!r}, which is newer than this release")
     return checked_options(arguments)
@@ -83,11 +93,17 @@ def _holders(stream: Stream) -> dict[str, Any]:
 
 def _columns(holders: dict[str, Any]) -> dict[str, Any]:
     return {
-        f"{part}.{name}": np.asarray(getattr(holder, name))[: getattr(holder, "size", None)]
+        f"{part}.{name}": _column(holder, name)
         for part, names in format3.COLUMNS.items()
         if (holder := holders[part]) is not None
         for name in names.split()
     }
+
+
+def _column(holder: Any, name: str) -> Any:
+    if isinstance(holder, Table):
+        return holder.numbers(name)
+    return np.asarray(getattr(holder, name))[: getattr(holder, "size", None)]
 
 
 def _restore_facts(stream: Stream, record: Record) -> None:
@@ -98,6 +114,7 @@ def _restore_facts(stream: Stream, record: Record) -> None:
     sample.size = len(record.arrays.get("sample.values", ()))
     require(sample.wait >= 0 < sample.stride, "the sample's stride is not a count")
     require(0 <= bins.settled <= bins.size < CAPACITY, "there are too many bins")
+    require(stream.tracker.history.size <= stream.tracker.history.capacity, "the history is too long")
     columns = _columns(holders)
     for name, column in columns.items():
         fill(column, record.arrays.get(name, column))
