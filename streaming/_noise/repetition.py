@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._conventions import OUTLYING
 from .._input.values import Floats
 from .._options import FEWEST_PERIODS
 
@@ -13,5 +14,5 @@ def repeats_itself(values: Floats) -> bool:
     steps = np.diff(values)
     steps = (steps - steps.mean()) / (np.abs(steps).max() or 1.0)
     products = np.correlate(steps, steps, "full")[len(steps) - 1 :][: len(steps) // FEWEST_PERIODS + 1]
-    chance = 4 / np.sqrt(len(steps))  # standard errors, which matter in a short series
+    chance = np.sqrt(OUTLYING / len(steps))  # which matters in a short series
     return bool((products[np.minimum.accumulate(products) < 0] > max(ALIKE, chance) * products[0]).any())

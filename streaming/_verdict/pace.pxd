@@ -4,7 +4,7 @@ from .._window.breaks cimport Break
 from .scan cimport Scan
 
 cdef Py_ssize_t SHORTEST_SPAN, FEWEST_BINS
-cdef double UNSEEN, SURE, GLARING, SLOW_NOISE
+cdef double UNSEEN, SURE, SLOW_NOISE
 
 @cython.final
 cdef class Pace:

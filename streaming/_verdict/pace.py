@@ -9,7 +9,6 @@ from .scan import Scan
 
 SURE, SHORTEST_SPAN, FEWEST_BINS = _conventions.SURE, _conventions.SHORTEST_SPAN, _conventions.FEWEST_BINS
 UNSEEN = 200.0  # readings. With far fewer, correlation can hide in the noise.
-GLARING = 4.0  # times the bar, for a break to count within the newest period
 SLOW_NOISE = 5.0  # times the variance that the batches show, at most: 1/f noise gives a slope about that
 
 
@@ -54,10 +53,7 @@ class Pace:
         # several moves under `min_change`.
         share, petty = (stop - start) / 12.0, self.scan.min_change
         bar = max(bar, share * bins.quantum * bins.quantum, min(share * petty * petty, found.misfit / 2))
-        if found.gain <= bar:
-            return start
-        whole_period = max(stop - self.period - 1, start)
-        return found.at + 1 if self.period == 1 or found.gain > GLARING * bar else min(found.at + 1, whole_period)
+        return found.at + 1 if found.gain > bar else start
 
     def _fit(self, start: int) -> None:
         bins, stop = self.bins, self.stop

@@ -203,3 +203,9 @@ def test_falls_under_min_change_do_not_count_in_the_index():
     monitor.update_many(noisy(2 * (t % 1) + 0.5 * t, scale=0.02))
     found = monitor.estimate()
     assert (found.state, found.index, found.low) == ("rising", 1, pytest.approx(1, abs=0.02))
+
+
+def test_a_still_sensor_that_now_and_then_flickers_by_its_smallest_step_is_quiet():
+    for seed in range(10):
+        flickers = np.convolve(np.random.default_rng(seed).random(30_000) < 0.0007, np.ones(2), "same") > 0
+        assert Monitor(1000, expect="flat").update_many(20 + 0.1 * flickers) == []
