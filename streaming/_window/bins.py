@@ -106,6 +106,7 @@ class Bins(Table):
             self._carry_sums(i)
             readings += self.count[i]
         self.readings, self.rounding = readings, RESOLUTION * fabs(level)
+        # Usually none is outlying, which spares a pass.
         energy = energy / last if 0 < loudest * last <= OUTLYING * energy else typical(self.energy, last)
         self.usual_energy = max(energy, FLICKER * self.quantum * self.quantum)
         self.usual_variance = self.usual_energy * share / max(last, 1) + self.rounding * self.rounding
