@@ -43,8 +43,8 @@ class CountedStream(Stream):
         return self._close(seconds, t) if is_due or (self.counts_gaps and self._ticks_left() <= 0) else None
 
     def adds_quietly(self, value: float, seconds: float) -> bool:
-        has_room = self._ticks_left() > 1 if self.counts_gaps else self.open.count + 1 < self.open.capacity
-        return has_room and fabs(value) <= LARGEST and not self.open.add(value)
+        room = self._ticks_left() if self.counts_gaps else self.open.capacity - self.open.count
+        return room > 1 and fabs(value) <= LARGEST and not self.open.add(value)
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
         readings, alerts, i = float_view(values), [], 0

@@ -18,9 +18,9 @@ cdef class Stream:
     cpdef take(self, double value, double seconds, t)
     cdef bint adds_quietly(self, double value, double seconds) noexcept
     cpdef list take_many(self, values, times)
-    cpdef double oldest(self) except *
-    cpdef double newest(self) except *
-    cpdef double open_position(self) except *
+    cpdef double oldest(self) except? -1
+    cpdef double newest(self) except? -1
+    cpdef double open_position(self) except? -1
     cdef bint is_routine(self) noexcept
     @cython.locals(i=Py_ssize_t, n=double, has_repeats=bint)
     cpdef estimate(self, amounts=*)

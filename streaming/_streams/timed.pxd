@@ -13,15 +13,15 @@ cdef class TimedStream(Stream):
     cdef bint adds_quietly(self, double value, double seconds) noexcept
     @cython.locals(readings="const double[::1]", seconds="const double[::1]", i=Py_ssize_t)
     cpdef list take_many(self, values, times)
-    cpdef double oldest(self) except *
-    cpdef double newest(self) except *
-    cpdef double open_position(self) except *
+    cpdef double oldest(self) except? -1
+    cpdef double newest(self) except? -1
+    cpdef double open_position(self) except? -1
     cdef bint is_routine(self) noexcept
     cdef _release(self, double seconds, t)
     @cython.locals(was_empty=bint)
     cdef _place(self, double value, double seconds, t, bint may_alert)
     cdef _let_stand(self, double until, t, bint may_alert)
     cdef _alert_while_standing(self, double seconds, t)
-    cdef void _close(self)
+    cdef int _close(self) except -1
     cdef void _restart(self, double value, double seconds) except *
     cdef void _open_at(self, double index, double seconds) noexcept

@@ -54,7 +54,7 @@ class Legs:
         """Take account of the bin before `stop`. True if it shows a new leg."""
         bins, leg, first = self.bins, self.newest, self.bins.first_after(max(self.since, oldest))
         heading = 0 if leg is None else leg.sign
-        sign = self.scan.newest(first, stop, heading, 0 if leg is None else bins.first_after(leg.anchor))
+        sign = self.scan.newest(first, stop, heading, 0.0 if leg is None else leg.anchor)
         if sign and sign != heading:
             leg = self._begin(sign, stop, oldest)
         if leg is None:

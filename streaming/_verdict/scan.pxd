@@ -19,7 +19,7 @@ cdef class Scan:
     cdef void calibrate(self, Wander wander, double misfit, double size) noexcept
     cdef void recall(self, History history, double after, double length) noexcept
     @cython.locals(k=Py_ssize_t)
-    cdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, Py_ssize_t anchor) noexcept
+    cdef int newest(self, Py_ssize_t first, Py_ssize_t stop, int heading, double anchor) noexcept
     @cython.locals(k=Py_ssize_t, best=double)
     cpdef double strength(self, Py_ssize_t first, Py_ssize_t stop, int sign, double least) noexcept
     cpdef double variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept

@@ -62,10 +62,10 @@ class Scan:
             history.average(start, stop)
             self.past_level, self.past_variance = history.mean_value, history.mean_variance
 
-    def newest(self, first: int, stop: int, heading: int, anchor: int) -> int:
+    def newest(self, first: int, stop: int, heading: int, anchor: float) -> int:
         """The sign of the shortest significant move among the bins from `first` to `stop`, or 0.
 
-        A move with `heading` goes on from the bin `anchor`. It counts only as a slope, since a step could be the tail
+        A move with `heading` goes on from position `anchor`. It counts only as a slope, since a step could be the tail
         of a move that has ended, and only if it is not making up for a drop that a longer span may yet show.
         """
         for k in range(self._spans_in(stop - first)):
@@ -76,7 +76,7 @@ class Scan:
                 evidence = self._step(first, stop, k, 1.0)
                 if fabs(evidence) <= 1 or evidence * heading > 0:
                     continue
-            elif evidence * heading > 0 and heading * self._gain(anchor, stop) < 0:
+            elif evidence * heading > 0 and heading * self._gain(self.bins.first_after(anchor), stop) < 0:
                 continue
             return 1 if evidence > 0 else -1
         return 0

@@ -1,6 +1,6 @@
 """From the index to a state. Each state is harder to enter than to keep, so that none flaps."""
 
-import math
+from math import isnan
 
 from .._results import State
 
@@ -14,7 +14,7 @@ def one_way(sign: float) -> State:
 
 def by_index(state: State, index: float, leeway: float, threshold: float) -> State:
     """The state that follows `state` in a window with legs both ways."""
-    if math.isnan(index):  # the groups are all the same
+    if isnan(index):  # the groups are all the same
         return "mixed"
     leading, share = one_way(index - 0.5), max(index, 1 - index)
     if state in (leading, "warming"):

@@ -7,6 +7,7 @@ from .description cimport DescribedWindow
 from .legs cimport Leg, Legs
 from .progress cimport goes_on
 from .scan cimport Scan
+from .states cimport by_index, one_way
 from .straight cimport plain_way, way_in_order
 
 cdef double BRIEF, SPARED, LASTING
@@ -36,5 +37,5 @@ cdef class Tracker(DescribedWindow):
     cdef bint _follow_legs(self, bint reviewing)
     cdef bint _is_moving(self) noexcept
     cdef bint _may_judge(self) noexcept
-    @cython.locals(before=int)
+    @cython.locals(before=int, is_kept=bint)
     cdef int _way_without_legs(self)

@@ -144,7 +144,7 @@ class Tracker(DescribedWindow):
     def _way_without_legs(self) -> int:
         """Of a plain ramp; or the expected one, until it is shown to have stalled under `min_change`."""
         before, min_change = SIGNS.get(self.state, 0), self.scan.min_change
-        is_kept = min_change and before and self.state == self.options.expect
+        is_kept = min_change > 0 and before != 0 and self.state == self.options.expect
         if is_kept and goes_on(self.scan, self.history, before, self.now, self.now - self.length, self.length):
             return before
         in_order = way_in_order(self.bins, self.first(), self.fewest_levels, min_change)
