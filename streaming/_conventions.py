@@ -15,7 +15,7 @@ SPARED = 3.0  # windows that show the noise well enough to leave out the present
 # How many.
 SHORTEST_SPAN = 4  # bins, the fewest that can show a slope: a step may be spread over two of their three increments
 FEWEST_BINS = 8  # with fewer, noise cannot be told from signal
-HABIT = 3  # times that a thing has happened, after which it is the sensor's way: a dip, a spike, a cycle
+HABIT = 3  # times that a thing has happened, after which it is the sensor's way: a dip, or a spike
 
 # How large.
 SURE_SIZE = 0.5  # of a move as it was measured, which is high for having passed a bar

@@ -34,6 +34,8 @@ class MonotonicityDrift(Checkable, WithMonitorOptions, base.DriftAndWarningDetec
     1
     """
 
+    direction: str | None
+
     def __init__(
         self,
         window: int = 1000,
@@ -49,12 +51,8 @@ class MonotonicityDrift(Checkable, WithMonitorOptions, base.DriftAndWarningDetec
         super().__init__()
         if direction not in (None, *SIGNS):
             raise ValueError(f"direction must be 'rising', 'falling' or None, not {reprlib.repr(direction)}")
-        self.window = whole_number("window", window, SMALLEST_WINDOW)
-        self.direction = direction
-        self.min_change = min_change
-        self.false_alarm_rate = false_alarm_rate
-        self.seed = seed
-        self.period, self.resets, self.wrap, self.refills = period, resets, wrap, refills
+        window = whole_number("window", window, SMALLEST_WINDOW)
+        self._keep_arguments(locals())
         self._reset()
 
     def _reset(self) -> None:

@@ -33,8 +33,7 @@ class Table:
         if not high or position < self.position[0]:
             return 0
         if position < self.position[high - 1]:  # rows are usually evenly spaced, so this guess is usually right
-            offset, span = position - self.position[0], self.position[high - 1] - self.position[0]
-            guess = int(offset if span == high - 1 else offset / span * (high - 1))
+            guess = int((position - self.position[0]) / (self.position[high - 1] - self.position[0]) * (high - 1))
             if self.position[guess] <= position < self.position[min(guess + 1, high - 1)]:
                 return guess + 1
         while low < high:

@@ -191,3 +191,8 @@ def test_strength_is_the_signal_s_share_of_the_variance(noise, size):
 def test_strength_is_1_without_noise_and_0_for_a_constant():
     found = [estimate(values).strength for values in (range(50), [0] * 20 + [5] * 30, [0.1] * 50, [1, 2])]
     assert found == [pytest.approx(1), pytest.approx(1), 0, None]
+
+
+def test_the_bootstraps_quick_sums_agree_with_following_each_reversal():
+    quick, slow = (estimate(WAVE, min_change=least) for least in (0.0, 1e-300))
+    assert (quick.low, quick.high, quick.stderr) == pytest.approx((slow.low, slow.high, slow.stderr))

@@ -60,3 +60,11 @@ def test_a_slopes_variance_is_learnt_under_a_trend_and_errs_upwards(phi, most):
     weights = np.arange(span) - (span - 1) / 2
     truth = weights @ phi ** np.abs(weights[:, None] - weights) @ weights / (weights @ weights)
     assert 0.9 < np.median(found) / truth < most
+
+
+def test_a_parabola_is_not_rough_however_unevenly_it_is_sampled():
+    positions = np.cumsum(np.random.default_rng(0).uniform(0.2, 3, 200))
+    noise = noisy(np.zeros(200))
+    alone, bent = (roughness_of(bins_of(y, positions)).variance(1e9) for y in (noise, noise + positions**2))
+    assert bent == pytest.approx(alone)
+    assert alone == pytest.approx(1, rel=0.3)
