@@ -19,7 +19,7 @@ def explain(tracker: Tracker) -> Explanation:
         return Explanation(leg.sign * leg.size, needed, noise, by_min_change, True)
     first = min(max(bins.first_after(tracker.legs.since), tracker.first()), stop - SHORTEST_SPAN)
     spans = [(bins.change(start, stop), *_needed(tracker, start)) for start in _starts(first, stop)]
-    move, needed, by_min_change = max(spans, key=lambda span: abs(span[0]) / (span[1] or 1.0))
+    move, needed, by_min_change = min(spans, key=lambda span: span[1] - abs(span[0]))
     return Explanation(move, needed, noise, by_min_change, False)
 
 

@@ -55,6 +55,14 @@ def test_a_quiet_monitor_says_what_would_page_and_that_does(noise, min_change):
         assert monitor.update_many(values[5000:] + 2 * why.needed)[0].direction == "rising"
 
 
+def test_the_size_that_would_page_holds_steady_while_the_noise_does():
+    monitor, values, needed = Monitor(1000), NOISE["correlated"](np.random.default_rng(0), 15_000), []
+    for part in np.split(values, 60):
+        monitor.update_many(part)
+        needed.append(monitor.explain().needed)
+    assert max(needed[16:]) < 2.5 * min(needed[16:])
+
+
 def test_one_that_has_paged_gives_its_move_and_one_that_is_warming_nothing():
     monitor = Monitor(1000, min_change=2)
     assert (monitor.explain().needed, str(monitor.explain())[:7]) == (None, "Nothing")
