@@ -5,12 +5,13 @@ A real step passes whole at its third reading, and readings that never fall stil
 
 from math import exp, fabs, log, sqrt
 
+from .. import _conventions
 from .._buffers import Numbers, address
 from .._window.bins import typical
 
+QUANTA = _conventions.QUANTA
 LONGEST_SPIKE = 2  # a third reading out of range means that the level has really moved
 SPIKE_JUMPS = 4.0  # in root-mean-square jumps: normal noise goes further once in 16,000 readings
-QUANTA = 1.5  # a sensor's smallest step, or a 0/1 signal's only one, is never a spike
 GROSS = 3.0  # times the limit. Such a jump is no tail of the noise: it is ignored, or else it is a step.
 # A jump past the limit adds to `loudness`, and each reading takes 1 off. So the limit widens only while more than a
 # quarter of the jumps pass it, which is louder noise and not spikes.

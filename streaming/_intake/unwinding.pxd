@@ -1,6 +1,6 @@
 cimport cython
 
-cdef double MEMORY, NEAR_ZERO, FEW_STEPS, SUDDEN, QUANTA
+cdef double MEMORY, NEAR_ZERO, FEW_STEPS, SUDDEN, LEAST_TOP_UP
 
 @cython.final
 cdef class Unwinder:

@@ -7,7 +7,7 @@ from .. import _conventions
 MEMORY = 16.0  # readings over which the usual step is averaged
 NEAR_ZERO = 0.1  # of the count before the drop
 SUDDEN = _conventions.SUDDEN
-QUANTA = 3.0  # of the sensor's smallest steps, at least, since one that is seldom made is no top-up
+LEAST_TOP_UP = 3.0  # of the sensor's smallest steps, at least, since one that is seldom made is no top-up
 FEW_STEPS = 4.0  # a counter that restarted may already have made this many usual steps
 
 
@@ -83,7 +83,7 @@ class Unwinder:
     def _refill(self, x: float) -> float:
         """A sudden move that is soon undone was a glitch or a dip: both of its halves stay in, or both out."""
         move, self.last = x - self.last, x
-        if self.seen <= MEMORY / 2 or fabs(move) <= max(SUDDEN * self.step, QUANTA * self.quantum):
+        if self.seen <= MEMORY / 2 or fabs(move) <= max(SUDDEN * self.step, LEAST_TOP_UP * self.quantum):
             self._note_step(fabs(move))
             self.quantum = min(self.quantum, fabs(move)) if move else self.quantum
             return x + self.offset

@@ -5,6 +5,9 @@ from .._window.bins cimport Bins
 from .._window.groups cimport alpha_of, group_at
 from .window cimport Window
 
+cdef Py_ssize_t EYE_GROUPS
+cdef double QUANTA, PLAIN
+
 cdef class DescribedWindow(Window):
     cdef public double described_at, variance, alpha
     cdef public long long best_group, group, selected_n
@@ -19,4 +22,6 @@ cdef class DescribedWindow(Window):
     cdef bint _is_moving(self) noexcept
     @cython.locals(groups=Groups, best=Py_ssize_t, group=Py_ssize_t)
     cdef Py_ssize_t _choose_group(self)
+    @cython.locals(bins=Bins, groups=Groups, sign=int)
+    cdef int plain_way(self, int before)
     cdef double best_index(self, Groups groups)

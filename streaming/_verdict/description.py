@@ -1,5 +1,6 @@
 """What the signal is doing: the paper's groups over a window, at an α that is re-selected as it slides."""
 
+from .. import _conventions
 from .._index.groups import Groups
 from .._index.noise import bin_variance
 from .._intake.spikes import SpikeFilter
@@ -7,6 +8,10 @@ from .._intake.unwinding import Unwinder
 from .._options import Options
 from .._window.groups import alpha_of, group_at
 from .window import Window
+
+QUANTA = _conventions.QUANTA
+EYE_GROUPS = 12  # about as many as the eye follows
+PLAIN = 0.9  # the index of so many groups in a plain ramp. White noise has it twice in a million windows.
 
 
 class DescribedWindow(Window):
@@ -60,6 +65,18 @@ class DescribedWindow(Window):
                 return group
             group = groups.finer(group)
         return best
+
+    def plain_way(self, before: int) -> int:
+        """The sign of a ramp that nobody would call flat, however usual it is for its sensor; or 0.
+
+        Every step between the groups counts. To keep the sign that it had `before`, half the lead will do.
+        """
+        bins, groups = self.bins, self.groups()
+        lead = groups.index(min(groups.stop - groups.first, EYE_GROUPS), 0.0, False) - 0.5
+        if groups.extent <= max(self.options.min_change, bins.rounding, QUANTA * bins.quantum):
+            return 0
+        sign = 1 if lead > 0 else -1
+        return sign if sign * lead * (2 if sign == before else 1) >= PLAIN - 0.5 else 0
 
     def best_index(self, groups: Groups) -> float:
         return groups.index(self.best_count(groups), self.options.min_change, True)

@@ -11,7 +11,7 @@ from .tracker import Tracker
 def judge_finished(tracker: Tracker, places: Floats) -> None:
     """`places` are the bins' numbers in a regular grid."""
     bins, legs = tracker.bins, tracker.legs
-    tracker.now, tracker.fewest_levels = tracker.length, 2
+    tracker.now = tracker.length
     bins.settle(0.0, tracker.spikes.quantum)
     if bins.size >= FEWEST_BINS:
         if tracker.cycle is not None:

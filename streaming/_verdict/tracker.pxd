@@ -8,7 +8,6 @@ from .legs cimport Leg, Legs
 from .progress cimport goes_on
 from .scan cimport Scan
 from .states cimport by_index, one_way
-from .straight cimport plain_way, way_in_order
 
 cdef double BRIEF, SPARED, LASTING
 
@@ -17,7 +16,6 @@ cdef class Tracker(DescribedWindow):
     cdef readonly Legs legs
     cdef public str state, shown
     cdef public double learnt_at, extent
-    cdef public Py_ssize_t fewest_levels
 
     @cython.locals(reviewing=bint, changed=bint)
     cdef int on_bin(self, double now, long long n) except -1

@@ -13,10 +13,8 @@ from .legs import Legs
 from .progress import goes_on
 from .scan import Scan
 from .states import SIGNS, by_index, one_way
-from .straight import plain_way, way_in_order
 
 LASTING, BRIEF, SPARED = _conventions.LASTING, _conventions.BRIEF, _conventions.SPARED
-FEWEST_BINS = _conventions.FEWEST_BINS
 
 
 class Tracker(DescribedWindow):
@@ -27,7 +25,6 @@ class Tracker(DescribedWindow):
         self.scan = Scan(self.bins, options.false_alarm_rate, options.min_change, slots)
         self.legs = Legs(self.bins, self.history, self.scan, length)
         self.state: State = "warming"
-        self.fewest_levels = FEWEST_BINS  # in order, for a window to go one way
         self.learnt_at = self.extent = 0.0  # the extent is that of the group means, when there were legs both ways
         self.shown: State | None = None  # `present_state`, once it is known for this bin
 
@@ -147,5 +144,4 @@ class Tracker(DescribedWindow):
         is_kept = min_change > 0 and before != 0 and self.state == self.options.expect
         if is_kept and goes_on(self.scan, self.history, before, self.now, self.now - self.length, self.length):
             return before
-        in_order = way_in_order(self.bins, self.first(), self.fewest_levels, min_change)
-        return in_order or plain_way(self.bins, self.first(), before, min_change)
+        return self.plain_way(before)

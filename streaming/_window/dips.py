@@ -12,9 +12,9 @@ from .bins import Bins, trimmed_mean
 from .medians import middle
 
 CLEAR, OUTLYING, WORSE, HABIT = _conventions.CLEAR, _conventions.OUTLYING, _conventions.WORSE, _conventions.HABIT
+QUANTA = _conventions.QUANTA
 REACH = _conventions.FEWEST_BINS  # neighbours on each side. What lasts longer is a move.
 MEDIAN_SQUARE = 0.455  # of a normal deviate
-QUANTA = 1.5  # a sensor's smallest step, or a 0/1 signal's only one, is no dip
 DRAG = 0.125  # of too far, so half a deviation: chance gives a third of that in the shortest window
 
 

@@ -100,3 +100,9 @@ def test_a_plain_ramp_is_not_flat_although_its_sensor_has_been_wilder_and_it_pag
     alerts = monitor.update_many(values[2500:2700])
     assert (monitor.state, monitor.estimate().index) == ("rising", 1)
     assert set(story(alerts)) <= {("recovered", "rising")}
+
+
+def test_so_is_a_rise_that_levels_off_but_not_one_flicker_of_the_last_digit():
+    wild = 30 * correlated(np.random.default_rng(0), 2000, 0.9)
+    assert watched(np.append(wild, noisy(12 - 12 * 0.99 ** np.arange(420), scale=0.05)), 400).state == "rising"
+    assert estimate([20.5] * 99 + [20.6]).state == "flat"
