@@ -32,7 +32,7 @@ class Cycle:
         """Correct the newest bin. `is_held` says that the spike filter has stood still, while the cycle went on."""
         i = bins.size - 1
         bins.value[i] -= self.at(bins.position[i])
-        if is_held and i and bins.count[i] < OWN_ENERGY:
+        if is_held and i and bins.count[i] <= 1:
             bins.value[i] = bins.value[i - 1]
         if may_be_short(bins, i):
             mend_if_short(bins, i)
@@ -59,19 +59,18 @@ class Cycle:
             self.learnt_to = bins.position[j]
 
     def has_slipped(self, bins: Bins) -> bool:
-        """Whether the newest bin shows the cycle's jump come early or late. Its phase is then no longer trusted."""
+        """Whether the newest bin shows the cycle's jump come early or late. Such a leap is then taken for noise."""
         i = bins.size - 1
         leap = fabs(bins.value[i] - bins.value[max(i - 1, 0)])
         if leap * leap <= 2 * CLEAR * CLEAR * (self.misfit + bins.usual_variance):
             return False
-        reach = self.slots // NEAR
+        whole, reach = self._range(0, self.slots), self.slots // NEAR
+        if leap < SURE_SIZE * whole:  # only a part of the bin has slipped, so the jump is due beside it
+            reach = min(reach, 1)
         jump = self._range(self._slot(bins.position[i]) + self.slots - reach, 2 * reach + 1)
-        if jump < SHARP * self._range(0, self.slots) or not SURE_SIZE * jump < leap < WORSE * jump:
+        if jump < SHARP * whole or leap > WORSE * jump:
             return False
-        mean, squares = self._mean(), 0.0
-        for k in range(self.slots):
-            squares += (self.profile[k] - mean) * (self.profile[k] - mean)
-        self.misfit = max(self.misfit, squares / self.slots)
+        self.misfit = max(self.misfit, leap * leap / (CLEAR * CLEAR))
         return True
 
     def energy(self, bins: Bins, i: int, optimism: float) -> float:

@@ -114,7 +114,7 @@ def test_too_few_periods_are_an_error_that_says_what_would_do():
         estimate(SINE, period="1d")
 
 
-@pytest.mark.parametrize(("period", "periods"), [(60, 4), (240, 6)])
+@pytest.mark.parametrize(("period", "periods"), [(60, 4), (240, 6), (40, 20), (30, 30)])
 @pytest.mark.parametrize("jitter", [0.02, 0.1, 0.3])
 def test_collections_that_come_early_and_late_do_not_page_but_a_leak_under_them_does(period, periods, jitter):
     window, false_pages = period * periods, 0
