@@ -20,4 +20,4 @@ HABIT = 3  # times that a thing has happened, after which it is the sensor's way
 # How large.
 QUANTA = 1.5  # of a sensor's smallest step. That step, or a 0/1 signal's only one, is no spike, dip or ramp.
 SURE_SIZE = 0.5  # of a move as it was measured, which is high for having passed a bar
-WORSE = 1.5  # times the largest move of an open incident, and times a reported leg's pace, to be news
+WORSE = 1.5  # times what has been seen, to be news: the history's bursts, an open incident's moves, a leg's pace

@@ -5,7 +5,7 @@ from .._window.history cimport History
 from .roughness cimport Roughness
 
 cdef Py_ssize_t SCALES
-cdef double SURE, OUTLYING, LOUDER, SPARED, BENDING, RANDOM_WALK, FLICKERING, OWN_TRIM, BURST
+cdef double SURE, OUTLYING, LOUDER, SPARED, BENDING, RANDOM_WALK, FLICKERING, OWN_TRIM, WORSE
 
 @cython.final
 cdef class Wander:

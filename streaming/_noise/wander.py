@@ -18,11 +18,11 @@ from .._window.history import History
 from .roughness import Roughness
 
 SURE, OUTLYING, LOUDER, SPARED = _conventions.SURE, _conventions.OUTLYING, _conventions.LOUDER, _conventions.SPARED
+WORSE = _conventions.WORSE
 SCALES = 12  # more than a window's bins can double
 BENDING = 0.18  # the variance of a level about the course of the finer ones: a deviation of about a third
 RANDOM_WALK, FLICKERING = 2.0, 1.0  # the doublings of roughness in an octave: of a random walk, and of 1/f noise
 OWN_TRIM = 6.0  # variances, in a finished series, whose moves lie among what its noise is measured from
-BURST = 2.5  # times the variance that the furthest excursion adds, since the next may go further
 
 
 class Wander:
@@ -51,11 +51,11 @@ class Wander:
         return max(self.white * (roughness - caution if self.is_finished else (roughness - 1) * caution), 0.0)
 
     def of_bursts(self, span: float) -> float:
-        """The excess at which a burst like those of the history would not pass."""
+        """The excess at which only a burst clearly worse than those of the history would pass."""
         octave = 0
         while 2 * self.block * (1 << octave) * sqrt(2.0) < span:  # a burst moves the span of twice its length most
             octave += 1
-        return BURST * (self.burst[octave] - self.white) - self.white
+        return WORSE * WORSE * (self.burst[octave] - self.white) - self.white
 
     def disregard(self) -> None:
         """Take all that is not white noise for signal."""
@@ -76,7 +76,7 @@ class Wander:
             self._add(float(rough.block), rough.variance(trim), float(bins.size) / rough.block)
         rough.start(history, 0, known)
         # White noise that was clearly louder in the past is no wander, and nor is what chance made of it.
-        gone = LOUDER * max(self.block * typical(history.variance, known) - LOUDER * self.white, 0.0)
+        gone = max(self.block * typical(history.variance, known) - LOUDER * self.white, 0.0)
         while 4 * rough.block <= known and self.block * rough.block < bins.size:  # a third difference takes four
             if self.block * rough.block > sqrt(2.0):
                 found = self.block * rough.variance(trim) - gone
