@@ -102,7 +102,11 @@ def test_a_plain_ramp_is_not_flat_although_its_sensor_has_been_wilder_and_it_pag
     assert set(story(alerts)) <= {("recovered", "rising")}
 
 
-def test_so_is_a_rise_that_levels_off_but_not_one_flicker_of_the_last_digit():
-    wild = 30 * correlated(np.random.default_rng(0), 2000, 0.9)
-    assert watched(np.append(wild, noisy(12 - 12 * 0.99 ** np.arange(420), scale=0.05)), 400).state == "rising"
+@pytest.mark.parametrize("seed", range(3))
+def test_nor_is_a_rise_that_levels_off(seed):
+    wild, rise = 30 * correlated(np.random.default_rng(seed), 2000, 0.9), 12 - 12 * 0.99 ** np.arange(420)
+    assert watched(np.concatenate([wild, np.zeros(400), noisy(rise, seed, 0.2)]), 400).state == "rising"
+
+
+def test_one_flicker_of_the_last_digit_is_no_ramp():
     assert estimate([20.5] * 99 + [20.6]).state == "flat"
