@@ -3,17 +3,16 @@
 A scale is a block length in bins. Its roughness is the variance that independent bins would need to be as rough as
 the sensor is there: the same at every scale for white noise, doubling with the scale for 1/f noise, and growing
 fourfold for a random walk. A Kalman filter follows it up the scales. A scale with few blocks leans on the finer ones,
-and the filter's doubt raises its figure: that is all the care that a young monitor needs.
+and each figure is raised by its doubt: that is all the care that a young monitor needs.
 
 `scale` and `level`, the roughness over white noise's, are logarithms to base 2. `doubt` is a level's variance.
 """
 
-from math import log2, sqrt
+from math import log, log2, sqrt
 
 from .. import _build, _conventions
 from .._input.values import zeros
 from .._window.bins import Bins, typical
-from .._window.breaks import Break
 from .._window.history import History
 from .roughness import Roughness
 
@@ -22,22 +21,21 @@ WORSE = _conventions.WORSE
 SCALES = 12  # more than a window's bins can double
 BENDING = 0.18  # the variance of a level about the course of the finer ones: a deviation of about a third
 RANDOM_WALK, FLICKERING = 2.0, 1.0  # the doublings of roughness in an octave: of a random walk, and of 1/f noise
-OWN_TRIM = 6.0  # variances, in a finished series, whose moves lie among what its noise is measured from
 
 
 class Wander:
-    def __init__(self, bins: Bins, history: History, is_finished: bool) -> None:
+    """Third differences beyond `trim` variances are events, and no part of the noise."""
+
+    def __init__(self, bins: Bins, history: History, trim: float) -> None:
         if not _build.COMPILED:
             self.scale = zeros(SCALES)
             self.level = zeros(SCALES)
             self.doubt = zeros(SCALES)
             self.burst = zeros(SCALES)
-        self.white, self.is_finished, self.size = bins.usual_variance + 1e-300, is_finished, 0
-        self._measure(bins, history, OWN_TRIM if is_finished else OUTLYING)
+        self.white, self.readings, self.size = bins.usual_variance + 1e-300, bins.readings, 0
+        self._measure(bins, history, trim)
         self._leave_out_cycles()
         self._filter()
-        if is_finished:
-            self._spare_shape(bins)
 
     def excess(self, span: float) -> float:
         """The variance that a bin has beyond white noise's, as a move over `span` bins feels it."""
@@ -47,8 +45,11 @@ class Wander:
         share = (scale - self.scale[j]) / (self.scale[j + 1] - self.scale[j])
         roughness = 2.0 ** (self.level[j] + share * (self.level[j + 1] - self.level[j]))
         caution = 2.0 ** sqrt(self.doubt[j] + share * (self.doubt[j + 1] - self.doubt[j]))
-        # A finished series pages nobody, so there the doubt speaks for the move.
-        return max(self.white * (roughness - caution if self.is_finished else (roughness - 1) * caution), 0.0)
+        return self.white * self._with_doubt(roughness, caution)
+
+    def _with_doubt(self, roughness: float, caution: float) -> float:
+        """The wander, a deviation higher. White noise is in doubt too: that term is Student's, at four deviations."""
+        return (roughness - 1) * caution + OUTLYING / self.readings
 
     def of_bursts(self, span: float) -> float:
         """The excess at which only a burst clearly worse than those of the history would pass."""
@@ -56,11 +57,6 @@ class Wander:
         while 2 * self.block * (1 << octave) * sqrt(2.0) < span:  # a burst moves the span of twice its length most
             octave += 1
         return WORSE * WORSE * (self.burst[octave] - self.white) - self.white
-
-    def disregard(self) -> None:
-        """Take all that is not white noise for signal."""
-        for j in range(SCALES):
-            self.level[j] = 0.0
 
     def _measure(self, bins: Bins, history: History, trim: float) -> None:
         """The fine scales from the window, the others from the history, and bursts from before the window."""
@@ -90,7 +86,8 @@ class Wander:
     def _add(self, scale: float, variance: float, blocks: float) -> None:
         j, self.size = self.size, self.size + 1
         self.scale[j], self.level[j] = log2(scale), log2(max(variance / self.white, 1 / LOUDER))
-        self.doubt[j] = 8 / (blocks - 3)  # of χ², if two of the overlapping differences make one freedom
+        freedom = (blocks - 3) / 2  # third differences overlap, so two of them make one
+        self.doubt[j] = 2 / freedom / (log(2.0) * log(2.0))  # that of χ²'s logarithm
 
     def _leave_out_cycles(self) -> None:
         """Unlike noise, a cycle cancels out over longer blocks. One too quick for any span stays in, as noise."""
@@ -117,12 +114,3 @@ class Wander:
             growth = min(max(growth, 0.0), RANDOM_WALK if self.scale[j] <= knee else FLICKERING)
             self.level[j], self.doubt[j] = before + growth * octaves, (1 - gain) * doubt
             growth = min(growth, FLICKERING)  # a faster growth must be measured again
-
-    def _spare_shape(self, bins: Bins) -> None:
-        """A bend or a step is not its own noise: allow twice what AR(1) noise of the scatter about it would give."""
-        found = Break()
-        found.find(bins, 0, bins.size, 0)
-        # A line has two freedoms, and its break two that count twice, since it was chosen for fitting well.
-        scatter = (bins.scatter() * (bins.size - 2) - found.gain) / (bins.size - 6) / self.white
-        for j in range(SCALES):
-            self.level[j] = min(self.level[j], log2(max(LOUDER * scatter * scatter, 1.0)))

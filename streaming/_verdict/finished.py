@@ -2,8 +2,7 @@
 
 from .._conventions import FEWEST_BINS
 from .._input.values import Floats
-from .._noise.repetition import repeats_itself
-from .._noise.wander import Wander
+from .._noise.finished import FinishedWander
 from .._window.cycle_fit import fit_cycle, mend_part_periods
 from .tracker import Tracker
 
@@ -19,18 +18,12 @@ def judge_finished(tracker: Tracker, places: Floats) -> None:
         elif tracker.options.period is not None:  # each bin holds whole periods
             mend_part_periods(bins, places, 1)
         tracker.history.extend(bins, tracker.now)
-        tracker.calibrate(_noise_of(tracker))
+        if tracker.options.period is None:
+            tracker.calibrate(FinishedWander(bins, tracker.history))
+        else:  # what is left of a declared cycle is noise, as it is to a monitor
+            tracker.learn()
         legs.replay(0.0)
         if len(legs.all) == 1:
             legs.expire(0.0, True)  # it may have been a burst
     tracker.describe()
     tracker.judge()
-
-
-def _noise_of(tracker: Tracker) -> Wander:
-    """A cycle too quick to page for is noise to a monitor. Here only what is left of a declared one is."""
-    is_undeclared = tracker.options.period is None
-    wander = Wander(tracker.bins, tracker.history, is_undeclared)
-    if is_undeclared and repeats_itself(tracker.bins.numbers("value")):
-        wander.disregard()
-    return wander

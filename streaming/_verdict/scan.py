@@ -1,6 +1,6 @@
 """Tests the newest bins, over spans of every length, for a slope or a step that is unusual for this sensor."""
 
-from math import exp, fabs, log, sqrt
+from math import fabs, log, sqrt
 
 from .. import _conventions
 from .._noise.wander import Wander
@@ -10,7 +10,7 @@ from .._window.history import History
 SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
 SPANS = [4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768]
-SPAN_COUNT = 22
+SPAN_COUNT = len(SPANS)
 LONG = 20  # a span that changes so little that every second bin will do for a test; beyond twice that, every fourth
 WAITS = [0 if span < LONG else 1 if span <= 2 * LONG else 3 for span in SPANS]  # as bit masks
 
@@ -40,14 +40,11 @@ class Scan:
 
     def calibrate(self, wander: Wander, misfit: float, size: float) -> None:
         """Set the bars, for a whole window of `size` bins. `misfit` is what is left of the cycle."""
-        freedom = self.bins.readings / 2
         misfit = CYCLE_LEFT * max(misfit - self.bins.usual_variance, 0.0)
         for k in range(SPAN_COUNT):
             span = min(float(SPANS[k]), size)
             places = size / span
-            # Few readings leave even the white noise in doubt, so one look at each place must pass Student's t too.
-            student = freedom * (exp(min(2 * log(2 * places * places / self.false_alarm_rate) / freedom, 50.0)) - 1)
-            self.bars[k] = max(2 * log(LOOKS * places * sqrt(places) / self.false_alarm_rate), student)
+            self.bars[k] = 2 * log(LOOKS * places * sqrt(places) / self.false_alarm_rate)
             of_cycle = misfit * min(span, float(self.period), 2.0 * self.period * self.period / span)
             reach = min(float(SPANS[k]), (1 + BASELINE) * size)  # with the history, a span outgrows the window
             self.excess[k] = max(wander.excess(reach), 0.0 if self.min_change else wander.of_bursts(span), of_cycle)

@@ -9,7 +9,7 @@ from .progress cimport goes_on
 from .scan cimport Scan
 from .states cimport by_index, one_way
 
-cdef double BRIEF, SPARED, LASTING
+cdef double BRIEF, SPARED, LASTING, OUTLYING
 
 cdef class Tracker(DescribedWindow):
     cdef readonly Scan scan

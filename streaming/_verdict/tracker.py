@@ -14,7 +14,7 @@ from .progress import goes_on
 from .scan import Scan
 from .states import SIGNS, by_index, one_way
 
-LASTING, BRIEF, SPARED = _conventions.LASTING, _conventions.BRIEF, _conventions.SPARED
+LASTING, BRIEF, SPARED, OUTLYING = _conventions.LASTING, _conventions.BRIEF, _conventions.SPARED, _conventions.OUTLYING
 
 
 class Tracker(DescribedWindow):
@@ -75,7 +75,7 @@ class Tracker(DescribedWindow):
         return self.shown
 
     def learn(self) -> None:
-        self.calibrate(Wander(self.bins, self.history, False))
+        self.calibrate(Wander(self.bins, self.history, OUTLYING))
 
     def calibrate(self, wander: Wander) -> None:
         whole = self.bins.size * max(self.length / self._covered(), 1.0)

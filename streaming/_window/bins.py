@@ -17,7 +17,7 @@ COLUMNS = ("position", "value", "count", "energy", "jump", "label", "offset")
 
 OUTLYING, LOUDER, FEWEST_BINS = _conventions.OUTLYING, _conventions.LOUDER, _conventions.FEWEST_BINS
 RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
-FEW_READINGS = 64.0  # a variance from this many is doubled by Student's correction at the scan's bars
+FEW_READINGS = 64.0  # a rise in the noise that only so many show counts twice, since bursts have heavy tails
 FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest step, in this share of its readings
 
 
