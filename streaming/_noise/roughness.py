@@ -7,6 +7,7 @@ from .._input.values import zeros
 from .._window.bins import CAPACITY, trimmed_mean
 from .._window.table import Table
 
+RANDOM_WALK, FLICKERING = 2.0, 1.0  # the doublings of roughness in an octave: of a random walk, and of 1/f noise
 ONE_OFF = 4.0  # times the next furthest, at most, is what an excursion counts for: one outage must not hide another
 
 
@@ -50,7 +51,7 @@ class Roughness:
         if self.is_even:
             for i in range(count):
                 bend = self.y[i + 3 * lag] - self.y[i] - 3 * (self.y[i + 2 * lag] - self.y[i + lag])
-                self.terms[i] = bend * (bend * (1.0 / 20))
+                self.terms[i] = bend * (bend * (1.0 / 20))  # the weights' squares sum to 20
         else:
             self._divide_differences(lag, count)
         # Coarse blocks are few and many hold an event, so the finer scale says what is outlying at first.

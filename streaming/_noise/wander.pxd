@@ -3,7 +3,7 @@ from .._window.bins cimport Bins, typical
 from .._window.history cimport History
 from .roughness cimport Roughness
 
-cdef Py_ssize_t SCALES
+cdef Py_ssize_t SCALES, FEWEST_BINS
 cdef double SURE, OUTLYING, LOUDER, SPARED, BENDING, RANDOM_WALK, FLICKERING, WORSE
 
 cdef class Wander:

@@ -14,13 +14,14 @@ from .. import _build, _conventions
 from .._input.values import zeros
 from .._window.bins import Bins, typical
 from .._window.history import History
+from . import roughness as _roughness
 from .roughness import Roughness
 
 SURE, OUTLYING, LOUDER, SPARED = _conventions.SURE, _conventions.OUTLYING, _conventions.LOUDER, _conventions.SPARED
-WORSE = _conventions.WORSE
+WORSE, FEWEST_BINS = _conventions.WORSE, _conventions.FEWEST_BINS
 SCALES = 12  # more than a window's bins can double
 BENDING = 0.18  # the variance of a level about the course of the finer ones: a deviation of about a third
-RANDOM_WALK, FLICKERING = 2.0, 1.0  # the doublings of roughness in an octave: of a random walk, and of 1/f noise
+RANDOM_WALK, FLICKERING = _roughness.RANDOM_WALK, _roughness.FLICKERING
 
 
 class Wander:
@@ -67,7 +68,7 @@ class Wander:
         rough, octave = Roughness(), 0
         rough.start(bins, 0, bins.size)
         self._add(1.0, rough.variance(trim), float(bins.size))
-        while 2 * rough.block * sqrt(2.0) < self.block and 8 * rough.block <= bins.size:
+        while 2 * rough.block * sqrt(2.0) < self.block and FEWEST_BINS * rough.block <= bins.size:
             rough.widen()
             self._add(float(rough.block), rough.variance(trim), float(bins.size) / rough.block)
         rough.start(history, 0, known)

@@ -1,9 +1,10 @@
 cimport cython
+from .events cimport is_same_event
 from .legs cimport Leg
 from .surge cimport surge_start
 from .tracker cimport Tracker
 
-cdef double BRIEF, LASTING, PETTY, WORSE
+cdef double LASTING, PETTY, WORSE
 
 @cython.final
 cdef class Incidents:
@@ -21,7 +22,7 @@ cdef class Incidents:
     cdef bint is_idle(self, Tracker tracker) noexcept
     @cython.locals(leg=Leg, turned=bint, state=str)
     cdef notice(self, Tracker tracker, double elapsed)
-    @cython.locals(leg=Leg, before=Leg, legs=list)
+    @cython.locals(leg=Leg)
     cdef bint hear(self, Tracker tracker, str kind)
     cdef Leg as_told(self, Leg leg)
     cdef bint lift(self, Tracker tracker)

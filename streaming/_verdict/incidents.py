@@ -4,13 +4,14 @@ import sys
 
 from .. import _conventions
 from .._results import Kind, State
+from .events import is_same_event
 from .legs import Leg
 from .states import SIGNS
 from .surge import surge_start
 from .sustain import has_lasted
 from .tracker import Tracker
 
-LASTING, BRIEF, WORSE = _conventions.LASTING, _conventions.BRIEF, _conventions.WORSE
+LASTING, WORSE = _conventions.LASTING, _conventions.WORSE
 PETTY = 0.2  # of a mixed window's range: the eye takes a smaller turn for a part of the move before it
 
 
@@ -59,14 +60,7 @@ class Incidents:
         """Note that the last alert reaches the owner. True if it only follows up on a move that has."""
         leg, sign, at = tracker.legs.newest, self.heard, self.heard_at
         self.heard, self.heard_at = 0 if leg is None or kind == "recovered" else leg.sign, tracker.now
-        if not sign or kind == "recovered" or self.is_worse_news:
-            return False
-        if leg is None or leg.sign == sign:
-            return leg is None or leg.onset <= at
-        legs = tracker.legs.all
-        before = legs[max(len(legs) - 2, 0)]  # the way back from a burst is part of it, unless it goes much further
-        beyond = leg.sign * (tracker.bins.value[tracker.bins.size - 1] - before.base)
-        return 0 < leg.onset - before.onset < BRIEF * tracker.length and leg.size <= WORSE * (leg.size - beyond)
+        return sign != 0 and kind != "recovered" and not self.is_worse_news and is_same_event(tracker, sign, at)
 
     def lift(self, tracker: Tracker) -> bool:
         """Close an incident that was opened under an `expect` that is gone. True if there was one."""

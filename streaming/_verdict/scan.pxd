@@ -3,8 +3,8 @@ from .._noise.wander cimport Wander
 from .._window.bins cimport Bins
 from .._window.history cimport History
 
-cdef Py_ssize_t[22] SPANS, WAITS
-cdef Py_ssize_t SPAN_COUNT
+cdef Py_ssize_t[22] SPANS, AFTER_STEP, WAITS
+cdef Py_ssize_t SPAN_COUNT, LONGEST_REACH
 cdef double SURE, LASTING, SURE_SIZE, LOOKS, BASELINE, OWN_VARIANCE, CYCLE_LEFT
 
 @cython.final

@@ -11,6 +11,8 @@ SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
 SPANS = [4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768]
 SPAN_COUNT = len(SPANS)
+AFTER_STEP = [span // 4 for span in SPANS]  # the newest bins of a span. The rest, its baseline, then add little noise.
+LONGEST_REACH = 3  # times the bins held. A longer span's newest quarter would leave under a quarter of them before it.
 LONG = 20  # a span that changes so little that every second bin will do for a test; beyond twice that, every fourth
 WAITS = [0 if span < LONG else 1 if span <= 2 * LONG else 3 for span in SPANS]  # as bit masks
 
@@ -109,11 +111,11 @@ class Scan:
         return self.bins.mean_value(self.start, stop) - self.bins.mean_value(anchor, self.start)
 
     def _spans_in(self, held: int) -> int:
-        """How many of SPANS to try: as long as the newest quarter of one leaves a baseline."""
-        if held < SPANS[0] or self.bars[0] > 1e300:  # too few bins, or the noise is not yet known
+        """How many of SPANS to try, with so many bins."""
+        if held < SPANS[0] or self.bars[0] == float("inf"):  # too few bins, or the noise is not yet known
             return 0
         count = SPAN_COUNT
-        while SPANS[count - 1] > 3 * held:
+        while SPANS[count - 1] > LONGEST_REACH * held:
             count -= 1
         return count
 
@@ -134,8 +136,8 @@ class Scan:
 
     def _step(self, first: int, stop: int, k: int, least: float) -> float:
         """The newest quarter of the span against the rest, and against the history if the span reaches into that."""
-        start, split = max(stop - SPANS[k], first), stop - (SPANS[k] >> 2)
-        if k and SPANS[k] >> 2 == SPANS[k - 1] >> 2:
+        start, split = max(stop - SPANS[k], first), stop - AFTER_STEP[k]
+        if k and AFTER_STEP[k] == AFTER_STEP[k - 1]:
             return 0.0
         before, after, total = float(split - start), float(stop - split), self.bins.y[split] - self.bins.y[start]
         quiet = self.bins.usual_variance

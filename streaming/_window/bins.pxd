@@ -1,6 +1,7 @@
 cimport cython
 from .table cimport Table
 
+cdef Py_ssize_t END
 cdef double OUTLYING, LOUDER, FEW_READINGS, FEWEST_BINS, FLICKER
 
 @cython.locals(i=Py_ssize_t, kept=Py_ssize_t, total=double, lowest=double, highest=double)

@@ -18,6 +18,7 @@ COLUMNS = ("position", "value", "count", "energy", "jump", "label", "offset")
 OUTLYING, LOUDER, FEWEST_BINS = _conventions.OUTLYING, _conventions.LOUDER, _conventions.FEWEST_BINS
 RESOLUTION = 2.0**-48  # noise is never taken to be finer than the rounding of the values themselves
 FEW_READINGS = 64.0  # a rise in the noise that only so many show counts twice, since bursts have heavy tails
+END = 8  # an end of a span is one such part of it: long enough to be steady, and short enough to miss little of a ramp
 FLICKER = 0.02  # a sensor that stands still may yet flicker by its smallest step, in this share of its readings
 
 
@@ -174,8 +175,8 @@ class Bins(Table):
         return between_ends if fabs(between_ends) < fabs(rise) else rise
 
     def between_ends(self, start: int, stop: int) -> float:
-        """From the span's first eighth to its last."""
-        end = max((stop - start) >> 3, 1)
+        """From the mean of the span's first end to that of its last."""
+        end = max((stop - start) // END, 1)
         return self.mean_value(stop - end, stop) - self.mean_value(start, start + end)
 
     def mean_value(self, start: int, stop: int) -> float:
