@@ -114,4 +114,3 @@ class Wander:
             growth += gain * ((self.level[j] - before) / octaves - growth)
             growth = min(max(growth, 0.0), RANDOM_WALK if self.scale[j] <= knee else FLICKERING)
             self.level[j], self.doubt[j] = before + growth * octaves, (1 - gain) * doubt
-            growth = min(growth, FLICKERING)  # a faster growth must be measured again

@@ -5,7 +5,7 @@ from .._window.history cimport History
 
 cdef Py_ssize_t[22] SPANS, AFTER_STEP, WAITS
 cdef Py_ssize_t SPAN_COUNT, LONGEST_REACH
-cdef double SURE, LASTING, SURE_SIZE, LOOKS, BASELINE, OWN_VARIANCE, CYCLE_LEFT
+cdef double SURE, LASTING, LOOKS, BASELINE, OWN_VARIANCE, CYCLE_LEFT
 
 @cython.final
 cdef class Scan:

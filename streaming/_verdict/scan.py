@@ -7,7 +7,7 @@ from .._noise.wander import Wander
 from .._window.bins import Bins
 from .._window.history import History
 
-SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
+SURE, LASTING = _conventions.SURE, _conventions.LASTING
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
 SPANS = [4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768]
 SPAN_COUNT = len(SPANS)
@@ -163,8 +163,6 @@ class Scan:
 
     def _evidence(self, move: float, variance: float, k: int, stop: int) -> float:
         evidence = move * move / (self.bars[k] * variance + 1e-300)
-        if evidence > 1 and move * self.bins.between_ends(self.start, stop) < SURE_SIZE * move * move:
-            return 0.0  # it has come back, or came before the window
         if self.min_change > 0 and evidence > 0:
             beyond = fabs(self.bins.change(self.start, stop)) / (self.min_change + SURE * sqrt(variance))
             evidence = evidence if beyond > 1 else min(evidence, beyond * beyond)

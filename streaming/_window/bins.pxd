@@ -41,6 +41,5 @@ cdef class Bins(Table):
     cdef inline double _cautious(self, double own, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(i=Py_ssize_t, total=double)
     cpdef double scatter(self) noexcept
-    cpdef double change(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     @cython.locals(end=Py_ssize_t)
-    cdef double between_ends(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    cpdef double change(self, Py_ssize_t start, Py_ssize_t stop) noexcept

@@ -171,13 +171,9 @@ class Bins(Table):
 
     def change(self, start: int, stop: int) -> float:
         """The span's net move. A line through a step rises half as much again as the step; the span's ends do not."""
-        rise, between_ends = self.rise(start, stop), self.between_ends(start, stop)
+        rise, end = self.rise(start, stop), max((stop - start) // END, 1)
+        between_ends = self.mean_value(stop - end, stop) - self.mean_value(start, start + end)
         return between_ends if fabs(between_ends) < fabs(rise) else rise
-
-    def between_ends(self, start: int, stop: int) -> float:
-        """From the mean of the span's first end to that of its last."""
-        end = max((stop - start) // END, 1)
-        return self.mean_value(stop - end, stop) - self.mean_value(start, start + end)
 
     def mean_value(self, start: int, stop: int) -> float:
         return self.level + (self.y[stop] - self.y[start]) / (stop - start)
