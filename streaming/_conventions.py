@@ -6,6 +6,7 @@ CLEAR = 3.0  # deviations, for a figure that is looked at again and again
 OUTLYING = 16.0  # variances, so four deviations. Normal noise goes further once in 16,000 draws: it is an event.
 SUDDEN = 6.0  # usual steps, which normal noise makes once in half a million readings, and a real corner does not
 LOUDER = 2.0  # times a variance: about how far chance takes the noise of a short stretch
+RANDOM_WALK = 2.0  # doublings of roughness in an octave: a random walk's, and the most that noise has
 
 # How long.
 LASTING = 0.5  # of a window. What has held for this long is the rule in that window, and not the exception.

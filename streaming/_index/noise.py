@@ -1,12 +1,12 @@
 """The window's own noise, as group means feel it. It needs no history, so any window has it."""
 
 from .. import _conventions
-from .._noise.roughness import RANDOM_WALK, Roughness
+from .._noise.roughness import Roughness
 from .._window.table import Table
 
 OUTLYING, LOUDER = _conventions.OUTLYING, _conventions.LOUDER
 FEWEST_BLOCKS = 24  # at the coarsest scale. With fewer, third differences hold the signal too.
-GROWTH = 2**RANDOM_WALK  # the most that noise grows in an octave. What clearly outgrows it is a cycle.
+GROWTH = 2**_conventions.RANDOM_WALK  # the most that noise grows in an octave. What clearly outgrows it is a cycle.
 
 
 def bin_variance(table: Table, first: int, stop: int, white: float) -> float:

@@ -7,7 +7,6 @@ from .._input.values import zeros
 from .._window.bins import CAPACITY, trimmed_mean
 from .._window.table import Table
 
-RANDOM_WALK, FLICKERING = 2.0, 1.0  # the doublings of roughness in an octave: of a random walk, and of 1/f noise
 ONE_OFF = 4.0  # times the next furthest, at most, is what an excursion counts for: one outage must not hide another
 
 

@@ -14,14 +14,13 @@ from .. import _build, _conventions
 from .._input.values import zeros
 from .._window.bins import Bins, typical
 from .._window.history import History
-from . import roughness as _roughness
 from .roughness import Roughness
 
 SURE, OUTLYING, LOUDER, SPARED = _conventions.SURE, _conventions.OUTLYING, _conventions.LOUDER, _conventions.SPARED
-WORSE, FEWEST_BINS = _conventions.WORSE, _conventions.FEWEST_BINS
+WORSE, FEWEST_BINS, RANDOM_WALK = _conventions.WORSE, _conventions.FEWEST_BINS, _conventions.RANDOM_WALK
 SCALES = 12  # more than a window's bins can double
 BENDING = 0.18  # the variance of a level about the course of the finer ones: a deviation of about a third
-RANDOM_WALK, FLICKERING = _roughness.RANDOM_WALK, _roughness.FLICKERING
+FLICKERING = 1.0  # the doublings of roughness in an octave of 1/f noise
 
 
 class Wander:

@@ -103,7 +103,7 @@ def test_a_plain_ramp_is_not_flat_although_its_sensor_has_been_wilder_and_it_pag
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_nor_is_a_rise_that_levels_off(seed):
+def test_a_rise_that_levels_off_is_not_flat_although_its_sensor_has_been_wilder(seed):
     wild, rise = 30 * correlated(np.random.default_rng(seed), 2000, 0.9), 12 - 12 * 0.99 ** np.arange(420)
     assert watched(np.concatenate([wild, np.zeros(400), noisy(rise, seed, 0.2)]), 400).state == "rising"
 
