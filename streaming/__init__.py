@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from . import _former_names
 from ._accumulators import IndexOfIncrease, RollingIndexOfIncrease
 from ._formula import index_of_increase
-from ._results import Alert, Estimate, Explanation
+from ._results import Alert, Estimate, Explanation, Forecast
 from ._series import estimate
 
 _former_names.register()
@@ -18,6 +18,7 @@ __all__ = [
     "Estimate",
     "Explanation",
     "Fleet",
+    "Forecast",
     "IndexOfIncrease",
     "Monitor",
     "RollingIndexOfIncrease",

@@ -11,11 +11,11 @@ import numpy as np
 
 from ._conventions import BRIEF, FEWEST_BINS
 from ._input.values import LARGEST_READING, as_number
-from ._results import State
+from ._results import Estimate, Forecast, State
 from ._series import SeriesSummary
 from ._streams.heritage import inherit_noise
 from ._verdict.states import SIGNS
-from ._verdict.summary import in_own_terms, index_of
+from ._verdict.summary import index_of, trend_alone
 from ._window.groups import alpha_of, grouped_index
 
 if TYPE_CHECKING:  # `monodrift index` starts sooner without them
@@ -24,6 +24,7 @@ if TYPE_CHECKING:  # `monodrift index` starts sooner without them
     from ._streams.timed import TimedStream
 
 GLANCE_POINTS = 64
+PATH_STEPS = 16
 GRADED_GROUPS = 8  # at least. Noise puts so many in order once in 20,000 times.
 Look = TypeVar("Look", bound=Callable[..., Any])
 
@@ -58,14 +59,28 @@ def glance(monitor: Monitor) -> Glance:
     return Glance(level, rate, stream.options.timed, points)
 
 
-@_in_turn
 def level_and_rate(monitor: Monitor) -> tuple[float | None, float | None]:
-    """Those of `monitor.estimate()`, without the cost of its index."""
+    found = trend(monitor)
+    return (None, None) if found is None else (found.level, found.rate)
+
+
+@_in_turn
+def trend(monitor: Monitor) -> Estimate | None:
+    """The level, rate and forecasts of `monitor.estimate()`, without the cost of its index."""
     stream = monitor._stream
-    if not stream.has_figures(stream.state()):
-        return None, None
-    amounts = stream.tracker.amounts()
-    return in_own_terms(stream.tracker, amounts.level(stream.newest())), amounts.pace.slope / stream.width
+    if not stream.has_figures():
+        return None
+    return trend_alone(stream.tracker, stream.figures(), stream.newest(), stream.width, stream.open.envelope)
+
+
+def forecast_path(found: Estimate, value: float) -> list[tuple[float, Forecast]]:
+    """For drawing: values from the level to this one, each with its forecast. Empty if this one has none."""
+    if found.level is None or found.rate is None or found.forecast(value) is None:
+        return []
+    distance = (value - found.level) % math.copysign(found._wrap, found.rate) if found._wrap else value - found.level
+    values = (value - distance * (1 - k / PATH_STEPS) for k in range(1, PATH_STEPS + 1))
+    ahead = [(each, forecast) for each in values if (forecast := found.forecast(each))]
+    return [(value - distance, Forecast(0.0, 0.0, 0.0)), *ahead]
 
 
 @_in_turn

@@ -169,6 +169,16 @@ class Options:
         return self.window / self.width if self.timed or self.period else float(self.window // self.width)
 
     @property
+    def horizon_bins(self) -> float:
+        """The horizon's length in bins."""
+        return (self.horizon or self.window) / self.width
+
+    @property
+    def limits(self) -> list[float]:
+        """Those of `limit`, `floor` and `ceiling` that are set."""
+        return [bound for name in LIMITS if (bound := getattr(self, name)) is not None]
+
+    @property
     def binning(self) -> tuple[Any, ...]:
         """The window and the kind of signal. Bins that were filled under another mean something else."""
         return self.window, self.timed, self.period, self.resets, self.wrap, self.top_up, self.hold is None

@@ -90,7 +90,8 @@ class SeriesSummary:
         grouping = index_of_increase(raw, group_size=group), alpha or alpha_of(bins, group), size, n
         if tracker.state == "warming":
             return replace(without_figures("warming", grouping), _left_out=self.n - n)
-        found = summarise(tracker, tracker.amounts(), tracker.present_state(), grouping, newest, width)
+        state = tracker.reported_state(newest, math.nan)
+        found = summarise(tracker, tracker.figures(newest, math.nan), state, grouping, newest, width, None)
         return replace(found, _left_out=self.n - n)
 
     def window(
@@ -107,7 +108,8 @@ class SeriesSummary:
         tracker = Tracker(options, cells.spikes, self._unwinder, positions[-1] + 0.5, self._slots(numbers, cell_width))
         for position, value, count, bend in np.array([positions, cells.level + values, counts, bends]).T.tolist():
             tracker.bins.append(position, value, count, bend / BEND_VARIANCE, 0.0, 0.0)
-        tracker.bins.numbers("offset")[:] = np.nan_to_num(medians - (cells.level + values))
+        if self._period is None:  # a cycle cancels in a mean, but sways a median
+            tracker.bins.numbers("offset")[:] = np.nan_to_num(medians - (cells.level + values))
         judge_finished(tracker, numbers)
         if cells.last_time != self._latest or counts.sum() < self.n:  # the last row is not the newest reading
             tracker.spikes = SpikeFilter()

@@ -1,6 +1,7 @@
 """Numbers, lengths and times for people, in sensible units and digits."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 _UNITS = ((86400, "a day", "days"), (3600, "an hour", "hours"), (60, "a minute", "minutes"), (1, "a second", "seconds"))
@@ -22,8 +23,14 @@ def pace(rate: float, per_second: bool) -> str:
 
 
 def length(length: float, per_second: bool) -> str:
-    size, _, units = longest_unit(length / 2) if per_second else (1, "", "readings")
-    return f"{number(length / size, length / size)} {units}"
+    (figure,), units = lengths([length], per_second)
+    return f"{figure} {units}"
+
+
+def lengths(values: Sequence[float], per_second: bool) -> tuple[list[str], str]:
+    """Each to two digits, and the unit that they share, which suits the first."""
+    size, _, units = longest_unit(values[0] / 2) if per_second else (1, "", "readings")
+    return [number(value / size, value / size) for value in values], units
 
 
 def number(value: float, resolved: float) -> str:

@@ -6,7 +6,7 @@ from .._window.table import Table
 
 OUTLYING, LOUDER = _conventions.OUTLYING, _conventions.LOUDER
 FEWEST_BLOCKS = 24  # at the coarsest scale. With fewer, third differences hold the signal too.
-GROWTH = 2**_conventions.RANDOM_WALK  # the most that noise grows in an octave. What clearly outgrows it is a cycle.
+GROWTH = _conventions.GROWTH  # what clearly outgrows it is a cycle
 
 
 def bin_variance(table: Table, first: int, stop: int, white: float) -> float:

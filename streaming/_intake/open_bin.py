@@ -6,6 +6,8 @@ from .._accumulators import RollingIndexOfIncrease
 from .._input.values import LARGEST_READING
 from .._window.bins import Bins
 from . import spikes as _spikes
+from .crossings import Crossings
+from .envelope import Envelope
 from .sample import Sample
 from .spikes import SpikeFilter
 from .unwinding import Unwinder
@@ -27,6 +29,8 @@ class OpenBin:
         self.unwinder = unwinder
         self.groups = groups  # the paper's own groups, when α is fixed
         self.spikes = SpikeFilter()
+        self.crossings: Crossings | None = None  # these two only with a limit
+        self.envelope: Envelope | None = None
         self.sample = Sample(SAMPLE)
         self.count = self.n = self.skipped = 0
         self.gap = self.gap_at = 0  # the last run of skipped readings, and the `n` at which it came
@@ -35,6 +39,19 @@ class OpenBin:
         self.first = self.total = self.energy = self.jump = 0.0
         self.opens = self.slack = self.elapsed = 0.0
         self.closes = self.newest = -float("inf")
+
+    def watch(self, limits: list[float], wrap: float) -> None:
+        """Keep what the rules need to know of the readings themselves."""
+        self.crossings, self.envelope = Crossings(limits, wrap), Envelope()
+
+    def may_cross(self) -> bool:
+        """Whether the next reading may complete a crossing, so that the caller must see to it."""
+        return self.crossings is not None and self.crossings.is_near
+
+    def _note(self, own: float, unwound: float) -> None:
+        if self.crossings is not None and self.envelope is not None:
+            self.crossings.note(own)
+            self.envelope.note(unwound)
 
     def _add(self, x: float) -> None:
         self.sample.offer(x, self.n)
@@ -53,11 +70,11 @@ class OpenBin:
             self.skipped += 1
             self.gap, self.gap_at = self.gap + 1 if self.gap_at == self.n else 1, self.n
             return self.gap == self.longest_gap
-        if self.unwinder is not None:
-            x = self.unwinder.unwind(x)
+        unwound = x if self.unwinder is None else self.unwinder.unwind(x)
         if self.groups is not None:
-            self.groups._add(x)
-        self._add(x)
+            self.groups._add(unwound)
+        self._note(x, unwound)
+        self._add(unwound)
         return self.count >= self.capacity
 
     def add_at(self, x: float, seconds: float) -> bool:
@@ -65,6 +82,7 @@ class OpenBin:
         if not (fabs(x) <= LARGEST and self.newest - self.slack <= seconds < self.closes):
             return False
         self.standing = x if self.unwinder is None else self.unwinder.unwind(x)
+        self._note(x, self.standing)
         self._add(self.standing)
         self.newest = max(self.newest, seconds)
         self.elapsed += max(seconds - self.opens, 0.0)
@@ -72,6 +90,8 @@ class OpenBin:
 
     def repeat(self) -> None:
         """Let the last reading stand for a bin that has none."""
+        if self.crossings is not None:
+            self._note(self.crossings.newest, self.standing)
         self._add(self.standing)
         self.n -= 1
         self.repeats += 1
@@ -84,7 +104,7 @@ class OpenBin:
     def fill(self, values: "memoryview[float]", start: int, stop: int) -> int:
         """Add readings from `start` on. Stop before a gap, before the one that would fill the bin, or at `stop`."""
         i, stop = start, start + min(stop - start, self.capacity - self.count - 1)
-        while i < stop and fabs(values[i]) <= LARGEST:
+        while i < stop and fabs(values[i]) <= LARGEST and not self.may_cross():
             self.add(values[i])
             i = self._add_calm(values, i + 1, stop)
         return i
@@ -105,6 +125,8 @@ class OpenBin:
             self.jump,
         )
         i, stop = start, min(stop, start + self.sample.wait)
+        if self.crossings is not None:
+            stop = self.crossings.end_of_calm(values, start, stop)
         while i < stop:
             x = values[i]
             step = x - last
@@ -117,6 +139,10 @@ class OpenBin:
             last, last_change = x, step
             i += 1
         self.total, self.energy, self.jump = total, energy, jumps
+        if self.crossings is not None and self.envelope is not None:
+            self.envelope.note_many(values, start, i)
+            for k in range(max(start, i - 3), i):
+                self.crossings.note(values[k])
         spikes.anchor = spikes.last = last
         spikes.last_change = last_change
         spikes.seen += i - start
@@ -128,7 +154,7 @@ class OpenBin:
     def fill_at(self, values: "memoryview[float]", seconds: "memoryview[float]", start: int) -> int:
         """Add readings from `start` on. Return the place of the first that `add_at` declines, or the length."""
         for i in range(start, len(values)):
-            if not self.add_at(values[i], seconds[i]):
+            if self.may_cross() or not self.add_at(values[i], seconds[i]):
                 return i
         return len(values)
 

@@ -14,6 +14,7 @@ cdef class Unwinder:
     cpdef double unwind(self, double x) noexcept
     @cython.locals(i=Py_ssize_t)
     cpdef void unwind_all(self, double[::1] values) noexcept
+    cpdef double distance(self, double level, double value) noexcept
     cpdef double own_terms(self, double level) noexcept
     cdef double _count(self, double x) noexcept
     cdef double _refill(self, double x) noexcept

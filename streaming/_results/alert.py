@@ -1,6 +1,7 @@
 """An alert, how it reads, and the id by which a receiver knows one that it has had before."""
 
 import json
+import math
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -8,6 +9,7 @@ from .._input.times import to_seconds
 from .._json import json_line
 from .._words import moment, number
 from .estimate import PAST, Estimate, State, amounts_in_words, if_it_agrees, index_in_words
+from .forecast import Forecast
 
 Direction = Literal["rising", "falling"]
 Kind = Literal["turn", "drift", "recovered", "limit", "rate", "frozen"]
@@ -18,7 +20,8 @@ class Alert:
     """A change, noticed at reading `n` and time `t`, that began at about `onset` (a time, or without times an `n`).
 
     `change` is the signal's move since `onset`. `limit` is set on the alerts about a limit, a floor or a ceiling.
-    A `follow_up` is a later alert about what has been announced, and need page nobody.
+    A `follow_up` is a later alert about what has been announced, and need page nobody. A warning that a limit will be
+    reached has its `forecast`.
     """
 
     kind: Kind
@@ -34,6 +37,7 @@ class Alert:
     _rule: str = field(default="", repr=False)
     _news: str = field(default="", repr=False)  # a rule's own words
     follow_up: bool = False
+    forecast: Forecast | None = None
 
     @property
     def rule(self) -> str:
@@ -41,8 +45,12 @@ class Alert:
         return self._rule or ("limit" if self.limit is not None else "stale" if self.state == "stale" else "movement")
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields, flat, with the estimate's index, level and rate, and their intervals."""
+        """The fields, flat, with the estimate's index, level and rate, and their intervals.
+
+        `forecast` is the expected time. An infinite `forecast_latest` is None here, since JSON has no infinity.
+        """
         found = self.estimate
+        expected, earliest, latest = self.forecast or (None, None, None)
         return {
             "kind": self.kind,
             "state": self.state,
@@ -61,6 +69,9 @@ class Alert:
             "limit": self.limit,
             "rule": self.rule,
             "follow_up": self.follow_up,
+            "forecast": expected,
+            "forecast_earliest": earliest,
+            "forecast_latest": None if latest == math.inf else latest,
         }
 
     def to_json(self, key: str | int | None = None) -> str:
@@ -114,7 +125,7 @@ def _news(alert: Alert) -> str:
     found = alert.estimate
     if alert.rule != "movement":  # one that an earlier release pickled has no words of its own
         older = "Recovered, clear of the limit" if alert.kind == "recovered" else "Is near the limit"
-        return f"{alert._news or older}. The pace dates from"
+        return f"{alert._news or older}. The move dates from"
     if alert.kind == "turn":
         return f"Turned to {alert.direction} at"
     if alert.kind == "recovered":

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 from .._words import longest_unit, number
+from .forecast import Curve, Forecast
 
 State = Literal["warming", "rising", "falling", "mixed", "flat", "stale"]
 PAST = {"rising": "Rose", "falling": "Fell"}
@@ -18,8 +19,8 @@ class Estimate:
     readings.
 
     `level` is the signal now, without its noise and its cycle, and `change` its net move over the window. `rate` is
-    its pace since the last turn or clear change of pace, and lies between `rate_low` and `rate_high`: a second in a
-    duration window or a series with times, and otherwise a reading.
+    the slope of its trend now, and lies between `rate_low` and `rate_high`: a second in a duration window or a series
+    with times, and otherwise a reading.
 
     `strength` is the share of the readings' variance that the signal explains: 0 for noise, and 1 without noise.
     """
@@ -42,15 +43,24 @@ class Estimate:
     _wrap: float | None = field(default=None, repr=False)
     strength: float | None = None
     _left_out: int = field(default=0, repr=False)  # readings of a finished series, for their wild times
+    _curve: tuple[Any, ...] = field(default=(), repr=False)  # the fields of a `Curve`
 
-    def time_to(self, value: float) -> float | None:
-        """The seconds, or readings, until `value` is reached at this rate. None unless it is surely heading there."""
+    def forecast(self, value: float) -> Forecast | None:
+        """The seconds, or readings, until `value` is reached along the signal's curve, with a range.
+
+        None unless the signal is surely heading there, or if it levels off first. With `period`, the peaks count.
+        """
         if self.level is None or not self.rate or not self._is_moving():
             return None
         distance = value - self.level
         if self._wrap:
             distance %= self._wrap if self.rate > 0 else -self._wrap
-        return distance / self.rate if distance * self.rate >= 0 else None
+        return Curve(*self._curve).forecast(distance, self.rate)
+
+    def time_to(self, value: float) -> float | None:
+        """The `expected` time of `forecast(value)`."""
+        found = self.forecast(value)
+        return None if found is None else found.expected
 
     def _is_moving(self) -> bool:
         return self.rate_low is not None and self.rate_high is not None and (self.rate_low > 0 or self.rate_high < 0)

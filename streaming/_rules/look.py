@@ -1,67 +1,68 @@
-"""The description of a window as the rules read it. Each figure is worked out when one first asks for it."""
+"""The window as the rules read it. Fitting the trend costs as much as dozens of bins, so a quick screen comes first."""
 
-from functools import cached_property
-from math import sqrt
-
-from .._conventions import SURE
-from .._input.values import median
-from .._verdict.amounts import Amounts
-from .._verdict.summary import rate_reach
+from .. import _conventions
+from .._describe.figures import Figures
+from .._intake.open_bin import OpenBin
 from .._verdict.tracker import Tracker
 
-FEWEST_READINGS = 3  # for a level, so that one glitch is none
+SHORTEST_SPAN, CLEAR = _conventions.SHORTEST_SPAN, _conventions.CLEAR
+SHORT_HORIZON = _conventions.SHORT_HORIZON
+# Times a span's departure from the window's slope. It allows for a bend within the span, and for a curve.
+LEEWAY = 3.0
 
 
 class Look:
-    """Lengths are in bin widths. `now` is the newest reading's position."""
+    """Lengths are in bin widths. By the screen, the trend's slope lies between `least_slope` and `most_slope`."""
 
-    def __init__(self, tracker: Tracker, now: float, has_figures: bool) -> None:
-        self.tracker, self.now, self.has_figures = tracker, now, has_figures
+    def __init__(self, tracker: Tracker, open_bin: OpenBin) -> None:
+        self.tracker, self.crossings, self.envelope = tracker, open_bin.crossings, open_bin.envelope
+        self.horizon = tracker.options.horizon_bins / tracker.length  # in windows
 
-    @cached_property
-    def amounts(self) -> Amounts:
-        return self.tracker.amounts()
+    def begin(self, now: float, unbinned: float, has_figures: bool) -> None:
+        """`now` is the newest reading's position, and `unbinned` is as `Tracker.figures` takes it."""
+        self.now, self.unbinned, self.has_figures = now, unbinned, has_figures
+        if has_figures:
+            self._screen()
 
-    @cached_property
-    def level(self) -> float | None:
-        """Before a monitor knows its noise, the median of the newest bins."""
-        if self.has_figures:
-            return self.amounts.level(self.now)
-        bins = self.tracker.bins
-        if bins.readings < FEWEST_READINGS:
-            return None
-        return median(bins.numbers("value")[-FEWEST_READINGS:])
+    def figures(self) -> Figures:
+        return self.tracker.figures(self.now, self.unbinned)
 
-    def distance(self, value: float) -> float | None:
-        """From the level to one of the sensor's own values."""
-        level, unwinder = self.level, self.tracker.unwinder
-        return None if level is None else value - level if unwinder is None else unwinder.distance(level, value)
+    def has_passed(self, bound: float, side: int) -> bool:
+        """Whether the newest three readings are at the bound or beyond it, on the side with this sign."""
+        return self.crossings is not None and self.crossings.has_passed(bound, side)
 
-    @property
-    def rate(self) -> float:
-        return self.amounts.pace.slope if self.has_figures else 0.0
+    def newest_reading(self) -> float:
+        """As the sensor gave it."""
+        return float("nan") if self.crossings is None else self.crossings.newest
 
-    @property
-    def age(self) -> float:
-        """How long the signal has kept this rate."""
-        return self.now - self.amounts.bins.position[self.amounts.pace.start]
+    def is_usual(self, side: int) -> bool:
+        """Whether the sensor often swings as far to that side as its newest reading has."""
+        return self.envelope is not None and self.envelope.is_usual(side)
 
-    @property
-    def reach(self) -> float:
-        """From the rate to either end of its interval."""
-        if not self.has_figures:
-            return float("inf")
-        return rate_reach(self.tracker.options.confidence) * self.amounts.pace.doubt
+    def recent_mean(self) -> float:
+        """Of the readings of about the newest sixteenth of a window."""
+        return float("nan") if self.envelope is None else self.envelope.last_mean
 
-    @property
-    def sure_rate(self) -> float:
-        """The rate, if `Estimate.time_to` would forecast by it; otherwise 0."""
-        return self.rate if abs(self.rate) > self.reach else 0.0
+    def peak(self, side: int) -> float:
+        return self.tracker.peak(side, self.envelope)
 
-    def fastest_lately(self, sign: int, span: float) -> float:
-        """The most that the pace with this sign can have been over the newest `span`, in white noise."""
-        bins = self.amounts.bins
-        start = max(min(bins.first_after(bins.position[bins.size - 1] - span), bins.size - 2), 0)
-        bins.fit_line(start, bins.size)
-        room = SURE * sqrt(bins.leverage * bins.variance) + bins.quantum
-        return (sign * bins.move + room) / (bins.position[bins.size - 1] - bins.position[start])
+    def distance(self, level: float, value: float) -> float:
+        """From a level to one of the sensor's own values."""
+        return value - level if self.tracker.unwinder is None else self.tracker.unwinder.distance(level, value)
+
+    def _screen(self) -> None:
+        """By the running sums: the window's slope, and those of the newest 4, 8, 16, … bins that differ from it."""
+        tracker, bins, span = self.tracker, self.tracker.bins, SHORTEST_SPAN
+        # While the spike filter holds readings back, the sums lack a move that a short horizon cannot wait for.
+        if (tracker.spikes.outside or tracker.spikes.step != 0) and self.horizon * bins.size < SHORT_HORIZON:
+            self.least_slope, self.most_slope = -float("inf"), float("inf")
+            return
+        end = bins.position[bins.size - 1]
+        self.least_slope = self.most_slope = overall = bins.rise(0, bins.size) / (end - bins.position[0])
+        while span < bins.size:
+            length = end - bins.position[bins.size - span]
+            more = bins.rise(bins.size - span, bins.size) - overall * length
+            if more * more > CLEAR * CLEAR * tracker.variance * 12 / span:  # a rise over n bins has variance 12/n
+                slope = overall + LEEWAY * more / length
+                self.least_slope, self.most_slope = min(self.least_slope, slope), max(self.most_slope, slope)
+            span *= 2

@@ -1,16 +1,16 @@
 cimport cython
-from .._verdict.tracker cimport Tracker
-from .._window.bins cimport Bins
+from .look cimport Look
+from .rule cimport Rule
 
-cdef Py_ssize_t SHORTEST_SPAN
-cdef double LOOKS_A_WINDOW, LEEWAY, SURE
+cdef double LOOKS_A_WINDOW, LOOKS_A_HORIZON
 
 @cython.final
 cdef class Rulebook:
     cdef readonly dict rules
     cdef readonly list queue
-    cdef readonly double sustain, every, horizon, waited, low, high
+    cdef list _in_order
+    cdef readonly double sustain, every, waited
 
-    cdef bint is_due(self, Tracker tracker, double elapsed)
-    @cython.locals(bins=Bins, span=Py_ssize_t, start=Py_ssize_t, offset=double, lowest=double, highest=double)
-    cdef bint _is_safe(self, Tracker tracker)
+    cdef bint is_due(self, double elapsed) noexcept
+    @cython.locals(rule=Rule, differs=bint)
+    cdef int look(self, Look look) except -1

@@ -9,14 +9,14 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from .._conventions import FEWEST_BINS
+from .._conventions import FEWEST_BINS, SURE
 from .._streams.counted import CountedStream
 from .._streams.stream import Stream
 from .._verdict.legs import Leg
 from .._verdict.states import FEWEST_KEPT
 from .._window.bins import CAPACITY
 from .adoption import adopt
-from .record import Record, require, restore_fields, saved_fields, schema_of
+from .record import Record, fill, require, restore_fields, saved_fields, schema_of
 
 
 class Part(Protocol):
@@ -140,12 +140,63 @@ class _Grouping:
         return {"tracker": stream.tracker, "stream": None if stream.open.groups is None else stream}
 
 
+class _Readings:
+    """What a monitor with a limit keeps of the readings themselves."""
+
+    version = 1
+    schema = schema_of(
+        {
+            "crossings": {float: "newest second third", bool: "is_near is_due"},
+            "envelope": {
+                float: "total count age newest highest lowest last_mean last_highest last_lowest earlier_mean"
+            },
+        }
+    )
+
+    def save(self, stream: Stream) -> Record:
+        saved, envelope = Record(saved_fields(self._holders(stream), self.schema), {}), stream.open.envelope
+        if envelope is not None:
+            saved.arrays["readings.swings"] = np.array([envelope.up, envelope.down])[:, : envelope.size].ravel()
+        return saved
+
+    def restore(self, stream: Stream, saved: Record) -> None:
+        restore_fields(self._holders(stream), saved.fields, self.schema)
+        if "readings.swings" not in saved.arrays:  # it had no limit when it was saved
+            self.rebuild(stream, {})
+        elif (envelope := stream.open.envelope) is not None:
+            up, down = saved.arrays["readings.swings"].reshape(2, -1)
+            fill(np.asarray(envelope.up)[: len(up)], up)
+            fill(np.asarray(envelope.down)[: len(down)], down)
+            envelope.size = len(up)
+
+    def rebuild(self, stream: Stream, told: dict[str, Any]) -> None:
+        """The swings are guessed from the bins, so that echoes and slosh do not page as if they were new."""
+        envelope, bins, cycle = stream.open.envelope, stream.tracker.bins, stream.tracker.cycle
+        if envelope is None:
+            return
+        positions, counts = bins.numbers("position"), bins.numbers("count")
+        middles = bins.numbers("value") + bins.numbers("offset")
+        swings = SURE * np.sqrt(bins.numbers("jump") / 2) * (counts > 1)  # a jump has twice a reading's variance
+        for position, step, middle, swing in zip(
+            positions, np.diff(positions, prepend=positions[:1]), middles, swings, strict=True
+        ):
+            middle += 0.0 if cycle is None else cycle.at(position)
+            envelope.note(middle + swing)
+            envelope.note(middle - swing)
+            envelope.advance(step / stream.tracker.length)
+
+    @staticmethod
+    def _holders(stream: Stream) -> dict[str, Any]:
+        return {"crossings": stream.open.crossings, "envelope": stream.open.envelope}
+
+
 # Each may rest on those before it.
 PARTS: dict[str, Part] = {
     "spikes": _Spikes(),
     "verdict": _Verdict(),
     "description": _Description(),
     "grouping": _Grouping(),
+    "readings": _Readings(),
 }
 
 

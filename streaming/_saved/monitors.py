@@ -11,6 +11,7 @@ from .._input.times import FAMILIES
 from .._options import TABLE, Options, checked_options
 from .._results import State
 from .._streams.counted import CountedStream
+from .._streams.onsets import Onset
 from .._streams.stream import Stream
 from .._streams.timed import TimedStream
 from .._window.bins import CAPACITY
@@ -131,5 +132,5 @@ def restore_told(stream: Stream, told: dict[str, Any]) -> None:
     restore_fields(_holders(stream), told, format3.TOLD)
     stream.rulebook.restore(told.get("rulebook", {}))
     if "onset" in told:
-        stream.latest_onset = tuple(told["onset"][name] for name in _ONSET)
+        stream.latest_onset = Onset(*(told["onset"][name] for name in _ONSET))
     require({stream.tracker.state, stream.incidents.known} <= set(get_args(State)), "a state is unknown")

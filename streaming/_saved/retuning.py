@@ -24,4 +24,5 @@ def afresh(stream: Stream, options: Options) -> Stream:
     incidents = {name: told["incidents"][name] for name in ("reported", "largest_rise", "largest_fall")}
     known = "stale" if stream.incidents.known == "stale" else "warming"
     restore_told(successor, {"incidents": incidents | {"known": known}, "rulebook": told["rulebook"]})
+    successor.rulebook.forget_onsets()
     return successor

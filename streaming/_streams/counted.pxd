@@ -7,6 +7,7 @@ cdef class CountedStream(Stream):
     cdef bint counts_gaps
     cdef public long long origin, index, groups_full_at
     cdef public double heard
+    cdef double window
 
     @cython.locals(is_due=bint)
     cpdef take(self, double value, double seconds, t)
@@ -17,6 +18,7 @@ cdef class CountedStream(Stream):
     cdef inline long long _ticks(self) noexcept
     cdef inline long long _ticks_left(self) noexcept
     cdef _close(self, double seconds, t)
+    cdef bint is_stale(self) noexcept
     cpdef double oldest(self) except? -1
     cpdef double newest(self) except? -1
     cpdef double open_position(self) except? -1

@@ -26,7 +26,7 @@ class CountedStream(Stream):
         if options.alpha is not None:
             count, size = grouping(int(options.window), options.alpha)
             groups = RollingIndexOfIncrease(size, count)
-        self.counts_gaps = options.period is not None
+        self.counts_gaps, self.window = options.period is not None, options.window
         capacity = NEVER_FULL if self.counts_gaps else int(options.width)
         super().__init__(
             options,
@@ -40,11 +40,13 @@ class CountedStream(Stream):
         is_due = self.open.add(value)
         if self.open.gap == 1 and self.open.gap_at == self.open.n:
             self.heard = seconds
-        return self._close(seconds, t) if is_due or (self.counts_gaps and self._ticks_left() <= 0) else None
+        if is_due or (self.counts_gaps and self._ticks_left() <= 0):
+            return self._close(seconds, t)
+        return self.of_crossing(None if isnan(seconds) else t)
 
     def adds_quietly(self, value: float, seconds: float) -> bool:
         room = self._ticks_left() if self.counts_gaps else self.open.capacity - self.open.count
-        return room > 1 and fabs(value) <= LARGEST and not self.open.add(value)
+        return room > 1 and fabs(value) <= LARGEST and not self.open.may_cross() and not self.open.add(value)
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
         readings, alerts, i = float_view(values), [], 0
@@ -87,7 +89,7 @@ class CountedStream(Stream):
         return alert
 
     def oldest(self) -> float:
-        return (self._ticks() - self.options.window) / self.width
+        return (self._ticks() - self.window) / self.width
 
     def newest(self) -> float:
         return (self._ticks() - 0.5) / self.width
@@ -106,8 +108,11 @@ class CountedStream(Stream):
         later = sum([bins.count[i] for i in range(bins.first_after(position), bins.size)])
         return max(round(self.open.n - later - before), 1)
 
+    def is_stale(self) -> bool:
+        return self.open.is_silent()
+
     def state(self) -> State:
-        return "stale" if self.open.is_silent() else self.tracker.present_state()
+        return "stale" if self.is_stale() else self.tracker.reported_state(self.newest(), self.unbinned())
 
     def group_size(self) -> int | None:
         if self.open.groups is None or self.open.n < self.groups_full_at:

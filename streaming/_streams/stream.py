@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+from .. import _conventions
+from .._describe.figures import Figures
 from .._input.times import Times, in_form_of
 from .._input.values import Floats
 from .._intake.open_bin import OpenBin
@@ -10,18 +12,20 @@ from .._intake.spikes import SpikeFilter
 from .._options import LIMITS, Options
 from .._results import Alert, Direction, Estimate, Explanation, Kind, State
 from .._rules.look import Look
+from .._rules.rule import Rule
 from .._rules.rulebook import Rulebook
-from .._verdict.amounts import Amounts
 from .._verdict.explanation import explain
 from .._verdict.incidents import Incidents
 from .._verdict.states import SIGNS
 from .._verdict.summary import summarise, without_figures
 from .._verdict.tracker import Tracker
 from .._window.groups import grouped_index
+from . import onsets
+from .onsets import Onset
 
 _DIRECTIONS: dict[int, Direction] = {1: "rising", -1: "falling"}
-Mark = tuple[float, float, float]  # a position, its label, and the level there
-NO_MARK = (-float("inf"), 0.0, 0.0)
+FEWEST_FOR_TREND = _conventions.FEWEST_FOR_TREND
+NO_READING = float("nan")
 
 
 class Stream:
@@ -35,6 +39,8 @@ class Stream:
         self.rulebook = Rulebook(options)
         self.family = ""  # of the times seen so far
         self.late = 0
+        if options.limits:
+            open_bin.watch(options.limits, 0.0 if options.resets else options.wrap or 0.0)
         self.start_afresh()
 
     def start_afresh(self) -> None:
@@ -43,7 +49,12 @@ class Stream:
         self.tracker = Tracker(
             self.options, self.open.spikes, self.open.unwinder, self.options.bins, self.options.slots
         )
-        self.latest_onset: Mark = NO_MARK
+        self.look = Look(self.tracker, self.open)
+        self.latest_onset = Onset()
+        if self.open.crossings is not None and self.open.envelope is not None:
+            self.open.crossings.clear()
+            self.open.envelope.clear()
+        self.rulebook.forget_onsets()
         self.incidents.forget_moves()
 
     def take(self, value: float, seconds: float, t: Any) -> Alert | None:
@@ -97,36 +108,68 @@ class Stream:
     def grouped_index(self) -> float | None:
         return grouped_index(self.tracker.bins, self.tracker.bins.first_after(self.oldest()), self.tracker.group)
 
-    def has_figures(self, state: State) -> bool:
-        """A monitor that is warming up has them too, once it has measured its noise."""
-        if state == "warming":
-            return self.tracker.state == state and self.tracker.is_ready()
-        return state != "stale"
+    def unbinned(self) -> float:
+        """The newest reading, if the trend must take it in although its bin is still open; otherwise NaN."""
+        return NO_READING
 
-    def estimate(self, amounts: Amounts | None = None) -> Estimate:
-        """`amounts` are the tracker's, if they have been worked out already."""
+    def is_stale(self) -> bool:
+        raise NotImplementedError
+
+    def has_figures(self) -> bool:
+        """A monitor that is warming up has them too, from its first few bins."""
+        bins, cycle = self.tracker.bins, self.tracker.cycle
+        if self.is_stale() or (cycle is not None and not cycle.is_fitted):
+            return False
+        return bins.size - bins.first_after(self.oldest()) >= FEWEST_FOR_TREND
+
+    def figures(self) -> Figures:
+        return self.tracker.figures(self.newest(), self.unbinned())
+
+    def level(self) -> float:
+        return self.tracker.level(self.figures(), self.newest())
+
+    def estimate(self) -> Estimate:
         bins, state, oldest, has_repeats = self.tracker.bins, self.state(), self.oldest(), bool(self.options.hold)
         n = float(self.open.count - self.open.repeats if self.open.count and self.open_position() > oldest else 0)
         for i in range(bins.first_after(oldest), bins.size):
             n += bins.label[i] if has_repeats else bins.count[i]
         grouping = self.grouped_index(), self.alpha(), self.group_size(), int(n)
-        if not self.has_figures(state):
+        if not self.has_figures():
             return without_figures(state, grouping, self.options.timed)
-        return summarise(self.tracker, amounts or self.tracker.amounts(), state, grouping, self.newest(), self.width)
+        return summarise(self.tracker, self.figures(), state, grouping, self.newest(), self.width, self.open.envelope)
 
     def explain(self) -> Explanation:
-        return Explanation() if self.state() in ("warming", "stale") else explain(self.tracker)
+        has_verdict = self.tracker.state != "warming" and self.state() not in ("warming", "stale")
+        return explain(self.tracker) if has_verdict else Explanation()
 
     def bin_closed(self, now: float, t: Any, may_alert: bool) -> Alert | None:
         """One call gives one alert. Without `may_alert`, what this bin shows waits until the next closes."""
         elapsed = now - self.tracker.now
         self.tracker.on_bin(now, self.open.n)
-        if self.rulebook.is_due(self.tracker, elapsed):
-            self.rulebook.look(Look(self.tracker, self.newest(), self.has_figures(self.state())))
+        if self.open.envelope is not None:
+            self.open.envelope.advance(elapsed / self.tracker.length)
+        if self.rulebook.is_due(elapsed) or self._has_crossed():
+            self._ask_rules()
         if not may_alert:
             return None
         alert = None if self.incidents.is_idle(self.tracker) else self._of_movement(elapsed, t)
         return alert or (self.queued(t) if self.rulebook.queue else None)
+
+    def of_crossing(self, t: Any) -> Alert | None:
+        """After a reading that has closed no bin."""
+        if not self._has_crossed():
+            return None
+        self._ask_rules()
+        return self.queued(t) if self.rulebook.queue else None
+
+    def _has_crossed(self) -> bool:
+        return self.open.crossings is not None and self.open.crossings.is_due
+
+    def _ask_rules(self) -> None:
+        if self.open.crossings is not None:
+            self.open.crossings.is_due = False
+        self.look.begin(self.newest(), self.unbinned(), self.has_figures())
+        self.rulebook.look(self.look)
 
     def _of_movement(self, elapsed: float, t: Any) -> Alert | None:
         told = self.incidents.reported  # a recovery gives the incidents a new list
@@ -137,8 +180,9 @@ class Stream:
         follow_up = self.incidents.hear(self.tracker, kind)
         if is_lifted:
             return self._plain_alert(kind, t, "movement", None)
-        amounts = self.tracker.amounts()
-        return self._alert(kind, self._start_of_move(kind, amounts), amounts, t, follow_up)
+        is_about_state = kind == "recovered" or (kind == "drift" and not self.incidents.is_worse_news)
+        onset = onsets.of_movement(self.tracker, self.incidents, self.figures(), is_about_state)
+        return self._alert(kind, onset, t, follow_up)
 
     def _hears(self, what: str) -> bool:
         """Whether `only` lets through a kind of alert, or the drift to a state."""
@@ -147,27 +191,37 @@ class Stream:
 
     def queued(self, t: Any) -> Alert | None:
         """The next of the rules' alerts."""
-        while self.rulebook.queue and self.tracker.bins.size:
+        while self.rulebook.queue and (self.tracker.bins.size or self.open.count):
             name, kind, bound = self.rulebook.queue.pop(0)
             rule, limit = self.rulebook.rules.get(name), bound if name in LIMITS else None
             if rule is None and kind == "recovered":
                 return self._plain_alert(kind, t, name, limit)
             if rule is not None and self._hears(rule.kind) and (kind != "drift" or self._hears(kind)):
-                if self.has_figures(self.state()):
-                    amounts = self.tracker.amounts()
-                    alert = self._alert(kind, self._start_of_pace(amounts), amounts, t)
-                else:
-                    alert = self._plain_alert(kind, t, name, limit)
-                news = rule.news(kind, alert.estimate)
-                return replace(alert, limit=limit, _is_lifted=False, _rule=name, _news=news, follow_up=kind == "drift")
+                is_follow_up = kind in ("drift", "nearer")
+                return self._of_rule(rule, rule.kind if kind == "nearer" else kind, is_follow_up, t, limit)
         return None
+
+    def _of_rule(self, rule: Rule, kind: Kind, is_follow_up: bool, t: Any, limit: float | None) -> Alert:
+        if self.has_figures():
+            alert = self._alert(kind, self._onset_for(rule, kind), t)
+        else:
+            alert = self._plain_alert(kind, t, rule.name, limit)
+        return replace(
+            alert,
+            limit=limit,
+            follow_up=is_follow_up,
+            forecast=rule.forecast(kind, alert.estimate),
+            _is_lifted=False,
+            _rule=rule.name,
+            _news=rule.news(kind, alert.estimate, is_follow_up),
+        )
 
     def silence(self, onset: Any, t: Any) -> Alert | None:
         if not self.incidents.silence():
             return None
         bins = self.tracker.bins
         if bins.size:
-            self.latest_onset = self.newest(), bins.label[bins.size - 1], bins.value[bins.size - 1]
+            self.latest_onset = Onset(self.newest(), bins.label[bins.size - 1], bins.value[bins.size - 1])
         nothing = without_figures("stale", (None, self.alpha(), self.group_size(), 0), self.options.timed)
         return Alert("drift", "stale", None, self.n(), t, onset, nothing) if self._hears("stale") else None
 
@@ -177,34 +231,29 @@ class Stream:
             return alert
         return replace(alert, t=t if alert.t == seconds else in_form_of(t, alert.t), onset=in_form_of(t, alert.onset))
 
-    def _start_of_pace(self, amounts: Amounts) -> Mark:
-        pace = amounts.pace
-        position = pace.bins.position[pace.start]
-        return position, pace.bins.label[pace.start], pace.at(position)
+    def _onset_for(self, rule: Rule, kind: Kind) -> Onset:
+        """An incident keeps the onset of its first alert. Its recovery dates from the trend that ends it."""
+        if kind == "recovered":
+            return onsets.of_approach(self.tracker, self.incidents, self.figures(), 0, self.level())
+        if rule.onset == -float("inf"):
+            found = onsets.of_approach(self.tracker, self.incidents, self.figures(), rule.way(), self.level())
+            rule.onset, rule.onset_label, rule.onset_level = found
+        return Onset(rule.onset, rule.onset_label, rule.onset_level)
 
     def _plain_alert(self, kind: Kind, t: Any, rule: str, limit: float | None) -> Alert:
         """One about no move, as when a change of options has taken its rule away."""
         bins, found = self.tracker.bins, self.estimate()
-        onset = self.onset(bins.position[bins.size - 1], bins.label[bins.size - 1], t)
+        if self.open.count:
+            onset = self.n() if t is None else t
+        else:
+            onset = self.onset(bins.position[bins.size - 1], bins.label[bins.size - 1], t)
         return Alert(kind, found.state, None, self.n(), t, onset, found, None, limit, True, rule)
 
-    def _start_of_move(self, kind: Kind, amounts: Amounts) -> Mark:
-        """Of the leg that the alert is about. A stall began about when the window does."""
-        tracker = self.tracker
-        is_about_state = kind == "recovered" or (kind == "drift" and not self.incidents.is_worse_news)
-        sign = SIGNS.get(tracker.state, 0) if is_about_state else 0
-        for leg in reversed(tracker.legs.all):
-            if leg.sign != -sign:
-                move = self.incidents.as_told(leg)
-                return move.onset, move.label, move.base
-        first = tracker.first()
-        return tracker.bins.position[first], tracker.bins.label[first], amounts.opening(0.0)
-
-    def _alert(self, kind: Kind, start: Mark, amounts: Amounts, t: Any, follow_up: bool = False) -> Alert:
-        if start[0] > self.latest_onset[0]:
+    def _alert(self, kind: Kind, start: Onset, t: Any, follow_up: bool = False) -> Alert:
+        if start.position > self.latest_onset.position:
             self.latest_onset = start
         position, label, base = self.latest_onset if kind == "recovered" else start
-        leg, found = self.tracker.legs.newest, self.estimate(amounts)
+        leg, found = self.tracker.legs.newest, self.estimate()
         direction = None if leg is None else _DIRECTIONS[leg.sign]
-        change, onset = amounts.level(self.newest()) - base, self.onset(position, label, t)
+        change, onset = self.figures().move(base, self.level()), self.onset(position, label, t)
         return Alert(kind, found.state, direction, self.n(), t, onset, found, change, follow_up=follow_up)

@@ -1,8 +1,9 @@
 cimport cython
 from .._intake.timeline cimport Timeline
+from .._window.bins cimport Bins
 from .stream cimport Stream
 
-cdef double LARGEST, NEVER, SETTLED
+cdef double LARGEST, NEVER, NO_READING, SETTLED, SPARSE
 cdef long long BOOT_READINGS
 
 cdef class TimedStream(Stream):
@@ -13,6 +14,10 @@ cdef class TimedStream(Stream):
     cdef bint adds_quietly(self, double value, double seconds) noexcept
     @cython.locals(readings="const double[::1]", seconds="const double[::1]", i=Py_ssize_t)
     cpdef list take_many(self, values, times)
+    @cython.locals(bins=Bins)
+    cdef double unbinned(self) noexcept
+    @cython.locals(timeline=Timeline)
+    cdef bint is_stale(self) noexcept
     cpdef double oldest(self) except? -1
     cpdef double newest(self) except? -1
     cpdef double open_position(self) except? -1

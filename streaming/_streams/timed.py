@@ -4,6 +4,7 @@ from dataclasses import replace
 from math import fabs, floor, isnan, nextafter
 from typing import Any
 
+from .._conventions import FEWEST_FOR_TREND
 from .._input.times import NUMBERS, Times, in_form_of, warn_of_unit
 from .._input.values import LARGEST_READING, Floats, float_view
 from .._intake.open_bin import OpenBin
@@ -17,7 +18,9 @@ from .stream import Stream
 
 LARGEST = LARGEST_READING
 NEVER = float("inf")
+NO_READING = float("nan")
 BOOT_READINGS = 2
+SPARSE = 2.0  # readings in a bin, or bins since the last one closed
 SETTLED = 6.0  # windows of one held value, after which more of them change nothing
 
 
@@ -54,7 +57,7 @@ class TimedStream(Stream):
         return alert if alert is None or alert.n == self.n() else replace(alert, n=self.n())
 
     def adds_quietly(self, value: float, seconds: float) -> bool:
-        return self.is_routine() and self.open.add_at(value, seconds)
+        return self.is_routine() and not self.open.may_cross() and self.open.add_at(value, seconds)
 
     def take_many(self, values: Floats, times: Times | None) -> list[Alert]:
         assert times is not None
@@ -105,12 +108,27 @@ class TimedStream(Stream):
     def n(self) -> int:
         return self.open.n + int(self.timeline.is_waiting())
 
+    def unbinned(self) -> float:
+        """A bin closes only when a later reading comes, so a sparse sensor's bins are a reading behind."""
+        bins = self.tracker.bins
+        if self.open.count == self.open.repeats or bins.size == 0 or self.tracker.holds_periods:
+            return NO_READING
+        position = self.timeline.position(self.open.newest)
+        if bins.readings >= SPARSE * bins.size and position - bins.position[bins.size - 1] <= SPARSE:
+            return NO_READING
+        return self.open.standing - (0.0 if self.tracker.cycle is None else self.tracker.cycle.at(position))
+
+    def is_stale(self) -> bool:
+        timeline = self.timeline
+        return timeline.stale and not (timeline.is_waiting() and timeline.now < timeline.leapt_at + timeline.patience)
+
     def state(self) -> State:
-        timeline, bins = self.timeline, self.tracker.bins
-        if timeline.stale and not (timeline.is_waiting() and timeline.now < timeline.leapt_at + timeline.patience):
+        bins = self.tracker.bins
+        if self.is_stale():
             return "stale"
-        has_enough = bins.size - bins.first_after(self.oldest()) >= FEWEST_KEPT
-        return self.tracker.present_state() if has_enough else "warming"
+        fewest = FEWEST_FOR_TREND if self.tracker.state == "warming" else FEWEST_KEPT
+        has_enough = bins.size - bins.first_after(self.oldest()) >= fewest
+        return self.tracker.reported_state(self.newest(), self.unbinned()) if has_enough else "warming"
 
     def _release(self, seconds: float, t: Any) -> Alert | None:
         """Accept the reading that leapt ahead if the time `seconds` has followed it; otherwise its time was wrong."""
@@ -136,7 +154,7 @@ class TimedStream(Stream):
         self.timeline.note_reading(seconds)
         self.incidents.resume(self.tracker)
         if self.open.add_at(value, seconds):
-            return alert
+            return alert or (self.of_crossing(t) if may_alert else None)
         was_empty = self.open.count == 0
         if not was_empty:
             self._close()

@@ -6,7 +6,7 @@ from .._window.groups cimport alpha_of, group_at
 from .window cimport Window
 
 cdef Py_ssize_t EYE_GROUPS
-cdef double QUANTA, PLAIN
+cdef double QUANTA, SURE, PLAIN
 
 cdef class DescribedWindow(Window):
     cdef public double described_at, variance, alpha

@@ -9,7 +9,7 @@ from .._options import Options
 from .._window.groups import alpha_of, group_at
 from .window import Window
 
-QUANTA = _conventions.QUANTA
+QUANTA, SURE = _conventions.QUANTA, _conventions.SURE
 EYE_GROUPS = 12  # about as many as the eye follows
 PLAIN = 0.9  # the index of so many groups in a plain ramp. White noise has it twice in a million windows.
 
@@ -74,6 +74,8 @@ class DescribedWindow(Window):
         bins, groups = self.bins, self.groups()
         lead = groups.index(min(groups.stop - groups.first, EYE_GROUPS), 0.0, False) - 0.5
         if groups.extent <= max(self.options.min_change, bins.rounding, QUANTA * bins.quantum):
+            return 0
+        if 0 < lead + 0.5 < 1 and groups.extent <= SURE * groups.deviation:  # a cycle can fall in step with the groups
             return 0
         sign = 1 if lead > 0 else -1
         return sign if sign * lead * (2 if sign == before else 1) >= PLAIN - 0.5 else 0

@@ -2,12 +2,11 @@ cimport cython
 from .._window.bins cimport Bins
 from .._window.breaks cimport Break
 from .._window.history cimport History
-from .pace cimport Pace
 from .progress cimport goes_on
 from .scan cimport Scan
 
 cdef Py_ssize_t MOST_LEGS, FEWEST_BINS
-cdef double BRIEF, SURE, LASTING, SURE_SIZE
+cdef double BRIEF, SURE, LASTING, SURE_SIZE, HELD_BACK
 
 @cython.final
 cdef class Leg:
@@ -39,6 +38,8 @@ cdef class Legs:
     @cython.locals(found=Break, bins=Bins, leg=Leg, start=Py_ssize_t, earliest=Py_ssize_t, at=Py_ssize_t, otherwise=Py_ssize_t)
     cdef Leg _begin(self, int sign, Py_ssize_t stop, double oldest)
     @cython.locals(bins=Bins)
+    cdef Leg _leg_from(self, int sign, Py_ssize_t earliest, Py_ssize_t at)
+    @cython.locals(bins=Bins, start=Py_ssize_t, stop=Py_ssize_t)
     cdef double _base(self, int sign, Py_ssize_t earliest, Py_ssize_t at)
     cdef inline Py_ssize_t _recent(self) noexcept
     cdef bint _is_undone(self, Leg leg) noexcept

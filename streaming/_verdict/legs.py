@@ -10,12 +10,12 @@ from .. import _conventions
 from .._window.bins import Bins
 from .._window.breaks import Break
 from .._window.history import History
-from .pace import Pace
 from .progress import goes_on
 from .scan import Scan
 
 SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
 BRIEF, FEWEST_BINS = _conventions.BRIEF, _conventions.FEWEST_BINS
+HELD_BACK = 2.0  # readings of a step that the spike filter may hold back
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 
 
@@ -93,7 +93,7 @@ class Legs:
         earliest = min(bins.first_after(leg.onset), start)
         found.find(bins, max(2 * start - bins.size, earliest), bins.size, leg.sign)
         at = min(found.at, bins.size - 2)
-        surge = Leg(leg.sign, bins.position[at], bins.label[at], self._base(leg.sign, earliest, at))
+        surge = self._leg_from(leg.sign, earliest, at)
         surge.size = max(leg.sign * bins.change(min(at, start), bins.size), 0.0)
         return surge
 
@@ -111,16 +111,29 @@ class Legs:
         otherwise = self.scan.anchor if had_quiet else start
         at = found.at if found.gain > bar * self.scan.variance(start, stop) else otherwise
         self._forget(bins.position[self.scan.anchor])
-        self.newest = leg = Leg(sign, bins.position[at], bins.label[at], self._base(sign, earliest, at))
+        self.newest = leg = self._leg_from(sign, earliest, at)
         leg.size = max(sign * bins.change(start, stop), 0.0)
         leg.is_slow = bins.position[stop - 1] - bins.position[start] >= LASTING * self.length
         self.all.append(leg)
         return leg
 
+    def _leg_from(self, sign: int, earliest: int, at: int) -> Leg:
+        """One that the bins show from `at` on. The spike filter delays a step, so it is dated by the bins' medians."""
+        bins, passed = self.bins, 0.0
+        while at > earliest and passed < HELD_BACK and sign * bins.offset[at] > SURE * sqrt(bins.usual_variance):
+            at, passed = at - 1, passed + bins.count[at]
+        return Leg(sign, bins.position[at], bins.label[at], bins.among_medians(at, self._base(sign, earliest, at)))
+
     def _base(self, sign: int, earliest: int, at: int) -> float:
         """The level that the bins before the onset lead to, unless the signal jumped the other way just there."""
         bins = self.bins
-        before = Pace(bins, self.scan, 1.0, earliest, max(at, 1), self.scan.period).at(bins.position[at])
+        stop = max(at, 1)  # the bin at the onset may hold the start of a step
+        start = min(max(stop - max(bins.size - at, FEWEST_BINS), earliest), stop - 1)
+        bins.fit_line(start, stop)
+        before = bins.mean_value(start, stop)
+        if bins.move * bins.move > SURE * SURE * bins.leverage * bins.variance:
+            slope = bins.move / (bins.position[stop - 1] - bins.position[start])
+            before += slope * (bins.position[at] - bins.mean_position(start, stop))
         lowest = min(sign * bins.value[at], sign * bins.value[min(at + 1, bins.size - 1)])
         return sign * min(sign * before, lowest + SURE * sqrt(bins.usual_variance))
 

@@ -7,7 +7,7 @@ from .._noise.wander import Wander
 from .._window.bins import Bins
 from .._window.history import History
 
-SURE, LASTING = _conventions.SURE, _conventions.LASTING
+SURE, LASTING, CYCLE_LEFT = _conventions.SURE, _conventions.LASTING, _conventions.CYCLE_LEFT
 # In bins. A turn is found at most a quarter later than by the best span. Only steps use those beyond the window.
 SPANS = [4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 384, 512, 768]
 SPAN_COUNT = len(SPANS)
@@ -24,7 +24,6 @@ BASELINE = 1.5  # windows before the present one that a step may be measured aga
 # Events that have become more frequent bring their own variance. Over a lasting span only this share of it
 # counts, as in a test of two proportions.
 OWN_VARIANCE = 0.5
-CYCLE_LEFT = 0.25  # the variance that a cycle's misfit gives the mean of a period, as a share of its own
 
 
 class Scan:

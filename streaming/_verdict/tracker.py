@@ -1,13 +1,15 @@
 """The decision: learn what is usual, follow the legs that are not, and judge the state from those and the index."""
 
+from math import fabs, isnan
+
 from .. import _conventions
+from .._describe.figures import Figures
+from .._intake.envelope import Envelope
 from .._intake.spikes import SpikeFilter
 from .._intake.unwinding import Unwinder
 from .._noise.wander import Wander
 from .._options import Options
 from .._results import State
-from .._window.dips import Dips
-from .amounts import Amounts
 from .description import DescribedWindow
 from .legs import Legs
 from .progress import goes_on
@@ -15,6 +17,8 @@ from .scan import Scan
 from .states import SIGNS, by_index, one_way
 
 LASTING, BRIEF, SPARED, OUTLYING = _conventions.LASTING, _conventions.BRIEF, _conventions.SPARED, _conventions.OUTLYING
+FEWEST_BINS, FEWEST_FOR_TREND = _conventions.FEWEST_BINS, _conventions.FEWEST_FOR_TREND
+NO_READING = float("nan")
 
 
 class Tracker(DescribedWindow):
@@ -27,10 +31,13 @@ class Tracker(DescribedWindow):
         self.state: State = "warming"
         self.learnt_at = self.extent = 0.0  # the extent is that of the group means, when there were legs both ways
         self.shown: State | None = None  # `present_state`, once it is known for this bin
+        self._figures: Figures | None = None  # likewise, with the reading that they took in
+        self._unbinned = self._unbinned_at = 0.0
 
     def on_bin(self, now: float, n: int) -> None:
         """Take account of the bin that has just been appended, at reading `n`."""
         before, reviewing, self.shown = self.state, now >= self.next_review, None
+        self._figures = None
         if self._take_newest(now) and self.learnt_at:
             self.learn()
         if reviewing:
@@ -74,6 +81,46 @@ class Tracker(DescribedWindow):
                     self.shown = "mixed" if groups.stands_out else "flat"
         return self.shown
 
+    def reported_state(self, position: float, unbinned: float) -> State:
+        """`present_state`, unless the window's figures say otherwise. The arguments are those of `figures`."""
+        state = self.present_state()
+        if state == "warming":
+            return self._early_state(position, unbinned)
+        sign = 1 if state == "rising" else -1 if state == "falling" else 0
+        if not sign or self._ends_are_apart(sign, unbinned):
+            return state
+        figures = self.figures(position, unbinned)
+        change = figures.move(figures.opening(self.overhang()), self.level(figures, position))
+        if sign * change > 0:
+            return state
+        groups = self.groups()
+        self.best_index(groups)
+        return "mixed" if groups.stands_out or change * change > OUTLYING * figures.noise.variance(1) else "flat"
+
+    def _early_state(self, position: float, unbinned: float) -> State:
+        """A window of very few readings cannot wait for the noise model, so there a plain trend is a verdict."""
+        size = self.bins.size - self.bins.first_after(self.now - self.length)
+        if not FEWEST_FOR_TREND <= size < 2 * FEWEST_BINS or self.options.period is not None:
+            return "warming"
+        if position - self.bins.position[self.bins.size - size] < LASTING * self.length:
+            return "warming"
+        way = self.figures(position, unbinned).plain_way()
+        return one_way(way) if way else "warming"
+
+    def _ends_are_apart(self, sign: int, unbinned: float) -> bool:
+        """A quick sign that the net change has this sign: the whole newest quarter lies beyond the whole oldest."""
+        bins, first = self.bins, self.first()
+        oldest, newest = -float("inf"), float("inf") if isnan(unbinned) else sign * unbinned
+        if self.cycle is None:
+            newest = min(newest, sign * self.spikes.last)
+        for k in range(min(max((bins.size - first) >> 2, FEWEST_BINS), bins.size - first)):
+            i, j = first + k, bins.size - 1 - k
+            oldest = max(oldest, sign * bins.value[i], sign * (bins.value[i] + bins.offset[i]))
+            newest = min(newest, sign * bins.value[j], sign * (bins.value[j] + bins.offset[j]))
+        # Each level may be carried on past its end bin, by about an increment.
+        newest -= 2 * fabs(bins.value[bins.size - 1] - bins.value[bins.size - 2])
+        return newest > oldest + 2 * fabs(bins.value[first + 1] - bins.value[first])
+
     def learn(self) -> None:
         self.calibrate(Wander(self.bins, self.history, OUTLYING))
 
@@ -82,14 +129,30 @@ class Tracker(DescribedWindow):
         self.scan.calibrate(wander, 0.0 if self.cycle is None else self.cycle.misfit, whole)
         self.learnt_at = self.now
 
-    def amounts(self) -> Amounts:
-        first, leg = self.first(), self.legs.newest
-        start = 0 if leg is None else max(self.bins.first_after(leg.onset) - first, 0)
-        if leg is not None and leg.is_slow and len(self.legs.all) == 1 and self.now - leg.onset > BRIEF * self.length:
-            start = 0  # the onset of a faint slope may be only where it came to show
-        is_plain = self.options.period is None and not self.spikes.outside and self.spikes.seen > 0
-        reading = self.spikes.last if is_plain else float("nan")
-        return Amounts(Dips(self.bins, first, self.options.period is None), start, self.scan, self.variance, reading)
+    def figures(self, position: float, unbinned: float) -> Figures:
+        """Of the window's bins and of a newer, `unbinned` reading at this position, unless that is NaN."""
+        is_same = unbinned == self._unbinned and position == self._unbinned_at
+        if self._figures is None or not (is_same or (isnan(unbinned) and isnan(self._unbinned))):
+            first = max(min(self.bins.first_after(self.now - self.length), self.bins.size - FEWEST_FOR_TREND), 0)
+            misfit = 0.0 if self.cycle is None else self.cycle.misfit
+            self._figures = Figures(self.bins, first, position, unbinned, misfit, self.options)
+            self._unbinned, self._unbinned_at = unbinned, position
+        return self._figures
+
+    def level(self, figures: Figures, position: float) -> float:
+        """At the newest reading, which has this position."""
+        reading = self.spikes.last if self.cycle is None and not self.holds_periods else NO_READING
+        return figures.level(position, reading, self.spikes.outside > 0 or self.spikes.seen == 0)
+
+    def peak(self, side: int, envelope: Envelope | None) -> float:
+        """How far a declared cycle takes the readings from the level, to the side with this sign."""
+        peak = 0.0 if self.cycle is None else self.cycle.peak(side)
+        is_hidden = self.holds_periods or (self.cycle is not None and not self.sees_cycle())
+        return max(peak, envelope.median_swing(side)) if is_hidden and envelope is not None else peak
+
+    def sees_cycle(self) -> bool:
+        """Whether a declared cycle spans bins enough for its profile to show the peaks."""
+        return self.cycle is not None and self.cycle.slots >= FEWEST_BINS
 
     def broke_quiet_start(self) -> bool:
         """Whether the only leg is a quick one, after a quiet stretch that was not brief and was longer than it."""

@@ -50,6 +50,8 @@ class Window:
     def _take_newest(self, now: float) -> bool:
         """Take the cycle out of the bin that has just been appended. True if it has slipped."""
         self.now = now
+        if self.cycle is not None or self.holds_periods:  # a cycle cancels in a mean, but sways a median
+            self.bins.offset[self.bins.size - 1] = 0.0
         if REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review
             self._set_spike_limit()
         if self.cycle is not None and self.cycle.is_fitted:

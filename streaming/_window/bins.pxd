@@ -35,6 +35,8 @@ cdef class Bins(Table):
     cpdef void rebuild(self) noexcept
     cdef inline void _carry_sums(self, Py_ssize_t i) noexcept
     cpdef void fit_line(self, Py_ssize_t start, Py_ssize_t stop) noexcept
+    @cython.locals(i=Py_ssize_t)
+    cdef double among_medians(self, Py_ssize_t start, double level) noexcept
     cpdef double mean_value(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cpdef double mean_position(self, Py_ssize_t start, Py_ssize_t stop) noexcept
     cdef double white_variance(self, Py_ssize_t start, Py_ssize_t stop) noexcept

@@ -53,7 +53,7 @@ class Bins(Table):
         self.energy = self.column_at(3)  # one reading's noise variance, were the noise white
         self.jump = self.column_at(4)  # the mean square jump between readings
         self.label = self.column_at(5)  # a count window: the time of the last reading; with `hold`, the real readings
-        self.offset = self.column_at(6)  # of the readings' median from `value`
+        self.offset = self.column_at(6)  # of the readings' median from `value`; 0 under a declared cycle
         self.settled = 0  # the size when the sums were last rebuilt
         self.readings = self.quantum = 0.0
         self.usual_energy = self.usual_variance = self.rounding = self.level = 0.0
@@ -174,6 +174,13 @@ class Bins(Table):
         rise, end = self.rise(start, stop), max((stop - start) // END, 1)
         between_ends = self.mean_value(stop - end, stop) - self.mean_value(start, start + end)
         return between_ends if fabs(between_ends) < fabs(rise) else rise
+
+    def among_medians(self, start: int, level: float) -> float:
+        """The level, kept within the range of the bins' medians from `start` on."""
+        lowest, highest = float("inf"), -float("inf")
+        for i in range(start, self.size):
+            lowest, highest = min(lowest, self.value[i] + self.offset[i]), max(highest, self.value[i] + self.offset[i])
+        return min(max(level, lowest), highest)
 
     def mean_value(self, start: int, stop: int) -> float:
         return self.level + (self.y[stop] - self.y[start]) / (stop - start)

@@ -1,5 +1,5 @@
 cimport cython
-from .bins cimport Bins
+from .table cimport Table
 
 @cython.final
 cdef class Break:
@@ -7,5 +7,5 @@ cdef class Break:
     cdef readonly double gain, misfit
 
     @cython.locals(i=Py_ssize_t, count=Py_ssize_t)
-    cpdef void find(self, Bins bins, Py_ssize_t start, Py_ssize_t stop, int sign) noexcept
+    cpdef void find(self, Table bins, Py_ssize_t start, Py_ssize_t stop, int sign) noexcept
     cdef inline void _try(self, Py_ssize_t at, double fit, double norm, int sign) noexcept

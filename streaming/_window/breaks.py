@@ -1,14 +1,18 @@
 """Where a run of bins stops following one line: the bend, or the step, that fits best."""
 
-from .bins import Bins
+from .table import Table
 
 
 class Break:
     """`at` is the last bin of the old line, and `gain` the sum of squares that breaking it there saves of `misfit`."""
 
-    def find(self, bins: Bins, start: int, stop: int, sign: int) -> None:
+    def find(self, bins: Table, start: int, stop: int, sign: int) -> None:
         """Only a break towards `sign` counts, unless that is 0."""
-        count, centre, level = stop - start, bins.mean_position(start, stop), bins.mean_value(start, stop)
+        count, centre, level = stop - start, 0.0, 0.0
+        for i in range(start, stop):
+            centre += bins.position[i] - bins.position[start]
+            level += bins.value[i] - bins.value[start]
+        centre, level = bins.position[start] + centre / count, bins.value[start] + level / count
         spread = covariance = 0.0
         for i in range(start, stop):
             x = bins.position[i] - centre

@@ -12,6 +12,8 @@ cdef class Cycle:
     cdef public bint is_fitted
 
     cpdef double at(self, double position) noexcept
+    @cython.locals(k=Py_ssize_t)
+    cpdef double peak(self, int side) noexcept
     @cython.locals(i=Py_ssize_t)
     cdef int take_out(self, Bins bins, bint is_held) except -1
     cdef void _learn(self, Bins bins) noexcept

@@ -28,6 +28,18 @@ class Cycle:
     def at(self, position: float) -> float:
         return self.profile[self._slot(position)] - self._mean()
 
+    def ahead(self, position: float) -> list[float]:
+        """One period of the profile, from this position on."""
+        mean = self._mean()
+        return [self.profile[self._slot(position + k + 0.5)] - mean for k in range(self.slots)]
+
+    def peak(self, side: int) -> float:
+        """How far the profile reaches from its mean, to the side with this sign."""
+        peak, mean = 0.0, self._mean()
+        for k in range(self.slots):
+            peak = max(peak, side * (self.profile[k] - mean))
+        return peak
+
     def take_out(self, bins: Bins, is_held: bool) -> None:
         """Correct the newest bin. `is_held` says that the spike filter has stood still, while the cycle went on."""
         i = bins.size - 1
@@ -36,10 +48,9 @@ class Cycle:
             bins.value[i] = bins.value[i - 1]
         if may_be_short(bins, i):
             mend_if_short(bins, i)
-        energy, offset = self.energy(bins, i, 1.0), bins.offset[i]
+        energy = self.energy(bins, i, 1.0)
         bins.drop_newest()
         bins.append(bins.position[i], bins.value[i], bins.count[i], energy, bins.jump[i], bins.label[i])
-        bins.offset[i] = offset
         self._learn(bins)
 
     def _learn(self, bins: Bins) -> None:

@@ -212,6 +212,7 @@ def test_results_are_frozen_and_read_as_sentences():
     assert (
         " ".join(alert.to_dict())
         == "kind state direction n t onset index low high level change rate rate_low rate_high limit rule follow_up"
+        " forecast forecast_earliest forecast_latest"
     )
     assert repr(monitor) == "Monitor(window=600)"
     with pytest.raises(FrozenInstanceError):

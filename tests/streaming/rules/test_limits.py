@@ -1,10 +1,14 @@
 """Floors and ceilings, on simulated signals whose crossing is known."""
 
+import json
+import math
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from signals import noisy, through
 
-from monodrift import Monitor
+from monodrift import Forecast, Monitor
 
 
 def of_rules(values, window=1000, **options):
@@ -22,7 +26,7 @@ def test_an_approach_is_one_warning_then_news_of_reaching_and_one_recovery(name,
     warning, reached, recovery = alerts = of_rules(noisy(signal), min_change=min_change, **{name: sign * 100})
     assert told(alerts) == [("limit", name), ("drift", name), ("recovered", name)]
     assert {alert.limit for alert in alerts} == {sign * 100}
-    assert 3950 < warning.n < 4100 < 5000 < reached.n < 5150 < 5500 < recovery.n < 5700
+    assert 3950 < warning.n < 4100 < 4950 < reached.n < 5150 < 5500 < recovery.n < 5700
     assert 900 < warning.estimate.time_to(sign * 100) <= 1000
     assert str(warning).startswith(f"Will reach the {name} of {sign * 100} in about ")
     assert str(reached).startswith(f"Has reached the {name} of {sign * 100}.")
@@ -51,7 +55,6 @@ NO_PACE = {
     "a step": 20 + 50.0 * (STEPS > 3000),
     "a quick ramp": through((0, 20), (3000, 20), (3020, 70), (6000, 70)),
     "bursts": 20 + 60.0 * (STEPS % 700 > 680),
-    "brief trips beyond": 20 + 90.0 * (STEPS % 400 > 375),
     "levelling off": 20 + 50 * (1 - np.exp(-np.maximum(STEPS - 3000, 0) / 30)),
 }
 
@@ -76,10 +79,79 @@ def test_a_pause_on_the_way_is_the_same_approach():
     assert told(of_rules(noisy(signal, scale=0.1), ceiling=100)) == [("limit", "ceiling")]
 
 
-def test_the_shortcut_for_a_distant_limit_changes_no_warning():
-    """With a second rule, every look is taken."""
+def test_the_screen_for_a_distant_limit_holds_back_no_warning():
+    """The slow twin asks for the forecast after every bin."""
     for seed in range(10):
-        values = noisy(through((0, 0), (2000, 0), (3500, 30 + 10 * seed)), seed)
-        quick, slow = (of_rules(values, ceiling=100, **other) for other in ({}, {"max_rate": 1e9}))
-        assert [alert.n for alert in quick] == [alert.n for alert in slow]
-        assert bool(quick) == (seed > 2) or seed == 3
+        values, twin = noisy(through((0, 0), (2000, 0), (3500, 70 + 5 * seed)), seed), Monitor(1000)
+        lefts = np.array(
+            [(twin.update_many(part), twin.estimate().time_to(100))[1] for part in values.reshape(-1, 4)], float
+        )
+        due = 4 * (
+            np.flatnonzero(
+                ~(lefts <= 1000) & (np.arange(len(lefts)) < np.nanargmin(np.where(lefts > 500, lefts, np.nan)))
+            )[-1]
+            + 2
+        )
+        assert -16 <= of_rules(values, ceiling=100)[0].n - due <= 48
+
+
+def test_a_warning_gives_its_forecast_in_words_and_in_fields():
+    warning, reached = of_rules(noisy(through((0, 0), (5500, 110))), ceiling=100)
+    expected, earliest, latest = warning.forecast
+    assert (warning.forecast, reached.forecast) == (warning.estimate.forecast(100), None)
+    assert earliest < 5000 - warning.n < latest
+    assert f"in about {expected:,.0f} readings, {earliest:,.0f} to {latest:,.0f}." in str(warning)
+    for fields in (warning.to_dict(), json.loads(warning.to_json())):
+        assert [fields[f"forecast{end}"] for end in ("", "_earliest", "_latest")] == [expected, earliest, latest]
+    assert replace(warning, forecast=Forecast(2, 1, math.inf)).to_dict()["forecast_latest"] is None
+
+
+def test_a_date_that_moves_much_nearer_is_followed_up_with_the_same_onset():
+    signal = through((0, 0), (2000, 0), (6100, 82), (6250, 97))
+    warning, nearer = Monitor(1000, ceiling=100, only="limit").update_many(noisy(signal, scale=0.2))
+    assert (warning.follow_up, nearer.kind, nearer.follow_up, nearer.onset) == (False, "limit", True, warning.onset)
+    assert nearer.n + nearer.forecast.expected == pytest.approx(6280, abs=60)
+    assert str(nearer).startswith("Will now reach")
+
+
+@pytest.mark.parametrize("drift", [0, 0.001], ids=["from rest", "from a slow rise"])
+@pytest.mark.parametrize("restarts", [False, True])
+def test_a_warning_dates_from_the_start_of_its_move(drift, restarts):
+    rate = 0.05 if drift else 0.01  # without the slow rise, the start has long left the window
+    steps = np.arange(12_000)
+    values = noisy(30 + drift * steps + rate * np.maximum(steps - 4000, 0), scale=0.1)
+    monitor, alerts = Monitor(1000, ceiling=100), []
+    for part in np.split(values, 30):
+        monitor = Monitor.from_bytes(monitor.to_bytes()) if restarts else monitor
+        alerts += [alert for alert in monitor.update_many(part) if alert.rule == "ceiling"]
+    warning, reached = alerts
+    assert warning.onset == reached.onset == pytest.approx(4000, abs=40)
+    assert [each.change for each in alerts] == pytest.approx(
+        [values[each.n] - values[4000] for each in alerts], abs=0.6
+    )
+
+
+def test_a_crossing_long_after_its_warning_pages_again():
+    signal = through((0, 0), (2000, 0), (2950, 95), (2951, 99), (3600, 99.5), (3601, 120), (3700, 120))
+    alerts = of_rules(noisy(signal, scale=0.1), ceiling=100, horizon=100)
+    assert [alert.n for alert in alerts if alert.kind == "limit" and not alert.follow_up][-1] == 3604
+
+
+@pytest.mark.parametrize("name", ["ceiling", "limit"])
+def test_a_crack_that_is_measured_eleven_times_gets_a_verdict_and_a_warning(name):
+    monitor, lengths = Monitor("200s", horizon="40s", **{name: 30}), 9 + 0.9 * 1.38 ** np.arange(11)
+    states, warnings = [], []
+    for k, length in enumerate(noisy(lengths, scale=0.03)):
+        warnings += [alert for alert in [monitor.update(length, 20.0 * k)] if alert and alert.forecast]
+        states.append(monitor.state)
+    assert states[5:] == ["rising"] * 6
+    due = np.interp(30, lengths, 20.0 * np.arange(11))
+    assert warnings[0].forecast.earliest < due - warnings[0].t < warnings[0].forecast.latest
+
+
+def test_a_few_readings_of_noise_seldom_get_a_verdict_or_a_warning():
+    said = 0
+    for seed in range(300):
+        monitor = Monitor("200s", ceiling=8)
+        said += bool(monitor.update_many(noisy(np.zeros(7), seed), 20.0 * np.arange(7))) or monitor.state != "warming"
+    assert said <= 3

@@ -120,7 +120,7 @@ def test_alerts_that_are_due_together_all_come_also_across_a_restart(timed):
 
 def test_one_that_is_waiting_comes_although_the_readings_stop():
     monitor = Monitor("1000s", ceiling=90, frozen="2s")
-    assert told(monitor.update_many([95.0] * 5, range(5))) == [("limit", "ceiling")]
+    assert told(monitor.update_many([95.0] * 3, [0, 1, 4])) == [("limit", "ceiling")]
     assert told([monitor.advance(5000), monitor.advance(5000)]) == [("frozen", "frozen"), ("drift", "stale")]
 
 

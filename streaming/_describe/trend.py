@@ -1,0 +1,144 @@
+"""The trend at the end of a window: a line or a parabola through the points since the last change point.
+
+It is binary segmentation that keeps only the newest segment. While a segment has a significant bend or step, the part
+before that is dropped. If a parabola explains the segment better than the bend does, the signal is curving smoothly,
+and the segment is shortened until the parabola fits. So a clean signal gets a short span, and a noisy one a long span.
+"""
+
+from math import fabs, sqrt
+
+from .. import _conventions
+from .._window.breaks import Break
+from .._window.table import Table
+from .noise import Noise
+from .polynomial import Polynomial
+
+CYCLE_LEFT, SHORT_HORIZON = _conventions.CYCLE_LEFT, _conventions.SHORT_HORIZON
+UNIFORM_VARIANCE = _conventions.UNIFORM_VARIANCE
+POINT = ("position", "value")  # the columns of a table of points
+CRITICAL = 16.0  # variances that a change point must save. Noise gives the best of a window's about 6, and rarely 16.
+SHORTENING = 4  # a curved segment loses one such part at a time, since half of it may be too little to show the curve
+SLOPE_SCALE = 1.5  # times its span, since a slope is only part of a wave. Set by simulation, in correlated noise.
+FEWEST_POINTS = 4  # for a slope, since a step can be spread over two increments. A short horizon takes three.
+# A slope that walks at random with variance 1 in unit time leaves this times length³ as the variance about a line.
+WALK_RESIDUAL = 1.0 / 420
+
+
+class Trend:
+    """`level`, `slope` and `curvature` are those at the last point. They rest on the `span` from `start` to `stop`.
+
+    `is_settled` is false while the newest points have left the trend, and are too few to show where to.
+    `slope_diffusion` is the variance that the slope has gained in unit time, by how far the window is from straight.
+    `horizon` and a declared `period` are in points. `quantum` is the sensor's smallest step.
+    """
+
+    def __init__(
+        self, points: Table, noise: Noise, horizon: float, quantum: float, min_change: float, period: int
+    ) -> None:
+        self.points, self.noise, self.quantum, self.min_change = points, noise, quantum, min_change
+        self.horizon, self.period = horizon, period
+        self.fewest = FEWEST_POINTS - 1 if horizon < SHORT_HORIZON else FEWEST_POINTS
+        self.polynomial, self.found = Polynomial(), Break()
+        self._segment()
+        if self._has_stopped():
+            self.slope = self.curvature = 0.0
+            self.level = points.value[points.size - 1]
+
+    def _segment(self) -> None:
+        points, start, stop = self.points, 0, self.points.size
+        self.is_curved = False
+        self.found.find(points, start, stop, 0)
+        self._measure_diffusion()
+        while stop - start >= self.fewest and self._is_significant(start, stop):
+            self.polynomial.fit(points, start, stop)
+            self.is_curved = stop - start > self.fewest and self.polynomial.bow_gain() > self.found.gain
+            if self.is_curved:
+                if self._parabola_fits(start, stop):
+                    break
+                start += max((stop - start) // SHORTENING, 1)
+            elif points.size - (self.found.at + 1) < self.fewest:  # too new for a slope, so fit the segment before it
+                stop = self.found.at + 1
+            else:
+                start = self.found.at + 1
+            self.found.find(points, start, stop, 0)
+        self.is_settled = stop == points.size
+        if stop - start >= self.fewest:
+            self._fit(start, stop)
+        else:
+            self._fit(points.size - self.fewest, points.size)
+            self.slope = 0.0
+        if not self.is_settled:
+            self._follow_newest()
+
+    def _measure_diffusion(self) -> None:
+        """From the whole window's scatter about its line, which `found` has just measured."""
+        points = self.points
+        excess = max(self.found.misfit / (points.size - 2) - self.noise.variance(1), 0.0)
+        length = points.position[points.size - 1] - points.position[0]
+        self.slope_diffusion = excess / (WALK_RESIDUAL * length * length * length)
+
+    def _is_significant(self, start: int, stop: int) -> bool:
+        """Whether the bend or step in `found` is a change point.
+
+        The sensor's own stairs are none, and nor is one of several moves that are smaller than `min_change`.
+        """
+        found, count = self.found, stop - start
+        # A bend feels the noise at twice the length that follows it. But a random walk strays from its line
+        # everywhere, so there it is twice the segment's length.
+        scale = min(2 * count if self.noise.is_walk else min(count, 2 * (stop - 1 - found.at)), self.horizon)
+        by_noise = CRITICAL * self.noise.variance(scale)
+        if self.period > 1:  # what is left of a cycle is correlated over its period
+            scatter = (found.misfit - found.gain) / count
+            by_noise = max(by_noise, CRITICAL * CYCLE_LEFT * scatter * min(scale, self.period))
+        by_stairs = count * UNIFORM_VARIANCE * self.quantum * self.quantum
+        by_min_change = min(count * UNIFORM_VARIANCE * self.min_change * self.min_change, found.misfit / 2)
+        return found.gain > max(by_noise, by_stairs, by_min_change)
+
+    def _parabola_fits(self, start: int, stop: int) -> bool:
+        """Whether the points have no change point once the curve of `polynomial` is taken out."""
+        points, polynomial, straightened = self.points, self.polynomial, Table(POINT, stop - start)
+        for i in range(start, stop):
+            straightened.position[i - start] = position = points.position[i]
+            straightened.value[i - start] = points.value[i] - polynomial.bow * polynomial.quadratic(position)
+        self.found.find(straightened, 0, stop - start, 0)
+        return not self._is_significant(0, stop - start)
+
+    def _fit(self, start: int, stop: int) -> None:
+        points, polynomial, count = self.points, self.polynomial, stop - start
+        polynomial.fit(points, start, stop)
+        end = points.position[points.size - 1]
+        bow, lever = (polynomial.bow, polynomial.quadratic_slope(end)) if self.is_curved else (0.0, 0.0)
+        self.start, self.stop, self.span = start, stop, points.position[stop - 1] - points.position[start]
+        self.level = polynomial.mean + polynomial.slope * (end - polynomial.centre) + bow * polynomial.quadratic(end)
+        self.slope, self.curvature = polynomial.slope + bow * lever, 2 * bow
+        # An error of rounding lasts for a whole stair.
+        stairs = max(fabs(polynomial.slope) * self.span / (self.quantum + 1e-300), 1.0)
+        rounding, scale = UNIFORM_VARIANCE * self.quantum * self.quantum * count / stairs, min(count, self.horizon)
+        of_line = (self.noise.variance(SLOPE_SCALE * scale) + rounding) / polynomial.spread
+        self.slope_error = sqrt(of_line + self.noise.variance(scale) * lever * lever / polynomial.bow_spread)
+
+    def _follow_newest(self) -> None:
+        """The newest points may be a spike, a step or a bend. Change the trend only as far as all of them agree."""
+        points, size = self.points, self.points.size
+        lowest, highest = float("inf"), -float("inf")
+        for i in range(size - self.fewest + 1, size):
+            slope = (points.value[i] - points.value[i - 1]) / (points.position[i] - points.position[i - 1])
+            lowest, highest = min(lowest, slope), max(highest, slope)
+        if not lowest <= self.slope <= highest:
+            slope, self.is_curved, self.is_settled = min(max(self.slope, lowest), highest), False, True
+            self._fit(size - self.fewest, size)
+            self.slope, self.level = slope, points.value[size - 1]
+            return
+        lowest, highest = float("inf"), -float("inf")
+        for i in range(size - 3, size):  # a spike has at most two readings
+            level = points.value[i] + self.slope * (points.position[size - 1] - points.position[i])
+            lowest, highest = min(lowest, level), max(highest, level)
+        self.level = min(max(self.level, lowest), highest)
+
+    def _has_stopped(self) -> bool:
+        """Whether the newer half of the span has had one value."""
+        points = self.points
+        for i in range((self.start + points.size - 1) >> 1, points.size - 1):
+            if points.value[i] != points.value[points.size - 1]:
+                return False
+        return True
