@@ -32,6 +32,7 @@ with needs_extra("plot"):
 
     from . import _panels as panels
     from ._axis import axis_of
+    from ._forecasts import draw_forecasts
     from ._replay import replay
     from ._signal import Kind, draw_level, draw_limits, draw_needed, draw_signal
 
@@ -55,9 +56,9 @@ def plot(
     """Draw a series with its group means, save the picture to `path` if there is one, and return it.
 
     With a `window`, the series is replayed through `Monitor(window, **monitor_options)`, and drawn with its level,
-    the move needed to page and any limits; below are the index with its interval, the states, and the alerts with their
-    onsets. Without one, the picture has the finished series' single verdict, and the options are `alpha` and those of
-    `estimate`.
+    the move needed to page, any limits and the forecast of each warning; below are the index with its interval, the
+    states, and the alerts with their onsets. Without one, the picture has the finished series' single verdict, and the
+    options are `alpha` and those of `estimate`.
 
     A pandas series' index of times stands in for `times`. A reading whose time is missing, late or absurd is drawn at
     the time before it; if over a tenth are, the axis counts readings instead. More than 5,000 readings are drawn as the
@@ -194,10 +195,11 @@ def _history(readings: Floats, times: Times | None, window: Any, options: dict[s
     draw_level(signal, history.x, np.array([estimate.level for estimate in history.estimates], float), kind)
     draw_needed(signal, *history.reach.T)
     draw_limits(signal, {name: float(options[name]) for name in LIMITS if options.get(name) is not None})
+    furthest = draw_forecasts(signal, history.marks, axis.per_second if duration else axis.per_reading(kept))
     panels.draw_index(index, history, monitor.threshold, monitor.confidence)
     panels.draw_states(states, history)
     panels.draw_alerts(alerts, signal, history.marks, lanes)
-    axis.mark(alerts)
+    axis.mark(alerts, furthest)
     return figure
 
 

@@ -6,12 +6,14 @@ from datetime import UTC, datetime, tzinfo
 import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from monodrift._for_adapters import ELAPSED, LARGEST_READING, NUMBERS, Floats, Times
 
 DAY = 86_400.0
 CALENDAR = (-6e10, 2.5e11)  # seconds since 1970, safely inside the years 1 to 9999 that matplotlib can label
 WILD = 100.0  # a time this many spans from the bulk of the others is wrong, and would crush them into one pixel
+MOST_AHEAD = 0.5  # of the rows' span, that is added for a forecast
 MOST_MISPLACED = 0.1  # of the rows. With more times missing or out of order, the rows are drawn by number.
 
 
@@ -22,10 +24,14 @@ class Axis:
     per_second: float = 0.0  # of x; 0 when the rows are drawn by number
     zone: tzinfo | None = None  # set when x is a date
 
-    def mark(self, axes: Axes) -> None:
-        """Give `axes` its limits, ticks and label."""
+    def per_reading(self, is_accepted: NDArray[np.bool_]) -> float:
+        """The mean length of x from one accepted reading to the next."""
+        return float(np.ptp(self.x[is_accepted])) / max(is_accepted.sum() - 1, 1) if is_accepted.any() else 0.0
+
+    def mark(self, axes: Axes, until: float = -np.inf) -> None:
+        """Give `axes` its limits, ticks and label. It goes on past the last row to `until`, within reason."""
         if len(self.x) and self.x[0] < self.x[-1]:
-            axes.set_xlim(self.x[0], self.x[-1])
+            axes.set_xlim(self.x[0], np.clip(until, self.x[-1], self.x[-1] + MOST_AHEAD * np.ptp(self.x)))
         axes.set_xlabel(self.label, parse_math=False)
         if self.zone is not None:
             locator = dates.AutoDateLocator(tz=self.zone)  # type: ignore[no-untyped-call]

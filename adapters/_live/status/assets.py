@@ -53,7 +53,14 @@ figcaption :last-child { text-align: right; }
 .chart text { fill: currentColor; stroke: var(--paper); stroke-width: 3; paint-order: stroke; }
 .grid, .onset { color: var(--faint); }
 .grid line { stroke: var(--rule); stroke-dasharray: none; }
-.limit { color: var(--alarm); }
+.limit, .forecast { color: var(--alarm); }
+.charts { display: flex; }
+.charts figure { flex: 3; min-width: 0; }
+.charts .thirds1 { flex: 1; }
+.charts .thirds2 { flex: 2; }
+.forecast figcaption { gap: .5rem; margin-left: .75rem; flex-wrap: wrap; }
+.forecast polyline { stroke-dasharray: 6 3; }
+polygon { fill: currentColor; opacity: .15; }
 ol { margin: 0; padding: 0; list-style: none; }
 li { padding: .5rem 0; border-bottom: 1px solid var(--rule); }
 polyline { fill: none; stroke: currentColor; stroke-width: 1.5; stroke-linejoin: round;

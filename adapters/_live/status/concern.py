@@ -33,6 +33,8 @@ class Standing(NamedTuple):
     concern: Concern
     is_counted: bool = False  # `left` is in readings, not in seconds
     left: float = math.inf  # until it reaches a limit
+    rule: str = ""  # whose limit that is
+    waited: float = 0.0  # since the newest reading, which `left` has been reduced by
 
 
 def standing(sensor: Sensor, state: State, now: float) -> Standing:
@@ -54,13 +56,14 @@ def _concern(sensor: Sensor, state: State) -> Concern:
 
 
 def _by_limit(sensor: Sensor, rule: str, state: State, now: float) -> Standing:
-    """From the present level and rate, as the alert's own forecast is out of date."""
+    """From the present trend, as the alert's own forecast is out of date."""
     options, side = sensor.options, sensor.history.open[rule]
-    level, rate = introspection.level_and_rate(sensor.monitor)
+    trend = introspection.trend(sensor.monitor)
+    level = None if trend is None else trend.level
     unknown = Standing(Concern.NEAR_LIMIT, True)
     if level is None and side and (points := introspection.glance(sensor.monitor).points):
-        level, rate = points[-1][1], 0.0  # one that starts beyond a floor or a ceiling alerts before it has figures
-    if level is None or rate is None or options.get(rule) is None:
+        level = points[-1][1]  # one that starts beyond a floor or a ceiling alerts before it has figures
+    if level is None or options.get(rule) is None:
         return unknown
     distance = options[rule] - level
     if options.get("wrap") and not options.get("resets"):
@@ -69,9 +72,9 @@ def _by_limit(sensor: Sensor, rule: str, state: State, now: float) -> Standing:
     is_short = distance * (side or SIGNS.get(state, 0)) > 0
     if not is_short:
         return Standing(Concern.PAST_LIMIT)
-    if distance * rate <= 0:
+    if trend is None or (left := trend.time_to(options[rule])) is None:
         return unknown
     if sensor.silence is None:
-        return Standing(Concern.NEAR_LIMIT, True, distance / rate)
-    since_reading = now - sensor.heard_at if sensor.heard_at and not options.get("hold") else 0.0
-    return Standing(Concern.NEAR_LIMIT, False, max(distance / rate - max(since_reading, 0.0), 0.0))
+        return Standing(Concern.NEAR_LIMIT, True, left, rule)
+    waited = max(now - sensor.heard_at, 0.0) if sensor.heard_at and not options.get("hold") else 0.0
+    return Standing(Concern.NEAR_LIMIT, False, max(left - waited, 0.0), rule, waited)

@@ -2,6 +2,7 @@
 
 import math
 
+from monodrift import Estimate
 from monodrift._for_adapters import introspection
 
 from ..feed import Clock
@@ -10,18 +11,21 @@ from ..sensor import Sensor
 from . import words
 from .concern import Concern
 from .overview import Line, line_of
-from .pictures import chart
+from .pictures import Path, chart
 
 
 def sensor_page(key: str, sensor: Sensor, now: float) -> str:
     line = line_of(key, sensor, now)
     cause = _cause(line, sensor)
-    facts = "".join(f"<div><dt>{name}</dt><dd>{fact}</dd></div>" for name, fact in _facts(line, sensor, cause) if fact)
+    found = sensor.monitor.estimate()
+    path = introspection.forecast_path(found, line.options[line.standing.rule]) if line.standing.rule else []
+    named = _facts(line, found, path, _onset(cause, sensor.clock) if cause else "")
+    facts = "".join(f"<div><dt>{name}</dt><dd>{fact}</dd></div>" for name, fact in named if fact)
     total = sensor.alerts.total()
     alerts = "".join(_alert(total - at, *each, sensor.clock) for at, each in enumerate(line.alerts))
     return (
         f'<p class="state">{words.state(line)}</p><dl>{facts}</dl>'
-        f'<div id="chart">{chart(line, _ends(line, sensor), cause and _place_of_onset(cause, sensor))}'
+        f'<div id="chart">{chart(line, _ends(line, sensor), cause and _place_of_onset(cause, sensor), path)}'
         f'<p class="faint">{words.terms(line.options)}{_taken_out(line)}</p></div>'
         f'<p id="why">{words.text(str(sensor.monitor.explain()))}</p>'
         f"<h3>Recent alerts</h3>{f'<ol>{alerts}</ol>' if alerts else '<p>There are none.</p>'}"
@@ -35,15 +39,15 @@ def _cause(line: Line, sensor: Sensor) -> PastAlert | None:
     return next(faults, None) if line.standing.concern != Concern.NONE else None
 
 
-def _facts(line: Line, sensor: Sensor, cause: PastAlert | None) -> list[tuple[str, str]]:
+def _facts(line: Line, found: Estimate, path: Path, onset: str) -> list[tuple[str, str]]:
     """The amounts come before the index."""
-    found = sensor.monitor.estimate()
     index = "" if found.index is None else f"{found.index:.2f} ({found.low:.2f} to {found.high:.2f})"
     return [
         ("Level", words.figure(line.glance.level)),
         ("Rate", words.rate(line)),
+        ("Forecast", words.forecast(path[-1][1], line.standing) if path else ""),
         ("Over the window", "" if found.change is None else words.signed(found.change, 3)),
-        ("Onset", _onset(cause, sensor.clock) if cause else ""),
+        ("Onset", onset),
         ("Last reading", words.ago(line.reading_age)),
         ("Index of increase", index),
     ]

@@ -4,6 +4,8 @@ import math
 from datetime import datetime
 from html import escape
 
+from monodrift import Forecast
+
 from ..feed import NO_KEY, Clock
 from ..history import LIMIT_SIDES, PastAlert
 from ..plan import MonitorOptions, window_seconds
@@ -94,8 +96,18 @@ def _time_left(standing: Standing) -> str:
         return ""
     if standing.left < 1.5:
         return "<em>due now</em>"
-    left = f"{standing.left:,.0f}&nbsp;readings" if standing.is_counted else length(standing.left)
-    return f"<em>about {left} left</em>"
+    return f"<em>about {ahead(standing.left, standing)} left</em>"
+
+
+def ahead(time: float, standing: Standing) -> str:
+    return f"{time:,.0f}&nbsp;readings" if standing.is_counted else length(time)
+
+
+def forecast(found: Forecast, standing: Standing) -> str:
+    """From now, and not from the newest reading."""
+    expected, earliest, latest = (ahead(max(time - standing.waited, 0.0), standing) for time in found)
+    between = f"{earliest} to {latest}" if found.latest < 1e12 else f"{earliest} at the earliest, or perhaps never"
+    return f"{standing.rule} in about {expected} ({between})"
 
 
 def headline(alert: PastAlert) -> str:

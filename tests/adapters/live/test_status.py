@@ -247,3 +247,18 @@ def test_a_refilled_tank_is_drawn_at_its_own_level_above_its_floor():
     html = page(watched({"a": values}, "200s", [("*", {"refills": True, "floor": 20})]), "sensor=a")
     assert float(re.findall(r'"grid">.*?dy="-5">(.*?)<', html)[-1]) == pytest.approx(100, abs=5)
     assert (">floor 20</text>" in html, "without its refills" in html) == (True, True)
+
+
+@pytest.mark.parametrize("window", ["200s", 200])
+def test_a_sensor_s_page_gives_and_draws_its_forecast_until_the_limit_is_passed(window):
+    values = course((0, 20), (400, 20), (700, 320))
+    sensors = watched({"a": values[:620]}, window, [("*", {"ceiling": 300})])
+    html = page(sensors, "sensor=a")
+    told = re.search(r"Forecast ceiling in about (\d+) \w+ \((\d+) \w+ to (\d+) \w+\)", words(html))
+    expected, earliest, latest = map(int, told.groups())
+    assert earliest <= expected == pytest.approx(60, abs=3)
+    assert expected <= latest
+    thirds, curve = re.search(r'class="forecast thirds(\d)".*?<polyline points="(.*?)"', html).groups()
+    across, down = np.array([point.split(",") for point in curve.split()], float).T
+    assert (across[0], across[-1], down[-1]) == (0, pytest.approx(100 * 60 / (int(thirds) * 200 / 3), abs=5), 0)
+    assert "orecast" not in page(fed(sensors, {"a": values[620:]}, 620), "sensor=a").partition("<main>")[2]

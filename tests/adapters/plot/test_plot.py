@@ -272,3 +272,14 @@ def test_the_move_needed_to_page_is_a_band_about_the_level_that_does_not_flatten
     level, needed = monitor.estimate().level, monitor.explain().needed
     assert sorted(set(corners[corners[:, 0] == N, 1])) == pytest.approx([level - needed, level + needed])
     assert figure.axes[0].get_ylim()[1] < 100
+
+
+@pytest.mark.parametrize(("window", "times"), [(200, None), (200, CLOCK), ("200m", CLOCK)])
+def test_a_warnings_forecast_runs_from_its_moment_to_the_limit_even_past_the_last_reading(window, times):
+    values = np.arange(N) / 10 + np.random.default_rng(0).normal(0, 0.3, N)
+    figure = plot(values, times, window=window, ceiling=70)
+    (warning,) = Monitor(200, ceiling=70).update_many(values)
+    x, y = drawn(figure, "forecast").get_data()
+    first, per_reading = (1, 1) if times is None else (dates.date2num(CLOCK[0]), 1 / 1440)
+    assert (x[[0, -1]] - first) / per_reading == pytest.approx([warning.n - 1, 700], abs=6)
+    assert (y[0], y[-1], figure.axes[0].get_xlim()[1]) == (pytest.approx(warning.estimate.level, abs=0.5), 70, x[-1])
