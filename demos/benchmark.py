@@ -1,6 +1,6 @@
 """Measure monodrift's speed and detection quality beside its peers, and print Markdown tables.
 
-python demos/benchmark.py [PART ...] [--series DIR] [--quick] [--update docs/benchmark.md]
+python demos/benchmark.py [PART ...] [--series DIR] [--runs FILE SETTING ...] [--quick] [--update docs/benchmark.md]
 """
 
 import argparse
@@ -13,27 +13,29 @@ from benchmarks.page import absent_from, paste, section
 
 # In the order of the page.
 PARTS = (
-    *("series", "false-alerts", "alarm-rate", "peers", "onset", "limit", "rate", "accuracy"),
+    *("series", "false-alerts", "alarm-rate", "peers", "onset", "limit", "runs", "rate", "accuracy"),
     *("speed", "memory", "files", "spark"),
 )
-READ_SERIES = ("series", "accuracy")  # the others read only simulated data
+READ_SERIES = ("series", "accuracy")
 
 
 def measure(part: str, args: argparse.Namespace) -> str:
     """Each part is a module of `benchmarks`, imported only when asked for: Spark's needs Java."""
     run = importlib.import_module(f"benchmarks.{part.replace('-', '_')}").run
-    report: str = run(args.quick, args.series or {}) if part in READ_SERIES else run(args.quick)
+    data = [args.series or {}] if part in READ_SERIES else [args.runs] if part == "runs" else []
+    report: str = run(args.quick, *data)
     return report
 
 
 def chosen_parts(parser: argparse.ArgumentParser, args: argparse.Namespace) -> list[str]:
     if unknown := [part for part in args.parts if part not in PARTS]:
         parser.error(f"there is no part {unknown[0]!r}; choose from {', '.join(PARTS)}")
-    wanted = set(args.parts) or set(PARTS) - {"series", "spark"}
-    if args.series:
-        wanted.add("series")
-    elif "series" in wanted:
-        parser.error("the part series needs --series DIR")
+    wanted = set(args.parts) or set(PARTS) - {"series", "runs", "spark"}
+    for part, flag in (("series", "--series DIR"), ("runs", "--runs FILE SETTING ...")):
+        if getattr(args, part):
+            wanted.add(part)
+        elif part in wanted:
+            parser.error(f"the part {part} needs {flag}")
     parts = ["hardware", *(part for part in PARTS if part in wanted)]
     if args.update and (fault := absent_from(args.update, *parts)):
         parser.error(fault)
@@ -43,19 +45,20 @@ def chosen_parts(parser: argparse.ArgumentParser, args: argparse.Namespace) -> l
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     add = parser.add_argument
-    add("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default all but series and spark")
+    add("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default all but series, runs and spark")
     add("--series", type=Path, metavar="DIR", help="also run on these files of one reading a line, grouped by folder")
+    add("--runs", nargs="+", action="append", metavar="WORD", help="also score warnings: a CSV file and its settings")
     add("--quick", action="store_true", help="tiny samples, to check that it runs")
     add("--update", type=Path, metavar="PAGE", help="also replace the tables in this Markdown page")
     args = parser.parse_args()
     parts = chosen_parts(parser, args)
-    if args.series:
-        from benchmarks.folder import load
-
-        try:
-            args.series = load(args.series)
-        except ValueError as error:
-            parser.error(str(error))
+    try:
+        if args.series:
+            args.series = importlib.import_module("benchmarks.folder").load(args.series)
+        if args.runs:
+            args.runs = [*map(importlib.import_module("benchmarks.runs").load, args.runs)]
+    except ValueError as error:
+        parser.error(str(error))
     for part in parts:
         started = time.perf_counter()
         try:

@@ -38,7 +38,7 @@ SCARES = {
 def monodrift(values: Floats) -> list[int]:
     """Pages are the counts of readings at which they were raised."""
     alerts = Monitor(WINDOW, ceiling=LIMIT, horizon=HORIZON).update_many(values)
-    return [alert.n for alert in alerts if alert.kind == "limit"]
+    return [alert.n for alert in alerts if alert.kind == "limit" and not alert.follow_up]
 
 
 def forecasts(values: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """What a part reports, as Markdown."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 
@@ -21,3 +22,8 @@ def figure(number: float) -> str:
 def missed(found: int, runs: int) -> str:
     """What follows a figure that is only of the runs in which something was found."""
     return f", {1 - found / runs:.0%} missed" if found < runs else ""
+
+
+def plain(name: str) -> str:
+    """A folder's name as text in a Markdown table."""
+    return re.sub(r"[^\w ./-]", lambda mark: f"&#{ord(mark[0])};", name)

@@ -1,6 +1,5 @@
 """Alerts and cost on groups of series, at the windows that people use."""
 
-import re
 import statistics
 import time
 from collections.abc import Sequence
@@ -9,7 +8,7 @@ import numpy as np
 from river import drift
 
 from benchmarks.folder import Groups
-from benchmarks.report import captioned, figure
+from benchmarks.report import captioned, figure, plain
 from benchmarks.signals import Floats
 from monodrift import Monitor
 
@@ -56,11 +55,6 @@ def costs(series: list[Floats], rounds: int) -> list[float]:
     streams = [values[np.isfinite(values)][:MOST_TIMED].tolist() for values in series]  # ADWIN cannot skip a gap
     times = [[seconds_of(window, streams) for window in (None, *WINDOWS)] for _ in range(rounds)]
     return [statistics.median(column) for column in zip(*times, strict=True)]
-
-
-def plain(name: str) -> str:
-    """A folder's name as text in a Markdown table."""
-    return re.sub(r"[^\w ./-]", lambda mark: f"&#{ord(mark[0])};", name)
 
 
 def ratios(seconds: Sequence[Sequence[float]]) -> list[str]:

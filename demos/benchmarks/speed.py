@@ -77,9 +77,24 @@ class Speed:
         pairs = [(loop_time(monitor.update, sensor.read(n).tolist()), self.adwin()) for _ in self.rounds]
         return row(f"`Monitor.update`, window {sensor.window:,}{note}", pairs, "ADWIN.update")
 
+    def with_rules(self, window: int, is_near: bool) -> Row:
+        """A near ceiling is always within the horizon, so the trend is fitted again and again."""
+        pairs = []
+        for _ in self.rounds:
+            values = Sensor(window).read(min(self.n, 200 * window)).tolist()
+            ceiling, horizon = (
+                max(values) + 5 * (1 if is_near else 100),
+                (len(values) + 3 * window if is_near else window),
+            )
+            ruled = Monitor(window, ceiling=ceiling, horizon=horizon, max_rate=5, frozen=window // 2)
+            pairs.append((loop_time(ruled.update, values), loop_time(Monitor(window).update, values)))
+        note = "the same, with the ceiling in reach" if is_near else "with `ceiling`, `max_rate` and `frozen`"
+        return row(f"`Monitor.update`, window {window:,}, {note}", pairs, "Monitor.update")
+
     def updates(self) -> Iterator[Row]:
         for window in (100, 1_000, WINDOW):
             yield self.update("", *warmed(window, window))
+        yield from (self.with_rules(window, is_near) for is_near in (False, True) for window in (100, 1_000))
         yield self.update(", turning", *warmed(WINDOW, WINDOW, turning=True))
 
     def batches(self) -> Iterator[Row]:

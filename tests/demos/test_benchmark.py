@@ -43,7 +43,11 @@ def quick(tmp_path_factory):
     for name, values in files.items():
         (series / name).parent.mkdir(parents=True, exist_ok=True)
         np.savetxt(series / f"{name}.txt.gz", values)
-    done = benchmark("--quick", "--series", series, "--update", page)
+    times = np.arange(300.0)
+    rows = [np.c_[np.full(300, unit), times, times * slope] for unit, slope in enumerate([0.5, 0.4, 0.1])]
+    np.savetxt(page.parent / "ramps.csv", np.concatenate(rows), delimiter=",", header="unit,time,value")
+    runs = page.parent / "ramps.csv", "window=100", "ceiling=100", "horizon=40", "span=5"
+    done = benchmark("--quick", "--series", series, "--runs", *runs, "--update", page)
     assert done.returncode == 0, done.stderr
     return tables(done.stdout), page.read_text("utf-8")
 
@@ -66,6 +70,13 @@ def test_update_replaces_the_tables_that_were_run_and_nothing_else(quick):
     assert tables(updated) == tables(original) | printed
     prose = [re.sub(r"(?s)<!-- part.*?<!-- end -->", "", text) for text in (updated, original)]
     assert prose[0] == prose[1]
+
+
+def test_both_rules_warn_of_a_straight_run_a_horizon_ahead_with_the_true_time(quick):
+    (row,) = quick[0]["runs"]
+    assert (row["Crossings"], row["Warned ahead"], row["Other pages"]) == ("2", "100% / 100%", "0 / 0")
+    for column in ("Warning, in horizons", "Forecast over truth"):
+        assert [float(each) for each in row[column].split("/")] == pytest.approx([1, 1], abs=0.07)
 
 
 def test_every_detector_finds_a_steep_turn(quick):
@@ -116,6 +127,9 @@ def test_a_limit_gives_the_shortest_warning_and_the_most_pages(part):
         (["sped"], "there is no part 'sped'"),
         (["--update", "absent.md"], "has no line"),
         (["series"], "needs --series"),
+        (["runs"], "needs --runs"),
+        (["--runs", "a.csv", "window=9", "horizon=2", "span=3"], "a.csv needs window, horizon, span, and floor or"),
+        (["--runs", "a.csv", "window=9", "horizon=2", "span=3", "floor=0"], "a.csv is not a header and rows"),
         (["--series", "absent"], "there is no folder absent"),
     ],
 )
