@@ -36,4 +36,4 @@ cdef class Figures:
     cdef double _near_last_point(self, Table points, double level) noexcept
 
 @cython.locals(i=Py_ssize_t)
-cdef double _last_range(Table points) noexcept
+cdef (double, double) _last_range(Table points) noexcept

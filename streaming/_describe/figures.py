@@ -65,9 +65,8 @@ class Figures:
         for i in range(max(points.size - max(points.size // NEWEST, FEWEST_NEWEST, self.period), 0), points.size):
             self.lowest = min(self.lowest, points.value[i], hampel.median[i])
             self.highest = max(self.highest, points.value[i], hampel.median[i])
-        spread = (
-            sqrt(bins.energy[last]) * (1 - 1 / bins.count[last]) / 2
-        )  # of a bin's readings about its mean, at least
+        # A bin's readings lie at least this far to each side of its mean.
+        spread = sqrt(bins.energy[last]) * (1 - 1 / bins.count[last]) / 2
         self.lowest, self.highest = self.lowest - spread, self.highest + spread
 
     def _fit(self, hampel: HampelFilter, horizon: float) -> None:
@@ -90,6 +89,8 @@ class Figures:
         level = self.trend.level if may_be_spike else self._near_last_point(points, self.trend.level)
         level = min(max(level, self.lowest), self.highest)
         level += self.slope() * min(position - points.position[points.size - 1], FURTHEST)
+        if not isnan(reading):  # the slope must not carry the level to where no reading has been
+            level = min(max(level, min(self.lowest, reading)), max(self.highest, reading))
         has_stepped = fabs(reading - level) > STEP * sqrt(self.reading_variance)  # which no bin may show yet
         return reading if has_stepped and not (may_be_spike or self.has_frequent_outliers) else level
 
@@ -103,7 +104,9 @@ class Figures:
             trend = Trend(mirrored, self.noise, self.horizon, self.quantum, self.min_change, self.period)
             # Unless the trend has settled, the oldest readings may be a spike.
             level = self._near_last_point(mirrored, trend.level) if trend.is_settled else trend.level
-            self._opening, self._opening_slope, self._has_opening = level, trend.slope, True
+            lowest, highest = _last_range(mirrored)
+            self._opening, self._opening_slope = min(max(level, lowest), highest), trend.slope
+            self._has_opening = True
         return self._opening + self._opening_slope * overhang
 
     def plain_way(self) -> int:
@@ -126,13 +129,14 @@ class Figures:
         if not self.noise.is_walk:
             by_noise = sqrt(OUTLYING * self.noise.variance(1))
             if not self.has_frequent_outliers:  # whose replacements would pass for a calm stretch
-                by_noise = min(by_noise, _last_range(points))
+                lowest, highest = _last_range(points)
+                by_noise = min(by_noise, highest - lowest)
             room = max(room, by_noise, QUANTA * self.quantum)
         return min(max(level, points.value[points.size - 1] - room), points.value[points.size - 1] + room)
 
 
-def _last_range(points: Table) -> float:
+def _last_range(points: Table) -> tuple[float, float]:
     lowest, highest = float("inf"), -float("inf")
     for i in range(max(points.size - FEWEST_NEWEST, 0), points.size):
         lowest, highest = min(lowest, points.value[i]), max(highest, points.value[i])
-    return highest - lowest
+    return lowest, highest

@@ -12,6 +12,8 @@ cdef double SURE, CLEAR, FASTER
 cpdef of_movement(Tracker tracker, Incidents incidents, Figures figures, bint is_about_state)
 @cython.locals(bins=Bins, at=Py_ssize_t, trend=Trend, leg=Leg, has_jumped=bint, is_adrift=bint)
 cpdef of_approach(Tracker tracker, Incidents incidents, Figures figures, int way, double level)
+@cython.locals(at=Py_ssize_t)
+cdef _before_jump(Bins bins, int way, double before, double after)
 @cython.locals(start=Py_ssize_t, i=Py_ssize_t)
 cdef Py_ssize_t _start_of_trend(Figures figures) noexcept
 @cython.locals(bins=Bins, at=Py_ssize_t)

@@ -8,6 +8,7 @@ from .._describe.figures import Figures
 from .._verdict.incidents import Incidents
 from .._verdict.states import SIGNS
 from .._verdict.tracker import Tracker
+from .._window.bins import Bins
 
 SURE, CLEAR = _conventions.SURE, _conventions.CLEAR
 FASTER = 2.0  # times a move's rate so far. A bend to a higher rate is the start of a new move.
@@ -40,9 +41,11 @@ def of_approach(tracker: Tracker, incidents: Incidents, figures: Figures, way: i
     is_adrift = trend.start == 0 and way * trend.slope <= SURE * trend.slope_error
     if way and not trend.is_settled:
         return _at_point(tracker, figures, trend.stop - 1)
-    if way and (has_jumped or (is_adrift and (leg is None or leg.sign != way))):  # the newest three readings did it
+    if way and has_jumped:
+        return _before_jump(bins, way, trend.level, level)
+    if way and is_adrift and (leg is None or leg.sign != way):  # the newest three readings did it
         at = max(bins.size - 1 - int(3 / bins.count[bins.size - 1]), 0)
-        return Onset(bins.position[at], bins.label[at], trend.level if has_jumped else level)
+        return Onset(bins.position[at], bins.label[at], level)
     bend = _at_point(tracker, figures, _start_of_trend(figures))
     if leg is None or leg.sign != way:
         return bend
@@ -50,6 +53,14 @@ def of_approach(tracker: Tracker, incidents: Incidents, figures: Figures, way: i
     has_bend = trend.start > 0 and not trend.is_curved and bend.position - move.position > trend.span
     gained, at_this_rate = way * (bend.level - move.level), way * trend.slope * (bend.position - move.position)
     return bend if has_bend and at_this_rate > FASTER * gained else move
+
+
+def _before_jump(bins: Bins, way: int, before: float, after: float) -> Onset:
+    """The newest bin that was nearer to the level before a jump than to the level after it."""
+    at = bins.size - 1
+    while at > 0 and way * (bins.value[at] + bins.offset[at] - (before + after) / 2) > 0:
+        at -= 1
+    return Onset(bins.position[at], bins.label[at], bins.among_medians(at, before))
 
 
 def _start_of_trend(figures: Figures) -> int:

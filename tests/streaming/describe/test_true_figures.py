@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from signals import NOISE
 
@@ -12,34 +12,30 @@ SIGNS = {"rising": 1, "falling": -1}
 ROOM = 0.05  # of the window's range, which a person would not see
 
 
-@st.composite
-def cases(draw):
+def random_case(seed):
     """Ramps, curves and steps in some noise, a second apart, and a monitor's options."""
-    rng, window = np.random.default_rng(draw(st.integers(0, 2**32))), draw(st.sampled_from([16, 40, 100, 300, 1500]))
+    rng = np.random.default_rng(seed)
+    window = int(rng.choice([16, 40, 100, 300, 1500]))
     corners = np.sort(rng.integers(0, 6 * window, 8))
     corners[1::3] = np.minimum(corners[1::3], corners[::3] + 1)
-    signal = np.interp(np.arange(6 * window), corners, rng.uniform(0, 1, 8)) ** draw(st.sampled_from([1, 3]))
-    noise = NOISE[draw(st.sampled_from(["normal", "heavy-tailed", "correlated", "skewed", "quantised", "held"]))]
-    values = 100 * signal + draw(st.sampled_from([0, 0.1, 2, 10])) * noise(rng, len(signal))
-    is_timed = draw(st.booleans())
+    signal = np.interp(np.arange(6 * window), corners, rng.uniform(0, 1, 8)) ** rng.choice([1, 3])
+    noise = NOISE[rng.choice(["normal", "heavy-tailed", "correlated", "skewed", "quantised", "held"])]
+    values = 100 * signal + rng.choice([0, 0.1, 2, 10]) * noise(rng, len(signal))
+    is_timed = rng.random() < 0.5
 
     def length(readings):
         return f"{readings}s" if is_timed else readings
 
-    options = draw(
-        st.fixed_dictionaries(
-            {"window": st.just(length(window)), "ceiling": st.floats(50, 110)},
-            optional={
-                "floor": st.floats(-10, 40),
-                "horizon": st.sampled_from([length(window // 4), length(3 * window)]),
-                "expect": st.sampled_from(["rising", "falling", "flat"]),
-                "min_change": st.floats(0, 20),
-                "sustain": st.just(length(window // 8)),
-                "max_rate": st.just(50 / window),
-            },
-        )
-    )
-    return values, window, options
+    optional = {
+        "floor": rng.uniform(-10, 40),
+        "horizon": length(int(rng.choice([window // 4, 3 * window]))),
+        "expect": str(rng.choice(["rising", "falling", "flat"])),
+        "min_change": rng.uniform(0, 20),
+        "sustain": length(window // 8),
+        "max_rate": 50 / window,
+    }
+    options = {"window": length(window), "ceiling": rng.uniform(50, 110)}
+    return values, window, options | {name: value for name, value in optional.items() if rng.random() < 0.5}
 
 
 def alerts_of(values, options):
@@ -51,10 +47,9 @@ def room_at(values, stop, window):
     return ROOM * np.ptp(values[max(stop - window, 0) : stop]) + 1e-9
 
 
-@settings(max_examples=300)
-@given(cases())
-def test_the_level_lies_among_the_newest_readings_and_the_state_agrees_with_the_change(case):
-    values, window, options = case
+@pytest.mark.parametrize("seed", range(300))
+def test_the_level_lies_among_the_newest_readings_and_the_state_agrees_with_the_change(seed):
+    values, window, options = random_case(seed)
     monitor = Monitor(**options)
     for part in np.array_split(np.arange(len(values)), 40):
         monitor.update_many(values[part], part)
@@ -67,10 +62,9 @@ def test_the_level_lies_among_the_newest_readings_and_the_state_agrees_with_the_
             assert found.state not in SIGNS or SIGNS[found.state] * found.change > 0
 
 
-@settings(max_examples=300)
-@given(cases())
-def test_a_change_is_no_more_than_the_readings_did_since_the_onset(case):
-    values, window, options = case
+@pytest.mark.parametrize("seed", range(300))
+def test_a_change_is_no_more_than_the_readings_did_since_the_onset(seed):
+    values, window, options = random_case(seed)
     for alert in alerts_of(values, options):
         if alert.change is not None:
             since = values[max(int(alert.onset) - 1 - window // 256, 0) : int(alert.t) + 1]
@@ -78,10 +72,9 @@ def test_a_change_is_no_more_than_the_readings_did_since_the_onset(case):
             assert abs(alert.change) <= np.ptp(since) + room_at(values, int(alert.t) + 1, window)
 
 
-@settings(max_examples=300)
-@given(cases())
-def test_reached_is_said_only_of_readings_and_an_incident_keeps_its_onset(case):
-    values, window, options = case
+@pytest.mark.parametrize("seed", range(300))
+def test_reached_is_said_only_of_readings_and_an_incident_keeps_its_onset(seed):
+    values, window, options = random_case(seed)
     onsets = {}
     for alert in alerts_of(values, options):
         if "reached" in str(alert):
