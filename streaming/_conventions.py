@@ -25,5 +25,6 @@ HABIT = 3  # times that a thing has happened, after which it is the sensor's way
 # How large.
 QUANTA = 1.5  # of a sensor's smallest step. That step, or a 0/1 signal's only one, is no spike, dip or ramp.
 UNIFORM_VARIANCE = 1.0 / 12  # of the error of rounding to steps of 1, and of a sawtooth of height 1
+ABSURD = 10.0  # times the range of the whole history. An older move that large is forgotten, as a glitch.
 SURE_SIZE = 0.5  # of a move as it was measured, which is high for having passed a bar
 WORSE = 1.5  # times what has been seen, to be news: the history's bursts, an open incident's moves, a leg's pace

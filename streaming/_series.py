@@ -11,6 +11,7 @@ from ._conventions import FEWEST_BINS
 from ._formula import index_of_increase
 from ._input.times import Duration, as_times, duration_seconds, joined
 from ._input.values import Floats, as_floats, float_view, median, usable
+from ._input.wild_times import without_wild
 from ._intake.series_bins import Cells
 from ._intake.spikes import BEND_VARIANCE, LONG_GAP, SPIKE_JUMPS, SpikeFilter
 from ._intake.unwinding import unwinder_for
@@ -127,7 +128,9 @@ class SeriesSummary:
         return slots
 
     def _first_cells(self) -> Cells:
-        times, values = np.ascontiguousarray(self._head[:, np.argsort(self._head[0], kind="stable")])
+        head = self._head[:, np.argsort(self._head[0], kind="stable")]
+        kept = without_wild(head[0])
+        (times, values), wild = np.ascontiguousarray(head[:, kept]), np.ascontiguousarray(np.delete(head, kept, axis=1))
         gaps, jumps, spikes = np.diff(times), np.abs(np.diff(values)), SpikeFilter()
         if len(values) >= FEWEST_BINS:
             # The first reading has none before it to show that it is a spike.
@@ -146,6 +149,10 @@ class SeriesSummary:
         # A wild first time would cost all precision.
         origin = float(times[0] if middle - times[0] < 1e9 * width else middle)
         cells = Cells(origin - width / 2, width, median(values), LONG_GAP * self._period_length or math.inf, spikes)
+        # Later readings may show that those times were not wild. Until then they must not sway the others' filter.
+        cells.spikes = SpikeFilter()
+        cells.add(float_view(wild[0]), float_view(wild[1]))
+        cells.spikes = spikes
         cells.add(float_view(times), float_view(values))
         return cells
 
@@ -175,13 +182,18 @@ def estimate(
         as_floats(values),
         SeriesSummary(min_change=min_change, period=period, resets=resets, wrap=wrap, refills=refills),
     )
+    wild = 0
     if times is None:
         summary.update_many(readings)
     else:
         seconds = as_times(times, len(readings)).seconds
         order = np.argsort(seconds, kind="stable")
-        summary.update_many(readings[order], seconds[order])
+        order = order[(usable(readings) & usable(seconds))[order]]
+        kept = order[without_wild(seconds[order])]
+        wild = len(order) - len(kept)
+        summary.update_many(readings[kept], seconds[kept])
     found = summary.estimate(confidence, seed, alpha)
+    found = replace(found, _left_out=found._left_out + wild)
     if found._left_out:
         warnings.warn(f"left out {found._left_out:,} reading(s) whose times lie far from all the others'", stacklevel=2)
     return found

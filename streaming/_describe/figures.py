@@ -90,7 +90,9 @@ class Figures:
         level = min(max(level, self.lowest), self.highest)
         level += self.slope() * min(position - points.position[points.size - 1], FURTHEST)
         if not isnan(reading):  # the slope must not carry the level to where no reading has been
-            level = min(max(level, min(self.lowest, reading)), max(self.highest, reading))
+            # On a steep ramp the newest reading is the furthest, and its noise would cut the level short.
+            room = min(sqrt(self.reading_variance), fabs(self.slope()) / 2)
+            level = min(max(level, min(self.lowest, reading - room)), max(self.highest, reading + room))
         has_stepped = fabs(reading - level) > STEP * sqrt(self.reading_variance)  # which no bin may show yet
         return reading if has_stepped and not (may_be_spike or self.has_frequent_outliers) else level
 

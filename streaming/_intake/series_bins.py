@@ -6,6 +6,7 @@ from math import floor
 import numpy as np
 
 from .._input.values import Floats, zeros
+from .._input.wild_times import without_wild
 from .._window.medians import middle_of
 from .sample import Sample
 from .spikes import SpikeFilter
@@ -16,8 +17,6 @@ FIELDS = 6  # a cell's number, then its sums of: 1, time, raw value, filtered va
 JUMPS_KEPT = 1024
 JUMPS_EVERY = 4096
 SAMPLE = 2048  # readings at most, for the bins' medians
-FEW = 0.1  # of the readings, at each end, may have wild times
-WILD = 10.0  # times the span of all the others. Stamps from 1970 lie that far before five years of readings.
 
 
 class Cells:
@@ -96,12 +95,7 @@ class Cells:
     def tame(self) -> Floats:
         """The rows of the table, without a few at each end whose times lie absurdly far from the others'."""
         table = np.asarray(self.table).reshape(-1, FIELDS)[: self.size]
-        few, so_far = max(int(FEW * self.n), 1), np.cumsum(table[:, 1])
-        first, last = np.searchsorted(so_far, [few + 1, self.n - few]).tolist()
-        if first >= last:
-            return table
-        gaps = np.flatnonzero(np.diff(table[:, 0]) > WILD * (table[last, 0] + 1 - table[first, 0])) + 1
-        return table[gaps[gaps <= first].max(initial=0) : gaps[gaps > last].min(initial=self.size)]
+        return table[without_wild(table[:, 0], table[:, 1], 1.0)]
 
     def regrouped(self, table: Floats, most: int, by_doubling: bool) -> tuple[Floats, Floats, float, Floats]:
         """The narrowest bins of whole rows of which at most `most` are occupied: sums, numbers, width and medians."""

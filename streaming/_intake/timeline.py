@@ -29,6 +29,7 @@ class Timeline:
         self.wild = NEVER  # an unconfirmed, absurdly distant time that came without a reading
         self.stale = False
         self.leapt_value = self.leapt_at = float("nan")  # a reading that waits for its time to be confirmed
+        self.is_doubted = False  # the caller's clock has since given a time far before that one
         self.behind = 0
         self.behind_since = 0.0
         self.abandoned = -NEVER  # where the clock stood before it last stepped back
@@ -38,6 +39,9 @@ class Timeline:
 
     def is_waiting(self) -> bool:
         return not isnan(self.leapt_at)
+
+    def may_have_leapt(self) -> bool:
+        return self.is_waiting() and not self.is_doubted
 
     def position(self, seconds: float) -> float:
         return (seconds - self.origin) / self.width

@@ -38,6 +38,7 @@ class Alert:
     _news: str = field(default="", repr=False)  # a rule's own words
     follow_up: bool = False
     forecast: Forecast | None = None
+    _settled: float | None = field(default=None, repr=False)  # a signal that is flat again, from where it was before
 
     @property
     def rule(self) -> str:
@@ -83,7 +84,8 @@ class Alert:
         return json_line({"key": key, **self.to_dict(), "id": identity})
 
     def __str__(self) -> str:
-        return _of_alert(self)
+        text = _of_alert(self)
+        return f"Follow-up. {text}" if self.follow_up else text
 
 
 def alert_id(key: str, alert: Alert, *, has_own_times: bool = True) -> str:
@@ -116,9 +118,19 @@ def _of_alert(alert: Alert) -> str:
     if alert._news and (alert.estimate.level is None or alert.rule == "frozen"):
         level = alert.estimate.level
         return f"{alert._news}{'' if level is None else f', at {number(level, level / 1000)}'}. Seen at {seen}."
+    if alert._settled is not None and alert.estimate.level is not None:
+        return f"{_where_settled(alert, alert._settled, alert.estimate.level)}. Seen at {seen}."
     way = None if alert.rule != "movement" else alert.direction if alert.kind == "turn" else alert.state
     amounts = amounts_in_words(alert.estimate, if_it_agrees(alert.change, way), " since", alert.rule != "movement")
     return f"{_news(alert)} about {onset}: {amounts}{index_in_words(alert.estimate)}. Seen at {seen}."
+
+
+def _where_settled(alert: Alert, move: float, level: float) -> str:
+    if move == 0:
+        start = "Recovered, flat" if alert.kind == "recovered" else "Flat"
+        return f"{start} again at {number(level, level / 100)}, where it was before"
+    side = "above" if move > 0 else "below"
+    return f"Has settled at {number(level, move)}, which is {number(abs(move), move)} {side} where it was before"
 
 
 def _news(alert: Alert) -> str:
@@ -129,7 +141,7 @@ def _news(alert: Alert) -> str:
     if alert.kind == "turn":
         return f"Turned to {alert.direction} at"
     if alert.kind == "recovered":
-        return f"Recovered, {alert.state} again from"
+        return "Is steady from" if alert.state == "flat" else f"Recovered, {alert.state} again from"
     if alert.state in PAST:
         goes_on = found.rate is None or (found._is_moving() and (found.rate > 0) == (alert.state == "rising"))
         return f"Now {alert.state}, from" if goes_on else f"{PAST[alert.state]} from"

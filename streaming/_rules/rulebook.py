@@ -46,9 +46,15 @@ class Rulebook:
             rule.held = rule.held + elapsed if differs else 0.0
             if differs and rule.held >= max(rule.wait(), 0.0 if rule.is_firing else self.sustain):
                 rule.is_firing, rule.held = not rule.is_firing, 0.0
-                if rule.is_firing:
-                    rule.open()
-                self.queue.append([rule.name, rule.kind if rule.is_firing else "recovered", rule.bound])
+                recovery = [rule.name, "recovered", rule.bound]
+                if not rule.is_firing:
+                    self.queue.append(recovery)
+                    continue
+                rule.open()
+                if recovery in self.queue:  # to its owner the incident never ended, and the queue stays short
+                    self.queue.remove(recovery)
+                else:
+                    self.queue.append([rule.name, rule.kind, rule.bound])
             elif rule.is_firing and (kind := rule.further_alert()) is not None:
                 self.queue.append([rule.name, kind, rule.bound])
 

@@ -16,7 +16,7 @@ FACTS = schema_of(
         "timeline": {
             float: "origin index heard now lag wild leapt_value leapt_at behind_since abandoned",
             int: "behind",
-            bool: "stale",
+            bool: "stale is_doubted",
         },
         "open": {
             int: "count n skipped gap gap_at repeats",
@@ -24,14 +24,15 @@ FACTS = schema_of(
         },
         "sample": {int: "wait stride"},
         "unwinder": {
-            float: "offset step last second third restarted_from quantum sudden",
-            int: "seen sudden_at",
+            float: "offset step last second third reading largest_move restarted_from quantum level level_before "
+            "offset_before",
+            int: "seen sudden_at dip falls",
             bool: "has_refilled",
         },
         "window": {float: "now"},
         "bins": {int: "settled", float: "quantum"},
         "history": {float: "until"},
-        "cycle": {float: "misfit learnt_to", bool: "is_fitted"},
+        "cycle": {float: "misfit learnt_to lowest highest", int: "unconfirmed", bool: "is_fitted"},
     }
 )
 COLUMNS = {
@@ -51,7 +52,8 @@ TOLD = schema_of(
             str: "known",
             int: "heading heard",
             list: "reported",
-            float: "calm largest_rise largest_fall reported_at heard_at",
+            float: "calm largest_rise largest_fall reported_at heard_at level_before",
+            bool: "heard_way_back",
         },
     }
 )

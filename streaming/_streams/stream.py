@@ -1,6 +1,7 @@
 """What all kinds of window share: passing each closed bin on, and reporting on the window."""
 
 from dataclasses import replace
+from math import isnan
 from typing import Any
 
 from .. import _conventions
@@ -24,7 +25,7 @@ from . import onsets
 from .onsets import Onset
 
 _DIRECTIONS: dict[int, Direction] = {1: "rising", -1: "falling"}
-FEWEST_FOR_TREND = _conventions.FEWEST_FOR_TREND
+FEWEST_FOR_TREND, SURE = _conventions.FEWEST_FOR_TREND, _conventions.SURE
 NO_READING = float("nan")
 
 
@@ -182,7 +183,22 @@ class Stream:
             return self._plain_alert(kind, t, "movement", None)
         is_about_state = kind == "recovered" or (kind == "drift" and not self.incidents.is_worse_news)
         onset = onsets.of_movement(self.tracker, self.incidents, self.figures(), is_about_state)
-        return self._alert(kind, onset, t, follow_up)
+        alert = self._alert(kind, onset, t, follow_up)
+        if alert.state == "flat" and (kind == "recovered" or self.tracker.legs.newest is None):
+            return replace(alert, _settled=self._settled())
+        if kind == "recovered":
+            self.incidents.level_before = NO_READING
+        elif isnan(self.incidents.level_before):
+            self.incidents.level_before = onset.level
+        return alert
+
+    def _settled(self) -> float | None:
+        """How far the level is from where it was before the signal moved: 0 if within the noise, None if not known."""
+        before, self.incidents.level_before = self.incidents.level_before, NO_READING
+        if isnan(before):
+            return None
+        move = self.figures().move(before, self.level())
+        return move if move * move > SURE * SURE * self.figures().noise.variance(1) else 0.0
 
     def _hears(self, what: str) -> bool:
         """Whether `only` lets through a kind of alert, or the drift to a state."""

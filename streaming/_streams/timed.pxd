@@ -21,6 +21,7 @@ cdef class TimedStream(Stream):
     cpdef double oldest(self) except? -1
     cpdef double newest(self) except? -1
     cpdef double open_position(self) except? -1
+    @cython.locals(timeline=Timeline, is_ahead=bint)
     cdef bint is_routine(self) noexcept
     cdef _release(self, double seconds, t)
     @cython.locals(was_empty=bint)

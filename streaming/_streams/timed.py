@@ -49,8 +49,9 @@ class TimedStream(Stream):
             else:
                 self.late += 1
         elif seconds - newest > timeline.leap:
-            timeline.leapt_value, timeline.leapt_at = value, seconds
-            alert = alert or self._let_stand(newest + self.hold, t, True)
+            timeline.leapt_value, timeline.leapt_at, timeline.is_doubted = value, seconds, False
+        elif self.open.opens - seconds > timeline.window:  # the last reading was let stand by a clock that ran ahead
+            self._restart(value, seconds)
         else:
             alert = self._place(value, seconds, t, alert is None) or alert
         # The reading that raised an alert counts in it, though it lies in the next bin.
@@ -74,6 +75,7 @@ class TimedStream(Stream):
         timeline, alert = self.timeline, None
         if self.hold and timeline.is_waiting() and seconds >= timeline.leapt_at:
             alert = self._release(seconds, t)  # the next reading, which would confirm the leap, may be long in coming
+        timeline.is_doubted = timeline.leapt_at - seconds > timeline.patience
         heard = timeline.last_heard(self.open.newest, seconds)
         if seconds - timeline.lag < heard:  # the sensor has caught up
             timeline.lag = 0.0
@@ -89,7 +91,7 @@ class TimedStream(Stream):
         timeline = self.timeline
         if not timeline.is_started():
             return NEVER
-        now = max(self.open.newest, timeline.now, timeline.leapt_at if timeline.is_waiting() else -NEVER)
+        now = max(self.open.newest, timeline.now, timeline.leapt_at if timeline.may_have_leapt() else -NEVER)
         return timeline.position(now - timeline.window)
 
     def newest(self) -> float:
@@ -103,7 +105,9 @@ class TimedStream(Stream):
         return in_form_of(t, round(seconds, 0) if self.width >= 1 else seconds)
 
     def is_routine(self) -> bool:
-        return not (self.timeline.behind or self.timeline.is_waiting() or self.timeline.now > -NEVER)
+        timeline = self.timeline
+        is_ahead = timeline.now > -NEVER or self.open.opens - self.open.newest > timeline.window
+        return not (timeline.behind or timeline.is_waiting() or is_ahead)
 
     def n(self) -> int:
         return self.open.n + int(self.timeline.is_waiting())
@@ -120,7 +124,9 @@ class TimedStream(Stream):
 
     def is_stale(self) -> bool:
         timeline = self.timeline
-        return timeline.stale and not (timeline.is_waiting() and timeline.now < timeline.leapt_at + timeline.patience)
+        return timeline.stale and not (
+            timeline.may_have_leapt() and timeline.now < timeline.leapt_at + timeline.patience
+        )
 
     def state(self) -> State:
         bins = self.tracker.bins
@@ -141,7 +147,9 @@ class TimedStream(Stream):
         # Coming back from a replay of old readings is no outage, and nor is a clock being set just after boot.
         is_outage = at - newest >= timeline.patience and fabs(at - timeline.abandoned) >= timeline.window
         is_outage = is_outage and (self.open.n > BOOT_READINGS or at - newest < timeline.wildest)
-        alert = self.silence(in_form_of(t, newest), t) if is_outage else None
+        alert = self._let_stand(newest + self.hold, t, True)
+        if is_outage and alert is None:
+            alert = self.silence(in_form_of(t, newest), t)
         if at - newest < self.hold + timeline.window:
             return self._place(value, at, t, alert is None) or alert
         self._restart(value, at)

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from .stream import Stream
 
-_TOLD = ("reported", "largest_rise", "largest_fall", "heard", "heard_at")
+_TOLD = ("reported", "largest_rise", "largest_fall", "heard", "heard_at", "heard_way_back")
 _LONG_ENOUGH = 1e18  # bin widths, for any rule's pending time
 
 

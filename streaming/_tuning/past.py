@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from .._input.times import as_times, joined
 from .._input.values import Floats, as_array, as_floats, median, usable
+from .._input.wild_times import without_wild
 from .._options import SMALLEST_WINDOW
 from .lengths import FEWEST_WINDOWS
 
 FEWEST_READINGS = FEWEST_WINDOWS * SMALLEST_WINDOW
-_WILD = 10  # times the span of the other readings, as for stamps from before a clock was set
 _LONGEST_GAP = 1 / 8  # of the span: a longer outage adds no more to what the history shows
 _LONGEST_REACH = 1 / 8  # of the history, in which an event's page must come; or half the usual time to the next
 _EARLY = 1 / 16  # of that reach, since people note the time of an event roughly
@@ -79,11 +79,7 @@ def past_of(values: Any, times: Any, events: Any, is_timed: bool) -> Past:
 def _in_order(seconds: Floats) -> NDArray[np.intp]:
     """Without the readings whose times are missing or wild."""
     order = np.argsort(seconds, kind="stable")[: np.count_nonzero(~np.isnan(seconds))]
-    if not len(order):
-        return order
-    early, late = seconds[order[len(order) // 20]], seconds[order[-1 - len(order) // 20]]
-    is_near = np.abs(seconds[order] - (early + late) / 2) <= _WILD * (late - early)
-    return order[is_near] if late > early else order
+    return order[without_wild(seconds[order])]
 
 
 def _moments(events: Any, family: str, places: Floats, *, has_times: bool) -> Floats:

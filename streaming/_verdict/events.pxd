@@ -4,5 +4,7 @@ from .tracker cimport Tracker
 
 cdef double BRIEF, WORSE
 
+@cython.locals(leg=Leg, legs=list)
+cdef bint is_way_back(Tracker tracker)
 @cython.locals(leg=Leg, before=Leg, legs=list)
-cdef bint is_same_event(Tracker tracker, int heard, double heard_at)
+cdef bint has_overshot(Tracker tracker)

@@ -1,4 +1,4 @@
-"""One event, one page: whether the newest leg belongs to a move that its owner has heard of."""
+"""One event, one page: what the newest leg is to an owner who has heard of an earlier move."""
 
 from .. import _conventions
 from .tracker import Tracker
@@ -6,13 +6,19 @@ from .tracker import Tracker
 BRIEF, WORSE = _conventions.BRIEF, _conventions.WORSE
 
 
-def is_same_event(tracker: Tracker, heard: int, heard_at: float) -> bool:
-    """That move had the sign `heard`. The way back from a burst is part of it, unless it goes much further."""
+def is_way_back(tracker: Tracker) -> bool:
+    """Whether the newest leg ends a burst: it began soon after the one before, and has not gone much further."""
     leg, legs = tracker.legs.newest, tracker.legs.all
-    if leg is None:
-        return True
-    if leg.sign == heard:
-        return leg.onset <= heard_at
-    before = legs[max(len(legs) - 2, 0)]
+    if leg is None or len(legs) < 2:
+        return False
+    return 0 < leg.onset - legs[len(legs) - 2].onset < BRIEF * tracker.length and not has_overshot(tracker)
+
+
+def has_overshot(tracker: Tracker) -> bool:
+    """Whether the newest leg has gone well beyond the level from which the one before it began."""
+    leg, legs = tracker.legs.newest, tracker.legs.all
+    if leg is None or len(legs) < 2:
+        return False
+    before = legs[len(legs) - 2]
     beyond = leg.sign * (tracker.bins.value[tracker.bins.size - 1] - before.base)
-    return 0 < leg.onset - before.onset < BRIEF * tracker.length and leg.size <= WORSE * (leg.size - beyond)
+    return leg.size > WORSE * (leg.size - beyond)

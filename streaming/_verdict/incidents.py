@@ -4,14 +4,15 @@ import sys
 
 from .. import _conventions
 from .._results import Kind, State
-from .events import is_same_event
+from .events import has_overshot, is_way_back
 from .legs import Leg
 from .states import SIGNS
-from .surge import surge_start
+from .surge import second_move_start, surge_start
 from .sustain import has_lasted
 from .tracker import Tracker
 
-LASTING, WORSE = _conventions.LASTING, _conventions.WORSE
+ABSURD, LASTING, WORSE = _conventions.ABSURD, _conventions.LASTING, _conventions.WORSE
+SURGE_EVERY = 4  # bins between the looks for a second move, which would otherwise add much to the cost of a ramp
 PETTY = 0.2  # of a mixed window's range: the eye takes a smaller turn for a part of the move before it
 
 
@@ -24,6 +25,8 @@ class Incidents:
         self.calm = 0.0  # windows of the open incident since the direction was last against `expect`
         self.largest_rise = self.largest_fall = 0.0  # in the open incident
         self.heard_at = 0.0
+        self.heard_way_back = False  # the move last heard of was only the end of a burst
+        self.level_before = float("nan")  # where the signal was before the moves that have been told since it was flat
         self.is_worse_news = False  # what the last alert was
         self.forget_moves()
 
@@ -43,7 +46,9 @@ class Incidents:
         leg = tracker.legs.newest
         if tracker.state is not self.known or self.heading != (0 if leg is None else leg.sign) or self.reported:
             return False
-        return self.expect is None or (self.known is self.expect and not self.heading == self.against != 0)
+        if self.expect is None:
+            return leg is None or (not self.heard_way_back and tracker.bins.size % SURGE_EVERY != 0)
+        return self.known is self.expect and not self.heading == self.against != 0
 
     def notice(self, tracker: Tracker, elapsed: float) -> Kind | None:
         """The one alert due now, `elapsed` windows after the last call. A second one waits for the next call."""
@@ -52,15 +57,26 @@ class Incidents:
             return None
         turned, self.is_worse_news = self._follow(tracker, leg), False
         if self.expect is None:
-            return "turn" if turned else self._change_to(state, tracker)
+            kind = "turn" if turned else self._change_to(state, tracker)
+            return self._second_move(tracker, leg) if kind is None and leg is not None else kind
+        if self.reported and tracker.learnt_at == tracker.now:
+            self._forget_glitch(tracker)
         kind = self._against_expectation(state, turned, elapsed)
         return self._or_worse(kind, tracker, leg) if leg is not None and self.reported else kind
 
     def hear(self, tracker: Tracker, kind: Kind) -> bool:
         """Note that the last alert reaches the owner. True if it only follows up on a move that has."""
-        leg, sign, at = tracker.legs.newest, self.heard, self.heard_at
-        self.heard, self.heard_at = 0 if leg is None or kind == "recovered" else leg.sign, tracker.now
-        return sign != 0 and kind != "recovered" and not self.is_worse_news and is_same_event(tracker, sign, at)
+        leg, had_heard = tracker.legs.newest, self.heard != 0
+        if leg is None or kind == "recovered":
+            self.heard, self.heard_at, self.heard_way_back = 0, tracker.now, False
+            return had_heard and kind != "recovered"
+        is_same = self._has_heard_of(leg) and not self.is_worse_news
+        if not is_same:
+            # A burst has one way back. What comes after that is the next wave.
+            may_follow = self.heard == -leg.sign and not self.heard_way_back and not self.is_worse_news
+            self.heard_way_back = may_follow and is_way_back(tracker)
+        self.heard, self.heard_at = leg.sign, tracker.now
+        return is_same or self.heard_way_back
 
     def lift(self, tracker: Tracker) -> bool:
         """Close an incident that was opened under an `expect` that is gone. True if there was one."""
@@ -118,6 +134,24 @@ class Incidents:
         is_news = tracker.broke_quiet_start() if before in ("warming", "stale") else state != before
         return "drift" if is_news else None
 
+    def _has_heard_of(self, leg: Leg) -> bool:
+        return leg.sign == self.heard and leg.onset <= self.heard_at
+
+    def _second_move(self, tracker: Tracker, leg: Leg) -> Kind | None:
+        """A further move the same way changes no state, but is a drift if it is as large as the one before."""
+        has_heard = self._has_heard_of(leg)
+        if leg.sign != self.heading:
+            return None
+        if has_heard and self.heard_way_back and len(tracker.legs.all) > 1:
+            self.is_worse_news = has_overshot(tracker)
+        elif tracker.bins.size % SURGE_EVERY == 0:
+            since = max(self.heard_at, self.reported_at) if has_heard else self.reported_at
+            start = second_move_start(tracker.scan, self.as_told(leg), since)
+            if start >= 0:
+                self.is_worse_news, self.reported_at = True, tracker.now
+                self.surge = tracker.legs.surge(self.as_told(leg), start)
+        return "drift" if self.is_worse_news else None
+
     def _against_expectation(self, state: State, turned: bool, elapsed: float) -> Kind | None:
         contrary = self.heading != 0 and self.heading == self.against
         self.calm = self.calm + elapsed if self.reported and not contrary else 0.0
@@ -155,6 +189,11 @@ class Incidents:
         self._note_size(leg)
         self.reported_at = tracker.now
         return kind or "drift"
+
+    def _forget_glitch(self, tracker: Tracker) -> None:
+        """An incident may outlast the history, and its largest move would hide all later ones."""
+        if max(self.largest_rise, self.largest_fall) > ABSURD * tracker.legs.known_extent():
+            self.largest_rise = self.largest_fall = 0.0
 
     def _note_size(self, leg: Leg) -> None:
         if leg.sign > 0:

@@ -6,7 +6,7 @@ from .progress cimport goes_on
 from .scan cimport Scan
 
 cdef Py_ssize_t MOST_LEGS, FEWEST_BINS
-cdef double BRIEF, SURE, LASTING, SURE_SIZE, HELD_BACK
+cdef double ABSURD, BRIEF, SURE, LASTING, SURE_SIZE, HELD_BACK
 
 @cython.final
 cdef class Leg:
@@ -32,6 +32,9 @@ cdef class Legs:
     cdef bint observe(self, Py_ssize_t stop, double oldest)
     @cython.locals(leg=Leg, following=Leg)
     cpdef bint expire(self, double oldest, bint reviewing)
+    cdef double known_extent(self) noexcept
+    @cython.locals(bins=Bins, history=History, leg=Leg)
+    cdef void forget_glitch(self)
     @cython.locals(found=Break, bins=Bins, surge=Leg, earliest=Py_ssize_t, at=Py_ssize_t)
     cdef Leg surge(self, Leg leg, Py_ssize_t start)
     cdef inline void _forget(self, double position) noexcept

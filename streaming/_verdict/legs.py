@@ -14,7 +14,7 @@ from .progress import goes_on
 from .scan import Scan
 
 SURE, LASTING, SURE_SIZE = _conventions.SURE, _conventions.LASTING, _conventions.SURE_SIZE
-BRIEF, FEWEST_BINS = _conventions.BRIEF, _conventions.FEWEST_BINS
+ABSURD, BRIEF, FEWEST_BINS = _conventions.ABSURD, _conventions.BRIEF, _conventions.FEWEST_BINS
 HELD_BACK = 2.0  # readings of a step that the spike filter may hold back
 MOST_LEGS = 32  # keeps the saved state small; so many give the index well enough
 
@@ -86,6 +86,20 @@ class Legs:
         if not self.all:
             self.newest = None
         return True
+
+    def known_extent(self) -> float:
+        """The range of the history, or of the window's finer bins if that is larger."""
+        return max(self.history.extent(), self.bins.extent())
+
+    def forget_glitch(self) -> None:
+        """A ramp may go on for ever from an absurd base. Measure it from the start of the window instead."""
+        bins, history = self.bins, self.history
+        if not self.all or not history.size or self.all[0].onset >= history.position[0]:
+            return
+        leg = self.all[0]
+        histories = max((history.position[0] - leg.onset) / history.reach, 1.0)
+        if leg.sign * (history.value[0] - leg.base) > ABSURD * histories * self.known_extent():
+            leg.onset, leg.label, leg.base = bins.position[0], bins.label[0], bins.value[0]
 
     def surge(self, leg: Leg, start: int) -> Leg:
         """The faster end of the newest leg, which has shown in the bins from `start`, as a move of its own."""

@@ -1,24 +1,54 @@
-"""Whether a leg that was reported has since gone much faster. More of the same is no news, however far it goes."""
+"""Whether a leg has taken a new spurt. More of the same is no news, however far it goes."""
 
 from .. import _conventions
 from .legs import Leg
 from .scan import Scan
 
 WORSE, SHORTEST_SPAN = _conventions.WORSE, _conventions.SHORTEST_SPAN
+AS_LARGE = 0.75  # of an earlier move, since two equal moves are never measured quite alike
+PAUSE = 0.25  # of an earlier move. A stretch that added less lies between two moves, not within one.
 
 
 def surge_start(scan: Scan, leg: Leg, since: float, least: float) -> int:
     """The first bin of a span after position `since` that has moved by over `least`, and outrun the leg; or -1."""
-    bins, stop, span = scan.bins, scan.bins.size, SHORTEST_SPAN
-    held = stop - bins.first_after(max(since, leg.onset))
+    bins, span = scan.bins, SHORTEST_SPAN
+    held = bins.size - bins.first_after(max(since, leg.onset))
     while span <= held:
-        start = stop - span
-        move = leg.sign * bins.change(start, stop)
-        if move > least:
-            before = max(leg.sign * (bins.mean_value(start, stop) - leg.base) - move / 2, 0.0)
-            usual = before * (bins.position[stop - 1] - bins.position[start]) / (bins.position[start] - leg.onset)
-            beyond = move - WORSE * usual  # this part must be significant by itself
-            if beyond > 0 and scan.strength(start, stop, leg.sign, move / beyond):
+        move = leg.sign * bins.change(bins.size - span, bins.size)
+        if move > least and _outruns(scan, leg, bins.size - span, move, 0):
+            return bins.size - span
+        span += span >> 1
+    return -1
+
+
+def second_move_start(scan: Scan, leg: Leg, since: float) -> int:
+    """The same, for a span that follows an equally long pause and is as large as the leg's move in the window before.
+
+    So a move that only gathers speed has none, and nor has a staircase.
+    """
+    bins, span = scan.bins, SHORTEST_SPAN
+    held = min(bins.size - bins.first_after(max(since, leg.onset)), bins.size >> 1)
+    base = leg.base if leg.onset >= bins.position[0] else bins.mean_value(0, min(span, bins.size))
+    while span <= held:
+        start = bins.size - span
+        earlier = max(leg.sign * (bins.mean_value(start - span, start) - base), 0.0)
+        if leg.sign * bins.rise(start, bins.size) > AS_LARGE * earlier:  # it is quicker to find, and never smaller
+            move, pause = leg.sign * bins.change(start, bins.size), leg.sign * bins.change(start - span, start)
+            has_paused = pause <= PAUSE * earlier
+            # The spike filter delays the jump across a gap in time, so the time just before the span counts too.
+            if has_paused and move > AS_LARGE * earlier and _outruns(scan, leg, start, move, SHORTEST_SPAN - 1):
                 return start
         span += span >> 1
     return -1
+
+
+def _outruns(scan: Scan, leg: Leg, start: int, move: float, lead: int) -> bool:
+    """Whether the part of this move that the leg's usual rate does not explain is significant by itself.
+
+    That rate applies from `lead` bins before `start`.
+    """
+    bins, stop = scan.bins, scan.bins.size
+    before = max(leg.sign * (bins.mean_value(start, stop) - leg.base) - move / 2, 0.0)
+    usual = before * (bins.position[stop - 1] - bins.position[start - lead]) / (bins.position[start] - leg.onset)
+    beyond = move - WORSE * usual
+    return beyond > 0 and scan.strength(start, stop, leg.sign, move / beyond) > 0

@@ -175,6 +175,7 @@ class Tracker(DescribedWindow):
         is_due = is_first or self._is_due(self.learnt_at, LASTING if is_known else BRIEF)
         if is_due:
             self.learn()
+            self.legs.forget_glitch()
         if is_first or (is_due and is_warming and self._is_moving()):
             self.legs.replay(oldest)  # by the noise as it is now known
         elif not self._is_moving():

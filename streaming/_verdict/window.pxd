@@ -6,7 +6,7 @@ from .._window.cycle cimport Cycle, may_be_short
 from .._window.history cimport History
 
 cdef Py_ssize_t FEWEST_BINS, FEW_BINS, FEWEST_KEPT, READINGS_FOR_SPIKES
-cdef double REVIEWS, NEARLY_WHOLE
+cdef double REVIEWS, NEARLY_WHOLE, SPARED
 
 cdef class Window:
     cdef readonly object options
@@ -24,6 +24,7 @@ cdef class Window:
     cpdef bint is_ready(self)
     cdef bint is_waiting(self) noexcept
     cdef bint _take_newest(self, double now) except -1
+    cdef int _forget_cycle(self, Py_ssize_t slots) except -1
     @cython.locals(bins=Bins)
     cdef void _slide(self, bint renews_spike_limit, bint may_mend)
     cdef bint _is_due(self, double last, double share) noexcept

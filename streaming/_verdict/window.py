@@ -15,7 +15,7 @@ from .._window.short_bins import mend_if_short
 from . import states as _states
 
 REVIEWS, READINGS_FOR_SPIKES = _bins.REVIEWS, _spikes.READINGS_NEEDED
-FEWEST_BINS, FEWEST_KEPT = _conventions.FEWEST_BINS, _states.FEWEST_KEPT
+FEWEST_BINS, SPARED, FEWEST_KEPT = _conventions.FEWEST_BINS, _conventions.SPARED, _states.FEWEST_KEPT
 NEARLY_WHOLE = 0.9  # of a window that the readings must cover to be called flat
 FEW_BINS = _bins.MOST_BINS // 2  # with fewer, little is new each time, and upkeep would cost too much for each reading
 
@@ -55,12 +55,22 @@ class Window:
         if REVIEWS * now < self.length:  # a limit from the first bin alone would bias all those up to the next review
             self._set_spike_limit()
         if self.cycle is not None and self.cycle.is_fitted:
+            self.cycle.confirm(self.bins.value[self.bins.size - 1])
+            if self.cycle.unconfirmed >= self.bins.size and self._is_whole():
+                self._forget_cycle(self.cycle.slots)
+                return False
             self.cycle.take_out(self.bins, self.spikes.outside > 0)
             return self.cycle.has_slipped(self.bins)
         newest = self.bins.size - 1
         if self.holds_periods and may_be_short(self.bins, newest) and mend_if_short(self.bins, newest):
             self.bins.rebuild()
         return False
+
+    def _forget_cycle(self, slots: int) -> None:
+        """A whole window has not shown it, so it has stopped or came of a glitch. The older bins were spoilt by it."""
+        self.cycle, self.next_review = Cycle(slots), self.now
+        self.history.size = 0
+        self.bins.settle(self.bins.position[self.bins.size - 2], self.spikes.quantum)
 
     def _slide(self, renews_spike_limit: bool, may_mend: bool) -> None:
         """Move the old bins to the history, and set the next review."""
@@ -73,6 +83,8 @@ class Window:
         # Spikes pass until the first review that knows a usual jump, and are mended at that one and the next.
         if may_mend and bins.size >= FEWEST_BINS and now <= READINGS_FOR_SPIKES + 2 * interval and mend(bins):
             self.history.size, self.history.until = self.history.first_after(0.0), -float("inf")  # the inherited stay
+        if self.cycle is not None and renews_spike_limit and now > SPARED * self.length and self._is_whole():
+            self.cycle.forget_glitch(bins)
         self._fit_cycle()
         if self.is_ready():
             self.history.extend(bins, now)

@@ -24,21 +24,44 @@ class Cycle:
         self.misfit = 0.0
         self.is_fitted = False
         self.learnt_to = -float("inf")
+        # The bins since the signal last swung by half of the profile's range, and their own range.
+        self.unconfirmed, self.lowest, self.highest = 0, float("inf"), -float("inf")
 
     def at(self, position: float) -> float:
-        return self.profile[self._slot(position)] - self._mean()
+        return self.profile[self._slot(position)] - self.mean()
+
+    def mean(self) -> float:
+        """Of the slots that readings have fallen in. A sparse sensor leaves the others at 0."""
+        total = count = 0.0
+        for k in range(self.slots):
+            total, count = total + self.profile[k], count + (self.profile[k] != 0)
+        return total / max(count, 1.0)
 
     def ahead(self, position: float) -> list[float]:
         """One period of the profile, from this position on."""
-        mean = self._mean()
+        mean = self.mean()
         return [self.profile[self._slot(position + k + 0.5)] - mean for k in range(self.slots)]
 
     def peak(self, side: int) -> float:
         """How far the profile reaches from its mean, to the side with this sign."""
-        peak, mean = 0.0, self._mean()
+        peak, mean = 0.0, self.mean()
         for k in range(self.slots):
             peak = max(peak, side * (self.profile[k] - mean))
         return peak
+
+    def confirm(self, value: float) -> None:
+        """Note a new bin's value, with the cycle still in it."""
+        self.unconfirmed += 1
+        self.lowest, self.highest = min(self.lowest, value), max(self.highest, value)
+        if 2 * (self.highest - self.lowest) >= self._range(0, self.slots):
+            self.unconfirmed, self.lowest, self.highest = 0, value, value
+
+    def forget_glitch(self, bins: Bins) -> None:
+        """An absurd value leaves a misfit that fades too slowly, and a mean that costs the profile its digits."""
+        deviation, mean = bins.extent() / CLEAR, self.mean()
+        self.misfit = min(self.misfit, deviation * deviation)
+        for k in range(self.slots):
+            self.profile[k] -= mean if self.profile[k] else 0.0
 
     def take_out(self, bins: Bins, is_held: bool) -> None:
         """Correct the newest bin. `is_held` says that the spike filter has stood still, while the cycle went on."""
@@ -59,8 +82,9 @@ class Cycle:
         start = bins.first_after(position - self.slots)
         if start == stop - 1:
             return
-        bins.fit_line(start, stop)
-        slope = bins.move / (position - bins.position[start])
+        first = max(start - 1, 0)  # a period before the newest, or a line through two slots would fit their cycle
+        bins.fit_line(first, stop)
+        slope = bins.move / (position - bins.position[first])
         centre, level = bins.mean_position(start, stop), bins.mean_value(start, stop)
         for j in range(max(bins.first_after(self.learnt_to), start), bins.first_after(position - 0.5 * self.slots + 1)):
             furthest = CLEAR * sqrt(self.misfit + bins.usual_variance)  # a step or a turn must not be learnt
@@ -97,12 +121,6 @@ class Cycle:
     def _slot(self, position: float) -> int:
         slot = int(position)
         return (slot % self.slots + self.slots) % self.slots  # C's remainder may be negative
-
-    def _mean(self) -> float:
-        total = 0.0
-        for k in range(self.slots):
-            total += self.profile[k]
-        return total / self.slots
 
     def _range(self, start: int, count: int) -> float:
         """Of so many slots, going round."""

@@ -24,7 +24,7 @@ def fit_cycle(cycle: Cycle, bins: Bins, places: Floats) -> None:
         shift[slots] = residuals - residuals.mean()
         profile += shift
         values -= shift[slots]
-    values += profile.mean()  # as `Cycle.at` does. It is not zero if the bins end in the middle of a period.
+    values += cycle.mean()  # as `Cycle.at` does. It is not zero if the bins end in the middle of a period.
     mend_part_periods(bins, places, period)
     periods = max(bins.size / len(set(slots.tolist())), 2.0)
     # A profile fits the periods that it was made from better than it will fit the next.

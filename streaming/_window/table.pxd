@@ -12,4 +12,5 @@ cdef class Table:
     cdef double* column_at(self, Py_ssize_t k) noexcept
     @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t, guess=Py_ssize_t)
     cpdef Py_ssize_t first_after(self, double position) noexcept
+    cdef double extent(self) noexcept
     cdef void drop_oldest(self, Py_ssize_t gone) noexcept

@@ -44,6 +44,13 @@ class Table:
                 high = middle
         return low
 
+    def extent(self) -> float:
+        """The range of the values; 0 without rows."""
+        lowest, highest = float("inf"), -float("inf")
+        for i in range(self.size):
+            lowest, highest = min(lowest, self.value[i]), max(highest, self.value[i])
+        return max(highest - lowest, 0.0)
+
     def drop_oldest(self, gone: int) -> None:
         self.size -= gone
         for k in range(len(self.names) if gone else 0):

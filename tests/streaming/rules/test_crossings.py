@@ -87,7 +87,7 @@ def test_with_a_period_the_peaks_are_warned_of_and_reach_the_limit(window, perio
     due = np.argmax(room >= 24)
     assert 0.35 * window < due - warning.n < 0.8 * window
     assert warning.n + warning.forecast.expected == pytest.approx(due, abs=0.25 * window)
-    assert (str(reached).startswith("Has reached"), reached.estimate.level < 21) == (True, True)
+    assert (str(reached).startswith("Follow-up. Has reached"), reached.estimate.level < 21) == (True, True)
 
 
 def test_a_crossing_that_the_level_does_not_show_quotes_its_reading():

@@ -29,7 +29,7 @@ def test_an_approach_is_one_warning_then_news_of_reaching_and_one_recovery(name,
     assert 3950 < warning.n < 4100 < 4950 < reached.n < 5150 < 5500 < recovery.n < 5700
     assert 900 < warning.estimate.time_to(sign * 100) <= 1000
     assert str(warning).startswith(f"Will reach the {name} of {sign * 100} in about ")
-    assert str(reached).startswith(f"Has reached the {name} of {sign * 100}.")
+    assert str(reached).startswith(f"Follow-up. Has reached the {name} of {sign * 100}.")
 
 
 @pytest.mark.parametrize("window", [20, 1000, 10_000])
@@ -111,7 +111,7 @@ def test_a_date_that_moves_much_nearer_is_followed_up_with_the_same_onset():
     warning, nearer = Monitor(1000, ceiling=100, only="limit").update_many(noisy(signal, scale=0.2))
     assert (warning.follow_up, nearer.kind, nearer.follow_up, nearer.onset) == (False, "limit", True, warning.onset)
     assert nearer.n + nearer.forecast.expected == pytest.approx(6280, abs=60)
-    assert str(nearer).startswith("Will now reach")
+    assert str(nearer).startswith("Follow-up. Will now reach")
 
 
 @pytest.mark.parametrize("drift", [0, 0.001], ids=["from rest", "from a slow rise"])
