@@ -82,7 +82,7 @@ class SeriesSummary:
         if self.n < 2:
             return without_figures("warming", (None, alpha, None, self.n))
         tracker, raw, width, newest = self.window(confidence, seed, alpha)
-        bins, group, n = tracker.bins, tracker.group, int(tracker.bins.readings)
+        bins, group, n = tracker.bins, max(1, tracker.group), int(tracker.bins.readings)
         if self._timed or self._period:
             size = round(group * n / bins.size)
         else:
