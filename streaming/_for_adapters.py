@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _introspection as introspection
 from ._build import COMPILED
+from ._conventions import FEWEST_BINS
 from ._formula import grouping
 from ._input.times import ELAPSED, NUMBERS, Times, as_times, duration_seconds
 from ._input.values import (
@@ -47,6 +48,7 @@ __all__ = [
     "COMPILED",
     "DEFAULTS",
     "ELAPSED",
+    "FEWEST_BINS",
     "FEWEST_PERIODS",
     "LARGEST_READING",
     "LIMITS",
