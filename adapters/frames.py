@@ -33,6 +33,7 @@ _AMOUNTS = ("level", "change", "rate", "rate_low", "rate_high")
 _OF_LIMIT = ("time_to_limit", "near_limit")
 _STATES: tuple[str, ...] = get_args(State)
 _KINDS: tuple[str, ...] = get_args(Kind)
+_NUMBERS = ("decimal", "floating", "integer", "mixed-integer-float")  # as pandas calls them
 _NO_ALERT = -1  # as pandas codes a missing category
 _LOOKS = 100  # estimates in a window, by default: the index moves little in a hundredth of one
 
@@ -105,7 +106,7 @@ def rank_columns(table: Any, *, unit: Any = None, time: Any = None, **options: A
     for role, name in (("unit", unit), ("time", time)):
         if name is not None and name not in list(table.columns):
             raise ValueError(f"{role} must name a column of the table, and there is no {name!r}")
-    names = [name for name in table.columns if name not in (unit, time) and _is_numeric(table[name].dtype)]
+    names = [name for name in table.columns if name not in (unit, time) and _is_numeric(table[name])]
     if not names:
         raise ValueError("the table has no numeric column to rank")
     units = list(_groups(table[names[0]], None if unit is None else table[unit], len(table)))
@@ -125,8 +126,15 @@ def rank_columns(table: Any, *, unit: Any = None, time: Any = None, **options: A
     return pandas.DataFrame(rows)
 
 
-def _is_numeric(dtype: Any) -> bool:
-    return bool(dtype.is_numeric()) if hasattr(dtype, "is_numeric") else getattr(dtype, "kind", "O") in "fiu"
+def _is_numeric(column: Any) -> bool:
+    if _library(column) == "polars":
+        return bool(column.dtype.is_numeric())
+    if column.dtype.kind != "O" or column.dtype == "category":
+        return column.dtype.kind in "fiu"
+    import pandas  # type: ignore[import-untyped, unused-ignore]
+
+    # Decimals, whether Arrow's or a database driver's, are objects to pandas.
+    return pandas.api.types.infer_dtype(column.dropna().to_numpy(object)) in _NUMBERS
 
 
 def _pooled(found: list[Estimate]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 from monodrift import Monitor, estimate
@@ -255,6 +256,14 @@ def test_columns_are_ranked_by_strength_with_their_direction_and_agreement(libra
         ("empty", "warming", 0, 0),
     ]
     assert ranked["strength"].to_list()[:4] == pytest.approx([0.93, 0.75, 0.43, 0], abs=0.07)
+
+
+def test_decimals_are_ranked_as_numbers():
+    prices = [None, *(Decimal(n) / 4 for n in range(50))]
+    table = pd.DataFrame({"arrow": pd.Series(prices, dtype=pd.ArrowDtype(pa.decimal128(9, 2))), "objects": prices})
+    table["text"], table["coded"] = table["objects"].map(str), pd.Categorical(range(51))
+    ranked = rank_columns(table)
+    assert dict(zip(ranked["column"], ranked["direction"], strict=True)) == {"arrow": "rising", "objects": "rising"}
 
 
 def test_ranking_names_what_is_wrong():
