@@ -26,6 +26,7 @@ _CLOCK = (
     r" ?(?P<half>[ap])?(?(half)\.?m\.?)"
 )
 _ZONE = r" ?(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?(?: utc)?"
+_OFFSET = r"[+-]\d\d?(?::?\d\d)?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
 _DATE = (
     r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/]\d\d?[-/](?:\d{4}|\d\d)|\d\d?\. ?\d\d?\. ?(?:\d{4}|\d\d)|\d{4}-\d\d"
@@ -40,9 +41,10 @@ _STAMP = re.compile(rf"{_WEEKDAY}(?P<date>{_DATE})(?:(?:,? |[t_:-]| at | - | @ )
 _YEARLESS = rf"{_WEEKDAY}(?P<date>{_DAY_OF_MONTH})(?:,? | at ){_AFTER_DATE}"  # compiled only if need be
 _DAYS_OR_SIGN = r"(?:(?P<days>-?\d{1,5}) days?,? \+?|-(?=\d+:\d+:))?"
 _CLOCK_ALONE = re.compile(_DAYS_OR_SIGN + _CLOCK.replace("{1,2}", "{1,5}") + _ZONE, re.ASCII)
-# These are respelled first: date(1)'s, ISO 8601 without separators, and a zone's name after its offset.
+_YEAR_LAST = rf"([a-z]{{3}} \d\d?) (\d\d:\d\d:\d\d(?:\.\d+)?(?: [a-z]+)*(?: ?{_OFFSET})?) (\d{{4}})( {_OFFSET})?"
+# These are respelled first: date(1)'s and Java's, ISO 8601 without separators, and a zone's name after its offset.
 _REWRITES = [
-    (re.compile(rf"{_WEEKDAY}([a-z]{{3}} \d\d?) (\d\d:\d\d:\d\d(?: [a-z]+)*) (\d{{4}})"), r"\1 \3 \2"),
+    (re.compile(_WEEKDAY + _YEAR_LAST), r"\1 \3 \2\4"),
     (re.compile(r"(\d{4})-?(\d\d)-?(\d\d)[t_ -](\d\d)[-:]?(\d\d)[-:]?(\d\d)(.*)"), r"\1-\2-\3 \4:\5:\6\7"),
     (re.compile(r"(\d{4})(\d\d)(\d\d)[t_ :](\d\d):?(\d\d)(z?)"), r"\1-\2-\3 \4:\5\6"),
     (
@@ -136,6 +138,7 @@ def _with_clock(match: re.Match[str], days: Days, *, has_year: bool = True) -> S
     return None if clock is None else Stamp(*days, clock, _has_zone(match), has_year)
 
 
+@lru_cache(maxsize=1024)  # each guess about a sample comes back to its cells
 def _dated(text: str) -> Stamp | None:
     could_lack_year = not text[:4].isdigit() and (":" in text or text.count(".") > 2)
     if could_lack_year and (match := re.fullmatch(_YEARLESS, text, re.ASCII)):

@@ -29,6 +29,8 @@ def table(cells, name="time"):
         "%B %d, %Y at %I:%M %p",
         "%a, %d %b %Y %H:%M:%S GMT",
         "%a %b %d %H:%M:%S UTC %Y",
+        "%a %b %d %H:%M:%S GMT+00:00 %Y",
+        "%a %b %d %H:%M:%S %Y +0000",
         "%d/%b/%Y:%H:%M:%S +0000",
         "%Y%m%dT%H%M%SZ",
         "%Y%m%d%H%M%S",
@@ -208,3 +210,9 @@ def test_the_order_of_rows_is_noticed(read):
 def test_newest_first_is_judged_within_each_key(read):
     content = "time,k,v\n" + "".join(f"{time},{key},1\n" for key in "abcdef" for time in TIMES[1::-1])
     assert read(content, key="k").reader.newest_first
+
+
+@pytest.mark.parametrize(("zone", "hours"), [("GMT+05:30", 5.5), ("GMT-03:00", -3), ("+0200", 2), ("CEST", 2)])
+def test_a_zone_before_the_year(read, zone, hours):
+    result = read(table(f"{time:%a %b %d %H:%M:%S} {zone} {time:%Y}" for time in TIMES))
+    assert (result.times, result.aware) == ([time - timedelta(hours=hours) for time in TIMES], True)
