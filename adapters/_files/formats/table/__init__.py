@@ -18,6 +18,7 @@ from ..base import Format
 from .alternation import Alternation
 from .delimiter import find_delimiter
 from .header import Heading, Top, wanted_names
+from .lone_times import has_lone_times, is_lone_time
 from .metadata import without_footer
 from .sieve import SUMMARY, UNTIMED, Sieve
 from .splitting import BLANKS, MOST_LINES_IN_A_CELL, closes_quote, column_of, join_quoted, split_line
@@ -47,7 +48,10 @@ class Table(Format):
     def __init__(self, head: Head) -> None:
         super().__init__(head)
         self._wanted = wanted_names(head.options)
-        lines = without_footer(head.lines)
+        self._has_lone_times = not head.options.header_row and has_lone_times(head.lines)
+        if self._has_lone_times:
+            head.notify("the times are on lines of their own, so they are not used: a row needs its time in a column")
+        lines = without_footer(self._without_lone_times(head.lines))
         self.delimiter = head.options.delimiter or find_delimiter(_thinned(lines))
         records = join_quoted(lines, self.delimiter, is_last=True)[0]
         are_too_wide = [len(split_line(record, self.delimiter)) > MOST_COLUMNS for record in records[-3:]]
@@ -108,9 +112,8 @@ class Table(Format):
         columns = [column_of(rows, index) for index in range(len(heading.kinds))]
         preamble = "\n".join(above[:_TOP_LINES])
         self.sample = Sample(names, columns, aliases=aliases, preamble=preamble, advice=self._head.advice)
-        # A device's "Logger 2 ready" looks like a row, until more lines have come.
-        is_prose = self.delimiter in BLANKS and Kind.TEXT in heading.kinds
-        self.could_be_greeting = is_prose and not any(names) and len(rows) < FEW_ROWS
+        # A device's "Logger 2 ready", or the end of a torn line, looks like a row, until more lines have come.
+        self.could_be_greeting = Kind.TEXT in heading.kinds and not any(names) and len(rows) < FEW_ROWS
 
     def memory(self) -> Position:
         is_in_other = self._alternation and self._alternation.is_in_other
@@ -127,7 +130,9 @@ class Table(Format):
         totals = self._totals if self._totals and (self._totals.could_end(piece) or self.open_lines) else None
         if not totals and is_worth_scanning(piece) and (scanned := self._scan(piece, needs)):
             return scanned
-        records = self._below_heading(self._whole_records(split_lines(piece), is_last=is_last))
+        lines = self._without_lone_times(every := split_lines(piece))
+        self._head.tally.left_out["with a time alone"] += len(every) - len(lines)
+        records = self._below_heading(self._whole_records(lines, is_last=is_last))
         end = len(records) - (totals.count_in(records) if totals and not self.open_lines else 0)
         if totals and records[end:] and not is_last:  # only the end of the input shows that they are its last rows
             records, self.open_lines = records[:end], records[end:]
@@ -136,6 +141,9 @@ class Table(Format):
         for record in records[end:]:
             self._leave_out(record, SUMMARY)
         return TextBlock([column_of(rows, index) for index in needs.columns], needs)
+
+    def _without_lone_times(self, lines: list[str]) -> list[str]:
+        return [line for line in lines if not is_lone_time(line)] if self._has_lone_times else lines
 
     def _whole_records(self, lines: list[str], *, is_last: bool) -> list[str]:
         """A quote that is closed in the end was no stray one, and the lines inside it were no rows."""
@@ -179,7 +187,7 @@ class Table(Format):
 
     def _scan(self, piece: bytes, needs: Needs) -> ScannedBlock | None:
         is_irregular = self.delimiter in BLANKS or self.open_lines or self._records_to_skip or self._alternation
-        if is_irregular or (self._unclosed and b'"' in piece):
+        if is_irregular or self._has_lone_times or (self._unclosed and b'"' in piece):
             return None
         if not (grid := split(piece, self.delimiter, len(self._kinds))):
             return None
