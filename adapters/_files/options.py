@@ -7,6 +7,7 @@ from typing import Literal
 Notify = Callable[[str], None]
 
 LONGEST_LINE = 1 << 20
+LARGEST_OBJECT = 1 << 25  # of JSON, which may be on one line. It is decoded whole, which takes many times its size.
 MOST_COLUMNS = 10_000
 DEEPEST_NESTING = 32
 LONGEST_KEY = 1000
@@ -24,6 +25,10 @@ class InputError(ValueError):
 
 class UndecidedError(InputError):
     """The lines seen so far do not show how to read the input, but later ones may."""
+
+
+class NotYetError(UndecidedError):
+    """The rows are sound, but still lack something. On a live input, that may take any number of them."""
 
 
 @dataclass(frozen=True)

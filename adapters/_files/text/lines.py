@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..batch import Tally
-from ..options import LONGEST_LINE, InputError, Notify
+from ..options import LARGEST_OBJECT, LONGEST_LINE, InputError, Notify
 from .decoding import count_lines, decode
 from .source import IDLE_SECONDS, FileChangedError, Source
 
@@ -16,6 +16,7 @@ from .source import IDLE_SECONDS, FileChangedError, Source
 _FINGERPRINT_BYTES = 1024
 # NULs, as a writer leaves that keeps its place in a file that was truncated. The ends can be in a fingerprint.
 _HOLE = re.compile(b"(\0{%d})\0++" % (2 * _FINGERPRINT_BYTES))
+_OBJECT = re.compile(rb'(?:\xef\xbb\xbf)?[ \t]{0,80}\{ {0,80}"')
 _FIRST_LINE = re.compile(rb"[^\r\n]*")
 
 
@@ -51,6 +52,10 @@ class Lines:
     def is_exhausted(self) -> bool:
         return self._has_ended and not self._ahead and not self._partial
 
+    @property
+    def blocks_ahead(self) -> int:
+        return len(self._ahead)
+
     def _count_taken(self) -> int:
         self._lines_taken += sum(map(count_lines, self.source.read_again(self._sought)))
         self._sought = range(0)
@@ -73,7 +78,11 @@ class Lines:
                 break
             parts.append(chunk)
             size += len(chunk)
-            if not chunk or size >= self._gather_bytes or self.source.is_file or time.monotonic() > deadline:
+            if not chunk or time.monotonic() > deadline:
+                break
+            # Each block is copied and searched whole, so the rest of a long line is not taken a chunk at a time.
+            is_far_enough = size >= len(self._partial) or b"\n" in chunk or b"\r" in chunk
+            if is_far_enough and (size >= self._gather_bytes or self.source.is_file):
                 break
         return b"".join(parts)
 
@@ -100,8 +109,9 @@ class Lines:
         """Its first line is too long."""
         end = len(data) - len(_FIRST_LINE.sub(b"", data, count=1))
         line = _HOLE.sub(rb"\1", data[:end]) if self.source.is_file or self._skips else data[:end]
-        if len(line) > LONGEST_LINE:
-            problem = f"is longer than the limit of {LONGEST_LINE >> 20} MiB ({LONGEST_LINE:,} bytes)"
+        if len(line) > (limit := _longest(line, 0)):
+            problem = f"is longer than the limit of {limit >> 20} MiB ({limit:,} bytes)"
+            problem += " for one object of JSON" * (limit == LARGEST_OBJECT)
             if self._skips is None:
                 number = self._count_taken() + sum(count_lines(block.data) for block in self._ahead) + 1
                 raise InputError(f"line {number:,} {problem}")
@@ -188,6 +198,11 @@ class Lines:
         return bool(self._last) and not self._last.endswith((b"\n", b"\r"))
 
 
+def _longest(data: bytes, start: int) -> int:
+    """That the line at `start` may be."""
+    return LARGEST_OBJECT if _OBJECT.match(data, start) else LONGEST_LINE
+
+
 def _long_line(data: bytes) -> int | None:
     """Where the first line that is too long starts."""
     start = 0
@@ -196,6 +211,8 @@ def _long_line(data: bytes) -> int | None:
         line_end = data.rfind(b"\n", start, end)
         line_end = max(line_end, data.rfind(b"\r", max(start, line_end), end))
         if line_end < 0:
-            return start
+            line_end = min((at for mark in b"\r\n" if (at := data.find(mark, end)) >= 0), default=len(data))
+            if line_end - start > _longest(data, start):
+                return start
         start = line_end + 1
     return None

@@ -175,7 +175,7 @@ class Source:
         return head
 
     def _start(self, chunks: Iterator[bytes]) -> Generator[bytes, None, bytes]:
-        """The first text. Unless it may be long in coming, that is a whole line, or more than a line may be."""
+        """The first text. Unless it may be long in coming, that is a whole line, or more than most lines may be."""
         start = b""
         for chunk in chunks:
             start += chunk

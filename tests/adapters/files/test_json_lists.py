@@ -7,6 +7,7 @@ import pytest
 
 from monodrift.adapters._files import InputError
 from monodrift.adapters._files.formats.json import rewriting
+from monodrift.adapters._files.text import lines
 
 SECONDS = [1_710_288_000 + 600 * n for n in range(30)]
 TIMES = [datetime.fromtimestamp(second, UTC).replace(tzinfo=None) for second in SECONDS]
@@ -90,7 +91,8 @@ SEVERAL = {
 def test_a_series_for_each_set_of_labels(read, name, is_ascii):
     document, keys = SEVERAL[name]
     result = read(json.dumps(document, ensure_ascii=is_ascii))
-    assert (result.series, result.times) == (dict(zip(keys, [UP, DOWN], strict=True)), TIMES * 2)
+    assert result.series == dict(zip(keys, [UP, DOWN], strict=True))
+    assert result.times == (sorted(TIMES * 2) if name == "Prometheus" else TIMES * 2)
 
 
 @pytest.mark.parametrize("wanted", ["Average", "average", "Datapoints.Average"])
@@ -119,8 +121,9 @@ def test_a_document_may_be_longer_than_a_line(read, indent, monkeypatch):
     content = json.dumps(prometheus([({"job": "a"}, values), ({"job": "b"}, values[::-1])], seconds), indent=indent)
     assert len(content) > 2**20
     assert read(content).series == {"job=a": values, "job=b": values[::-1]}
-    monkeypatch.setattr(rewriting, "_LARGEST_DOCUMENT", 2**20)
-    with pytest.raises(InputError, match="limit of 1 MiB for one object"):
+    for module in (lines, rewriting):
+        monkeypatch.setattr(module, "LARGEST_OBJECT", 2**20)
+    with pytest.raises(InputError, match=r"limit of 1 MiB .*for one object"):
         read(content + " " * 2**20)
 
 

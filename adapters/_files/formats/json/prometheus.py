@@ -1,6 +1,7 @@
 """Replies of Prometheus's HTTP API to a query: a range vector, an instant vector or a scalar."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
@@ -45,6 +46,9 @@ def samples(reply: dict[str, Any], wanted: Wanted) -> list[Fields]:
     nameless = "{}" * (len(result) > 1)
     each = (_of_series(series, wanted, nameless) for series in result if isinstance(series, dict))
     records = list(chain.from_iterable(each)) or [{}]
+    if len(result) > 1 and data.get("resultType") == "matrix":
+        with suppress(ValueError):  # if one series ran ahead of the others, they would seem to be silent
+            records = sorted(records, key=lambda fields: float(fields.get("time", "inf")))
     if "error" in reply:
         records[-1][WARNING] = f"the reply has the error {quoted(str(reply['error']), 200)}"
     return with_asides(records, {"isPartial": str(reply.get("isPartial")).lower()}, reply.get("warnings"))

@@ -3,20 +3,18 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain, groupby, islice
+from itertools import chain, islice
 
-from ...options import LONGEST_LINE, InputError, ReadOptions, quoted
+from ...options import LARGEST_OBJECT, LONGEST_LINE, InputError, ReadOptions, quoted
 from ..fields import Wanted
 from . import senml
-from .lines import DECODER, records_in, refuse_deep_nesting
+from .lines import DECODER, refuse_deep_nesting
 
-_LARGEST_DOCUMENT = 1 << 25  # it is decoded whole, which takes many times its size
-_RECORDS_IN_A_CHUNK = 250
 _ITEM_START = re.compile(r"[^\s,\]`]")
 _DAMAGED = "null"  # in place of a record, which is then counted as malformed
 _LINE_START = re.compile(r"\n([ \t]*)(\S)")
 _LEADING_COMMENTS = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*(?://|#|```)[^\r\n]*+)*+")
-_INDENTED_RECORDS = re.compile(rb"\s*\{[ \t]*[\r\n]")
+_INDENTED_RECORDS = re.compile(rb"\s*\{[ \t]*[\r\n](?!\s*\{)")  # else it is a line that was cut short
 # A line such as [3, 20.5] is one record, unless it is long and the only line.
 _ARRAY = re.compile(rb"\s*\[(?=[ \t]*[\r\n\[{]|(?:[^,\]\[{\r\n]*+,){15}[^\]\[{\r\n]*+(?:\]?\s*\Z|[\r\n]))")
 
@@ -29,30 +27,7 @@ def rewritten(start: bytes, rest: Iterator[bytes], options: ReadOptions) -> Iter
         return _as_lines(chain([start[array.end() :]], rest), wanted)
     if _INDENTED_RECORDS.match(start, offset):
         return _as_lines(chain([start[offset:]], rest), wanted)
-    is_one_line = not re.search(rb"[\r\n]", start[: LONGEST_LINE + 1])
-    if len(start) > LONGEST_LINE and is_one_line and start.lstrip(b"\xef\xbb\xbf \t").startswith(b"{"):
-        return _document_as_lines(start, rest, wanted)
     return None
-
-
-def _document_as_lines(start: bytes, rest: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
-    """An object that is too long for a line, as a line for each of the records in it."""
-    data = bytearray(start)
-    for chunk in rest:
-        data += chunk
-        if len(data) > _LARGEST_DOCUMENT:
-            raise InputError(
-                f"the JSON that starts on line 1 is longer than the limit of {_LARGEST_DOCUMENT >> 20} MiB for one "
-                "object: save its records as JSON Lines"
-            )
-    text = data.decode("utf-8-sig", "monodrift-1252")
-    refuse_deep_nesting(text)
-    try:
-        records = records_in(DECODER.decode(text), wanted) or []
-    except ValueError as error:
-        raise InputError(f"the record on line 1 is over the limit of 1 MiB, or the JSON is damaged: {error}") from None
-    for at in range(0, len(records), _RECORDS_IN_A_CHUNK):
-        yield "".join(f"{json.dumps(record)}\n" for record in records[at : at + _RECORDS_IN_A_CHUNK]).encode()
 
 
 def _after_damage(text: str, start: int) -> int | None:
@@ -101,35 +76,35 @@ def _with_base(line: str, base: dict[str, str]) -> str:
     return json.dumps(base | item)
 
 
-def _as_bytes(items: list[str], base: dict[str, str] | None, wanted: Wanted) -> Iterator[bytes]:
+def _as_bytes(items: list[str], base: dict[str, str] | None) -> bytes:
     if base:
         items = [_with_base(line, base) if line[0] == "{" else line for line in items]
-    for is_long, lines in groupby(items, lambda line: len(line) > LONGEST_LINE and line[0] == "{"):
-        if is_long:
-            for line in lines:
-                yield from _document_as_lines(line.encode("latin-1"), iter(()), wanted)
-        else:
-            yield "\n".join([*lines, ""]).encode("latin-1")
+    return "".join(f"{line}\n" for line in items).encode("latin-1")
 
 
 def _as_lines(chunks: Iterator[bytes], wanted: Wanted) -> Iterator[bytes]:
-    pending = ""
+    pending, held = "", bytearray()
     base: dict[str, str] | None = None  # SenML's base fields hold for the records after them; other JSON has none
-    for chunk in chunks:
-        text = chunk.decode("latin-1")  # which carries any byte through
-        items, pending = _whole_items(pending + text, is_lenient=wanted.lenient)
+    for chunk in chain(chunks, [b"\n"]):
+        held += chunk
+        # Each try decodes an unfinished item from its start, so a long one waits until it has doubled or may be whole.
+        is_due = len(pending) <= LONGEST_LINE or len(held) >= min(len(pending), LARGEST_OBJECT - len(pending))
+        if not is_due and chunk.rstrip()[-1:] not in b"}]":
+            continue
+        items, pending = _whole_items(pending + held.decode("latin-1"), is_lenient=wanted.lenient)  # any byte passes
+        held.clear()
         if base is None and items:
             base = {"bn": ""} if senml.opens_pack(DECODER.decode(items[0]), wanted) else {}
-        yield b"".join(_as_bytes(items, base, wanted))
-        if len(pending) > LONGEST_LINE and wanted.lenient and base is not None:
+        yield _as_bytes(items, base)
+        limit = LARGEST_OBJECT if pending.startswith("{") else LONGEST_LINE
+        if len(pending) > limit and wanted.lenient:
             pending = "?" + "".join(line[0] for line in islice(_LINE_START.finditer(pending), 1))  # for `_after_damage`
-        elif len(pending) > LONGEST_LINE:
-            if base is not None:
-                raise InputError(
-                    f"the JSON at {quoted(pending)} is damaged, or over the limit of {LONGEST_LINE:,} bytes"
-                )
-            yield from _document_as_lines(pending.encode("latin-1"), chunks, wanted)
-            return
+        elif len(pending) > limit:
+            what = "one object" if limit == LARGEST_OBJECT else "an item"
+            raise InputError(
+                f"the JSON at {quoted(' '.join(pending[:200].split()))} is damaged, or over the limit of "
+                f"{limit >> 20} MiB for {what}: save its records as JSON Lines"
+            )
     if pending and wanted.lenient and base is not None:
         yield f"{_DAMAGED}\n".encode()
     elif pending:

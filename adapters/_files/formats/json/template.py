@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from ...options import LONGEST_LINE
 from ...scanner.split_block import Grid, split_between
 from ...text.decoding import decode
 from ..fields import Fields
@@ -20,6 +21,8 @@ def _literals(line: bytes) -> list[bytes]:
 def as_grid(piece: bytes, parse: Callable[[str], list[Fields] | None]) -> tuple[Grid | None, dict[str, int]]:
     """And each field's column in it. The careful parser says which field each of a line's values is."""
     line = piece[: piece.find(b"\n") + 1]
+    if len(line) > LONGEST_LINE:
+        return None, {}
     literals = _literals(line)
     if b"\\" in line or b"[" in b"".join(literals)[1:]:  # whether a list holds records can depend on its values
         return None, {}
