@@ -11,7 +11,7 @@ from ...options import ReadOptions, UndecidedError, quoted
 from .conventions import uncommented
 from .metadata import first_data_row, without_settings
 from .naming import names_of, placed_over, with_second_line
-from .shape import find_shape, has_readings, is_data, is_row_of_gaps
+from .shape import find_shape, has_readings, is_data, is_row_of_gaps, is_torn
 from .splitting import BLANKS, Row, Rows, filled_width, is_row_of_names, split_line
 
 _UNIT = re.compile(
@@ -80,6 +80,8 @@ class Top:
         rows = {at: row for at, row in self._rows.items() if at < start}
         above = {at: row for at, row in rows.items() if 2 * len(row) >= self._width}
         above = {at: row for at, row in above.items() if not is_row_of_gaps(row, self._kinds)}
+        if 0 in above and is_torn(above[0], self._kinds) and not self._wanted & set(map(folded, above[0])):
+            del above[0]
         for at in filter(self._is_commented_header, range(start)):
             if min(above, default=start) > at or self._wanted & set(map(folded, self._row(at))):
                 above[at] = self._row(at)

@@ -22,6 +22,14 @@ def has_readings(row: Row) -> bool:
     return any(kind_of(cell).is_typed for cell in row)
 
 
+def is_torn(row: Row, kinds: list[Kind]) -> bool:
+    """The end of a row, as where a stream was joined late: its last cells are readings, and its first is no name."""
+    tail = list(zip(reversed(kinds), map(kind_of, reversed(row[1:] or row)), strict=False))
+    ends_alike = (Kind.NUMBER, Kind.NUMBER) in tail and all(own in (kind, Kind.MISSING) for kind, own in tail)
+    is_name = not any(map(str.isdigit, row[0])) and (not row[0].strip() or any(map(str.isalpha, row[0])))
+    return ends_alike and not (is_name and len(row) >= len(kinds)) and not is_numbered_header(row)
+
+
 def _names_the_numbers(row: Row, kinds: list[Kind]) -> bool:
     """Different words over all of several columns of numbers."""
     cells = [cell for kind, cell in zip(kinds, row, strict=False) if kind == Kind.NUMBER]
