@@ -21,7 +21,8 @@ _REASONS_LISTED = 12
 class Batch:
     """Successive rows. An empty batch has no times and no keys, but its position is good.
 
-    A row with several values comes once for each, under the key "COLUMN" or "KEY/COLUMN".
+    A row with several values comes once for each, under the key "COLUMN" or "KEY/COLUMN". If a second
+    field first comes late, the first goes on under "KEY", or under "" where batches had no keys.
     """
 
     values: Floats = field(default_factory=lambda: np.empty(0))  # NaN where the row is skipped
@@ -51,10 +52,13 @@ class Batch:
     def joined(batches: Sequence["Batch"]) -> "Batch":
         """Of one reader, and none of them empty."""
         places: dict[str, int] = {}
+        has_keys = any(batch.key_ids is not None for batch in batches)
         ids = [
             np.array([places.setdefault(name, len(places)) for name in batch.key_names], np.intp).take(batch.key_ids)
-            for batch in batches
             if batch.key_ids is not None
+            else np.full(len(batch), places.setdefault("", len(places)), np.intp)
+            for batch in batches
+            if has_keys
         ]
         times = [batch.times for batch in batches if batch.times is not None]
         return Batch(

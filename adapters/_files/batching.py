@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,20 +14,22 @@ from monodrift._for_adapters import Floats
 
 from .batch import Batch, Position
 from .cells.dates import Stamp, parse_stamp
-from .cells.keys import key_name, number_keys, series_key
-from .cells.numbers import BYTES
-from .columns.block import Block, Indices, Mask, Needs
-from .columns.interleaving import key_advice, look_for_series
-from .columns.roles import choose_as_before
-from .columns.span import probed_rows
+from .cells.keys import number_keys, series_key
+from .cells.numbers import BYTES, decimal_mark
+from .columns.block import Block, Mask, Needs
+from .columns.date_parts import Time
+from .columns.interleaving import SeriesFinder
+from .columns.roles import NEW, choose_as_before, column_kinds, obvious_values
+from .columns.sample import Sample
 from .columns.time_column import TimeColumn
-from .columns.value_column import value_columns
+from .columns.value_column import ValueColumn, value_columns
 from .formats import Format, Head
-from .options import LONGEST_KEY, InputError, ReadOptions, is_mostly_bad, quoted
+from .options import ALL, LONGEST_KEY, InputError, ReadOptions, is_mostly_bad, quoted
 from .text.decoding import count_lines
 from .text.sampling import LIVE_PATIENCE
 
 _LEADING_DATE = re.compile(r"(?<![\d:./-])\d\d?[-/.] ?\d\d?(?:[-/.] ?(?:\d{4}|\d\d?)|\.)?(?![\d:])")
+_CELL_BYTES = 8  # at least, in a block
 
 
 def is_proven(options: ReadOptions, earlier: Position) -> bool:
@@ -38,18 +41,72 @@ class RowParser:
     def __init__(self, layout: Format, head: Head, look_ahead: Callable[[], Iterator[bytes]]) -> None:
         self.layout, self._tally, self._notify, self._look_ahead = layout, head.tally, head.notify, look_ahead
         self._is_lenient, self._is_proven = bool(head.options.lenient), is_proven(head.options, head.earlier)
-        sample = layout.sample
+        self.head, sample = head, layout.sample
         self.choice = choice = choose_as_before(sample, head.options, head.earlier)
         self.time = TimeColumn(sample, choice, head, self._dates_ahead)
         self.values = value_columns(sample, choice, head, layout.delimiter)
         self.rows = self._malformed = 0
-        self._label = look_for_series(sample, choice, head.notify) if choice.key is None else None
-        used = (*choice.values, *choice.time.columns, choice.key, self._label)
-        self._needs = Needs([at for at in used if at is not None], self.values, choice.key)
+        self.series = SeriesFinder(sample, choice, head.options, head.notify)
+        self.left_out = {at: reason for at, reason in choice.left_out.items() if at not in choice.values}
+        self._needs = self._needed()
+        if sample.are_fields:
+            self._add_values([at for at, reason in self.left_out.items() if reason == NEW])
+
+    def is_unlike(self, earlier: "RowParser") -> bool:
+        """In format, in width or in the kind of its times. Rows that merely lack times are not."""
+        one, other = ((each.name, each.delimiter, len(each.sample.names)) for each in (self.layout, earlier.layout))
+        form, before = self.time.form, earlier.time.form
+        return one != other or (form is not None and form.kind != (before and before.kind))
+
+    @property
+    def has_lone_row(self) -> bool:
+        """A table's layout was found from one row."""
+        return self.layout.has_header and len(self.layout.sample.columns[0]) == 1
+
+    def _needed(self) -> Needs:
+        used = (*(column.index for column in self.values), *self.time.columns, self.choice.key, self.series.label)
+        return Needs([at for at in used if at is not None], self.values, self.choice.key, self._with_fields)
+
+    def _with_fields(self, late: Sample, names: list[str]) -> Needs:
+        """Fields that come late are judged as the first ones were, among the records that have them."""
+        sample, options = self.layout.sample, replace(self.head.options, value=ALL)
+        own = {name: at for at, name in enumerate(late.names)}
+        is_timed = all(name in own for name in self.time.names)
+        time = Time(tuple(map(own.__getitem__, self.time.names)), self.time.parts) if is_timed else Time()
+        key = None if self.choice.key is None else own.get(sample.names[self.choice.key])
+        found, reasons = obvious_values(
+            late, column_kinds(late, options.missing), time, key, [own[name] for name in names], options
+        )
+        places = {own[name]: at for at, name in enumerate(names, len(sample.names) - len(names))}
+        self.left_out |= {places[at]: reason for at, reason in reasons.items()}
+        if self.choice.is_every_value:
+            self._add_values([places[at] for at in found])
+        else:
+            self.left_out |= {places[at]: "not in the first records" for at in found}
+        return self._needs
+
+    def _add_values(self, indices: list[int]) -> None:
+        sample, options = self.layout.sample, self.head.options
+        for at in indices:
+            try:
+                self.values.append(
+                    ValueColumn(sample, at, self.head, options.decimal or decimal_mark(sample.columns[at]))
+                )
+            except InputError:  # the other series must go on
+                self.left_out[at] = "in mixed units"
+                continue
+            self.left_out.pop(at, None)
+            self._tally.values = self._tally.values or self._tally.rows
+            self._notify(f"{quoted(sample.names[at])} is new, and is read from here on")
+        self._needs = self._needed()
+
+    def key_of(self, key: str | None, column: ValueColumn) -> str:
+        """A field that was the only one at first keeps its plain key, so that no series is renamed halfway."""
+        return series_key(key, None if (column.index,) == self.choice.values else column.name)
 
     def memory(self) -> Position:
         """What has been learnt about the file, and could be learnt differently from other rows."""
-        names, time, (first, *others) = self.layout.sample.names, self.time, self.values
+        names, time, (first, *others) = self.layout.sample.names, self.time, self.values[: len(self.choice.values)]
         return self.layout.memory() | {
             "value": names[first.index],
             "decimal": first.decimal,
@@ -97,8 +154,14 @@ class RowParser:
         times = block.times(self.time) if self.time.is_read else None
         if times is not None and self.time.zone:
             times = self.time.zone.to_utc(times, key_of_row)
-        self._survey(block, times, ids, key_of_row)
-        self._count_readings(values, times)
+        if times is not None:
+            self.time.span.see_times(times)
+        elif self.time.form is not None:
+            cells, width = partial(block.time_cells, self.time), len(self.layout.sample.names)
+            self.time.span.keep(cells, block.count, key_of_row, max(len(piece), _CELL_BYTES * block.count * width))
+            self.time.span.probe(cells, block.count, ids, key_of_row, self.time.form)
+        self.series.see(block)
+        self._count_readings(values, times, block)
         rows = np.arange(self.rows - block.count + 1, self.rows + 1)
         return self._kept(Batch(values[0], rows, times, self.time.is_aware, ids, names), values, block)
 
@@ -110,12 +173,11 @@ class RowParser:
         if block.is_present is not None:
             self._tally.skip("without a value", int(np.count_nonzero(~block.is_present.any(axis=0))) - block.malformed)
 
-    def _count_readings(self, values: list[Floats], times: NDArray[Any] | None) -> None:
+    def _count_readings(self, values: list[Floats], times: NDArray[Any] | None, block: Block) -> None:
         for column, own in zip(self.values, values, strict=True):
-            is_number = ~np.isnan(own)
-            column.numbers += int(np.count_nonzero(is_number))
+            column.numbers += len(own) - int(np.count_nonzero(np.isnan(own)))
             if times is not None:
-                self.time.count_readings(times, own, is_number)
+                self.time.count_readings(times, own, partial(block.time_cells, self.time))
 
     def _kept(self, batch: Batch, values: list[Floats], block: Block) -> Batch:
         batch = self._side_by_side(batch, values) if len(values) > 1 else batch
@@ -149,20 +211,8 @@ class RowParser:
             rows=batch.rows.repeat(width),
             times=None if batch.times is None else batch.times.repeat(width),
             key_ids=(width * ids[:, None] + np.arange(width)).ravel(),  # those without a key stay below 0
-            key_names=[series_key(key, column.name) for key in keys for column in self.values],
+            key_names=[self.key_of(key, column) for key in keys for column in self.values],
         )
-
-    def _survey(self, block: Block, times: NDArray[Any] | None, ids: Indices | None, key: Callable[[int], str]) -> None:
-        time, sample, rows = self.time, self.layout.sample, probed_rows(block.count, ids)
-        if times is not None:
-            time.span.see_times(times)
-        elif time.form is not None:
-            time.span.probe(lambda own: block.time_cells(time, own), rows, key, time.form)
-        if self._label is not None:
-            labels = {key_name(cell) for cell in [*block.cells(self._label, rows), sample.example(self._label)]}
-            if len(labels - {""}) > 1:
-                self._notify(key_advice(sample, self._label))
-                self._label = None
 
     def check(self, patience: int | None) -> None:
         """Refuse input that is mostly unreadable."""

@@ -6,20 +6,23 @@ import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from .batch import ABOVE, Batch, Position, Tally
 from .batching import RowParser, is_proven
+from .columns.sample import FEW_ROWS
 from .formats import Format, Head, recognise
 from .formats.base import Pieces
 from .options import InputError, Notify, ReadOptions, UndecidedError
-from .overview import overview
+from .overview import left_out_columns, overview
 from .text.decoding import split_lines
 from .text.lines import Lines
 from .text.sampling import LIVE_PATIENCE, MOST_BYTES_AHEAD, SAMPLE_BYTES, Sampler
 from .text.skipping import skipped_lines
 from .text.source import IDLE_SECONDS, Source
+from .time_hint import time_hint
 
 _LIVE_BLOCK_BYTES = 1 << 16
 _BLOCK_BYTES = 1 << 19
@@ -79,35 +82,36 @@ class Reader:
         self.tally = Tally()
         self._parser: RowParser | None = None
         self.format_name = ""
-        self.value_names: list[str] = []
+        self._columns_told = 0  # of those that are left out
         self.newest_first = self.is_shuffled = self._is_reopened = False
+
+    @property
+    def value_names(self) -> list[str]:
+        return [column.name for column in self._parser.values] if self._parser else []
 
     @property
     def value_name(self) -> str:
         """Of the one column that is read. With several, the keys name them."""
-        return self.value_names[0] if len(self.value_names) == 1 else ""
+        return self._parser.values[0].name if self._parser and len(self._parser.values) == 1 else ""
 
-    @property
-    def time_option(self) -> str | None:
-        """What --time would take to name the time column that was found, if there is one."""
-        if self._parser is None or self._parser.time.form is None or self._parser.time.is_count:
-            return None
-        names = self._parser.layout.sample.names
-        is_plain = re.compile(r"[^\W\d][\w.]*").fullmatch
-        return ",".join(names[at] if is_plain(names[at]) else str(at + 1) for at in self._parser.time.columns)
+    @cached_property
+    def time_hint(self) -> str | None:
+        """At the end: flags that give the rows their times, if any do so for the first rows."""
+        return time_hint(self._parser) if self._parser else None
 
     def split_key(self, key: str | None) -> tuple[str | None, str]:
         """A batch's key as the sensor's own name, if it has one, and the column's."""
-        if key is None or len(self.value_names) == 1:
-            return key, self.value_name
-        if self._parser and self._parser.choice.key is None:
-            return None, key
-        column = max((name for name in self.value_names if key.endswith(f"/{name}")), key=len)
-        return key.removesuffix(f"/{column}"), column
+        assert self._parser is not None
+        names, choice, key = self.value_names, self._parser.choice, key or ""
+        named = names[len(choice.values) == 1 :]  # see `key_of`
+        if choice.key is None:
+            return None, key or names[0]
+        column = max((name for name in named if key.endswith(f"/{name}")), key=len, default=None)
+        return (key, names[0]) if column is None else (key.removesuffix(f"/{column}"), column)
 
     def overview(self) -> list[str]:
         """Notices for the end: the columns, the span and the count of what was read."""
-        return list(overview(self._parser, self.tally)) if self._parser else []
+        return list(overview(self._parser, lambda: self.time_hint, self._columns_told)) if self._parser else []
 
     @property
     def progress(self) -> float | None:
@@ -144,6 +148,8 @@ class Reader:
         if not lines.source.is_file:
             self._position = None
         parser = yield from self._find_format(lines)
+        if parser is not None and self._live and not lines.source.is_file and parser.has_lone_row:
+            parser = yield from self._past_a_lone_row(lines, parser)
         if parser is not None:
             self._adopt(parser)
             pieces = parser.layout.pieces(lines)
@@ -161,8 +167,20 @@ class Reader:
             self._notify(lines.change.describe(self.name), always=True)
         return lines.change is None
 
+    def _past_a_lone_row(self, lines: Lines, parser: RowParser) -> Generator[Batch, None, RowParser]:
+        """A pipe's first row is delivered at once. But it may be a bad one, so a few of another shape overrule it."""
+        self._adopt(parser)
+        for _ in range(lines.blocks_ahead):
+            yield parser.parse(lines.take())
+        self._memory = {"names": list(parser.layout.sample.names)}
+        try:
+            later = yield from self._find_format(lines, rival=parser)
+        except InputError:
+            return parser
+        return later if later and later.is_unlike(parser) else parser
+
     def _adopt(self, parser: RowParser) -> None:
-        self._parser, self.value_names = parser, [column.name for column in parser.values]
+        self._parser, self._columns_told = parser, 0
         self.newest_first, self.is_shuffled = parser.time.order == "backward", parser.time.is_sorted
         if self.newest_first and self._live:
             self._notify("the rows run newest first, so rising and falling are swapped: sort them by time")
@@ -183,33 +201,42 @@ class Reader:
 
     def _placed(self, batch: Batch, lines: Lines, pieces: Pieces, parser: RowParser) -> Batch:
         self._memory = parser.memory()
+        if self._live and len(parser.left_out) > self._columns_told:  # its end may never come
+            for notice in left_out_columns(parser, self._columns_told):
+                self._notify(notice)
+            self._columns_told = len(parser.left_out)
         self._position = {"mark": pieces.mark(), **self._memory} if lines.source.is_file else None
         unfinished = lines.is_inside_line and lines.source.is_file and lines.change is None and len(batch) > 0
         at_rotation, self._is_reopened = self._is_reopened or lines.source.has_moved, False
         return replace(batch, position=self._position, unfinished=unfinished, at_rotation=at_rotation)
 
-    def _find_format(self, lines: Lines) -> Generator[Batch, None, RowParser | None]:
+    def _find_format(self, lines: Lines, rival: RowParser | None = None) -> Generator[Batch, None, RowParser | None]:
         """Try the first lines, and more of them while they leave it open. None if there are none to be read."""
         is_patient = is_proven(self._options, self._memory)
         sampler = Sampler(self._notify, is_live=self._live, is_file=lines.source.is_file, is_patient=is_patient)
         for block in lines.peek():
             if sampler.is_ripe_with(block):
                 try:
-                    return self._new_parser(bytes(sampler.text), lines, is_whole=False)
+                    return self._new_parser(bytes(sampler.text), lines, rival, is_whole=False)
                 except UndecidedError as error:
                     sampler.wait_for_more(error)
+                except InputError as error:
+                    if not sampler.could_be_one_bad_row:
+                        raise
+                    sampler.wait_for_more(UndecidedError(error))
             if sampler.is_slow:
                 yield Batch(position=self._position)
         try:
-            return self._new_parser(bytes(sampler.text), lines, is_whole=True)
+            return self._new_parser(bytes(sampler.text), lines, rival, is_whole=True)
         except UndecidedError:
             # A log that has just been rotated has no rows yet, and that is no fault.
-            if lines.change is None and not (self._memory and len(split_lines(bytes(sampler.text))) <= 1):
+            is_fresh_log = self._memory and not rival and len(split_lines(bytes(sampler.text))) <= 1
+            if lines.change is None and not is_fresh_log:
                 raise
             self.tally.left_out["of a file without readings"] += len(split_lines(bytes(sampler.text)))
             return None
 
-    def _new_parser(self, sample: bytes, lines: Lines, *, is_whole: bool) -> RowParser:
+    def _new_parser(self, sample: bytes, lines: Lines, rival: RowParser | None, *, is_whole: bool) -> RowParser:
         start = sample[:SAMPLE_BYTES]
         _refuse_binary(sample, is_lenient=bool(self._options.lenient))
         lines.note_encoding(start[: start.rfind(b"\n") + 1])
@@ -226,8 +253,12 @@ class Reader:
         if not is_whole and layout.could_be_greeting and layout.sample.are_fields:
             raise UndecidedError("the input has too few lines to show its fields")
         parser = RowParser(layout, head, lambda: self._ahead(lines))
-        if not is_whole and layout.could_be_greeting:
+        are_few = len(layout.sample.columns[0]) < FEW_ROWS
+        lacks_times = parser.time.columns and parser.time.form is None and not rival
+        if not is_whole and (layout.could_be_greeting or (are_few and lacks_times)):
             raise UndecidedError("the input has too few rows to show its columns")
+        if rival and are_few and parser.is_unlike(rival):
+            raise UndecidedError("the first rows are not alike")
         is_decided = True
         for message in notices:
             self._notify(message)

@@ -19,7 +19,7 @@ from ..input_options import add_input_arguments, read_options
 from ..output import UsageError, emit, notice
 from ..progress import Progress
 from ..signal_options import SIGNAL, flag
-from .results import Result, table
+from .results import Result, table, why_warming
 from .summaries import Request, Series, summarise
 
 
@@ -64,6 +64,7 @@ def _estimates(every: list[Series], request: Request) -> list[Estimate]:
                 raise
             estimates.append(replace(SeriesSummary().estimate(), n=series.n))
             series.kept.clear()  # nor can it be drawn with one
+            series.is_too_short = True
             problems.append(f"{quoted(series.key)}: {error}" if series.key else str(error))
     if problems:
         more = f", and so with {len(problems) - 1:,} more" if len(problems) > 1 else ""
@@ -121,6 +122,7 @@ def run(args: argparse.Namespace) -> int:
         every = summarise(
             first, batches, request, hints, newest_first=reader.newest_first, is_shuffled=reader.is_shuffled
         )
+    request = replace(request, is_wide=len(reader.value_names) > 1)  # a field can first come late
     skips = reader.tally.describe_skips()
     if not any(series.n for series in every):
         raise InputError(f"{reader.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))
@@ -129,12 +131,13 @@ def run(args: argparse.Namespace) -> int:
         for series, estimate in zip(every, _estimates(every, request), strict=True)
     ]
     _print(results, args, request)
-    for line in reader.overview():
+    unexplained = [result for result, series in zip(results, every, strict=True) if not series.is_too_short]
+    for line in [*reader.overview(), *why_warming(unexplained, lambda: reader.time_hint)]:
         notice(line)
     hints.finish()
     is_moving = any(result.estimate.index is not None for result in results)
-    if is_moving and args.format == "text" and first.times is None and reader.time_option:
-        notice(f"the rows are taken as evenly spaced; for rates in time, give --time {reader.time_option}")
+    if is_moving and args.format == "text" and first.times is None and reader.time_hint:
+        notice(f"the rows are taken as evenly spaced; for rates in time, give {reader.time_hint}")
     if skips:
         notice(skips)
     if unordered := sum(series.steps_forward if reader.newest_first else series.steps_back for series in every):

@@ -28,7 +28,7 @@ def _pieces(held: list[Piece], key_ids: list[NDArray[Any]], keys: list[str]) -> 
     times = np.concatenate(stamps) if stamps else None
     for key, start, end in zip(keys, [0, *ends], ends, strict=False):
         if len(rows := order[start:end]):
-            yield key, values.take(rows), None if times is None else times.take(rows)
+            yield key or None, values.take(rows), None if times is None else times.take(rows)
 
 
 def by_key(batches: Iterable[Batch]) -> Iterator[Piece]:

@@ -2,11 +2,13 @@
 
 import math
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from monodrift import Estimate
+from monodrift._for_adapters import FEWEST_BINS
 
+from ..._files.cells.keys import series_key
 from ..._files.options import quoted
 from ..output import json_line, terminal_safe
 
@@ -32,6 +34,23 @@ class Result(NamedTuple):
             return text
         figure = "does not exist" if estimate.grouped_index is None else f"is {estimate.grouped_index:.6f}"
         return f"{text}. In groups of {estimate.group_size:,}, the grouped index {figure}."
+
+
+def why_warming(results: Sequence[Result], time_hint: Callable[[], str | None]) -> Iterator[str]:
+    """A notice for each of the two causes, which names the first series that has it."""
+    warming = [result for result in results if result.estimate.state == "warming" and result.estimate.n]
+    if short := [result for result in warming if result.estimate.n < FEWEST_BINS]:
+        yield _warming(short, f"a verdict needs {FEWEST_BINS} readings, and it has {short[0].estimate.n}")
+    if crowded := [result for result in warming if result.estimate.n >= FEWEST_BINS]:
+        why = (
+            f"a verdict needs {FEWEST_BINS} times that lie apart, and its {crowded[0].estimate.n:,} readings have fewer"
+        )
+        yield _warming(crowded, why) + (f"; give {hint}" if (hint := time_hint()) else "")
+
+
+def _warming(results: Sequence[Result], why: str) -> str:
+    name = quoted(series_key(results[0].key, results[0].column))
+    return f"{name} is warming: {why}" + f"; so it is with {len(results) - 1:,} more" * (len(results) > 1)
 
 
 def _figure(number: float, resolved: float, sign: str = "-") -> str:

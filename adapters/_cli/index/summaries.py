@@ -49,6 +49,7 @@ class Series:
     last_time: Any = None
     steps_back: int = 0
     steps_forward: int = 0
+    is_too_short: bool = False  # for its period
     kept: list[tuple[Floats, NDArray[Any] | None]] = field(default_factory=list)
 
     def start_groups(self, request: Request) -> None:

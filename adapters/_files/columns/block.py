@@ -1,7 +1,7 @@
 """Successive rows, whose columns are read only as they are asked for. Every format hands its rows over so."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from monodrift._for_adapters import Floats
 
 from .date_parts import joined
+from .sample import Sample
 from .time_column import TimeColumn
 from .value_column import ValueColumn
 
@@ -25,6 +26,8 @@ class Needs(NamedTuple):
     columns: list[int]
     values: Sequence[ValueColumn] = ()
     key: int | None = None
+    # Is given the first records that have new fields, and those fields' names. It answers with what is needed now.
+    with_fields: "Callable[[Sample, list[str]], Needs] | None" = None
 
 
 def rows_of(mask: Mask) -> list[int]:

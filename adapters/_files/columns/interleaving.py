@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby, islice, pairwise
 
+from ..cells.keys import key_name
 from ..cells.kinds import Kind
 from ..cells.numbers import common_unit, to_float
 from ..cells.time_parser import words
-from ..options import InputError, Notify
+from ..options import LONGEST_KEY, MOST_COLUMNS, InputError, Notify, ReadOptions
+from .block import Block
 from .names import is_key_name
-from .roles import Choice, is_among_measurements
-from .sample import Sample, nearly_all
+from .roles import Choice, choose_columns, is_among_measurements
+from .sample import FEW_ROWS, Sample, for_a_shell, nearly_all
+from .span import probed_rows
 
 _COLUMNS_JUDGED = 40
 _ROWS_JUDGED = 200
@@ -91,21 +95,53 @@ def _has_unnamed_series(sample: Sample, choice: Choice) -> bool:
     return _takes_turns(places) and _parts_the_values(places, sample.columns[choice.values[0]][:_ROWS_JUDGED])
 
 
-def look_for_series(sample: Sample, choice: Choice, notify: Notify) -> int | None:
-    """Tells of any that the first rows show. Else gives a column that would name several, should it ever change."""
-    labels = _labels(sample, choice)
-    several = [at for at in labels if len(set(sample.filled(at))) > 1]
-    several.sort(key=lambda at: (not is_key_name(sample.names[at]), choice.kinds[at] != Kind.TEXT))
-    if (key := next((at for at in several if _names_series(sample, choice, at)), None)) is not None:
-        notify(key_advice(sample, key))
-        return None
-    if _has_unnamed_series(sample, choice):
-        notify("rows that share a time seem to be several series, read here as one: --key needs a column of names")
-    return next((at for at in labels if _is_called_key(sample, choice, at)), None)
+def _leaves_series(sample: Sample, choice: Choice, at: int) -> bool:
+    """Most rows have a name, and it is not a name of their own, as a request's id is."""
+    labels, times = sample.filled(at), _times(sample, choice)
+    is_whole = 2 * len(labels) >= len(sample.columns[at])
+    return is_whole and (len(set(labels)) < len(labels) or len(labels) < FEW_ROWS or (bool(times) and _repeats(times)))
 
 
-def key_advice(sample: Sample, index: int) -> str:
-    name = sample.names[index]
-    options = [f"--key {name if name.replace('.', '_').isidentifier() else repr(name)}"] * bool(name)
-    options += [f"--key {index + 1}"] * (not sample.are_fields)
-    return f"{sample.describe(index)} seems to name several series, read here as one; {' or '.join(options)} parts them"
+class SeriesFinder:
+    """Tells of series that the first rows show. Else `label` is a column that later rows may show to name several."""
+
+    def __init__(self, sample: Sample, choice: Choice, options: ReadOptions, notify: Notify) -> None:
+        self._sample, self._choice, self._options, self._notify = sample, choice, options, notify
+        self.label: int | None = None
+        self.has_found = False
+        labels = _labels(sample, choice) if choice.key is None else []
+        several = [at for at in labels if len(set(sample.filled(at))) > 1 and _leaves_series(sample, choice, at)]
+        several.sort(key=lambda at: (not is_key_name(sample.names[at]), choice.kinds[at] != Kind.TEXT))
+        if any(self._advise(at, set(sample.filled(at))) for at in several if _names_series(sample, choice, at)):
+            return
+        if choice.key is None and _has_unnamed_series(sample, choice):
+            notify("rows that share a time seem to be several series, read here as one: --key needs a column of names")
+        self.label = next((at for at in labels if _is_called_key(sample, choice, at)), None)
+
+    def see(self, block: Block) -> None:
+        if (at := self.label) is None:
+            return
+        probed = [*block.cells(at, probed_rows(block.count)), self._sample.example(at)]
+        if len({*map(key_name, probed)} - {""}) > 1:
+            names = set(block.keys(at)[0])
+            is_telling = _leaves_series(self._sample, self._choice, at) or (
+                "" not in names and 2 * len(names) <= block.count
+            )
+            if is_telling:
+                self._advise(at, names)
+            if is_telling or len(names) > MOST_COLUMNS:
+                self.label = None
+
+    def _advise(self, at: int, names: set[str]) -> bool:
+        """Only if the sample can be read with that key."""
+        sample, ways = self._sample, self._sample.spellings(at)
+        try:
+            values = choose_columns(sample, replace(self._options, key=ways[0])).values if ways else ()
+        except InputError:
+            return False
+        if not 0 < len(names) * len(values) <= MOST_COLUMNS or max(map(len, names)) > LONGEST_KEY:
+            return False
+        flags = " or ".join(f"--key {for_a_shell(way)}" for way in ways)
+        self._notify(f"{sample.describe(at)} seems to name several series, read here as one; {flags} parts them")
+        self.has_found = True
+        return True

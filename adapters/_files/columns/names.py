@@ -9,10 +9,14 @@ from ..cells.time_parser import words
 
 _TIME_WORDS = {*words("time timestamp datetime date ts epoch unixtime elapsed uptime millis zeit datum fecha yyyymmdd")}
 _TIME_QUALIFIERS = {*words("unix utc local event sample stamp s sec secs seconds ms us ns min minutes h hours d days")}
+_TIME_QUALIFIERS |= {*words("fix gps device")}
 _TIME_NAMES = {*words("seconds secs sec ms minutes hours day days")}
 _MOMENT_WORDS = _TIME_WORDS | {
     *words("timestamps times at when seen created updated changed received sent generated dt tst stamp")
 }
+_RUN_WORDS = {*words("run running test total rel relative")}
+_LENGTH_WORDS = {*words("runtime duration s sec secs seconds ms us ns min minutes h hr hrs hours days")}
+_DURATION_WORDS = {*words("elapsed ms sec secs seconds")}
 _VALUE_NAMES = {*words("value val reading measurement state")}
 _COUNT_WORDS = {*words("step epoch epochs iter iteration episode batch")}
 _COUNT_QUALIFIERS = {*words("global train trainer training current num no nr number idx index")}
@@ -22,6 +26,7 @@ _AMOUNT_WORDS = {
 _KEY_WORDS = {*words("sensor device entity key topic station series tag machine host channel")}
 _KEY_WORDS |= {*words("field metric measurement parameter variable unit units")}
 _ROW_NUMBER_NAMES = {*words("index idx id i k n x no nr row record sample seq step cycle unnamed dataset")}
+_COUNTING_WORDS = _ROW_NUMBER_NAMES | {*words("rec point line scan frame packet sequence num number count counter")}
 
 
 @lru_cache(maxsize=1 << 14)
@@ -52,6 +57,25 @@ def hints_at_time(name: str) -> bool:
     return is_time_name(name) or bool(_MOMENT_WORDS & set(words(last_name(name))))
 
 
+def hints_at_run_time(name: str) -> bool:
+    """Such as "Step_Time" and "Run (Sec)", but not "Wind (m/s)"."""
+    return hints_at_time(name) or ("/" not in name and bool(_LENGTH_WORDS & set(words(last_name(name)))))
+
+
+def is_run_time_name(name: str) -> bool:
+    parts = set(words(last_name(name)))
+    return hints_at_run_time(name) and (bool(parts & _RUN_WORDS) or "runtime" in parts)
+
+
+def is_duration_name(name: str) -> bool:
+    """Such as "elapsed": as often how long each thing took, as how long the run has lasted."""
+    return set(words(last_name(name))) <= _DURATION_WORDS
+
+
+def is_axis_name(name: str) -> bool:
+    return bool({"t", "time", "timestamp"} & {*words(name)})
+
+
 def is_value_name(name: str) -> bool:
     return folded(last_name(name)).strip("_") in _VALUE_NAMES
 
@@ -70,6 +94,10 @@ def is_amount_name(name: str) -> bool:
 def is_row_number_name(name: str) -> bool:
     """Also of one without any word, such as #."""
     return set(words(name)) <= _ROW_NUMBER_NAMES or folded(name) in _ROW_NUMBER_NAMES
+
+
+def hints_at_count(name: str) -> bool:
+    return "#" in name or bool(_COUNTING_WORDS & set(words(last_name(name))))
 
 
 def is_key_name(name: str) -> bool:

@@ -1,19 +1,28 @@
-"""Which columns hold the values, the time and the key."""
+"""Which columns hold the values, the time and the key, and why the others are left out."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cache
 
 from ..batch import Position
 from ..cells.kinds import Kind, column_kind
 from ..cells.numbers import is_number
 from ..cells.time_parser import words
-from ..options import ALL, InputError, ReadOptions, UndecidedError
+from ..options import ALL, InputError, ReadOptions, UndecidedError, quoted
+from .counters import clock_steps, counts_rows, is_in_order, is_named_row_number, keeps_time, own_steps
 from .date_parts import Time
-from .names import folded, is_count_name, is_row_number_name, is_time_name, is_value_name, last_name
-from .sample import RESERVED, SERIES, Sample, nearly_all
+from .names import folded, hints_at_run_time, is_duration_name, is_run_time_name, is_time_name, is_value_name, last_name
+from .sample import FEW_ROWS, RESERVED, SERIES, Sample, nearly_all
 from .time_choice import choose_time, holds_timestamps, is_called_time
 
 _LONG_OUTAGE = 20  # rows; a column that is missing for longer is taken to be unused
 _MOST_CODES = 8
+
+ROW_COUNTER, RUN_TIME, TIMES, ID, DIGITS = "a counter", "a run time", "other times", "an id", "stored as text"
+NEW = "not among those read so far"
+_NO_NUMBERS = {Kind.TEXT: "text", Kind.TIME: TIMES, Kind.MISSING: "empty in the first rows"}
+
+Reasons = dict[int, str]  # for each column that is left out
 
 
 @dataclass(frozen=True)
@@ -23,7 +32,7 @@ class Choice:
     key: int | None
     kinds: list[Kind]  # of every column
     is_every_value: bool  # the values are whatever was measured, not columns that were asked for
-    passed_over: tuple[int, ...] = ()  # other columns whose numbers could be readings
+    left_out: Reasons = field(default_factory=dict)  # none if the values were asked for
 
 
 def is_among_measurements(sample: Sample, kinds: list[Kind], index: int) -> bool:
@@ -32,22 +41,9 @@ def is_among_measurements(sample: Sample, kinds: list[Kind], index: int) -> bool
     return not sample.are_fields and len(before) > 2
 
 
-def _numbers_the_rows(sample: Sample, index: int) -> bool:
-    name = sample.names[index]
-    if folded(last_name(name)) == "x" and any(folded(last_name(other)) == "z" for other in sample.names):
-        return False  # an axis of an accelerometer
-    is_named_so = any(sample.names) and is_row_number_name(name)
-    is_named_so = is_named_so and (index == 0 or bool(words(name)) or name == "#")
-    return is_named_so and nearly_all([abs(step) == 1 for step in sample.steps(index)])
-
-
-def _is_counter(sample: Sample, kinds: list[Kind], index: int) -> bool:
+def _is_id(sample: Sample, kinds: list[Kind], index: int) -> bool:
     parts = words(sample.names[index])
-    if parts[-1:] == ["id"]:
-        return parts != ["id"] or not is_among_measurements(sample, kinds, index)
-    if is_count_name(sample.names[index]) and nearly_all([step >= 0 for step in sample.steps(index)]):
-        return True
-    return _numbers_the_rows(sample, index)
+    return parts[-1:] == ["id"] and (parts != ["id"] or not is_among_measurements(sample, kinds, index))
 
 
 def _is_the_value(sample: Sample, index: int) -> bool:
@@ -69,32 +65,62 @@ def _is_label(sample: Sample, index: int) -> bool:
     return len(cells) <= 2 or nearly_all([cell.isalnum() for cell in cells])
 
 
-def _measurements(sample: Sample, kinds: list[Kind], numeric: list[int]) -> tuple[list[int], list[int]]:
-    """And apart from them, the labels that look like measurements."""
-    found = [at for at in numeric if not (_is_counter(sample, kinds, at) or is_called_time(sample, at))]
-    has_types = any(sample.is_typed_as(at, Kind.NUMBER) for at in found)
-    labels = [at for at in found if has_types and _is_label(sample, at)]
-    return [at for at in found if at not in labels], labels
+def _is_run_time(
+    sample: Sample, index: int, key: int | None, clock: Callable[[], list[float]], *, is_all: bool
+) -> bool:
+    name, steps = sample.names[index], own_steps(sample, index, key)
+    if sum(abs(step) > 0 for step in steps) < FEW_ROWS:  # the values cannot tell
+        return is_called_time(sample, index) and not (is_all and is_duration_name(name))
+    if not is_in_order(steps):
+        return False
+    return keeps_time(name, steps, clock()) if clock() else is_called_time(sample, index) or is_run_time_name(name)
 
 
-def _obvious_values(
-    sample: Sample, kinds: list[Kind], time: Time, free: list[int], options: ReadOptions
-) -> tuple[list[int], list[int]]:
-    """And the columns that were passed over."""
-    numeric = [at for at in free if kinds[at] == Kind.NUMBER and not holds_timestamps(sample, at, time)]
-    found, labels = _measurements(sample, kinds, numeric)
+def _no_readings(
+    sample: Sample, kinds: list[Kind], time: Time, key: int | None, numeric: list[int], options: ReadOptions
+) -> Reasons:
+    clock = cache(lambda: clock_steps(sample, time, key, options))
+    sure: Reasons = {}
+    likely: Reasons = {}  # by their values alone, which a steady ramp could match
+    for at in numeric:
+        if _is_id(sample, kinds, at):
+            sure[at] = ID
+        elif is_named_row_number(sample, at):
+            sure[at] = ROW_COUNTER
+        elif is_value_name(sample.names[at]):
+            continue
+        elif _is_run_time(sample, at, key, clock, is_all=options.value is not None):
+            (sure if hints_at_run_time(sample.names[at]) else likely)[at] = RUN_TIME
+        elif counts_rows(sample, at, key):
+            likely[at] = ROW_COUNTER
+    found = [at for at in numeric if at not in sure]
+    if any(sample.is_typed_as(at, Kind.NUMBER) for at in found):
+        sure |= {at: DIGITS for at in found if _is_label(sample, at)}
+    return likely | sure if {*numeric} - {*sure, *likely} else sure
+
+
+def obvious_values(
+    sample: Sample, kinds: list[Kind], time: Time, key: int | None, free: list[int], options: ReadOptions
+) -> tuple[list[int], Reasons]:
+    """The measurements among the `free` columns, and why each of the others is none."""
+    reasons = {at: _NO_NUMBERS[kinds[at]] for at in free if kinds[at] != Kind.NUMBER}
+    reasons |= {at: TIMES for at in free if at not in reasons and holds_timestamps(sample, at, time)}
+    numeric = [at for at in free if at not in reasons]
+    reasons |= _no_readings(sample, kinds, time, key, numeric, options)
+    found = [at for at in numeric if at not in reasons]
     waiting = _waiting(sample, kinds, free, has_others=bool(found))
     called = list(filter(lambda at: _is_the_value(sample, at), found + waiting))
     if options.value is None and len(called) == 1:
-        return called, sorted({*found, *labels} - {*called})
-    if options.value or len(found) != 1 or len(sample.columns[0]) < _LONG_OUTAGE:
-        found = sorted(found + waiting) or numeric
-    return found, labels
+        reasons |= dict.fromkeys(found, f"as {quoted(sample.names[called[0]])} is the default")
+        found = called
+    elif options.value or len(found) != 1 or len(sample.columns[0]) < _LONG_OUTAGE:
+        found = sorted(found + waiting)
+    return found, reasons
 
 
 def _waiting(sample: Sample, kinds: list[Kind], free: list[int], *, has_others: bool) -> list[int]:
     """A sensor can be unavailable in all of the first rows."""
-    empty = (at for at in free if kinds[at] == Kind.MISSING)
+    empty = (at for at in free if kinds[at] == Kind.MISSING and not is_time_name(sample.names[at]))
     return [at for at in empty if sample.filled(at) or (sample.is_typed_as(at, Kind.NUMBER) and not has_others)]
 
 
@@ -116,22 +142,23 @@ def _named_values(sample: Sample, wanted: str | None) -> list[int]:
     return list(dict.fromkeys(sample.find(item, "--value") for item in sample.split_list(wanted)))
 
 
-def _kinds(sample: Sample, missing: tuple[str, ...]) -> list[Kind]:
+def column_kinds(sample: Sample, missing: tuple[str, ...]) -> list[Kind]:
     gaps = {token.casefold() for token in missing if not is_number(token)}
     return [column_kind(cell for cell in cells if cell.strip().casefold() not in gaps) for cells in sample.columns]
 
 
 def choose_columns(sample: Sample, options: ReadOptions) -> Choice:
-    kinds, named = _kinds(sample, options.missing), _named_values(sample, options.value)
+    kinds, named = column_kinds(sample, options.missing), _named_values(sample, options.value)
     own_key = sample.names.index(SERIES) if SERIES in sample.names else None
     key = own_key if options.key is None else sample.find(options.key, "--key")
     free = [at for at, name in enumerate(sample.names) if at != key and at not in named and name not in RESERVED]
-    time = choose_time(sample, kinds, free, options, has_value=bool(named))
+    time = choose_time(sample, kinds, free, key, options, has_value=bool(named))
     free = sorted({*free} - {*time.columns})
-    values, passed_over = (named, []) if named else _obvious_values(sample, kinds, time, free, options)
+    values, reasons = (named, {}) if named else obvious_values(sample, kinds, time, key, free, options)
+    values = values or [at for at in free if kinds[at] == Kind.NUMBER and reasons[at] != TIMES]  # better than none
     _check(sample, values, key, allows_several=bool(options.value or options.wide))
     is_every_value = not named and (len(values) > 1 or options.value is not None)
-    return Choice(tuple(values), time, key, kinds, is_every_value, tuple(passed_over))
+    return Choice(tuple(values), time, key, kinds, is_every_value, reasons)
 
 
 def _time_as_before(sample: Sample, found: Choice, earlier: Position) -> Time:
@@ -140,13 +167,18 @@ def _time_as_before(sample: Sample, found: Choice, earlier: Position) -> Time:
     return Time(columns) if len(columns) == 1 and columns != found.time.columns else found.time
 
 
+def values_before(earlier: Position) -> list[str]:
+    return [earlier.get("value", ""), *(other[0] for other in earlier.get("others", ()))]
+
+
 def choose_as_before(sample: Sample, options: ReadOptions, earlier: Position) -> Choice:
     """Other rows, or a later release, could make other columns the obvious ones. Those read before are kept."""
-    before = [earlier.get("value"), *(other[0] for other in earlier.get("others", ()))]
+    before = values_before(earlier)
     are_known = all(name and sample.names.count(name) == 1 for name in before)
-    value = options.value or (",".join(map(str, before)) if are_known else None)
+    value = options.value or (",".join(before) if are_known else None)
     choice = choose_columns(sample, replace(options, value=value))
     if choice.is_every_value and are_known:
-        choice = replace(choice, values=tuple(map(sample.names.index, before)))
+        kept = tuple(map(sample.names.index, before))
+        choice = replace(choice, values=kept, left_out=choice.left_out | dict.fromkeys(choice.values, NEW))
     is_given = options.time or options.time_format
     return choice if is_given else replace(choice, time=_time_as_before(sample, choice, earlier))

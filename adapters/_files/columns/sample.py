@@ -1,7 +1,8 @@
 """The first rows of an input, from which its columns are chosen."""
 
+import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from ..cells.kinds import Kind, kind_of
@@ -14,8 +15,9 @@ FROM_NOW = "(seconds from now)"  # and the one for a time that is relative to th
 RESERVED = (SERIES, FROM_NOW)
 FEW_ROWS = 3
 _NAMES_LISTED = 40
-_SUCCESSIVE_ROWS = 100
+SUCCESSIVE_ROWS = 100
 _MOST_COMMAS_IN_A_NAME = 4
+_LONGEST_NAME_TYPED = 60
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,10 @@ class Sample:
     types: Sequence[Kind] = ()  # if the file itself gives each column one
     preamble: str = ""  # the text above the rows
     advice: str = ""  # for the end of an error that may come of a wrong guess about the format
+    _numbers: dict[int, list[float]] = field(default_factory=dict, init=False)  # as each guess comes back to them
+
+    def with_columns(self, names: Sequence[str], columns: Sequence[Sequence[str]]) -> "Sample":
+        return replace(self, names=[*self.names, *names], columns=[*self.columns, *columns])
 
     def name(self, index: int) -> str:
         return self.names[index] or f"column {index + 1}"
@@ -36,13 +42,13 @@ class Sample:
     def describe(self, index: int) -> str:
         return f"column {quoted(self.names[index])}" if self.names[index] else f"column {index + 1}"
 
-    def listing(self, indices: Sequence[int] | None = None) -> str:
+    def listing(self, indices: Sequence[int] | None = None, most: int = _NAMES_LISTED) -> str:
         if indices is None:
             indices = [at for at, name in enumerate(self.names) if name not in RESERVED and (name or self.filled(at))]
         shown = [
             ("" if self.are_fields else f"{at + 1} ")
             + (quoted(self.names[at]) if self.names[at] else f"(as in {quoted(self.example(at), 20)})")
-            for at in indices[:_NAMES_LISTED]
+            for at in indices[:most]
         ]
         return ", ".join(shown) + (f" and {len(indices) - len(shown):,} more" if len(indices) > len(shown) else "")
 
@@ -62,7 +68,10 @@ class Sample:
 
     def numbers(self, index: int) -> list[float]:
         """From the top of the sample only, where its rows are successive."""
-        return [to_float(cell, None) for cell in self.columns[index][:_SUCCESSIVE_ROWS] if is_number(cell)]
+        if index not in self._numbers:
+            cells = self.columns[index][:SUCCESSIVE_ROWS]
+            self._numbers[index] = [to_float(cell, None) for cell in cells if is_number(cell)]
+        return self._numbers[index]
 
     def steps(self, index: int) -> list[float]:
         return [after - before for before, after in pairwise(self.numbers(index))]
@@ -81,9 +90,16 @@ class Sample:
         if len(found) > 1:
             raise InputError(f"{option} {quoted(wanted)} fits several columns; give one of {self.listing(found)}")
         if not found:
-            error = UndecidedError if self.are_fields else InputError
+            error = UndecidedError if self.are_fields else self.error
             raise error(f"{option}: there is no column {quoted(wanted)}; the columns are {self.listing()}{self.advice}")
         return found[0]
+
+    def spellings(self, index: int) -> list[str]:
+        """The ways in which an option can name this column and no other: by its name, and in a table by its number."""
+        name = self.names[index]
+        can_be_typed = name.isprintable() and 0 < len(name) <= _LONGEST_NAME_TYPED and not name.startswith("-")
+        ways = [name] * can_be_typed + [str(index + 1)] * (not self.are_fields and name != str(index + 1))
+        return [way for way in ways if self.matches(way) == [index]]
 
     def split_list(self, wanted: str) -> list[str]:
         """The items of a list with commas. Names can hold commas too, so the longest that fits is taken."""
@@ -96,6 +112,10 @@ class Sample:
             items.append(",".join(pieces[:length]).strip())
             del pieces[:length]
         return items
+
+
+def for_a_shell(text: str) -> str:
+    return text if text.replace(".", "_").isidentifier() else shlex.quote(text)
 
 
 def nearly_all(checks: list[bool]) -> bool:

@@ -15,6 +15,7 @@ from ..cells.time_parser import (
     words,
 )
 from ..options import ARRIVAL, SECONDS_IN, ReadOptions, quoted
+from .counters import is_in_order, own_steps
 from .date_parts import (
     DAY_AND_FRACTION,
     Time,
@@ -26,8 +27,16 @@ from .date_parts import (
     obvious_parts,
     spell_a_time,
 )
-from .names import hints_at_time, is_amount_name, is_count_name, is_time_name, is_value_name
-from .sample import Sample, nearly_all
+from .names import (
+    hints_at_time,
+    is_amount_name,
+    is_axis_name,
+    is_count_name,
+    is_run_time_name,
+    is_time_name,
+    is_value_name,
+)
+from .sample import FEW_ROWS, Sample, nearly_all
 
 _VERSION_WORDS = {*words("version ver fw firmware sw build rev revision")}
 _MOST_COLUMNS_IN_A_PATTERN = 6
@@ -166,6 +175,18 @@ def is_called_time(sample: Sample, index: int) -> bool:
     return not (sample.are_fields and example.endswith("s") and is_number(example.rstrip("mµuns ")))
 
 
+def _could_be_the_time(sample: Sample, kinds: list[Kind], key: int | None, at: int) -> bool:
+    """By its name. But numbers that go up and down are measured durations, unless they lead rows that are shuffled."""
+    name = sample.names[at]
+    if not is_called_time(sample, at):
+        return is_run_time_name(name) and _has_even_steps(sample, at)
+    steps = [step for step in own_steps(sample, at, key) if abs(step) > 0]
+    if len(steps) < FEW_ROWS or is_in_order(steps) or _looks_like_moments(sample, at):
+        return True
+    is_first = sample.are_fields or all(kinds[other] != Kind.NUMBER or other == key for other in range(at))
+    return is_in_order(sample.steps(at)) or (is_axis_name(name) and is_first)
+
+
 def _with_hours(sample: Sample, free: list[int], at: int) -> Time:
     time = _with_partners(sample, at)
     is_day = time.columns == (at,) and is_date_alone(sample.columns[at])
@@ -201,10 +222,10 @@ def _unnamed_axis(sample: Sample, numeric: list[int]) -> Time:
     return Time((0,)) if is_axis else Time()
 
 
-def _obvious_time(sample: Sample, kinds: list[Kind], free: list[int], *, has_value: bool) -> Time:
+def _obvious_time(sample: Sample, kinds: list[Kind], free: list[int], key: int | None, *, has_value: bool) -> Time:
     numeric = [at for at in free if kinds[at] == Kind.NUMBER]
     found = _on_the_calendar(sample, kinds, free, has_value=has_value)
-    named = list(filter(partial(is_called_time, sample), free))
+    named = list(filter(partial(_could_be_the_time, sample, kinds, key), free))
     known = next(iter(found), Time(tuple(named[:1])))
     stamps = list(filter(lambda at: holds_timestamps(sample, at, known), numeric))
     if not (has_value or found or stamps) and _are_the_readings(sample, kinds, numeric):
@@ -219,11 +240,13 @@ def _finest_count(sample: Sample, free: list[int]) -> Time:
     return Time() if finest is None or not any(sample.steps(finest)) else Time((finest,))
 
 
-def choose_time(sample: Sample, kinds: list[Kind], free: list[int], options: ReadOptions, *, has_value: bool) -> Time:
+def choose_time(
+    sample: Sample, kinds: list[Kind], free: list[int], key: int | None, options: ReadOptions, *, has_value: bool
+) -> Time:
     if options.time is not None:
         return _named_time(sample, options.time, options.time_format)
     if options.time_format:
         return _fitting_time(sample, free, options.time_format)
-    time = _obvious_time(sample, kinds, free, has_value=has_value)
+    time = _obvious_time(sample, kinds, free, key, has_value=has_value)
     # Steps can say where a run starts and ends, but must never pass for seconds.
     return _finest_count(sample, free) if not time.columns and options.times == "ignore" else time

@@ -1,7 +1,7 @@
 """What to do about a file's times: read them, do without them, or ask."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import repeat
 from typing import Any, Literal
@@ -11,15 +11,15 @@ from numpy.typing import NDArray
 
 from ..cells.clock_setting import follow_clock
 from ..cells.date_order import DateOrder, DatesAhead
-from ..cells.numbers import to_float
-from ..cells.time_parser import TimeFormat, could_be_spreadsheet_days, find_time_format, parse_times, words
+from ..cells.numbers import MISSING, to_float
+from ..cells.time_parser import TimeFormat, could_be_spreadsheet_days, find_time_format, parse_times
 from ..cells.zones import Zone
 from ..head import Head
-from ..options import ARRIVAL, InputError, UndecidedError, is_mostly_bad, quoted
+from ..options import ARRIVAL, InputError, NotYetError, UndecidedError, is_mostly_bad, quoted
 from .date_parts import joined
-from .names import is_count_name
+from .names import is_axis_name, is_count_name
 from .roles import Choice
-from .sample import Sample
+from .sample import FEW_ROWS, Sample
 from .span import Span, successive
 from .year import guess_year
 
@@ -36,6 +36,11 @@ def _described(sample: Sample, columns: Sequence[int]) -> str:
     if len(columns) == 1:
         return sample.describe(columns[0])
     return "columns " + ", ".join(quoted(sample.names[at]) if sample.names[at] else str(at + 1) for at in columns)
+
+
+def _is_missing(cell: str) -> bool:
+    """As before a receiver's first fix. A time that is split over columns has a word from each."""
+    return all(word in MISSING for word in cell.casefold().split())
 
 
 def _order(times: NDArray[Any], keys: Iterable[str]) -> Order:
@@ -55,7 +60,7 @@ class TimeColumn:
         self.name = _described(sample, self.columns)
         self.is_required = options.times == "required"
         self._is_asked_for = self.is_required or (options.time is not None and options.times == "labels")
-        self.readable = self._unreadable = 0
+        self.readable = self._unreadable = 0  # a time that is missing is neither
         self._first_unreadable = ""
         self.zone: Zone | None = None
         self.order: Order = "forward"
@@ -70,7 +75,7 @@ class TimeColumn:
             self.is_read = options.times != "ignore" or self.is_sorted
             self._prepare(self.form, sample, cells, is_new=self.form is found)
         self.lasting_form = self.form  # `form` is that of the block at hand
-        self.span = Span("" if self.is_count else " s")
+        self.span = Span("" if self.is_count else " s", newest_first=self.order == "backward")
 
     def _find_form(self, sample: Sample, cells: Sequence[str]) -> TimeFormat | None:
         if not self.columns:
@@ -81,8 +86,9 @@ class TimeColumn:
             return None
         form, pattern = find_time_format(sample.names[self.columns[0]], cells, self._options), self._options.time_format
         if form is None and self._is_asked_for:
-            example = next(filter(str.strip, cells), "")
-            error = InputError if sample.example(self.columns[0]) and len(cells) > 2 else UndecidedError
+            if not (example := next((cell for cell in cells if not _is_missing(cell)), "")):
+                raise NotYetError(f"{self.name} holds no time")
+            error = InputError if sum(not _is_missing(cell) for cell in cells) >= FEW_ROWS else UndecidedError
             usual = f"is not a time such as 2024-01-31 13:00; {_SPELLING}"
             problem = f"does not fit --time-format {quoted(pattern)}" if pattern else usual
             raise error(f"{self.name} has {quoted(example)}, which {problem}")
@@ -107,7 +113,7 @@ class TimeColumn:
         if self.order != "shuffled":
             return
         # Clocks cannot show their days, and seconds that are out of order may be durations, unless they lead the row.
-        is_axis = self.columns[0] < choice.values[0] and bool({"t", "time", "timestamp"} & {*words(self.names[0])})
+        is_axis = self.columns[0] < choice.values[0] and is_axis_name(self.names[0])
         if self._options.sorts and (is_axis if form.kind == "elapsed" else form.kind != "clock"):
             self.is_sorted = self.is_required = self._is_asked_for = True
             self._notify(f"the rows are not in order, so they are taken by the times in {self.name}")
@@ -145,10 +151,7 @@ class TimeColumn:
 
     def parse(self, cells: Sequence[str]) -> NDArray[Any]:
         assert self.form is not None
-        times = parse_times(cells, self.form, self._date_order)
-        if not self._first_unreadable:
-            self._first_unreadable = next((cells[row] for row in np.flatnonzero(np.isnan(times))[:1]), "")
-        return times
+        return parse_times(cells, self.form, self._date_order)
 
     def _ask_day_order(self, example: str) -> bool | None:
         if not self._has_open_order:  # a stray, among dates that are spelled otherwise
@@ -162,15 +165,20 @@ class TimeColumn:
         self._notify(f"{question}, so they are not used; give --day-first or --month-first")
         return None
 
-    def count_readings(self, times: NDArray[Any], values: NDArray[Any], is_number: NDArray[np.bool_]) -> None:
+    def count_readings(
+        self, times: NDArray[Any], values: NDArray[Any], cells: Callable[[list[int]], Sequence[str]]
+    ) -> None:
         """Where times are required, a reading without one becomes a gap."""
-        is_timeless = np.isnan(times) & is_number
-        unreadable = int(np.count_nonzero(is_timeless))
-        self._unreadable += unreadable
-        self.readable += int(np.count_nonzero(is_number)) - unreadable
-        if self.is_required and unreadable:
-            self._tally.skip("without a readable time", unreadable)
-            values[is_timeless] = np.nan
+        is_number = ~np.isnan(values)
+        timeless = np.flatnonzero(np.isnan(times) & is_number).tolist()
+        self.readable += int(np.count_nonzero(is_number)) - len(timeless)
+        if timeless and self._is_asked_for:
+            unreadable = [cell for cell in cells(timeless) if not _is_missing(cell)]
+            self._unreadable += len(unreadable)
+            self._first_unreadable = self._first_unreadable or "".join(unreadable[:1])
+        if self.is_required:
+            self._tally.skip("without a readable time", len(timeless))
+            values[timeless] = np.nan
 
     def check(self, patience: int | None) -> None:
         bad, good = self._unreadable, self.readable

@@ -7,13 +7,14 @@ from itertools import islice
 from typing import ClassVar
 
 from ..batch import COMMENT
-from ..cells.kinds import Kind, is_comment, kind_of
+from ..cells.kinds import is_comment
 from ..cells.numbers import is_quantity
 from ..columns.block import MALFORMED, Block, Needs, TextBlock
 from ..columns.names import hints_at_time
+from ..columns.roles import values_before
 from ..columns.sample import RESERVED, SERIES, Sample
 from ..head import Head
-from ..options import MOST_COLUMNS, InputError, UndecidedError, are_strays, quoted
+from ..options import LONGEST_LINE, MOST_COLUMNS, InputError, UndecidedError, are_strays, quoted
 from ..text.decoding import split_lines
 from .base import Format
 from .fields import ASIDES, MORE, NULL, UNIT, WARNING, Fields, Wanted, part_by_unit
@@ -26,7 +27,8 @@ def sample_of(records: Iterator[Fields]) -> Sample:
     first = list(islice(records, _RECORDS_SAMPLED))
     late: dict[str, str | None] = dict.fromkeys(name for fields in first for name in fields)
     for fields in records if len(late) <= MOST_COLUMNS else ():
-        late |= {name: cell for name, cell in fields.items() if name not in late}
+        if not fields.keys() <= late.keys():
+            late |= {name: cell for name, cell in fields.items() if name not in late}
     if len(late) > MOST_COLUMNS:
         raise InputError(f"the records have more than the limit of {MOST_COLUMNS:,} fields")
     names = [name for name in late if name not in ASIDES]
@@ -66,15 +68,23 @@ class Records(Format):
         super().__init__(head)
         self._wanted = wanted = wanted or Wanted.of(head.options)
         self._units: dict[str, str] = dict(head.earlier.get("units", {}))
-        records = list(filter(None, self._records(head.lines)[0]))
-        self._known_names = {*RESERVED, *ASIDES, *(name for fields in records for name in fields)}
+        self._parsed: dict[str, list[Fields] | None] = {}  # the long lines of the sample, until they are read
+        records = list(filter(None, self._records(head.lines, keeps_long_lines=True)[0]))
+        self._known_names = {*RESERVED, *ASIDES}.union(*records)
         if wanted.lenient and head.options.value is None:
             records = _without_strays(records)
-        part_by_unit(records, self._units)
+        if any(UNIT in fields for fields in records):
+            part_by_unit(records, self._units)
+            self._parsed.clear()  # as it has renamed their series
         sample = sample_of(iter(_after_greeting(records) if self.is_log and not wanted.values else records))
         self.sample = replace(sample, advice=head.advice)
         if not sample.names:
             raise UndecidedError(_why_empty(records, head))
+        if head.options.value and not wanted.values and head.earlier and not head.earlier["names"]:
+            # These lines may lack a field that was read before, and the sensors must keep their names.
+            absent = [name for name in values_before(head.earlier) if name and name not in sample.names]
+            self.sample = self.sample.with_columns(absent, [[""]] * len(absent))
+            self._known_names.update(absent)
         self.could_be_greeting = self.is_log and not self._has_a_field_again()
 
     def _has_a_field_again(self) -> bool:
@@ -83,12 +93,15 @@ class Records(Format):
         readings = (at for at, name in enumerate(sample.names) if name != "time" and is_quantity(sample.example(at)))
         return any(len(sample.filled(at)) > 1 for at in readings)
 
-    def _records(self, lines: Sequence[str]) -> tuple[list[Fields | None], int]:
+    def _records(self, lines: Sequence[str], *, keeps_long_lines: bool = False) -> tuple[list[Fields | None], int]:
         """With None for a line that is malformed; and the count of comments."""
         found: list[Fields | None] = []
         content = [line for line in lines if not self.is_comment(line)]
         for line in content:
-            records = self.parse(line, self._wanted)
+            is_long = len(line) > LONGEST_LINE
+            records = self._parsed.pop(line) if is_long and line in self._parsed else self.parse(line, self._wanted)
+            if is_long and keeps_long_lines:
+                self._parsed[line] = records
             if self._wanted.lenient and records and max(map(len, records)) > MOST_COLUMNS:
                 records = None
             found += [{} if self.is_log else None] if records is None else records
@@ -97,14 +110,16 @@ class Records(Format):
     def read(self, piece: bytes, needs: Needs, *, is_last: bool) -> Block:
         records, comments = self._records(split_lines(piece))
         self._head.tally.left_out[COMMENT] += comments
-        self._take_note(list(filter(None, records)))
+        if new := self._take_note(list(filter(None, records))):
+            needs = self._with_fields(new, list(filter(None, records)), needs)
         names = [self.sample.names[index] for index in needs.columns]
         columns = [[MALFORMED if fields is None else fields.get(name, "") for fields in records] for name in names]
         # A record without the field belongs to other series, if there are any. Else it is a gap in the one series.
         has_own_series = needs.key is not None and self.sample.names[needs.key] == SERIES
         return TextBlock(columns, needs, is_sparse=len(needs.values) > 1 or has_own_series)
 
-    def _take_note(self, records: list[Fields]) -> None:
+    def _take_note(self, records: list[Fields]) -> set[str]:
+        """Gives the names that are new, unless the values were asked for."""
         names = set().union(*records)
         if UNIT in names:
             part_by_unit(records, self._units)
@@ -113,16 +128,18 @@ class Records(Format):
                 self._head.notify(warning)
         if records:
             self.last_notice = records[-1].get(MORE, "")
-        if not (self._wanted.values or names <= self._known_names or len(self._known_names) > MOST_COLUMNS):
-            self._note_new_fields(records)
+        return set() if self._wanted.values else names - self._known_names
 
-    def _note_new_fields(self, records: list[Fields]) -> None:
-        for name, cell in (item for fields in records for item in fields.items()):
-            if name not in self._known_names:
-                self._known_names.add(name)
-                if kind_of(cell) == Kind.NUMBER and not hints_at_time(name):
-                    problem = "is not in the first records, so it is read only if --value names it"
-                    self._head.notify(f"{quoted(name)} {problem}")
+    def _with_fields(self, new: set[str], records: list[Fields], needs: Needs) -> Needs:
+        if len(self._known_names) + len(new) > MOST_COLUMNS:
+            self._head.notify(f"new fields are left out, as they would pass the limit of {MOST_COLUMNS:,}")
+            return needs
+        self._known_names |= new
+        records = [fields for fields in records if not new.isdisjoint(fields)]
+        late = sample_of(iter(records))
+        names = [name for name in late.names if name in new]
+        self.sample = self.sample.with_columns(names, [late.columns[late.names.index(name)] for name in names])
+        return needs.with_fields(late, names) if needs.with_fields else needs
 
     def memory(self) -> dict[str, object]:
         return super().memory() | {"units": dict(self._units)}

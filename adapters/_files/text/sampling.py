@@ -2,7 +2,7 @@
 
 import time
 
-from ..options import InputError, Notify, UndecidedError
+from ..options import InputError, Notify, NotYetError, UndecidedError
 from .source import FIRST_CHUNK_BYTES, IDLE_SECONDS
 
 SAMPLE_BYTES = FIRST_CHUNK_BYTES // 2
@@ -29,12 +29,20 @@ class Sampler:
         self._is_urgent = self._is_live and self.is_slow and size > self._tried
         return self._is_urgent or size >= (self._wanted if self._lines >= _SAMPLE_LINES else MOST_BYTES_AHEAD)
 
+    @property
+    def could_be_one_bad_row(self) -> bool:
+        """It is not divided as the header above it is, and better rows may yet come."""
+        if not (self._is_urgent and self._lines == 2):
+            return False
+        return len({tuple(map(line.count, b",;|\t")) for line in self.text.splitlines()}) > 1
+
     def wait_for_more(self, error: UndecidedError) -> None:
         """Unless there has been enough."""
         if len(self.text) >= MOST_BYTES_AHEAD:
             limit = f"the limit of {MOST_BYTES_AHEAD >> 20} MiB on what may come before the readings (see --skip-rows)"
             raise InputError(f"line {self._lines:,} is past {limit}; so far {error}") from None
-        if self._is_urgent and self._lines >= LIVE_PATIENCE and not self._is_patient:
+        is_patient = self._is_patient or isinstance(error, NotYetError)
+        if self._is_urgent and self._lines >= LIVE_PATIENCE and not is_patient:
             raise error
         if self._is_urgent and self._lines >= _SAMPLE_LINES // 10:
             self._notify(f"waiting for more rows: so far {error}")

@@ -167,8 +167,8 @@ def test_shuffled_rows_follow_an_obvious_time(index):
 
 
 def test_parts_in_the_wrong_order_are_pointed_out(index):
-    assert "--time sorts them" in index(["time,level\n", *ROWS[1500:], *ROWS[:1500]])[2]
-    assert "--time sorts them" not in index(["time,level\n", *ROWS[::-1]])[2]
+    assert "to sort them, give --time time" in index(["time,level\n", *ROWS[1500:], *ROWS[:1500]])[2]
+    assert "to sort them, give --time time" not in index(["time,level\n", *ROWS[::-1]])[2]
 
 
 WIDE = ["n,Inlet (°C),温度,Dead\n", *(f"{n},{value},{-value},NaN\n" for n, value in enumerate(RISING))]
@@ -210,7 +210,8 @@ def test_an_unknown_zone_is_refused(index):
 def test_shuffled_seconds_are_followed_but_durations_are_not(index):
     order = np.random.default_rng(0).permutation(3000)
     assert index(["t,level\n", *(f"{n},{RISING[n]}\n" for n in order)])[1][0]["state"] == "rising"
-    assert index(["ms,level\n", *(f"{n},{x}\n" for n, x in zip(order, RISING, strict=True))])[1][0]["state"] == "rising"
+    results = index(["ms,level\n", *(f"{n},{x}\n" for n, x in zip(order, RISING, strict=True))])[1]
+    assert {each["column"]: each["state"] for each in results} == {"ms": "flat", "level": "rising"}
 
 
 def test_the_span_is_that_of_the_rows_with_times(index):
@@ -228,14 +229,17 @@ def test_a_training_run_goes_by_its_steps(index):
     lines = ["epoch,step,loss\n", *(f"{n // 100},{50 * n},{-value}\n" for n, value in enumerate(RISING))]
     _, out, err = index(lines, text=True)
     assert (out.count("\n"), out[:7], " a reading" in out) == (1, "falling", True)
-    assert err == "monodrift: read 3,000 rows of column 'loss', from 0 to 149,950 by column 'step'\n"
+    assert err.splitlines() == [
+        "monodrift: read 3,000 rows of column 'loss', from 0 to 149,950 by column 'step'",
+        "monodrift: left out 1 column: 1 'epoch' (a counter); --value can name any that holds numbers",
+    ]
 
 
 def test_what_was_left_out_and_guessed_is_said_at_the_end(index):
     rows = (f"24-03-14 10:{n:02},{n},3.7\n" for n in range(60))
     err = index(["Boiler room\n", "time,value,battery\n", *rows, "# end\n"])[2]
     assert "left out 2 lines: 1 above the readings, 1 commented out" in err
-    assert "unless --value names them: 3 'battery'" in err
+    assert "3 'battery' (as 'value' is the default); --value can name" in err
     assert "with the year last" in err
 
 

@@ -101,7 +101,7 @@ class TestTypes:
     def test_digits_in_text_are_no_measurement(self, read, save):
         result = read(save(serial=[str(4000 + 7 * n) for n in range(20)], level=UP), wide=True)
         assert result.series == {None: UP}
-        assert "left out other numbers, unless --value names them: 1 'serial'" in result.reader.overview()
+        assert "left out 1 column: 1 'serial' (stored as text)" in result.reader.overview()[1]
         assert read(None, value="serial").values[:2] == [4000, 4007]
 
     def test_numbers_stored_as_text_are_still_read(self, read, save):

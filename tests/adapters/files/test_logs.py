@@ -147,7 +147,7 @@ def test_line_protocol_with_several_measurements(read):
 
 def test_a_field_that_first_comes_late_is_pointed_out(read):
     result = read("m,a=b x1=1\n" * 9000 + "m,a=b y1=2\n")
-    assert "'y1' is not in the first records" in result.notices
+    assert "left out 1 column: 'y1' (not in the first records)" in result.reader.overview()[1]
 
 
 def test_a_log_resumes_with_every_value(read):

@@ -210,3 +210,56 @@ def test_a_cell_with_line_breaks_may_straddle_batches(read):
     assert whole.values == halves(0, 5000)
     for batch in whole.batches:
         assert read(None, resume=batch.position).values == halves(batch.rows[-1], 5000)
+
+
+@pytest.mark.parametrize("gaps", [2, 50, 6000])
+def test_times_may_be_missing_until_the_first_fix(read, gaps):
+    result = read("fix,v\n" + "-,1.25\n" * gaps + "".join(timed(range(10))), time="1", times="required")
+    assert (result.values[gaps:], result.reader.tally.reasons) == (halves(0, 10), {"without a readable time": gaps})
+
+
+def timed(seconds):
+    return [f"2025-06-20 08:00:{n:02},{n}.5\n" for n in seconds]
+
+
+def one_by_one(pipe, lines, **options):
+    """The readings that have a date, of lines that each come after a pause."""
+    reader = Reader("-", ReadOptions(lenient=True, **options), live=True)
+    batches, found = iter(reader), []
+    for line in lines[:3]:
+        pipe.write(line.encode())
+        found += islice(batches, 3)
+    pipe.write("".join(lines[3:]).encode())
+    pipe.close()
+    dated = [batch for batch in [*found, *batches] if len(batch) and batch.times is not None]
+    return [
+        value
+        for batch in dated
+        for value, time in zip(batch.values.tolist(), batch.times.tolist(), strict=True)
+        if getattr(time, "second", None) == value - 0.5
+    ]
+
+
+@pytest.mark.parametrize("place", [0, 1])
+@pytest.mark.parametrize("bad", ["7.25\n", "0 08:00:00,7.25\n", "2025-06-20 0\n", "soon,7.25\n"])
+def test_a_bad_line_at_the_start_of_a_pipe_costs_no_other(pipe, bad, place):
+    lines = timed(range(8))
+    lines.insert(place, bad)
+    assert one_by_one(pipe, lines) == halves(0, 8)
+
+
+@pytest.mark.parametrize("bad", ["-,7.25\n", "2025-06-20 07:59:59,1,2,3\n", "2025-06-20 07:59:59\n"])
+def test_nor_does_one_under_a_header(pipe, bad):
+    assert one_by_one(pipe, [f"time,v\n{bad}", *timed(range(8))], value="v") == halves(0, 8)
+
+
+@pytest.mark.parametrize("bad", ["{\n", '00, "v": 7.25}\n', '{"ts": "-", "v": 7.25}\n'])
+def test_nor_one_of_json(pipe, bad):
+    records = [json.dumps({"ts": f"2025-06-20 08:00:{n:02}", "v": n + 0.5}) + "\n" for n in range(8)]
+    assert one_by_one(pipe, [bad, *records]) == halves(0, 8)
+
+
+@pytest.mark.parametrize("torn", ["7.25", "0:00,7.25", "6-20 07:59:59,7.25"])
+def test_the_end_of_a_torn_line_is_no_header(read, torn):
+    result = read(f"{torn}\n" + "".join(timed(range(8))))
+    assert (result.reader.value_name, result.values[-8:]) == ("column 2", halves(0, 8))
