@@ -1,19 +1,21 @@
 """Columns that count rows or keep time, and so are no readings. Their values decide, and a name only settles doubts."""
 
 import math
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
 
 from ..cells.date_order import DateOrder
-from ..cells.numbers import to_float
+from ..cells.numbers import common_unit, decimal_mark, to_float
 from ..cells.time_parser import find_time_format, parse_times, words
-from ..options import SECONDS_IN, ReadOptions
+from ..options import SECONDS_IN, InputError, ReadOptions
 from .date_parts import Time, joined
 from .names import folded, hints_at_count, hints_at_run_time, is_count_name, is_row_number_name, last_name
-from .sample import SUCCESSIVE_ROWS, Sample, nearly_all
+from .sample import FEW_ROWS, SUCCESSIVE_ROWS, Sample, nearly_all
 
 _FEWEST_STEPS = 7  # a reading can take fewer steps of one size by chance
+_NEIGHBOURS = 40  # columns whose first cells can show the decimal mark
 _EXACT = 0.01  # of a step: room for rounding, and for nothing else
 _PLAIN_UNITS = (1.0, 1e-3)  # seconds and milliseconds; with more units, more ramps would match by chance
 _ROUGH = 0.25  # of the time that has passed: room for a pause, or a second clock's drift
@@ -49,7 +51,14 @@ def _steps(sample: Sample, numbers: list[float], key: int | None) -> list[float]
 
 
 def own_steps(sample: Sample, index: int, key: int | None) -> list[float]:
-    return _steps(sample, [to_float(cell, None) for cell in sample.columns[index][:SUCCESSIVE_ROWS]], key)
+    cells, decimal, unit = sample.columns[index][:SUCCESSIVE_ROWS], None, ""
+    if hints_at_run_time(sample.names[index]):  # worth a closer look: it may be spelled "600 s" or "1.200"
+        decimal = decimal_mark(
+            [*cells, *(cell for column in sample.columns[:_NEIGHBOURS] for cell in column[:FEW_ROWS])]
+        )
+        with suppress(InputError):
+            unit = common_unit(cells)
+    return _steps(sample, [to_float(cell, decimal, unit) for cell in cells], key)
 
 
 def is_in_order(steps: list[float]) -> bool:

@@ -69,6 +69,12 @@ def test_a_steady_ramp_is_still_a_series(read, name, cells):
     assert read(table(**{name: cells}), value="all").series[name] == cells
 
 
+@pytest.mark.parametrize("spell", ["{} ms".format, lambda ms: f"{ms:,}".replace(",", ".")])
+def test_a_run_time_with_a_unit_or_grouped_digits(read, spell):
+    rows = (f"{when};{spell(4000 * n)};{NOISE[n]},5\n" for n, when in enumerate(COLUMNS["when"]))
+    assert read("when;Run (ms);level\n" + "".join(rows), value="all").reader.value_names == ["level"]
+
+
 def test_row_numbers_need_no_header(read):
     result = read(table(n=[n + 1 for n in ROWS]).partition("\n")[2], wide=True)
     assert result.values == COLUMNS["level"]
