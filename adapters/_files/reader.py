@@ -181,7 +181,7 @@ class Reader:
 
     def _adopt(self, parser: RowParser) -> None:
         self._parser, self._columns_told = parser, 0
-        self.newest_first, self.is_shuffled = parser.time.order == "backward", parser.time.is_sorted
+        self.newest_first, self.is_shuffled = parser.time.is_newest_first, parser.time.is_sorted
         if self.newest_first and self._live:
             self._notify("the rows run newest first, so rising and falling are swapped: sort them by time")
         if self._position is None:

@@ -65,15 +65,18 @@ def _is_label(sample: Sample, index: int) -> bool:
     return len(cells) <= 2 or nearly_all([cell.isalnum() for cell in cells])
 
 
-def _is_run_time(
+def _as_a_time(
     sample: Sample, index: int, key: int | None, clock: Callable[[], list[float]], *, is_all: bool
-) -> bool:
+) -> str | None:
+    """The reason for leaving it out, if it keeps time."""
     name, steps = sample.names[index], own_steps(sample, index, key)
     if sum(abs(step) > 0 for step in steps) < FEW_ROWS:  # the values cannot tell
-        return is_called_time(sample, index) and not (is_all and is_duration_name(name))
+        is_named_so = is_called_time(sample, index) and not (is_all and is_duration_name(name))
+        return "named like a time" if is_named_so else None
     if not is_in_order(steps):
-        return False
-    return keeps_time(name, steps, clock()) if clock() else is_called_time(sample, index) or is_run_time_name(name)
+        return None
+    is_so = keeps_time(name, steps, clock()) if clock() else is_called_time(sample, index) or is_run_time_name(name)
+    return RUN_TIME if is_so else None
 
 
 def _no_readings(
@@ -89,8 +92,8 @@ def _no_readings(
             sure[at] = ROW_COUNTER
         elif is_value_name(sample.names[at]):
             continue
-        elif _is_run_time(sample, at, key, clock, is_all=options.value is not None):
-            (sure if hints_at_run_time(sample.names[at]) else likely)[at] = RUN_TIME
+        elif reason := _as_a_time(sample, at, key, clock, is_all=options.value is not None):
+            (sure if hints_at_run_time(sample.names[at]) else likely)[at] = reason
         elif counts_rows(sample, at, key):
             likely[at] = ROW_COUNTER
     found = [at for at in numeric if at not in sure]

@@ -114,7 +114,7 @@ class Span:
         if form.kind in ("clock", "yearless") or not cells:
             return None
         times = parse_times(cells, form := replace(form), DateOrder(self.doubts.add))
-        unread = filter(None, (stamp_parser(form)(cells[row]) for row in np.flatnonzero(np.isnan(times))))
+        unread = filter(None, (stamp_parser(form)(cells[row]) for row in np.flatnonzero(np.isnan(times)).tolist()))
         is_open = (form.kind, form.day_first, bool(form.year_first)) == ("date", None, False)
         return None if is_open and any(stamp.day_first != stamp.month_first for stamp in unread) else times
 

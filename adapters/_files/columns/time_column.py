@@ -75,7 +75,7 @@ class TimeColumn:
             self.is_read = options.times != "ignore" or self.is_sorted
             self._prepare(self.form, sample, cells, is_new=self.form is found)
         self.lasting_form = self.form  # `form` is that of the block at hand
-        self.span = Span("" if self.is_count else " s", newest_first=self.order == "backward")
+        self.span = Span("" if self.is_count else " s", newest_first=self.is_newest_first)
 
     def _find_form(self, sample: Sample, cells: Sequence[str]) -> TimeFormat | None:
         if not self.columns:
@@ -131,6 +131,10 @@ class TimeColumn:
             self.zone = Zone(options.timezone, self._earlier.get("paces"))
         if form.kind == "yearless" and options.year is None and is_new:
             self._notify(guess_year(form, cells, sample.preamble))
+
+    @property
+    def is_newest_first(self) -> bool:
+        return self.order == "backward"
 
     @property
     def is_respelled(self) -> bool:

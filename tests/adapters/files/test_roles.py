@@ -43,6 +43,7 @@ def test_durations_are_not_taken_for_the_time(read):
         ("Total Time (min)", [round(n / 15, 1) for n in ROWS], "a run time"),
         ("Phase_Time", [n % 20 * 4 for n in ROWS], "a run time"),
         ("clk", [700 + 4 * n for n in ROWS], "a run time"),
+        ("uptime", [12 for _ in ROWS], "named like a time"),
         ("probe_id", [7 for _ in ROWS], "an id"),
         ("sent", COLUMNS["when"], "other times"),
         ("note", ["ok" for _ in ROWS], "text"),
