@@ -18,5 +18,8 @@ def is_lone_time(line: str) -> bool:
 def has_lone_times(lines: list[str]) -> bool:
     """A row such as "13:00:00,5" reads as a time too, but it has no rows without a time under it."""
     lines = [line for line in lines[:_LINES_JUDGED] if any(map(str.isdigit, line[:1000])) and not is_comment(line)]
-    under = [lines[at + 1] for at in range(len(lines) - 1) if is_lone_time(lines[at])]
-    return len(under) > 1 and nearly_all([not _CLOCK.search(line) for line in under])
+    are_over_rows = [not _CLOCK.search(line) for line in lines[1:]]
+    if sum(are_over_rows) < 2:  # as in most tables that have times, whose lines then need no parsing
+        return False
+    found = [is_over_row for line, is_over_row in zip(lines, are_over_rows, strict=False) if is_lone_time(line)]
+    return len(found) > 1 and nearly_all(found)
