@@ -75,7 +75,10 @@ class DescribedWindow(Window):
         lead = groups.index(min(groups.stop - groups.first, EYE_GROUPS), 0.0, False) - 0.5
         if groups.extent <= max(self.options.min_change, bins.rounding, QUANTA * bins.quantum):
             return 0
-        if 0 < lead + 0.5 < 1 and groups.extent <= SURE * groups.deviation:  # a cycle can fall in step with the groups
+        # A cycle can fall in step with one number of groups, but not with two.
+        if groups.extent <= SURE * groups.deviation and (
+            0 < lead + 0.5 < 1 or groups.index(max(groups.count - 1, 2), 0.0, False) != lead + 0.5
+        ):
             return 0
         sign = 1 if lead > 0 else -1
         return sign if sign * lead * (2 if sign == before else 1) >= PLAIN - 0.5 else 0

@@ -111,3 +111,10 @@ def test_a_rise_that_levels_off_is_not_flat_although_its_sensor_has_been_wilder(
 
 def test_one_flicker_of_the_last_digit_is_no_ramp():
     assert estimate([20.5] * 99 + [20.6]).state == "flat"
+
+
+@pytest.mark.parametrize("period", [3, 4, 5])
+def test_a_cycle_in_step_with_the_groups_is_no_ramp(period):
+    busy = 50.0 * (np.arange(12 * period - 1) % period > 0)
+    busy[-3 * period :] *= np.linspace(1, 0.7, 3 * period)
+    assert estimate(busy).state in ("flat", "mixed")
