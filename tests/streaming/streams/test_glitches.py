@@ -1,7 +1,10 @@
 """After any run of absurd values or times, a monitor says what one that never saw them says. All is simulated."""
 
+import zipfile
 from itertools import pairwise
+from pathlib import Path
 
+import blind_fixtures
 import numpy as np
 import pytest
 from signals import noisy
@@ -197,3 +200,15 @@ def test_a_rule_that_fires_again_before_its_recovery_is_told_keeps_one_incident(
     kinds = [alert.kind for alert in alerts if alert.rule == "frozen"]
     assert kinds[0] == "frozen"
     assert all(one != other for one, other in pairwise(kinds))
+
+
+@pytest.mark.parametrize("name", blind_fixtures.BLIND)
+def test_a_monitor_that_was_saved_while_blind_recovers(name):
+    (options, values, _), times, start = blind_fixtures.BLIND[name], blind_fixtures.TIMES, blind_fixtures.SAVED_AT
+    end = start + FORGOTTEN * blind_fixtures.WINDOW
+    with zipfile.ZipFile(Path(blind_fixtures.__file__).parent / "releases/format3/blind.zip") as archive:
+        blind = Monitor.from_bytes(archive.read(name))
+    state, level, pages, delays = sayings(Monitor(**options), values, times, end)
+    assert [direction for *_, direction in pages] == ["falling"]
+    expected = state, pytest.approx(level, abs=1), pages, pytest.approx(delays, abs=5)
+    assert sayings(blind, values[start:], times[start:], end - start) == expected
