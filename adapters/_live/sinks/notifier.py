@@ -11,9 +11,10 @@ from urllib.parse import unquote
 from ..._extras import needs_extra
 from ..._files import InputError
 from ..._files.options import Notify
+from .endpoint import TIMEOUT_SECONDS
 from .news import News
 from .outbox import DeliveryError, is_transient
-from .pagers import Pager, id_attribute
+from .pagers import Pager, id_attribute, only_opens_incidents
 from .reasons import Reasons
 from .targets import targets_of
 
@@ -54,6 +55,11 @@ _log.propagate = False
 def notifiers(url: str, name: str, notify: Notify) -> dict[str, "Notifier"]:
     """One for each of the URL's targets, by its tag. Targets that cannot be parted share one, under no tag."""
     service = _service(url, name)
+    if only_opens_incidents(service):
+        notify(
+            f"{name}: this {service.service_name} URL can only open incidents, so it gets no recoveries "
+            "and no follow-ups: close its incidents by hand"
+        )
     targets = [] if id_attribute(service) else targets_of(lambda: _service(url, name))
     if len(targets) > 1:
         return {each.tag: Notifier(each.service, url, f" for the target {each.hint}") for each in targets}
@@ -64,12 +70,19 @@ def notifiers(url: str, name: str, notify: Notify) -> dict[str, "Notifier"]:
 
 
 def _service(url: str, name: str) -> Any:
+    # A redirect would be followed with a GET, and a login page's 200 would pass for a delivery.
+    asset = apprise.AppriseAsset(async_mode=False, http_redirects=False)
     try:
-        service = apprise.Apprise.instantiate(url.strip(), asset=apprise.AppriseAsset(async_mode=False))
+        service: Any = apprise.Apprise.instantiate(url.strip(), asset=asset)
     except Exception:  # each service parses its own URLs, and a traceback could show this one
         service = None
     if service is None:
         raise InputError(f"{name}: --notify needs a URL that Apprise can use, such as ntfys://HOST/TOPIC")
+    for timeout in ("socket_connect_timeout", "socket_read_timeout"):
+        if timeout not in vars(service):  # where the URL's cto= and rto= go
+            setattr(service, timeout, max(getattr(service, timeout), TIMEOUT_SECONDS))
+    if id_attribute(service) and not re.search("[?&]action=", url, re.IGNORECASE):
+        service.action = "map"  # a success resolves
     return service
 
 
@@ -80,12 +93,15 @@ class Notifier:
         self._service, self._whom = str(service.service_name), whom
         credentials = base64.b64encode(f"{service.user}:{service.password}".encode(errors="replace")).decode()
         self._reasons = Reasons(url, unquote(url), credentials)
-        attribute, has_action = id_attribute(service), re.search("[?&]action=", url, re.IGNORECASE) is not None
-        self._pager = Pager(service, attribute, self._send, has_own_action=has_action) if attribute else None
-        self.closes_incidents = self._pager is not None and service.action == "map"
+        self._pager = Pager(service, attribute, self._send) if (attribute := id_attribute(service)) else None
+        self._takes_only_faults = only_opens_incidents(service)
+        # Such a receiver is given an all-clear as a recovery. Where that is then dropped, it pages nobody.
+        self.closes_incidents = self._takes_only_faults or (self._pager is not None and service.action == "map")
 
     def send(self, line: str) -> None:
         news = News.from_line(line)
+        if self._takes_only_faults and news.tone != "failure":
+            return
         if self._pager:
             self._pager.send(news)
         else:

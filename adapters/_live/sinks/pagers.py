@@ -12,6 +12,8 @@ _ID_ATTRIBUTES = ("alias", "entity_id", "external_id", "thirdparty", "dedup")  #
 # Apprise finds these services' alerts by the ids of its requests, which it forgets at exit. An alias lasts.
 _ALIAS_HOSTS = {"NotifyOpsgenie": "OPSGENIE_API_LOOKUP", "NotifyJira": "JIRA_API_LOOKUP"}
 _ALIAS_PATHS = {"close": "close", "note": "notes", "acknowledge": "acknowledge"}
+_WITHOUT_IDS = ("NotifyBetterStack", "NotifySpike", "NotifyXMatters")  # Apprise can send these nothing but a new alert
+_OPENING_ACTIONS = ("trigger", "create", "new", "critical", "warning")
 
 Send = Callable[[News, str], None]  # through Apprise, under one rule's title
 
@@ -23,14 +25,19 @@ def id_attribute(service: Any) -> str | None:
     return next((name for name in _ID_ATTRIBUTES if hasattr(service, name)), None)
 
 
+def only_opens_incidents(service: Any) -> bool:
+    """Whether even a recovery would page somebody."""
+    if type(service).__name__ in _WITHOUT_IDS:
+        return getattr(service, "mode", None) != "logs"  # Better Stack also keeps logs
+    return id_attribute(service) is not None and service.action in _OPENING_ACTIONS
+
+
 class Pager:
     """An id in the URL becomes the prefix of each incident's, which keeps two watchers' sensors apart."""
 
-    def __init__(self, service: Any, attribute: str, send: Send, *, has_own_action: bool) -> None:
+    def __init__(self, service: Any, attribute: str, send: Send) -> None:
         self._service, self._attribute, self._send = service, attribute, send
         self._prefix = getattr(service, attribute) or "monodrift"
-        if not has_own_action:
-            service.action = "map"  # a success resolves
         if type(service).__name__ in _ALIAS_HOSTS:  # one alert for all its responders
             service.batch_size = max(len(service.targets), 1)
 

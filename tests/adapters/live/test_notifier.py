@@ -5,6 +5,7 @@ import sys
 from itertools import groupby
 
 import pytest
+import requests
 from watching import Receiver, command, free_port, library_alerts, lines_of, watch, zigzag
 
 from monodrift.adapters._live.sinks import outbox
@@ -165,3 +166,22 @@ def test_other_services_targets_are_parted_too(url):
     parts = [target.service for target in targets_of(lambda: Apprise.instantiate(url))]
     assert [len(part) for part in parts] == [1, 1]
     assert parts[0].url() != parts[1].url()
+
+
+@pytest.mark.parametrize("status", [301, 302, 303, 307])
+@pytest.mark.parametrize(("scheme", "query"), [("json", ""), ("ntfy", "?mode=private"), ("gotify", "")])
+def test_a_redirect_to_a_login_page_is_no_delivery(log, scheme, query, status):
+    with Receiver(status) as receiver:
+        outcome = notify(log, url(receiver, scheme) + query)
+    assert f"answered {status}" in outcome.err
+    assert f"{COUNT} undelivered alerts" in outcome.err
+    assert not any("elsewhere" in path for path, _, _ in receiver.requests)
+
+
+@pytest.mark.parametrize(("query", "seconds"), [("", (5, 5)), ("?rto=2", (5, 2)), ("?cto=4&rto=30", (4, 30))])
+def test_a_receiver_has_five_seconds_unless_its_url_says_otherwise(log, monkeypatch, query, seconds):
+    timeouts, send = set(), requests.Session.send
+    monkeypatch.setattr(requests.Session, "send", lambda *own, **how: timeouts.add(how["timeout"]) or send(*own, **how))
+    with Receiver(200) as receiver:
+        notify(log, url(receiver) + query)
+    assert timeouts == {seconds}

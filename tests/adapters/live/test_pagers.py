@@ -5,7 +5,7 @@ from urllib.parse import unquote
 import numpy as np
 import pytest
 from apprise import NotifyBase
-from apprise.plugins import ilert, jira, opsgenie, pagerduty, splunk
+from apprise.plugins import betterstack, ilert, jira, opsgenie, pagerduty, spike, splunk, xmatters
 from watching import Receiver, free_port, lines_of, watch
 
 
@@ -91,6 +91,39 @@ class Ilert(Pager):
         elif event["eventType"] == "RESOLVE":
             self.open.pop(event["alertKey"], None)
         return 202, "{}"
+
+
+class OneWay(Pager):
+    """Each request pages."""
+
+    def take(self, _, body):
+        self.pages.append(body)
+        return 200, "{}"
+
+
+class BetterStack(OneWay):
+    URL = "betterstack://token"
+
+    def redirect(self, patch):
+        patch.setattr(betterstack.NotifyBetterStack, "incident_url", self.url)
+
+
+class Spike(OneWay):
+    URL = "spike://" + "a" * 32
+
+    def redirect(self, patch):
+        patch.setattr(spike.NotifySpike, "notify_url", self.url)
+
+
+class XMatters(OneWay):
+    URL = "xmatters://key@127.0.0.1/flow"
+
+    def redirect(self, patch):
+        patch.setattr(xmatters.NotifyXMatters, "notify_url", self.url)
+
+
+class PagerDutyThatTriggers(OneWay, PagerDuty):
+    URL = PagerDuty.URL + "?action=trigger"
 
 
 @pytest.fixture(params=[PagerDuty, Opsgenie, Jira, Splunk, Ilert])
@@ -195,3 +228,19 @@ def test_an_outage_stays_open_while_only_others_are_heard(pager, tmp_path):
     (tmp_path / "log.csv").write_text("time,tank,level\n" + lines_of(*zip(*rows, strict=True)))
     watch(tmp_path / "log.csv", "--key", "tank", "--window", "100s", "--notify", pager.URL)
     assert list(pager.open.values()) == ["b: stale"]
+
+
+@pytest.mark.parametrize("pager", [BetterStack, Spike, XMatters, PagerDutyThatTriggers], indirect=True)
+def test_where_nothing_can_be_closed_only_faults_are_sent_and_a_notice_says_so(pager, tmp_path):
+    levels = np.random.default_rng(0).normal(np.interp(range(900), *zip(*MENDED, strict=True)))
+    (tmp_path / "log.csv").write_text(lines_of(levels))
+    outcome = watch(tmp_path / "log.csv", "--window", 100, "--expect", "rising", "--notify", pager.URL)
+    assert (outcome.alerts[1]["follow_up"], outcome.alerts[-1]["kind"]) == (True, "recovered")
+    assert (len(pager.pages), "Turned to falling" in str(pager.pages)) == (1, True)
+    assert ("gets no recoveries" in outcome.err, "undelivered" in outcome.err) == (True, False)
+
+
+@pytest.mark.parametrize("pager", [BetterStack], indirect=True)
+def test_nor_does_the_all_clear_of_a_sensor_without_an_expectation_open_an_incident(pager, run):
+    alerts = run({"a": [(0, 0), (300, 300), (900, 300)]}, 900, expect=())
+    assert ([(each["state"], each["follow_up"]) for each in alerts], pager.pages) == ([("flat", False)], [])
