@@ -225,7 +225,8 @@ class Connection:
     def _explain(self, error: OSError) -> None:
         if isinstance(error, ssl.SSLCertVerificationError):
             trouble = f"the certificate of {self._address} failed verification: {error.verify_message}"
-            self._complain(trouble, is_mistake=True)
+            is_strict = self._tls and self._tls.verify_flags & ssl.VERIFY_X509_STRICT
+            self._complain(trouble + " (a private authority needs --ca-file)" * bool(is_strict), is_mistake=True)
         else:
             hint = (
                 " (is it a websocket, at this --ws-path?)" if isinstance(error, paho.WebsocketConnectionError) else ""

@@ -12,6 +12,9 @@ def tls_context(authorities: Path | None, certificate: Path | None, key: Path | 
         context = ssl.create_default_context(cafile=authorities)
     except OSError as error:
         raise InputError(f"--ca-file {authorities} cannot be used: {error.strerror}") from None
+    if authorities:
+        # Python 3.13 began to insist on X.509 extensions that the recipe in mosquitto-tls(7) leaves out.
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
     if certificate:
         try:
             context.load_cert_chain(certificate, key, password="")  # or OpenSSL would wait for one at the terminal

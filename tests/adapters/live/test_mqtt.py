@@ -198,6 +198,38 @@ def certificate(folder, name, subject):
     return folder / f"{name}.pem", folder / f"{name}.key"
 
 
+MOSQUITTO_RECIPE = """
+openssl req -new -x509 -days 2 -extensions v3_ca -keyout ca.key -out ca.crt -nodes -subj /CN=authority
+openssl genrsa -out server.key 2048
+openssl req -out server.csr -key server.key -new -subj /CN=localhost
+openssl x509 -req -in server.csr -CA ca.crt -CAkey ca.key -CAcreateserial -out server.crt -days 2
+"""
+AS_STRICT_AS_PYTHON_3_13 = """
+import ssl
+def strict(*given, default=ssl.create_default_context, **named):
+    context = default(*given, **named)
+    context.verify_flags |= ssl.VERIFY_X509_STRICT
+    return context
+ssl.create_default_context = strict
+"""
+
+
+def test_certificates_by_mosquitto_s_recipe_pass_with_their_authority_and_no_other(tmp_path):
+    subprocess.run(["sh", "-ec", MOSQUITTO_RECIPE], cwd=tmp_path, check=True, capture_output=True)
+    (tmp_path / "sitecustomize.py").write_text(AS_STRICT_AS_PYTHON_3_13)
+    strict, authority = {"PYTHONPATH": str(tmp_path)}, tmp_path / "ca.crt"
+    settings = f"allow_anonymous true\ncertfile {tmp_path}/server.crt\nkeyfile {tmp_path}/server.key"
+    with Broker(tmp_path, settings) as broker:
+        url = f"mqtts://localhost:{broker.port}/a"
+        with subscribed(url, "--ca-file", authority, env=strict) as watcher:
+            broker.publish("a", [1])
+            until_read(watcher, "a", 1)
+        with Watcher(url, env=strict | {"SSL_CERT_FILE": str(authority)}) as watcher:
+            assert watcher.wait().is_refusal("failed verification", "--ca-file")
+        assert watch(url, "--ca-file", certificate(tmp_path, "other", "DNS:localhost")[0]).is_refusal("verification")
+        assert watch(url.replace("localhost", "127.0.0.1"), "--ca-file", authority).is_refusal("mismatch")
+
+
 def test_websockets_with_tls(tmp_path):
     server, key = certificate(tmp_path, "s", "IP:127.0.0.1")
     settings = f"protocol websockets\nsocket_domain ipv4\ncertfile {server}\nkeyfile {key}"
