@@ -160,3 +160,12 @@ def test_the_websocket_s_path_is_asked_for_and_not_shown():
 )
 def test_a_mistake_is_refused_by_name(source, flag, value):
     assert watch(source, flag, value).is_refusal(flag)
+
+
+def test_an_idle_watcher_keeps_to_a_keep_alive_that_the_broker_shortens(tmp_path):
+    with (
+        Broker(tmp_path, OPEN + "max_keepalive 10\nlog_type all") as broker,
+        subscribed(broker.url("a"), "--client-id", "idle") as watcher,
+    ):
+        watcher.until(lambda: "PINGREQ from idle" in broker.log.read_text() or "lost the connection" in watcher.err)
+        assert "lost the connection" not in watcher.err
