@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing, nullcontext
 from functools import partial
 from pathlib import Path
 
-from monodrift._for_adapters import MAX_KEYS
+from monodrift._for_adapters import COMPILED, MAX_KEYS
 
 from ..._files import InputError
 from ..._files.options import Notify
@@ -110,6 +110,8 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
 def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         watch = _assemble(args, stack)
+        if not COMPILED:
+            notice("running as plain Python, which is many times slower: install it again with a C compiler at hand")
         readings_before = total_readings(watch.sensors)
         try:
             watch.run()

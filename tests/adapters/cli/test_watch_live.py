@@ -9,7 +9,7 @@ from types import SimpleNamespace
 from urllib.error import HTTPError
 
 import pytest
-from watching import Receiver, Watcher, fetch, library_alerts, lines_of, without, zigzag
+from watching import Receiver, Watcher, fetch, library_alerts, lines_of, watch, without, zigzag
 
 from monodrift.adapters._cli import main
 from monodrift.adapters._cli.watch import health
@@ -130,3 +130,10 @@ def test_healthz_is_ok_until_alerts_do_not_get_out():
 def test_a_watch_that_takes_no_step_is_not_healthy(seconds, count):
     watch = SimpleNamespace(stepped_at=time.monotonic() - seconds, link=None, outboxes={})
     assert len(list(health.faults(watch))) == count
+
+
+@pytest.mark.parametrize("is_compiled", [True, False])
+def test_it_says_first_if_it_runs_as_plain_python(tmp_path, monkeypatch, is_compiled):
+    monkeypatch.setattr("monodrift.adapters._cli.watch.COMPILED", is_compiled)
+    (tmp_path / "log.csv").write_text("1\n2\n")
+    assert ("plain Python" in watch(tmp_path / "log.csv", "--window", 16).err.splitlines()[0]) != is_compiled
