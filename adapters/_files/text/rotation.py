@@ -1,4 +1,4 @@
-"""The files beside a followed one that show whether it was rotated more than once between two looks."""
+"""The rotated copies that lie beside a log."""
 
 import os
 import re
@@ -8,6 +8,7 @@ from pathlib import Path
 Copies = dict[str, os.stat_result]
 
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
+_LONGEST_COUNT = 3  # digits. Copies are counted from the newest; a longer number is a date.
 
 
 def rotated_copies(path: str) -> Copies:
@@ -31,3 +32,21 @@ def passed_over(path: str, finished: os.stat_result, before: Copies) -> list[str
         return not is_known and copy.st_size > 0 and (later > 0 if name.endswith(_COMPRESSED) else later >= 0)
 
     return sorted(name for name, copy in rotated_copies(path).items() if is_unread(name, copy))
+
+
+def later_in_series(path: str, first: str, copies: Copies) -> list[str]:
+    """The copies that are named as `first` is, and are newer by both their numbers and their times. Oldest first."""
+
+    def form_and_place(name: str) -> tuple[str, list[int]]:
+        ending = (Path(name).stem if name.endswith(_COMPRESSED) else name).removeprefix(Path(path).stem)
+        numbers = re.findall(r"\d+", ending)
+        sign = 1 if len("".join(numbers)) > _LONGEST_COUNT else -1
+        return re.sub(r"\d+", "0", ending), [sign * int(each) for each in numbers]
+
+    form, start = form_and_place(first)
+    later = {}
+    for name in sorted(copies, reverse=True):  # of a copy that is just being compressed, the plain one is kept
+        own_form, place = form_and_place(name)
+        if own_form == form and place > start and copies[name].st_mtime_ns >= copies[first].st_mtime_ns:
+            later[tuple(place)] = name
+    return [later[place] for place in sorted(later)]

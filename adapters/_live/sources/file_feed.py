@@ -12,9 +12,10 @@ import numpy as np
 
 from monodrift._for_adapters import as_times
 
-from ..._files import Batch, InputError, Position, Reader, ReadOptions, Tally
+from ..._files import Batch, InputError, Position, ReadOptions, Tally
 from ..._files.options import ARRIVAL, Notify
 from ..feed import Clock, Record, Rows
+from .rotated import Log
 
 MOST_ROWS_REVERSED = 5_000_000
 _ROWS_IN_A_STEP = 20_000
@@ -62,18 +63,12 @@ class FileFeed:
         self.overview: Callable[[], list[str]] = list  # notices for the end, which say what was read
 
     def __iter__(self) -> Iterator[Rows]:
-        reader = Reader(
-            self._source,
-            self._options,
-            live=self.is_live,
-            follow=self._follow,
-            resume=self._position,
-            notify=self._notify,
-        )
-        self.tally, self.overview = reader.tally, reader.overview
+        log = Log(self._source, self._options, self._position, self._notify, live=self.is_live, follow=self._follow)
+        self.tally, self.overview = log.tally, lambda: log.reader.overview()
         held: list[Batch] = []
-        with closing(iter(reader)) as batches:
+        with closing(iter(log)) as batches:
             for batch in batches:
+                reader = log.reader
                 self.value_name, self.progress = reader.value_name, reader.progress
                 if reader.is_shuffled or (reader.newest_first and not self.is_live):
                     self._hold(batch, held, is_shuffled=reader.is_shuffled)
@@ -84,7 +79,7 @@ class FileFeed:
                 if batch.position is not None and not batch.unfinished:
                     self._position = batch.position
                 yield rows
-        for batch in _in_time_order(held) if reader.is_shuffled else _bottom_up(held):
+        for batch in _in_time_order(held) if log.reader.is_shuffled else _bottom_up(held):
             yield self._rows(batch)
         self._check_times(patience=1)
 

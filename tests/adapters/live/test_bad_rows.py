@@ -140,7 +140,7 @@ def test_a_kill_just_after_a_rotation_loses_no_row(tmp_path):
 
 
 @pytest.mark.parametrize("is_running", [True, False])
-def test_rows_that_two_rotations_hide_are_told_of(tmp_path, is_running):
+def test_rows_that_two_rotations_hide_are_told_of_or_read_at_the_next_start(tmp_path, is_running):
     path, options = tmp_path / "log.csv", ("--state", tmp_path / "state", "--window", 1000)
     path.write_text("level\n" + counting(0, 100))
     with Watcher(path, "--follow", *options) as watcher:
@@ -153,4 +153,4 @@ def test_rows_that_two_rotations_hide_are_told_of(tmp_path, is_running):
             watcher.process.send_signal(signal.SIGCONT)
             watcher.until_notice("was replaced")
             assert "the rows in log.csv.1 may be lost" in watcher.err
-    assert is_running or "may have been lost" in watch(path, *options).err
+    assert is_running or "(197 with the saved state)" in watch(path, *options).err
