@@ -4,13 +4,18 @@ from dataclasses import dataclass, field
 
 from .._words import number
 
+_KEPT_QUIET = {
+    "only": " It has not paged, because the option only leaves out this kind of alert.",
+    "sustain": " It has not paged, because it has not lasted as long as sustain asks.",
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Explanation:
     """The `move` that paged or came nearest to it, the size `needed` to page, and a reading's white `noise`.
 
     They are in the signal's units, and None while the monitor has no verdict. `by_min_change` says that this option
-    sets the size needed, and not the noise.
+    sets the size needed, and not the noise. `quiet_by` is "only" or "sustain" if that option keeps a move from paging.
     """
 
     move: float | None = None
@@ -18,6 +23,7 @@ class Explanation:
     noise: float | None = None
     by_min_change: bool = False
     _is_unusual: bool = field(default=False, repr=False)
+    quiet_by: str | None = None
 
     def __str__(self) -> str:
         return _of_explanation(self)
@@ -30,4 +36,5 @@ def _of_explanation(why: Explanation) -> str:
     reason = "min_change" if why.by_min_change else "what this sensor usually does"
     start = f"Moving: {move}" if why._is_unusual else f"Quiet: the nearest to paging is {move}"
     needed, noise = number(why.needed, why.needed), number(why.noise, why.noise)
-    return f"{start}, where it takes about {needed}, by {reason}. A reading's noise is {noise}."
+    kept_quiet = _KEPT_QUIET[why.quiet_by] if why.quiet_by else ""
+    return f"{start}, where it takes about {needed}, by {reason}.{kept_quiet} A reading's noise is {noise}."

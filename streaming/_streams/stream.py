@@ -141,7 +141,7 @@ class Stream:
 
     def explain(self) -> Explanation:
         has_verdict = self.tracker.state != "warming" and self.state() not in ("warming", "stale")
-        return explain(self.tracker) if has_verdict else Explanation()
+        return explain(self.tracker, self.incidents) if has_verdict else Explanation()
 
     def bin_closed(self, now: float, t: Any, may_alert: bool) -> Alert | None:
         """One call gives one alert. Without `may_alert`, what this bin shows waits until the next closes."""
