@@ -19,6 +19,7 @@ from ._verdict.summary import index_of, trend_alone
 from ._window.groups import alpha_of, grouped_index
 
 if TYPE_CHECKING:  # `monodrift index` starts sooner without them
+    from ._intake.unwinding import Unwinder
     from ._monitor import Monitor
     from ._options import Options
     from ._streams.timed import TimedStream
@@ -137,6 +138,13 @@ def last_heard(monitor: Monitor) -> float:
     if timeline.is_waiting():
         return timeline.leapt_at
     return stream.open.newest if timeline.is_started() else timeline.heard
+
+
+def copy_of_unwinder(monitor: Monitor) -> Unwinder | None:
+    """Of a monitor with `resets` or `refills`. Its `offset` changes at each reading that restarts or refills."""
+    if not (monitor._options.resets or monitor._options.top_up):
+        return None
+    return type(monitor).from_bytes(monitor.to_bytes())._stream.open.unwinder
 
 
 def began_while_warming(monitor: Monitor) -> bool:
