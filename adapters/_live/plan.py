@@ -25,7 +25,8 @@ class Plan:
         # A plant may have a rule for each of its sensors, and trying them all on every key would take minutes.
         self._by_name = {glob: at for at, (glob, _) in reversed(list(enumerate(rules)))}
         self._patterns = [(at, glob) for at, (glob, _) in enumerate(rules) if {"*", "?", "["} & set(glob)]
-        self.ignores_any = any(own.get(IGNORE) for _, own in rules)
+        self.ignored_globs = {glob for glob, own in rules if own.get(IGNORE)}
+        self.ignores_any = bool(self.ignored_globs)
         self.have_ignored: set[int] = set()  # rules
         self.ignores = lru_cache(_KEYS_REMEMBERED)(self._ignores)
         self.ignores_topic = lru_cache(_KEYS_REMEMBERED)(self._ignores_topic)

@@ -89,7 +89,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         settings = auto_window.choose(args.source, settings, notify, is_asked_for=False)
     limit = KeyLimit(settings.max_keys, feed, notify, is_endless=bool(mqtt or args.follow))
     if store:
-        sensors = resuming.attach(store, saved, settings, feed, link, outboxes, notify)
+        sensors = resuming.attach(store, saved, settings, feed, link, limit, outboxes, notify)
         store.rehearse()
     else:
         sensors = Sensors(settings.plan, settings.max_keys, notify)

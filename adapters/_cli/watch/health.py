@@ -4,7 +4,6 @@ import time
 from collections.abc import Iterator
 
 from ..._files.options import counted
-from .key_limit import REASON
 from .loop import Watch
 
 _HELD_UP_SECONDS = 30.0  # a step is due five times a second
@@ -22,5 +21,5 @@ def faults(watch: Watch) -> Iterator[str]:
 
 
 def cautions(watch: Watch) -> Iterator[str]:
-    if watch.on_extra_key.is_passed or REASON in watch.feed.tally.reasons:  # a broker's topics are limited too
+    if watch.on_extra_key.is_passed:
         yield f"Some sensors are not watched: --max-keys allows only {counted(watch.sensors.max_keys, 'sensor')}."

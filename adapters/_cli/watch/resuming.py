@@ -7,13 +7,14 @@ from monodrift._for_adapters import introspection
 from ..._files import Position, ReadOptions, check_position
 from ..._files.cells.time_parser import TimeFormat
 from ..._files.options import Notify, quoted
-from ..._live.feed import NO_KEY, Feed
+from ..._live.feed import NO_KEY, Feed, Saved
 from ..._live.mqtt.link import Link
 from ..._live.saved.store import Store
 from ..._live.sensors import Sensors
 from ..._live.sinks.outbox import Outboxes
 from ..._live.sources.file_feed import FileFeed
 from ..signal_options import flag
+from .key_limit import KeyLimit
 from .settings import Settings
 from .summary import listing
 
@@ -49,12 +50,16 @@ def attach(
     settings: Settings,
     feed: Feed,
     link: Link | None,
+    limit: KeyLimit,
     outboxes: Outboxes,
     notify: Notify,
 ) -> Sensors:
     before, reading = saved or settings, settings.reading
     sensors = Sensors(before.plan, settings.max_keys, notify)  # the saved readings are replayed as they were taken
-    store.attach(settings.to_record(), sensors, {"source": feed, "link": link} if link else {"source": feed}, outboxes)
+    parts: dict[str, Saved] = {"source": feed, "key limit": limit}
+    store.attach(settings.to_record(), sensors, parts | {"link": link} if link else parts, outboxes)
+    if settings.max_keys > before.max_keys or settings.plan.ignored_globs - before.plan.ignored_globs:
+        limit.forget()
     position = feed.dump(whole=True) if isinstance(feed, FileFeed) else None
     if position is not None:
         with store.decoding():
