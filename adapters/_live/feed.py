@@ -25,6 +25,7 @@ class Rows:
     clocks: list[Clock] = field(default_factory=list)
     # The last line of a file, without a line end. It may be half written, so it must not reach the saved state.
     is_provisional: bool = False
+    written_at: float | None = None  # by the wall clock, of rows that lay in a file before it was opened
 
     def part(self, start: int, stop: int) -> "Rows":
         rows = slice(start, stop)

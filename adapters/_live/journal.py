@@ -1,6 +1,8 @@
 """The sensors' part of the saved state: all but their monitors, or the readings taken since the last save."""
 
+import math
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 from monodrift import Alert, Monitor
 from monodrift._for_adapters import introspection
@@ -8,6 +10,7 @@ from monodrift._for_adapters import introspection
 from .feed import Record
 from .history import History
 from .roster import Roster
+from .saved.traces import guess_trace, restore_trace, trace_frame
 
 # With more unsaved readings than this, saving the monitors themselves is cheaper than listing what they were given.
 _LONGEST = 20_000
@@ -29,7 +32,7 @@ class Journal:
             self.entries = None
 
     def dump(self, *, whole: bool) -> Record | None:
-        """A whole dump goes with the bytes of the monitors, in order."""
+        """A whole dump goes with the `frames`."""
         entries, self.entries = [] if whole else self.entries, []
         withheld, self.withheld = [] if whole else self.withheld, []
         assert entries is not None
@@ -42,17 +45,25 @@ class Journal:
             "keys": {key: [sensor.clock, sensor.alerts] for key, sensor in sensors.items()},
             "journal": entries,
             "withheld": withheld,
+            "has_traces": True,
             "silences": [
                 silence.dump(key for key, sensor in sensors.items() if sensor.silence is silence)
                 for silence in self._roster.silences.values()
             ],
             "histories": {key: by_key[key].history.to_record() for key in alerted if by_key[key].history != History()},
-            "heard_at": {key: round(sensor.heard_at, 1) for key, sensor in sensors.items() if sensor.heard_at},
+            "heard_at": {key: sensor.heard_at for key, sensor in sensors.items() if sensor.heard_at},
         }
 
-    def adopt(self, key: str, saved: bytes) -> None:
+    def frames(self) -> Iterator[bytes]:
+        for sensor in self._roster.by_key.values():
+            yield sensor.monitor.to_bytes()
+            yield trace_frame(sensor)
+
+    def adopt(self, record: Record, frames: Iterator[bytes]) -> None:
         """One at a time, because a whole saved fleet beside its monitors would need half as much memory again."""
-        self._roster.add(key, Monitor.from_bytes(saved))
+        for key in record["keys"]:
+            sensor = self._roster.add(key, Monitor.from_bytes(next(frames)))
+            restore_trace(sensor, next(frames)) if record.get("has_traces") else guess_trace(sensor)
 
     def restore(self, record: Record) -> None:
         by_key = self._roster.by_key
@@ -68,12 +79,16 @@ class Journal:
             if alert := sensor.monitor.advance(t) if value is None else sensor.monitor.update(value, t):
                 self._replayed.append((key, alert))
             sensor.late = sensor.monitor.late
+            if value is not None:
+                sensor.trace.add(value, math.nan if t is None else t)
         # The first release had one window for all sensors, and kept no alerts.
         dumps = record["silences"] if "silences" in record else filter(None, [record["silence"]])
         for silence, dump in zip(self._roster.silences.values(), dumps, strict=True):
             silence.restore(dump)
         for key in record["keys"]:
-            by_key[key].heard_at, by_key[key].heard_n = record.get("heard_at", {}).get(key), by_key[key].monitor.n
+            by_key[key].heard_n = by_key[key].monitor.n
+        for key, at in record.get("heard_at", {}).items():
+            by_key[key].note_arrival(at)
         if "histories" not in record:
             self._restore_last_alerts(record)
         for key, history in record.get("histories", {}).items():

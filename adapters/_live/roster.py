@@ -14,6 +14,7 @@ from .pace import Pace
 from .plan import MonitorOptions, Plan, differences, fill_bins_alike, hold_seconds, window_seconds
 from .sensor import Sensor
 from .silence import Silence
+from .trace import Trace
 
 _FIRST_SURVEYED = 16  # sensors. The other surveys are kept for those that raise alerts, as an undeclared cycle does.
 
@@ -33,8 +34,10 @@ class Changes(NamedTuple):
 
 
 class Roster:
-    def __init__(self, plan: Plan, max_keys: int, notify: Notify) -> None:
-        self.max_keys, self._notify = max_keys, notify
+    """Only the status page needs the sensors' traces. Without `keeps_traces` they stay empty."""
+
+    def __init__(self, plan: Plan, max_keys: int, notify: Notify, keeps_traces: bool) -> None:
+        self.max_keys, self._notify, self.keeps_traces = max_keys, notify, keeps_traces
         self.by_key: dict[str, Sensor] = {}
         self.short_windows: set[str] = set()  # those that have been called too short for a sensor's pace
         self.hints = Hints(notify)
@@ -49,9 +52,16 @@ class Roster:
         monitor, lengths = monitor or Monitor(**options), _lengths(options)
         silence = self.silences[lengths] if lengths else None
         pace = Pace(lengths[0]) if lengths and not lengths[1] else None  # held readings fill any window
-        self.by_key[key] = sensor = Sensor(monitor, options, silence, pace, monitor.late)
+        self.by_key[key] = sensor = Sensor(monitor, options, silence, pace, monitor.late, self.trace_for(key, monitor))
         sensor.survey = self.hints.survey(key, options, _FIRST_SURVEYED)
         return sensor
+
+    def trace_for(self, key: str, monitor: Monitor) -> Trace:
+        """An empty one, for the readings that this monitor gets from now on."""
+        options = self.plan.options_for(key)
+        unwinder = introspection.copy_of_unwinder(monitor) if self.keeps_traces else None
+        seconds = window_seconds(options)
+        return Trace(seconds or options["window"], seconds is not None, monitor.n, unwinder)
 
     def change(self, plan: Plan, *, with_new_times: Collection[str]) -> Changes:
         self._follow(plan, {} if with_new_times else self.silences)
@@ -85,6 +95,9 @@ class Roster:
             old.silence.heard.pop(key, None)
         new = self.add(key, introspection.afresh(old.monitor, checked_options(self.plan.options_for(key))))
         new.clock, new.alerts, new.history, new.heard_at = old.clock, old.alerts, old.history, old.heard_at
+        new.arrivals, new.trace.value = old.arrivals, old.trace.value
+        if not has_new_times:
+            new.trace.spacing = old.trace.spacing
         if old.silence and new.silence and not has_new_times:  # it may never send again, and that is an outage
             new.monitor.advance(introspection.last_heard(old.monitor))
             new.silence.hear(key, math.nan)

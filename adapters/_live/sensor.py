@@ -11,6 +11,8 @@ from .history import CONDITIONS, History
 from .pace import Pace
 from .plan import MonitorOptions
 from .silence import Silence
+from .spacing import Spacing
+from .trace import Trace
 
 _BOOT_READINGS = 2  # may be stamped before a device's clock is set
 
@@ -22,14 +24,20 @@ class Sensor:
     silence: Silence | None  # with a duration window; shared by all that have the same
     pace: Pace | None  # with a duration window, until it is known
     late: int  # the monitor's count after the last row
+    trace: Trace
     clock: Clock = "number"
     alerts: Counter[str] = field(default_factory=Counter)  # by kind, in all runs
     history: History = field(default_factory=History)
     survey: Survey | None = None
-    heard_at: float | None = None  # by the wall clock, when a live source last gave it a reading
+    heard_at: float | None = None  # by the wall clock, when its last reading arrived or was written
     heard_n: int = 0  # the monitor's count then
+    arrivals: Spacing = field(default_factory=Spacing)  # of `heard_at`
     excused_from: float | None = None  # a gap in its times that begins here is not its fault
     has_untold_outage: bool = False
+
+    def note_arrival(self, at: float) -> None:
+        self.heard_at, self.heard_n = at, self.monitor.n
+        self.arrivals.note(at)
 
     def take_clock(self, key: str, clock: Clock) -> None:
         """The leap to this machine's time, or from a count to the calendar, is no outage."""

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable, Iterator
 
 from monodrift import Alert, Monitor
+from monodrift._for_adapters import Floats
 
 from .._files.options import Notify
 from .feed import NO_KEY, Rows
@@ -13,13 +14,14 @@ from .journal import Journal
 from .plan import Plan
 from .report import Lapse, Report, report
 from .roster import Roster
+from .trace import add_keyed
 
 
 class Sensors(Roster):
     """Other threads hold `lock` while they read `by_key`."""
 
-    def __init__(self, plan: Plan, max_keys: int, notify: Notify) -> None:
-        super().__init__(plan, max_keys, notify)
+    def __init__(self, plan: Plan, max_keys: int, notify: Notify, *, keeps_traces: bool = True) -> None:
+        super().__init__(plan, max_keys, notify, keeps_traces)
         self.lock = threading.Lock()
         self.journal = Journal(self)
         self.intake = Intake(self, self.journal)
@@ -30,18 +32,27 @@ class Sensors(Roster):
             return list(self._reports(self.journal.untold(), time.time()))
 
     def take(self, rows: Rows, waited: float, arrived_at: float | None = None) -> list[Report]:
-        """For a live source, `waited` is the time spent listening since the last call, and `arrived_at` the wall's."""
+        """`waited` is the time spent listening since the last call, and `arrived_at` is by the wall clock."""
+        arrived_at = arrived_at or time.time()
         with self.lock:
-            reports = list(self._reports(self.intake.take(rows, waited), arrived_at or time.time()))
+            reports = list(self._reports(self.intake.take(rows, waited), arrived_at))
             self.journal.give_up_if_long()
-            if arrived_at and rows.values:
+            if self.keeps_traces and rows.values:
+                keys = rows.keys or [NO_KEY] * len(rows.values)
+                add_keyed(self.by_key, keys, rows.values, rows.seconds)
                 self._note_arrivals(set(rows.keys or [NO_KEY]), arrived_at)
             return reports
 
-    def adopt(self, key: str, monitor: Monitor) -> None:
-        """A new sensor whose monitor has had readings already, which the journal cannot replay."""
+    def adopt(self, key: str, monitor: Monitor, values: Floats, seconds: Floats | None) -> None:
+        """A new sensor whose monitor has had these readings already, which the journal cannot replay."""
         with self.lock:
-            self.add(key, monitor).heard_n = monitor.n
+            sensor = self.add(key, monitor)
+            sensor.heard_n = monitor.n
+            if self.keeps_traces and monitor.n:
+                sensor.trace = self.trace_for(key, Monitor(**sensor.options))
+                add_keyed(
+                    self.by_key, [key] * len(values), values.tolist(), None if seconds is None else seconds.tolist()
+                )
             self.journal.entries = None
 
     def close_lapsed(self, rows: Rows) -> list[Lapse]:
@@ -64,8 +75,8 @@ class Sensors(Roster):
 
     def _note_arrivals(self, keys: Iterable[str], now: float) -> None:
         for sensor in map(self.by_key.get, keys):
-            if sensor and (n := sensor.monitor.n) != sensor.heard_n:
-                sensor.heard_at, sensor.heard_n = now, n
+            if sensor and sensor.monitor.n != sensor.heard_n:
+                sensor.note_arrival(now)
 
     def _reports(self, raised: Iterable[tuple[str, Alert]], now: float) -> Iterator[Report]:
         for key, alert in raised:

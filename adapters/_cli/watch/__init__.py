@@ -92,7 +92,7 @@ def _assemble(args: argparse.Namespace, stack: ExitStack) -> Watch:
         sensors = resuming.attach(store, saved, settings, feed, link, limit, outboxes, notify)
         store.rehearse()
     else:
-        sensors = Sensors(settings.plan, settings.max_keys, notify)
+        sensors = Sensors(settings.plan, settings.max_keys, notify, keeps_traces=args.metrics is not None)
     sensors.hints.is_live = feed.is_live
     watch = Watch(feed, link, sensors, outboxes, store, drawing, progress, limit, args.format == "jsonl")
     watch.lessons = Lessons(args.learn, settings, sensors, progress) if args.learn else None

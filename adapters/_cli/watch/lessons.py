@@ -17,6 +17,15 @@ from ..recording import Series, read_recording
 from .settings import Settings
 
 
+def _before(first: float, series: Series) -> Series:
+    """The part of a history that the live source, which begins at this time, does not repeat."""
+    values, seconds = series
+    if seconds is None or not seconds[0] < first:
+        return series
+    is_before = ~(seconds >= first)
+    return values[is_before], seconds[is_before]
+
+
 class Lessons:
     """A sensor that has a monitor already, from the saved state, keeps it."""
 
@@ -51,20 +60,15 @@ class Lessons:
             if key not in self._waiting:
                 self._say_once(key, "is not in the history, so it starts with none")
             elif len(self._sensors.by_key) < self._sensors.max_keys:
-                monitor = self._taught(key, self._waiting.pop(key), first)
-                self._sensors.adopt(key, monitor)
+                series = _before(first, self._waiting.pop(key))
+                monitor = self._taught(key, series, first)
+                self._sensors.adopt(key, monitor, *series)
                 self.readings += monitor.n
 
     def _taught(self, key: str, series: Series, first: float) -> Monitor:
         """`first` is the time of the first live reading."""
         options = self._sensors.plan.options_for(key)
         monitor, checked, (values, seconds) = Monitor(**options), checked_options(options), series
-        if seconds is None:
-            monitor.learn(values)
-            return monitor
-        if seconds[0] < first:  # the live source repeats the rest
-            is_before = ~(seconds >= first)
-            values, seconds = values[is_before], seconds[is_before]
         monitor.learn(values, seconds)
         gap = first - introspection.last_heard(monitor) if checked.timed else math.nan
         if gap <= 0 or gap >= (checked.hold or checked.window):  # that is no outage, and the clock may be another

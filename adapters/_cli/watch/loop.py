@@ -90,7 +90,7 @@ class Watch:
         if link:
             self._follow(link)
         is_listening = self.feed.is_live and (link is None or link.is_up)
-        reports = self.sensors.take(rows, waited if is_listening else 0.0, time.time() if self.feed.is_live else None)
+        reports = self.sensors.take(rows, waited if is_listening else 0.0, rows.written_at)
         for report in reports:
             self._give_out(report)
         for lapse in self.sensors.close_lapsed(rows):

@@ -1,4 +1,4 @@
-"""The state file as bytes, format 1: a header, then frames that each have their length before them.
+"""The state file as bytes: a header, then frames that each have their length before them.
 
 The header gives the length and checksum of the frames that count. The file is either replaced whole, by a rename, or
 grown: frames are added and flushed first, and only then does the header admit them. A crash at any moment therefore
@@ -19,7 +19,7 @@ from monodrift._for_adapters import framed
 
 from ..._files import InputError
 
-FORMAT = 1
+FORMAT = 2  # format 1 is laid out alike, but has no frames for the sensors' traces
 _MAGIC = b"MDRIFT\x00W"
 _FIELDS = struct.Struct("<8sH?QI")  # magic, format, is growing, length of the frames, their checksum
 _HEADER_BYTES = _FIELDS.size + 4  # and a checksum of those fields; far inside one sector, so it is written whole
@@ -69,7 +69,7 @@ class StateFile:
         _, version, is_growing, length, expected = _FIELDS.unpack_from(header)
         if version > FORMAT:
             raise self.refusal(f"has format {version}, newer than this release's {FORMAT}: upgrade monodrift")
-        if header != _header(is_growing, length, expected):
+        if header != _header(is_growing, length, expected, version):
             raise self.refusal("is corrupt: its header's checksum does not match")
         size = os.fstat(file.fileno()).st_size
         if size < _HEADER_BYTES + length:
@@ -153,8 +153,8 @@ class StateFile:
             self._stop_growing()
 
 
-def _header(is_growing: bool, length: int, checksum: int) -> bytes:
-    fields = _FIELDS.pack(_MAGIC, FORMAT, is_growing, length, checksum)
+def _header(is_growing: bool, length: int, checksum: int, version: int = FORMAT) -> bytes:
+    fields = _FIELDS.pack(_MAGIC, version, is_growing, length, checksum)
     return fields + zlib.crc32(fields).to_bytes(4, "little")
 
 

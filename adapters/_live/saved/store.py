@@ -1,7 +1,7 @@
 """What the state file holds, and when it is saved.
 
-Its frames are the settings, a record of every part, each monitor's bytes, and then any number of records of changes.
-A save that only appends a few readings costs the same for one sensor as for 10,000.
+Its frames are the settings, a record of every part, each sensor's monitor and trace, and then any number of records of
+changes. A save that only appends a few readings costs the same for one sensor as for 10,000.
 """
 
 import json
@@ -51,8 +51,7 @@ class Store:
         with self.decoding():
             for number, record in enumerate(map(json.loads, self._frames)):
                 if number == 0:
-                    for key in record["sensors"]["keys"]:
-                        sensors.journal.adopt(key, next(self._frames))
+                    sensors.journal.adopt(record["sensors"], self._frames)
                 for name, part in record.items():
                     (self._inputs[name] if name in self._inputs else outboxes[name]).restore(part)
 
@@ -96,7 +95,7 @@ class Store:
     def rewrite(self) -> None:
         with self._sensors.lock:
             records = map(_encoded, (self._settings, self._record(self._parts, whole=True)))
-            self._file.rewrite(chain(records, (each.monitor.to_bytes() for each in self._sensors.by_key.values())))
+            self._file.rewrite(chain(records, self._sensors.journal.frames()))
         self._whole_bytes = self._file.length
 
     def _can_append(self) -> bool:

@@ -76,6 +76,7 @@ class FileFeed:
                     continue
                 rows = self._rows(batch)
                 rows.is_provisional, self.awaits_save = batch.unfinished, batch.at_rotation
+                rows.written_at = log.written_at() if rows.values else None
                 if batch.position is not None and not batch.unfinished:
                     self._position = batch.position
                 yield rows

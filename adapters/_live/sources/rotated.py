@@ -1,11 +1,13 @@
 """Going on from a saved place in a log that may have been rotated since."""
 
 import os
+import stat
 import time
 from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..._files import Batch, InputError, Position, Reader, ReadOptions, Tally
 from ..._files.options import Notify
@@ -22,10 +24,16 @@ class _NextFileReader(Reader):
         return super().__iter__()
 
 
-def _size(path: str) -> int:
+class _Written(NamedTuple):
+    size: int = 0
+    at: float | None = None
+
+
+def _written(path: str) -> _Written:
     with suppress(OSError):
-        return os.stat(path).st_size
-    return 0
+        if path != "-" and stat.S_ISREG((found := os.stat(path)).st_mode):
+            return _Written(found.st_size, found.st_mtime)
+    return _Written()
 
 
 class Log:
@@ -46,6 +54,11 @@ class Log:
             yield from self._finish(copy, may_grow=self._follow and copy == copies[-1])
             self._is_at_top = True
         yield from self._read(self._path, follow=self._follow)
+
+    def written_at(self) -> float | None:
+        """When the file of the latest batch was last written to. None if that was after it was opened."""
+        path, then = self._opened
+        return min(then.at, time.time()) if then.at is not None and _written(path) == then else None
 
     def _unread_copies(self) -> list[str]:
         copies = rotated_copies(self._path) if self._position and self._path != "-" else {}
@@ -74,8 +87,8 @@ class Log:
     def _finish(self, copy: str, *, may_grow: bool) -> Iterator[Batch]:
         """While the new file is empty, the writer may still be writing to the old one."""
         read_at_size = None
-        while may_grow and not _size(self._path):
-            if (size := _size(copy)) != read_at_size:
+        while may_grow and not _written(self._path).size:
+            if (size := _written(copy).size) != read_at_size:
                 read_at_size = size
                 yield from self._read(copy, wants_whole_lines=True)
             time.sleep(IDLE_SECONDS)
@@ -87,7 +100,7 @@ class Log:
         self.reader = kind(
             path, self._options, live=self._live, follow=follow, resume=self._position, notify=self._notify
         )
-        self.reader.tally = self.tally
+        self.reader.tally, self._opened = self.tally, (path, _written(path))
         with closing(iter(self.reader)) as batches:
             for batch in batches:
                 if batch.unfinished and wants_whole_lines:

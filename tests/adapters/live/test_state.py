@@ -13,7 +13,7 @@ from watching import Receiver, Watcher, library_alerts, lines_of, wait_until, wa
 
 from monodrift.adapters._cli.watch import loop
 from monodrift.adapters._files import InputError
-from monodrift.adapters._live.saved.state_file import StateFile
+from monodrift.adapters._live.saved.state_file import FORMAT, StateFile
 
 VALUES = zigzag(600)
 ROWS = [f"{t},{key},{value}\n" for t, value in enumerate(VALUES) for key in "ab" if key == "a" or not 200 < t < 400]
@@ -119,7 +119,7 @@ def test_a_mistake_in_the_first_run_is_not_saved(log, state):
         (lambda data: data[:-1], "truncated"),
         (lambda data: data[:-9] + bytes([data[-9] ^ 1]) + data[-8:], "corrupt"),
         (lambda data: data + b"\0", "corrupt"),
-        (lambda data: data[:8] + b"\2" + data[9:], "newer"),
+        (lambda data: data[:8] + bytes([FORMAT + 1]) + data[9:], "newer"),
         (lambda data: b"time,level\n1,2\n", "not written by monodrift"),
     ],
 )

@@ -1,0 +1,10 @@
+cimport cython
+
+cdef double MEMORY
+
+@cython.final
+cdef class Spacing:
+    cdef public double last, longest, repeated
+
+    @cython.locals(gap=double, forgotten=double)
+    cpdef void note(self, double seconds) noexcept
