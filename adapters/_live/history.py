@@ -47,7 +47,10 @@ class History:
             self.open.setdefault(rule, LIMIT_SIDES.get(rule) or _way_to_limit(alert))
         figures = alert.estimate.level, alert.change, alert.limit
         past = PastAlert(alert.kind, rule, now, alert.t, alert.onset, alert.state, alert.direction, *figures)
-        self.alerts = [*self.alerts[1 - MOST_KEPT :], past]
+        self.alerts.append(past)
+        if len(self.alerts) > MOST_KEPT:  # the oldest goes, unless it is an open incident's newest
+            newest = {each.rule: at for at, each in enumerate(self.alerts) if each.rule in self.open}
+            del self.alerts[min(set(range(MOST_KEPT)) - set(newest.values()))]
 
     def to_record(self) -> Record:
         return {"alerts": self.alerts, "open": self.open}

@@ -58,6 +58,10 @@ class Silence:
             return math.inf
         return self._newest + (self._quiet_until - self._passed) * (1 - 1e-9) if self.heard else -math.inf
 
+    def lead_over(self, seconds: float) -> float:
+        """How far the rows have gone on since this time, if they share a clock."""
+        return max(self._newest - seconds, 0.0) if self._is_in_order else 0.0
+
     def hear(self, key: str, seconds: float) -> None:
         ahead = seconds - self._newest
         step = self._longest_step if ahead > self._longest_step else ahead if ahead > 0 else 0.0

@@ -20,6 +20,8 @@ a { color: inherit; text-decoration-color: var(--faint); }
 html { overflow-anchor: none; scroll-padding-top: 7rem; }
 #pinned { position: sticky; top: 0; z-index: 1; padding: .5rem 0 .25rem; background: var(--paper); }
 #held { position: absolute; top: 100%; right: 0; padding: .375rem .625rem; font: inherit; font-size: .875rem; }
+#unlisted { margin: .125rem 0 0; max-height: 3.6rem; overflow-y: auto; overflow-wrap: anywhere; font-size: .875rem;
+  color: var(--alarm); }
 #warnings { max-height: 30vh; overflow-y: auto; }
 #away:not([hidden]) + #summary h2, #pinned:has(#away:not([hidden])) + main { opacity: .6; }
 p { margin: .25rem 0 .75rem; }
@@ -48,9 +50,12 @@ dd { margin: 0; font-weight: 600; }
 figure { margin: 2rem 0 .5rem; }
 figcaption { display: flex; justify-content: space-between; gap: 2rem; margin-top: 1.25rem; }
 figcaption :last-child { text-align: right; }
-.chart { width: 100%; height: 14rem; font-size: .875rem; }
+.chart, .axis { height: 14rem; font-size: .875rem; }
+.chart { width: 100%; }
+.axis { flex: none; margin: 2rem .5rem 0 0; text-anchor: end; }
+.axis text { dominant-baseline: central; }
 .chart line { stroke: currentColor; stroke-dasharray: 4; }
-.chart text { fill: currentColor; stroke: var(--paper); stroke-width: 3; paint-order: stroke; }
+text { fill: currentColor; }
 .grid, .onset { color: var(--faint); }
 .grid line { stroke: var(--rule); stroke-dasharray: none; }
 .limit, .forecast { color: var(--alarm); }
@@ -61,11 +66,13 @@ figcaption :last-child { text-align: right; }
 .forecast figcaption { gap: .5rem; margin-left: .75rem; flex-wrap: wrap; }
 .forecast polyline { stroke-dasharray: 6 3; }
 polygon { fill: currentColor; opacity: .15; }
+.readings polygon { stroke: currentColor; stroke-linejoin: round; opacity: .3; vector-effect: non-scaling-stroke; }
 ol { margin: 0; padding: 0; list-style: none; }
 li { padding: .5rem 0; border-bottom: 1px solid var(--rule); }
-polyline { fill: none; stroke: currentColor; stroke-width: 1.5; stroke-linejoin: round;
+polyline { fill: none; stroke: currentColor; stroke-width: 1.5; stroke-linejoin: round; stroke-linecap: round;
   vector-effect: non-scaling-stroke; }
 nav { display: flex; gap: 1.5rem; padding: 1rem 0; }
+#above { padding-top: 0; }
 @media (max-width: 60rem) {
   thead, td:empty { display: none; }
   table, tbody { display: block; }
@@ -80,16 +87,18 @@ nav { display: flex; gap: 1.5rem; padding: 1rem 0; }
   td svg { width: 100%; }
   td small { display: inline; }
   h2 { font-size: 1.25rem; }
+  figcaption { gap: .5rem; font-size: .75rem; }
   .alert { grid-column: 1 / -1; }
 }
 """
 
 # Reloading would lose the reader's place, and leave a wall display on an error page once the watcher has been away.
 SCRIPT = (
-    f"const PERIOD = {REFRESH_SECONDS * 1000};"
+    f"const PERIOD = {REFRESH_SECONDS * 1000}, TYPING_PAUSE = 150;"
     + """
 const byId = id => document.getElementById(id), rows = () => [...document.querySelectorAll("tbody tr")];
 let title = document.title, answeredAt = Date.now(), askedAt = null, hasFailed = false;
+let shownQuery = location.search, typing;
 
 function patch(old, fresh) {
   if (old.isEqualNode(fresh)) return;
@@ -123,10 +132,11 @@ function keepingPlace(change) {
 }
 
 const isScrolled = () => document.querySelector("main").getBoundingClientRect().top < 0;
-const isReading = () => rows().length > 0 && (isScrolled() || !getSelection().isCollapsed);
+const isReading = () =>
+  shownQuery == location.search && rows().length > 0 && (isScrolled() || !getSelection().isCollapsed);
 
 async function refresh() {
-  const url = new URL(location), isHeld = isReading();
+  const url = new URL(location), query = location.search, isHeld = isReading();
   if (isHeld) url.searchParams.set("held", rows().map(row => row.id).join(""));
   askedAt = Date.now();
   try {
@@ -134,10 +144,11 @@ async function refresh() {
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     const parts = ["#summary", "main"].map(part => [document.querySelector(part), page.querySelector(part)]);
     if (parts.some(([, fresh]) => !fresh)) throw Error("a proxy's own page");
+    if (query != location.search) return;  // more has been typed since, and another answer is on its way
     if (!isHeld && isReading()) return await refresh();
     keepingPlace(() => parts.forEach(([old, fresh]) => patch(old, fresh)));
     byId("held").hidden = !isHeld;
-    [title, answeredAt, hasFailed] = [page.title, Date.now(), false];
+    [title, answeredAt, hasFailed, shownQuery] = [page.title, Date.now(), false, query];
   } catch {
     hasFailed = true;
   }
@@ -161,6 +172,15 @@ byId("held").onclick = () => {
   scrollTo(0, 0);
   refresh();
 };
+document.querySelector("input").oninput = event => {
+  clearTimeout(typing);
+  typing = setTimeout(() => {
+    const isOfSensor = new URLSearchParams(location.search).has("sensor");
+    history[isOfSensor ? "pushState" : "replaceState"](null, "", "?" + new URLSearchParams({find: event.target.value}));
+    refresh();
+  }, TYPING_PAUSE);
+};
+onpopstate = () => location.reload();
 const keepRefreshing = () => setTimeout(() => refresh().then(keepRefreshing), PERIOD);
 keepRefreshing();
 setInterval(showAge, 1000);

@@ -4,10 +4,11 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
-from monodrift._for_adapters import SIGNS, State, introspection
+from monodrift._for_adapters import FEWEST_BINS, SIGNS, State, introspection
 
-from ..history import LIMIT_SIDES
+from ..history import LIMIT_SIDES, PastAlert
 from ..sensor import Sensor
+from .age import Age
 
 
 class Concern(IntEnum):
@@ -20,50 +21,92 @@ class Concern(IntEnum):
     UNEXPECTED = 4
     FROZEN = 5
     SILENT = 6
-    MOVING = 7  # nothing is expected of it, but a move that raised an alert goes on
-    NONE = 8
+    SPARSE = 7  # its window never holds enough readings for a verdict
+    RETURNED = 8  # readings are back, but the outage's incident is open until the sensor is as expected
+    MOVING = 9  # nothing is expected of it, but a move that raised an alert goes on
+    NONE = 10
 
 
 _OF_RULES = {"max_rate": Concern.OVER_RATE, "min_rate": Concern.UNDER_RATE, "frozen": Concern.FROZEN}
+_KINDS = {"min_rate": "rate", "max_rate": "rate", "frozen": "frozen"}  # of the alerts of the rules that are no limits
 
 
 class Standing(NamedTuple):
-    """They sort by urgency."""
-
     concern: Concern
+    rule: str = ""  # whose incident that is, or would be
     is_counted: bool = False  # `left` is in readings, not in seconds
-    left: float = math.inf  # until it reaches a limit
-    rule: str = ""  # whose limit that is
+    left: float = math.inf  # until it reaches a limit; negative if a silent sensor should have by now
     waited: float = 0.0  # since the newest reading, which `left` has been reduced by
+    is_silent: bool = False  # whatever else is the matter
+
+    @property
+    def urgency(self) -> tuple[Concern, bool, float]:
+        """The least is the most urgent."""
+        return self.concern, self.is_counted, self.left
 
 
-def standing(sensor: Sensor, state: State, now: float) -> Standing:
-    if state == "stale":
-        return Standing(Concern.SILENT)
-    limits = [_by_limit(sensor, rule, state, now) for rule in LIMIT_SIDES if rule in sensor.history.open]
-    return min(limits) if limits else Standing(_concern(sensor, state))
+_CALM = Standing(Concern.NONE)
 
 
-def _concern(sensor: Sensor, state: State) -> Concern:
-    expect, incidents = sensor.options["expect"], sensor.history.open
-    found = [_OF_RULES.get(rule, Concern.NONE) for rule in incidents]
-    is_astray = state not in (expect, "warming") and sensor.hears("turn", "drift")
-    if expect and ("movement" in incidents or is_astray):
-        found.append(Concern.UNEXPECTED)
-    elif "movement" in incidents and state not in ("flat", "warming"):
-        found.append(Concern.MOVING)
-    return min(found, default=Concern.NONE)
+def standing(sensor: Sensor, state: State, age: Age) -> Standing:
+    found = [_by_incident(sensor, rule, state, age) for rule in sensor.history.open]
+    options, is_silent = sensor.options, state == "stale" or age.is_overdue
+    if is_silent:
+        found.append(Standing(Concern.SILENT, "stale"))
+    elif state == "warming" and _is_sparse(sensor):
+        found.append(Standing(Concern.SPARSE))
+    if _is_astray(sensor, state) and sensor.hears("turn", "drift") and not options.get("sustain"):
+        found.append(Standing(Concern.UNEXPECTED, "movement"))
+    return min(found, key=lambda each: each.urgency)._replace(is_silent=is_silent) if found else _CALM
 
 
-def _by_limit(sensor: Sensor, rule: str, state: State, now: float) -> Standing:
+def alert_of(sensor: Sensor, standing: Standing) -> PastAlert | None:
+    """The newest alert of its most pressing open incident, or of any other."""
+    faults = [each for each in sensor.history.alerts if each.kind != "recovered" and each.rule in sensor.history.open]
+    return max(reversed(faults), key=lambda each: each.rule == standing.rule, default=None)
+
+
+def kept_quiet_by(sensor: Sensor, state: State) -> str | None:
+    """The option, `only` or `sustain`, but for which the sensor would have paged."""
+    options = sensor.options
+    if not (options.get("only") or options.get("sustain")):
+        return None
+    if options.get("only"):
+        is_untold = _is_astray(sensor, state) and not sensor.hears("turn", "drift")
+        hidden = introspection.open_rules(sensor.monitor) - sensor.history.open.keys()
+        if is_untold or any(not sensor.hears(_KINDS.get(rule, "limit")) for rule in hidden):
+            return "only"
+    return sensor.monitor.explain().quiet_by
+
+
+def _is_astray(sensor: Sensor, state: State) -> bool:
+    return bool(sensor.options["expect"]) and state not in (sensor.options["expect"], "warming", "stale")
+
+
+def _is_sparse(sensor: Sensor) -> bool:
+    if sensor.silence is None or sensor.options.get("hold"):
+        return False
+    return FEWEST_BINS * sensor.trace.spacing.repeated > sensor.silence.window
+
+
+def _by_incident(sensor: Sensor, rule: str, state: State, age: Age) -> Standing:
+    if rule in LIMIT_SIDES:
+        return _by_limit(sensor, rule, state, age)
+    if rule in _OF_RULES:
+        return Standing(_OF_RULES[rule], rule)
+    if sensor.options["expect"]:
+        return Standing(Concern.RETURNED if rule == "stale" else Concern.UNEXPECTED, rule)
+    return Standing(Concern.MOVING, rule) if rule == "movement" and state not in ("flat", "warming") else _CALM
+
+
+def _by_limit(sensor: Sensor, rule: str, state: State, age: Age) -> Standing:
     """From the present trend, as the alert's own forecast is out of date."""
     options, side = sensor.options, sensor.history.open[rule]
     trend = introspection.trend(sensor.monitor)
-    level = None if trend is None else trend.level
-    unknown = Standing(Concern.NEAR_LIMIT, True)
-    if level is None and side and (points := introspection.glance(sensor.monitor).points):
-        level = points[-1][1]  # one that starts beyond a floor or a ceiling alerts before it has figures
-    if level is None or options.get(rule) is None:
+    # A silent sensor has no trend, and nor has one that started beyond a floor or a ceiling.
+    level = sensor.trace.value if trend is None or trend.level is None else trend.level
+    unknown = Standing(Concern.NEAR_LIMIT, rule, True)
+    if math.isnan(level) or options.get(rule) is None or (trend is None and not side):
         return unknown
     distance = options[rule] - level
     if options.get("wrap") and not options.get("resets"):
@@ -71,10 +114,11 @@ def _by_limit(sensor: Sensor, rule: str, state: State, now: float) -> Standing:
     # An earlier release did not save the side. What does not head for its limit would have recovered, if short of it.
     is_short = distance * (side or SIGNS.get(state, 0)) > 0
     if not is_short:
-        return Standing(Concern.PAST_LIMIT)
+        return Standing(Concern.PAST_LIMIT, rule)
     if trend is None or (left := trend.time_to(options[rule])) is None:
         return unknown
     if sensor.silence is None:
-        return Standing(Concern.NEAR_LIMIT, True, left, rule)
-    waited = max(now - sensor.heard_at, 0.0) if sensor.heard_at and not options.get("hold") else 0.0
-    return Standing(Concern.NEAR_LIMIT, False, max(left - waited, 0.0), rule, waited)
+        return Standing(Concern.NEAR_LIMIT, rule, True, left)
+    # A held reading's trend is carried on to the present.
+    waited = 0.0 if options.get("hold") and not age.is_overdue else age.seconds or 0.0
+    return Standing(Concern.NEAR_LIMIT, rule, False, left - waited if age.is_overdue else max(left - waited, 0), waited)

@@ -1,77 +1,66 @@
 """Which sensors the status page shows, the troubled ones first."""
 
+import heapq
 import math
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from monodrift._for_adapters import State, introspection
+from monodrift._for_adapters import State
 
-from ..history import PastAlert
-from ..plan import MonitorOptions
 from ..sensor import Sensor
 from ..sensors import Sensors
-from .concern import Concern, Standing, standing
+from .age import Age, age_of
+from .concern import Concern, Standing, alert_of, standing
+from .line import Line, alert_age, line_of
+from .names import forms, plain
 
 PAGE_SIZE = 100  # readings wait while these are looked at, and a phone must lay them out
-_NUMBER = re.compile("0*([0-9]+)")
-
-
-@dataclass(frozen=True)
-class Line:
-    key: str
-    standing: Standing
-    state: State
-    options: MonitorOptions
-    glance: introspection.Glance
-    reading_age: float | None  # in seconds, as are the alerts'
-    alerts: list[tuple[PastAlert, float | None]]  # newest first, with their ages
+_MOST_NAMED = 3  # of the troubled sensors that have no row
 
 
 @dataclass(frozen=True)
 class Overview:
     states: Counter[State]  # of all sensors
     troubled: int
+    unjudged: int  # the others that have no verdict yet
     found: int  # the sensors whose names have the text that was looked for
     page: int  # from 1
     pages: int
-    lines: dict[int, Line]  # by the sensors' numbers, which count them as they first came
+    lines: list[Line]
+    unlisted: int  # the troubled sensors that are not among the lines
+    newest_unlisted: list[Line]  # those of them whose trouble is newest
 
 
-def overview(sensors: Sensors, now: float, find: str, page: int, held: Sequence[int] = ()) -> Overview:
-    """`held` are the numbers of the sensors that a reader has before them, which then keep their places."""
+def overview(sensors: Sensors, now: float, find: str, page: int, held: Sequence[str] = ()) -> Overview:
+    """`held` are the ids of the rows that a reader has before them, which then keep their places."""
+    states: dict[str, State] = {}
+    standings: dict[str, Standing] = {}
+    troubled: dict[str, float] = {}  # with the ages of their troubles
     with sensors.lock:
-        keys, states = list(sensors.by_key), [sensor.monitor.state for sensor in sensors.by_key.values()]
-        standings = [standing(*each, now) for each in zip(sensors.by_key.values(), states, strict=True)]
-    find = find.casefold()
-    found = [number for number, key in enumerate(keys) if find in key.casefold()]
+        for key, sensor in sensors.by_key.items():
+            states[key], age = sensor.monitor.state, age_of(sensor, now)
+            standings[key] = standing(sensor, states[key], age)
+            if standings[key].concern != Concern.NONE:
+                troubled[key] = _age_of_trouble(sensor, standings[key], now, age)
+    names, find = {key: forms(key) for key in states}, plain(find)
+    found = [key for key, name in names.items() if find in name.plain]
     pages = max(-(-len(found) // PAGE_SIZE), 1)
     page = min(max(page, 1), pages)
-    if not (shown := [number for number in held[:PAGE_SIZE] if number < len(keys)]):
-        found.sort(key=lambda number: (standings[number], _in_natural_order(keys[number]), keys[number]))
+    by_id = {name.id: key for key, name in names.items()} if held else {}
+    if not (shown := [by_id[each] for each in dict.fromkeys(held[:PAGE_SIZE]) if each in by_id]):
+        found.sort(key=lambda key: (standings[key].urgency, names[key].order))
         shown = found[(page - 1) * PAGE_SIZE : page * PAGE_SIZE]
+    unlisted = troubled.keys() - set(shown)
+    newest = heapq.nsmallest(_MOST_NAMED, unlisted, key=lambda key: (troubled[key], names[key].order))
     with sensors.lock:
-        lines = {number: line_of(keys[number], sensors.by_key[keys[number]], now) for number in shown}
-    troubled = sum(each.concern != Concern.NONE for each in standings)
-    return Overview(Counter(states), troubled, len(found), page, pages, lines)
+        lines, named = ([line_of(key, sensors.by_key[key], now) for key in keys] for keys in (shown, newest))
+    unjudged = sum(state == "warming" and key not in troubled for key, state in states.items())
+    counts = Counter(states.values()), len(troubled), unjudged, len(found)
+    return Overview(*counts, page, pages, lines, len(unlisted), named)
 
 
-def _in_natural_order(key: str) -> str:
-    """With its length before each number, pump-2 sorts before pump-10."""
-    return _NUMBER.sub(lambda number: f"{len(number[1]):05}{number[1]}", key.casefold())
-
-
-def line_of(key: str, sensor: Sensor, now: float) -> Line:
-    monitor, state = sensor.monitor, sensor.monitor.state
-    age = None if sensor.heard_at is None else max(now - sensor.heard_at, 0.0)
-    alerts = [(alert, _age(alert, sensor, now, age or 0.0)) for alert in reversed(sensor.history.alerts)]
-    return Line(key, standing(sensor, state, now), state, sensor.options, introspection.glance(monitor), age, alerts)
-
-
-def _age(alert: PastAlert, sensor: Sensor, now: float, reading_age: float) -> float | None:
-    """One that came of a backlog is older than the wall clock says."""
-    ages = [] if alert.raised_at is None else [now - alert.raised_at]
-    if sensor.silence and alert.t is not None and math.isfinite(heard := introspection.last_heard(sensor.monitor)):
-        ages.append(heard - alert.t + reading_age)
-    return max(*ages, 0.0) if ages else None
+def _age_of_trouble(sensor: Sensor, standing: Standing, now: float, age: Age) -> float:
+    alert = alert_of(sensor, standing)
+    ages = [alert and alert_age(alert, sensor, now, age), age.seconds if standing.is_silent else None]
+    return min((each for each in ages if each is not None), default=math.inf)

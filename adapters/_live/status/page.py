@@ -15,7 +15,7 @@ from . import words
 from .assets import REFRESH_SECONDS, SCRIPT, STYLE
 from .overview import overview
 from .sensor_page import sensor_page
-from .table import headline, table
+from .table import headline, table, unlisted
 
 _REST_PER_PAGE = 9  # however many are looking, pages take at most a tenth of the processor's time from the readings
 
@@ -23,6 +23,14 @@ _REST_PER_PAGE = 9  # however many are looking, pages take at most a tenth of th
 class Page(NamedTuple):
     html: str
     is_found: bool = True
+
+
+class _View(NamedTuple):
+    heading: str
+    lead: str
+    body: str
+    find: str = ""  # the only part that is not HTML yet
+    pinned: str = ""  # under the heading, and in sight however far the page is scrolled
 
 
 class StatusPage:
@@ -47,19 +55,22 @@ class StatusPage:
         return page
 
     def _page(self, asked: dict[str, str], now: float) -> Page:
+        warnings = "".join(f'<p class="warning">{words.text(warning)}</p>' for warning in self._warnings())
         if (key := asked.get("sensor")) is not None:
             with self._sensors.lock:
                 sensor = self._sensors.by_key.get(key)
                 body = sensor_page(key, sensor, now) if sensor else "<p>No sensor of this name is being watched.</p>"
-            return Page(self._framed(words.name(key), '<a href="?">All sensors</a> · ', body, "", now), bool(sensor))
+            view = _View(words.name(key), '<a href="?">All sensors</a> · ', body)
+            return Page(self._framed(view, warnings, now), bool(sensor))
         find, page = asked.get("find", "").strip(), asked.get("page", "")[:9]
-        held = [int(number) for number in re.findall("[0-9]{1,9}", asked.get("held", ""))]
+        held = re.findall("s[^s]+", asked.get("held", ""))
         seen = overview(self._sensors, now, find, int(page) if page.isdecimal() else 1, held)
         counts = "".join(f"{count:,}&nbsp;{state} · " for state, count in seen.states.most_common())
-        return Page(self._framed(headline(seen), counts, table(seen, find), find, now))
+        view = _View(headline(seen, has_warnings=bool(warnings)), counts, table(seen, find), find, unlisted(seen))
+        return Page(self._framed(view, warnings, now))
 
-    def _framed(self, heading: str, lead: str, body: str, find: str, now: float) -> str:
-        warnings = "".join(f'<p class="warning">{words.text(warning)}</p>' for warning in self._warnings())
+    def _framed(self, view: _View, warnings: str, now: float) -> str:
+        heading, lead, body, find, pinned = view
         title = words.text(self._title)
         return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -70,7 +81,7 @@ class StatusPage:
 </form></header>
 <div id="pinned"><p id="away" class="warning" hidden><span role="alert">The watcher does not answer.</span>
 This page is out of date by <span id="age"></span>.</p>
-<div id="summary"><div id="warnings">{warnings}</div><h2><bdi>{heading}</bdi></h2></div>
+<div id="summary"><div id="warnings">{warnings}</div><h2><bdi>{heading}</bdi></h2>{pinned}</div>
 <button id="held" hidden>Rows keep their places. Sort again</button></div>
 <main><p class="faint">{lead}at {words.when(now, "utc")}</p>{body}</main><script>{SCRIPT}</script></body></html>
 """

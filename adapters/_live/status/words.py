@@ -10,8 +10,9 @@ from ..feed import NO_KEY, Clock
 from ..history import LIMIT_SIDES, PastAlert
 from ..plan import MonitorOptions, window_seconds
 from ..report import moment
+from .age import Age
 from .concern import Concern, Standing
-from .overview import Line
+from .line import Line
 
 _SIGNS = {"rising": "↑", "falling": "↓", "mixed": "↕\ufe0e", "flat": "→", "stale": "×", "warming": "…"}  # not as emoji
 _CONCERNS = {
@@ -21,10 +22,13 @@ _CONCERNS = {
     Concern.UNDER_RATE: "under its rate",
     Concern.UNEXPECTED: "not as expected",
     Concern.FROZEN: "frozen",
-    Concern.SILENT: "no readings",
+    Concern.SPARSE: "too few readings for its window",
+    Concern.RETURNED: "back, not yet recovered",
     Concern.MOVING: "on the move",
 }
 _UNITS = {"day": 86_400, "h": 3600, "min": 60, "s": 1}
+_MOST_DIGITS = 15  # that a double holds
+_NOTABLE_LAG = 60  # seconds from a reading to its arrival
 
 
 def text(raw: str) -> str:
@@ -36,11 +40,13 @@ def name(key: str) -> str:
     return "the sensor" if key == NO_KEY else text(key)
 
 
-def figure(number: float | None, digits: int = 4) -> str:
-    """A counter keeps all its whole digits."""
+def figure(number: float | None, digits: int = 4, span: float = 0.0) -> str:
+    """A counter keeps all its whole digits, and a signal that covers `span` gets enough to show two of that."""
     if number is None or not math.isfinite(number):
         return ""
-    return f"{number:,.0f}" if 10 ** (digits - 1) <= abs(number) < 1e12 else f"{number:#.{digits}g}".rstrip(".")
+    if number and span:
+        digits = min(max(digits, math.floor(math.log10(abs(number))) - math.floor(math.log10(span)) + 2), _MOST_DIGITS)
+    return f"{number:,.0f}" if 10 ** (digits - 1) <= abs(number) < 1e12 else f"{number:#,.{digits}g}".rstrip(".")
 
 
 def signed(number: float, digits: int) -> str:
@@ -49,11 +55,10 @@ def signed(number: float, digits: int) -> str:
 
 def rate(line: Line) -> str:
     """For each of the longest unit that fits in the window."""
-    amount, unit = line.glance.rate, "reading"
+    amount, unit = line.rate, "reading"
     if amount is None:
         return ""
-    if line.glance.per_second:
-        window = window_seconds(line.options) or 0
+    if window := window_seconds(line.options):
         unit = next((unit for unit, seconds in _UNITS.items() if seconds <= window), "s")
         amount *= _UNITS[unit]
     return f"{signed(amount, 2)} / {unit}"
@@ -66,6 +71,13 @@ def length(seconds: float) -> str:
 
 def ago(seconds: float | None) -> str:
     return "" if seconds is None else f"{length(seconds)} ago"
+
+
+def last_reading(age: Age) -> str:
+    if age.seconds is None or age.since_arrival is None or age.seconds - age.since_arrival < _NOTABLE_LAG:
+        return ago(age.seconds)
+    arrived = ago(age.since_arrival)
+    return ago(age.seconds) + f" <small>arrived {arrived}</small>" * (arrived != ago(age.seconds))
 
 
 def when(seconds: float, clock: Clock) -> str:
@@ -85,17 +97,26 @@ def limits_of(options: MonitorOptions) -> dict[str, float]:
     return {each: options[each] for each in LIMIT_SIDES if options.get(each) is not None}
 
 
+def concerns(line: Line) -> list[str]:
+    """The most pressing, and silence, which puts all else in doubt."""
+    silence = "no readings" if line.state == "stale" else "no recent readings"
+    return list(filter(None, [_CONCERNS.get(line.standing.concern), silence * line.standing.is_silent]))
+
+
 def state(line: Line) -> str:
-    concern = _CONCERNS.get(line.standing.concern)
-    trouble = f"<strong>{concern}</strong>" if concern else ""
-    return f'<span aria-hidden="true">{_SIGNS[line.state]}</span> {line.state}{trouble}{_time_left(line.standing)}'
+    trouble = "".join(f"<strong>{concern}</strong>" for concern in concerns(line))
+    quiet = f"<em>kept quiet by <code>{line.quiet_by}</code></em>" if line.quiet_by else ""
+    sign = f'<span aria-hidden="true">{_SIGNS[line.state]}</span>'
+    return f"{sign} {line.state}{trouble}{_time_left(line.standing)}{quiet}"
 
 
 def _time_left(standing: Standing) -> str:
     if not standing.left < 1e12:
         return ""
-    if standing.left < 1.5:
+    if abs(standing.left) < 1.5:
         return "<em>due now</em>"
+    if standing.left < 0:
+        return f"<em>was due {ago(-standing.left)}</em>"
     return f"<em>about {ahead(standing.left, standing)} left</em>"
 
 
@@ -105,6 +126,8 @@ def ahead(time: float, standing: Standing) -> str:
 
 def forecast(found: Forecast, standing: Standing) -> str:
     """From now, and not from the newest reading."""
+    if standing.left < 0:
+        return f"{standing.rule} was due about {ago(-standing.left)}"
     expected, earliest, latest = (ahead(max(time - standing.waited, 0.0), standing) for time in found)
     between = f"{earliest} to {latest}" if found.latest < 1e12 else f"{earliest} at the earliest, or perhaps never"
     return f"{standing.rule} in about {expected} ({between})"

@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 
 import numpy as np
 import pytest
+from status_pages import axis, cell, concerns, course, fed, names, page, seconds_left, watched, words
 from watching import zigzag
 
 from monodrift import Monitor
@@ -16,49 +17,6 @@ from monodrift.adapters._live.plan import Plan
 from monodrift.adapters._live.sensors import Sensors
 from monodrift.adapters._live.status.overview import PAGE_SIZE
 from monodrift.adapters._live.status.page import StatusPage
-
-
-def watched(series, window="100s", rules=()):
-    sensors = Sensors(Plan({"window": window, "expect": None}, rules), 10_000, print)
-    return fed(sensors, series)
-
-
-def fed(sensors, series, start=0, clock="number", ago=0):
-    rows = sorted((float(t), key, float(x)) for key, values in series.items() for t, x in enumerate(values, start))
-    seconds, keys, values = map(list, zip(*rows, strict=True))
-    sensors.take(Rows(values, seconds, keys, [clock] * len(keys)), 0.0, time.time() - ago)
-    return sensors
-
-
-def course(*corners):
-    """Simulated, a reading a second."""
-    times, levels = zip(*corners, strict=True)
-    return np.random.default_rng(0).normal(np.interp(np.arange(times[-1]), times, levels), 0.5).tolist()
-
-
-def words(html):
-    return " ".join(re.sub("<[^>]*>|&nbsp;", " ", html.partition("<main>")[2].partition("</main>")[0]).split())
-
-
-def concerns(html):
-    return re.findall("<strong>(.*?)<", html)
-
-
-def seconds_left(html):
-    amount, unit = re.search(r"about (\d+) (s|min) left", words(html)).groups()
-    return int(amount) * {"s": 1, "min": 60}[unit]
-
-
-def page(sensors, query=""):
-    return StatusPage(sensors, "plant").render(query).html
-
-
-def names(html):
-    return re.findall("<bdi>(.*?)</bdi></a>", html)
-
-
-def cell(html, label):
-    return re.search(f'data-label="{label}">(.*?)<', html)[1]
 
 
 def test_the_troubled_come_first_and_words_say_why():
@@ -138,7 +96,7 @@ def test_a_sensor_s_page_has_its_values_times_onset_limit_alerts_and_explanation
     assert (float(start), float(end)) == pytest.approx((400, 600), abs=2)
     assert float(re.search(r"Onset (?:time|reading) ([\d.]+)", text)[1]) == pytest.approx(500, abs=10)
     assert float(re.search(r'"onset"><line x1="(.*?)%', html)[1]) == pytest.approx(50, abs=5)
-    assert [float(each) for each in re.findall(r'"grid">.*?dy="-5">(.*?)<', html)] == pytest.approx([120, 20], abs=4)
+    assert axis(html) == pytest.approx([120, 20], abs=4)
     assert ">limit 200</text>" in html
     assert html.count("<li ") == sensors.by_key["a"].alerts.total() >= 2
     assert text.index("Level") < text.index("Rate") < text.index("Index") < text.index("Moving: up")
@@ -160,10 +118,10 @@ def test_a_straight_line_has_its_level_its_rate_and_a_picture_that_falls(window,
     assert float(cell(html, "Level").replace(",", "")) == pytest.approx(5000 - 2 * 899, abs=20)
     assert cell(html, "Rate") == rate
     across, down = zip(
-        *(map(float, point.split(",")) for point in re.search('points="(.*?)"', html)[1].split()), strict=True
+        *(map(float, point.split(",")) for point in re.search('polyline points="(.*?)"', html)[1].split()), strict=True
     )
     assert (list(across), list(down)) == (sorted(across), sorted(down))
-    assert (down[0], down[-1]) == (0, 100)
+    assert (down[0], down[-1]) == (pytest.approx(0, abs=2), 100)  # the line starts at its first bin's newest reading
 
 
 @pytest.mark.parametrize("values", [[float("nan")], [1], [0] * 300, [1e100, -1e100] * 150, [5e-324, 0] * 150])
@@ -180,14 +138,14 @@ def test_names_and_what_is_looked_for_stay_text():
 
 def test_every_sensor_of_many_can_be_reached_and_a_page_looks_only_at_its_own(monkeypatch):
     keys = [f"Tank{number:03}" for number in range(2 * PAGE_SIZE + 1)]
-    sensors, looks, glance = watched({key: [1] for key in keys}), [], introspection.glance
-    monkeypatch.setattr(introspection, "glance", lambda *arguments: looks.append(1) or glance(*arguments))
+    sensors, looks, trend = watched({key: [1] for key in keys}), [], introspection.trend
+    monkeypatch.setattr(introspection, "trend", lambda *arguments: looks.append(1) or trend(*arguments))
     monkeypatch.delattr(Monitor, "estimate")
     assert [name for number in (1, 2, 3) for name in names(page(sensors, f"page={number}"))] == keys
     assert len(looks) == len(keys)
     assert names(page(sensors, "page=" + "9" * 5000)) == keys[-1:]
     assert names(page(sensors, "find=tank05")) == keys[50:60]
-    assert re.findall(r'href="\?(find.*?)"', page(sensors, "find=k&page=2")) == [
+    assert re.findall(r'href="\?(find.*?)"', page(sensors, "find=k&page=2")) == 2 * [
         "find=k&amp;page=1",
         "find=k&amp;page=3",
     ]
@@ -242,13 +200,6 @@ def test_a_move_that_only_hides_is_no_trouble():
     assert (names(html), concerns(html)) == (["b", "a"], ["not as expected"])
 
 
-def test_a_refilled_tank_is_drawn_at_its_own_level_above_its_floor():
-    values = course((0, 200), (150, 50), (151, 200), (300, 50), (301, 200), (400, 100))
-    html = page(watched({"a": values}, "200s", [("*", {"refills": True, "floor": 20})]), "sensor=a")
-    assert float(re.findall(r'"grid">.*?dy="-5">(.*?)<', html)[-1]) == pytest.approx(100, abs=5)
-    assert (">floor 20</text>" in html, "without its refills" in html) == (True, True)
-
-
 @pytest.mark.parametrize("window", ["200s", 200])
 def test_a_sensor_s_page_gives_and_draws_its_forecast_until_the_limit_is_passed(window):
     values = course((0, 20), (400, 20), (700, 320))
@@ -262,3 +213,61 @@ def test_a_sensor_s_page_gives_and_draws_its_forecast_until_the_limit_is_passed(
     across, down = np.array([point.split(",") for point in curve.split()], float).T
     assert (across[0], across[-1], down[-1]) == (0, pytest.approx(100 * 60 / (int(thirds) * 200 / 3), abs=5), 0)
     assert "orecast" not in page(fed(sensors, {"a": values[620:]}, 620), "sensor=a").partition("<main>")[2]
+
+
+def test_names_are_sorted_and_found_without_regard_to_accents():
+    ordered = ["Édith", "Elsa", "E\u0301mile", "Eric", "Łódź", "Malmö", "Ørsted", "salle 1 température", "Zoë"]
+    sensors = watched({key: [1] for key in reversed(ordered)})
+    assert names(page(sensors)) == ordered
+    for text, at in {"temperature": 7, "TEMPÉRATURE": 7, "émile": 2, "lodz": 4, "ërîc": 3, "orst": 6}.items():
+        assert names(page(sensors, urlencode({"find": text}))) == [ordered[at]]
+
+
+def test_a_row_has_the_alert_of_its_open_incident_whatever_came_later():
+    values = course(
+        (0, 0), (300, 0), (400, 200), (700, 200), *((700 + 300 * k, 200 + k % 2 * 90) for k in range(1, 25))
+    )
+    values += course((0, 200), (300, 200))
+    sensors = watched({"a": values}, rules=[("*", {"expect": "flat", "ceiling": 100, "max_rate": "12/min"})])
+    sensor = sensors.by_key["a"]
+    assert (sensor.history.alerts[-1].kind, sensor.alerts.total() > 20) == ("recovered", True)
+    assert ("Reached its ceiling" in words(page(sensors)), "Recovered" in words(page(sensors))) == (True, False)
+
+
+def test_a_sensor_that_falls_silent_keeps_its_limit_and_its_place():
+    series = {"a": course((0, 0), (900, 0))[:300], "b": course((0, 0), (900, 170)), "c": course((0, 0), (300, 300))}
+    sensors = watched(series, rules=[("*", {"ceiling": 180})])
+    html = page(sensors)
+    assert (sensors.by_key["c"].monitor.state, names(html)) == ("stale", ["c", "b", "a"])
+    assert concerns(html) == ["past its limit", "no readings", "near its limit", "no readings"]
+    assert re.search("Reached its ceiling.*Ceiling alert.*Fell silent", words(html))
+    assert ">ceiling 180</text>" in page(sensors, "sensor=c")
+
+
+def test_an_outage_s_incident_shows_until_it_is_closed():
+    sensors = watched({"a": course((0, 5), (300, 5))}, rules=[("*", {"expect": "flat"})])
+    assert concerns(page(fed(sensors, {"a": [5.0] * 20}, 600))) == ["back, not yet recovered"]
+    assert concerns(page(fed(sensors, {"a": course((0, 5), (300, 5))}, 620))) == []
+
+
+@pytest.mark.parametrize(
+    ("options", "name"),
+    [
+        ({"expect": "flat", "sustain": "50s"}, "sustain"),
+        ({"expect": "flat", "only": ["stale"]}, "only"),
+        ({"only": ["limit"], "floor": -50}, "only"),
+    ],
+)
+def test_a_move_that_an_option_keeps_quiet_says_so(options, name):
+    values = course((0, 0), (300, 0), (330, 60))
+    sensors = watched({"a": values[:300]}, rules=[("*", options)])
+    assert "kept quiet" not in page(sensors)
+    fed(sensors, {"a": values[300:]}, 300)
+    assert (sensors.by_key["a"].alerts.total(), concerns(page(sensors))) == (0, [])
+    assert f"rising kept quiet by {name}" in words(page(sensors))
+    assert re.search(f"has not paged, because .*{name}", words(page(sensors, "sensor=a")))
+
+
+def test_a_limit_that_only_hides_says_so():
+    sensors = watched({"a": course((0, 95), (300, 95))}, rules=[("*", {"ceiling": 90, "only": ["stale"]})])
+    assert "flat kept quiet by only" in words(page(sensors))

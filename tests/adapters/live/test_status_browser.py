@@ -2,10 +2,12 @@
 
 import json
 import signal
+import time
+from datetime import UTC, datetime
 
 import pytest
 from chromium import Browser
-from watching import Watcher, fetch, free_port, wait_until, zigzag
+from watching import Watcher, fetch, free_port, lines_of, wait_until, zigzag
 
 pytestmark = pytest.mark.service
 
@@ -81,7 +83,7 @@ def test_on_a_phone_the_place_the_focus_and_the_selection_stay_while_alerts_come
     where = "[link.getBoundingClientRect().top, document.activeElement == link, String(getSelection())]"
     browser.open(fleet.page_url, 390)
     browser.value(
-        "link = document.querySelector('#s90 a'); link.scrollIntoView({block: 'center'}); link.focus();"
+        "link = document.querySelector('tbody [href$=pump-90]'); link.scrollIntoView({block: 'center'}); link.focus();"
         "getSelection().selectAllChildren(link)"
     )
     top, *before = browser.value(where)
@@ -98,7 +100,7 @@ def test_on_a_phone_the_place_the_focus_and_the_selection_stay_while_alerts_come
 
 def test_at_the_top_the_troubled_move_up_and_the_focus_goes_with_its_row(browser, fleet):
     browser.open(fleet.page_url, 1200)
-    browser.value("document.querySelector('#s3 a').focus()")
+    browser.value("document.querySelector(`tbody [href$='=pump-3']`).focus()")
     trouble(fleet, [3, 400], 2)
     browser.value("refresh()")
     assert browser.value(SHOWN_NAMES) == [f"pump-{n}" for n in (3, 400, 0, 1, 2, *range(4, 99))]
@@ -134,3 +136,83 @@ def test_the_watcher_s_own_troubles_are_shown(browser):
         watcher.until_notice("alerts wait")
         browser.open(watcher.page_url, 1200)
         assert "Alerts do not reach webhook" in browser.value("document.body.innerText")
+
+
+def test_an_alert_outside_the_held_rows_is_named_in_sight(browser, fleet):
+    browser.open(fleet.page_url, 390)
+    browser.value("scrollTo(0, 5000)")
+    trouble(fleet, range(300, 310), 10)
+    trouble(fleet, [450], 11)
+    browser.value("refresh()")
+    assert "pump-450" not in browser.value(SHOWN_NAMES)
+    assert "Not in this list: pump-450 (not as expected), pump-3" in browser.value(PINNED)
+    assert "and 8 more" in browser.value(PINNED)
+    assert browser.value("document.documentElement.scrollWidth") <= 390
+
+
+def test_held_rows_stay_the_same_sensors_when_a_restart_drops_some(browser):
+    options = ("-", "--key", "k", "--window", 32, "--metrics", free_port())
+    with Watcher(*options) as first:
+        first.send(readings(range(150), range(9)))
+        first.until(lambda: "150 sensors" in fetch(first.page_url, Accept="text/html"))
+        browser.open(first.page_url, 1200)
+        browser.value("scrollTo(0, 3000)")
+    with Watcher(*options) as second:
+        second.send(readings(range(149, 19, -1), range(9)))
+        second.until(lambda: "130 sensors" in fetch(second.page_url, Accept="text/html"))
+        browser.value("refresh()")
+        assert browser.value(SHOWN_NAMES) == [f"pump-{number}" for number in range(20, 100)]
+
+
+def test_the_list_is_filtered_as_one_types_and_has_a_pager_above_it(browser, fleet):
+    def type_in(text):
+        browser.value("document.querySelector('input').focus()")
+        for letter in text:
+            browser.call("Input.insertText", text=letter)
+
+    browser.open(f"{fleet.page_url}?page=3", 390)
+    assert browser.value("(nav => [nav.innerText, nav.offsetTop < 300])(document.querySelector('nav'))") == [
+        "Previous\nPage 3 of 5\nNext",
+        True,
+    ]
+    type_in("PÜMP-49")
+    wait_until(lambda: browser.value(SHOWN_NAMES) == [f"pump-{number}" for number in (49, *range(490, 500))])
+    assert browser.value("[document.activeElement.value, document.querySelectorAll('nav').length]") == ["PÜMP-49", 0]
+    browser.open(f"{fleet.page_url}?sensor=pump-7", 390)
+    type_in("499")
+    wait_until(lambda: browser.value(SHOWN_NAMES) == ["pump-499"])
+    assert browser.events_of("Log.entryAdded") == []
+
+
+def test_an_old_file_is_shown_as_old_also_after_a_restart(browser, tmp_path):
+    end = time.time() - 3 * 86_400
+    times = (datetime.fromtimestamp(end - 600 + t, UTC).isoformat(timespec="seconds") for t in range(600))
+    (tmp_path / "log.csv").write_text("time,level\n" + lines_of(times, zigzag(600, 600)))
+    options = ("--follow", "--window", "10m", "--ceiling", 1000, "--state", tmp_path / "state", "--metrics", 0)
+    for _ in range(2):
+        with Watcher(tmp_path / "log.csv", *options) as watcher:
+            watcher.until(lambda: "near its limit" in fetch(watcher.page_url, Accept="text/html"))
+            browser.open(watcher.page_url, 1200)
+            row = " ".join(browser.value("document.querySelector('tbody').innerText").split())
+            assert "near its limit no recent readings was due 3 days ago" in row
+            assert row.endswith("3 days ago Ceiling alert 3 days ago")
+            watcher.stop()
+
+
+LABELS_ARE_CLEAR = """(() => {
+  const boxes = [...document.querySelectorAll(".axis text, .readings")].map(each => each.getBoundingClientRect());
+  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  return boxes.every((a, at) => a.left >= 0 && !boxes.slice(0, at).some(b => meet(a, b)));
+})()"""
+
+
+@pytest.mark.parametrize("width", [320, 1200])
+def test_a_chart_s_labels_are_clear_of_its_line_and_of_each_other(browser, width):
+    with Watcher("-", "--window", 300, "--floor", 1013.1, "--ceiling", 1013.399, "--metrics", 0) as watcher:
+        watcher.send(lines_of([1013.1, 1013.4, 1013.2] * 100))
+        url = f"{watcher.page_url}?sensor="
+        watcher.until(lambda: "<polyline" in fetch(watcher.page_url, Accept="text/html"))
+        browser.open(url, width)
+        labels = browser.value("[...document.querySelectorAll('.axis text')].map(each => each.textContent)")
+        assert labels == ["1,013.40", "ceiling 1,013.399", "1,013.10", "floor 1,013.1"]
+        assert browser.value(LABELS_ARE_CLEAR)
