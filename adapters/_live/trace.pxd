@@ -20,7 +20,7 @@ cdef class Trace:
     cpdef void put(self, double position, double value)
     @cython.locals(slot=Py_ssize_t, at=Py_ssize_t, ring="double[::1]")
     cpdef list bins(self)
-    @cython.locals(slot=Py_ssize_t)
+    @cython.locals(number=double, rest=double, slot=Py_ssize_t)
     cdef Py_ssize_t _slot(self, double position) except -1
     cdef bint _is_free(self, double position) except -1
     @cython.locals(before=double, jump=double)

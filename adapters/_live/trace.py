@@ -1,7 +1,7 @@
 """A window of a sensor's readings as they came, for its chart. A monitor keeps only a cleaned signal."""
 
 from array import array
-from math import fabs, floor, fmod, isnan
+from math import fabs, floor, isnan
 from typing import Any
 
 from monodrift._for_adapters import LARGEST_READING
@@ -68,8 +68,12 @@ class Trace:
         return sorted(found)
 
     def _slot(self, position: float) -> int:
-        slot = int(fmod(floor(position / self.width), SLOTS))
-        return FIELDS * (slot + SLOTS if slot < 0 else slot)
+        number = floor(position / self.width)
+        rest = number - SLOTS * floor(number / SLOTS)  # much quicker than fmod, but inexact for an absurd time
+        if not 0 <= rest < SLOTS:
+            return 0
+        slot = int(rest)
+        return FIELDS * slot
 
     def _is_free(self, position: float) -> bool:
         """Whether its slot holds nothing later."""
@@ -84,7 +88,9 @@ class Trace:
         if self.jumps and fabs(self.jumps[len(self.jumps) - 1][1] + jump) <= SAME_OFFSET * fabs(jump):
             self.jumps.pop()  # it is undone, so it was a glitch
         else:
-            self.jumps = [*self.jumps[1 - BINS :], (position, jump)]
+            self.jumps.append((position, jump))
+            if len(self.jumps) > BINS:
+                del self.jumps[0]
 
 
 def add_keyed(sensors: dict[str, Any], keys: list[str], values: list[float], seconds: list[float] | None) -> None:
