@@ -23,7 +23,7 @@ def _before(first: float, series: Series) -> Series:
     if seconds is None or not seconds[0] < first:
         return series
     is_before = ~(seconds >= first)
-    return values[is_before], seconds[is_before]
+    return Series(values[is_before], seconds[is_before])
 
 
 class Lessons:
