@@ -1,6 +1,6 @@
 """Makes the saved state that every later release must still open: python tests/watch_fixture.py
 
-Run it again only while format 1 is unreleased. The state has every kind of frame, and an undelivered alert.
+Never make one again once its format is released. The state has every kind of frame, and an undelivered alert.
 """
 
 import shutil
@@ -10,6 +10,7 @@ from pathlib import Path
 from watching import Receiver, Watcher, lines_of, wait_until
 
 FIXTURE = Path(__file__).parent / "releases" / "format1" / "watch.bin"
+WITH_TRACES = FIXTURE.parent.with_name("format3") / "watch_with_traces.bin"  # the state file's own format 2
 SAVED_STEPS = 120
 
 
@@ -36,4 +37,4 @@ def make(target):
 
 
 if __name__ == "__main__":
-    make(FIXTURE)
+    make(WITH_TRACES)

@@ -254,9 +254,9 @@ def test_sigkill_loses_no_alert_and_a_repeat_has_the_same_id(log, state):
     assert f"({len(ROWS):,} with the saved state)" in last.err
 
 
-@pytest.mark.parametrize("is_fresh", [False, True], ids=["committed", "made now"])
-def test_a_state_of_format_1_resumes(log, state, is_fresh):
-    watch_fixture.make(state) if is_fresh else shutil.copyfile(watch_fixture.FIXTURE, state)
+@pytest.mark.parametrize("saved", [watch_fixture.FIXTURE, watch_fixture.WITH_TRACES, None], ids=["1", "2", "made now"])
+def test_a_state_of_each_format_resumes(log, state, saved):
+    shutil.copyfile(saved, state) if saved else watch_fixture.make(state)
     assert len(frames(state)) > 4  # settings, a record, two monitors, and changes
     log.write_text(watch_fixture.log(250))
     with Receiver() as receiver:

@@ -88,7 +88,7 @@ def test_the_bins_are_those_of_a_slow_twin_whatever_the_order_and_despite_wrong_
     for at, (t, value) in enumerate(readings):
         trace.add(value, t)
         if at in (100, 900, 950):
-            trace.add(-1.0, t + 1e12 if at == 100 else t - 600)
+            trace.add(-1.0, t + 1e99 if at == 100 else t - 600)
         trace.add(float("nan"), t)
         trace.add(1.0, float("inf"))
     groups = (list(group) for _, group in groupby(sorted(readings), lambda each: each[0] // 2))
@@ -131,8 +131,9 @@ def test_a_history_that_was_learnt_is_drawn_and_saved(tmp_path):
 
 
 @pytest.mark.service
-def test_a_state_without_readings_for_a_chart_is_drawn_from_its_means(tmp_path):
-    shutil.copyfile(watch_fixture.FIXTURE, tmp_path / "state")
+@pytest.mark.parametrize("saved", [watch_fixture.FIXTURE, watch_fixture.WITH_TRACES], ids=["means", "readings"])
+def test_a_released_state_has_a_chart(tmp_path, saved):
+    shutil.copyfile(saved, tmp_path / "state")
     (tmp_path / "log.csv").write_text(watch_fixture.log(watch_fixture.SAVED_STEPS))
     assert axis(served_chart("b", tmp_path / "log.csv", "--state", tmp_path / "state")) == pytest.approx(
         [119, 59], abs=2
