@@ -43,6 +43,7 @@ strong { display: block; color: var(--alarm); font-size: .875rem; }
 em { display: block; font-size: .875rem; font-style: normal; font-weight: 600; white-space: normal; }
 p.state, p.state * { font-size: 1.25rem; }
 svg { display: block; overflow: visible; }
+td .old { opacity: .35; }
 td svg { width: 9rem; height: 2.25rem; }
 dl { display: flex; flex-wrap: wrap; gap: .5rem 2rem; }
 dt, figcaption, li span { color: var(--faint); font-size: .875rem; }

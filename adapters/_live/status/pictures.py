@@ -79,8 +79,9 @@ def _readings(line: Line, runs: list[list[Bin]], scale: _Scale, digits: int) -> 
         shapes += f'<polyline points="{points(run * 2 if len(run) == 1 else run, 1)}"/>'  # a lone reading is a dot
     low, high = _extremes(line)
     title = f"From {words.figure(low, span=high - low)} to {words.figure(high, span=high - low)}"
+    kind = "readings old" if line.standing.is_silent else "readings"
     return (
-        '<svg class="readings" viewBox="0 0 100 100" preserveAspectRatio="none" role="img">'
+        f'<svg class="{kind}" viewBox="0 0 100 100" preserveAspectRatio="none" role="img">'
         f"<title>{title}</title>{shapes}</svg>"
     )
 

@@ -137,7 +137,7 @@ def headline(alert: PastAlert) -> str:
     """Without the alert's forecast, rate and times, which have a meaning only beside its own moment."""
     rule = alert.rule.replace("_", " ")
     if alert.kind == "recovered":
-        return f"Clear of its {rule}" if rule in LIMIT_SIDES else "Recovered"
+        return _recovery(alert, rule)
     if rule == "stale":
         return "Fell silent"
     if rule in LIMIT_SIDES and alert.kind == "drift":
@@ -147,3 +147,12 @@ def headline(alert: PastAlert) -> str:
     if alert.kind == "turn":
         return f"Turned to {alert.direction}" if alert.direction else "Turned"
     return f"Became {alert.state}" if alert.state else "Changed"
+
+
+def _recovery(alert: PastAlert, rule: str) -> str:
+    """It names what is over, since another incident may still be open."""
+    if rule == "frozen":
+        return "No longer frozen"
+    if rule not in ("movement", "stale"):
+        return f"Clear of its {rule}"
+    return f"Back to {alert.state}" if alert.state else "Recovered"

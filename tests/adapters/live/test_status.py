@@ -231,7 +231,10 @@ def test_a_row_has_the_alert_of_its_open_incident_whatever_came_later():
     sensors = watched({"a": values}, rules=[("*", {"expect": "flat", "ceiling": 100, "max_rate": "12/min"})])
     sensor = sensors.by_key["a"]
     assert (sensor.history.alerts[-1].kind, sensor.alerts.total() > 20) == ("recovered", True)
-    assert ("Reached its ceiling" in words(page(sensors)), "Recovered" in words(page(sensors))) == (True, False)
+    assert re.findall('<td class="alert">(.*?) <', page(sensors)) == ["Reached its ceiling"]
+    assert {"Back to flat", "Clear of its max rate"} <= set(
+        re.findall(r'<li id="\w+">(.*?) <', page(sensors, "sensor=a"))
+    )
 
 
 def test_a_sensor_that_falls_silent_keeps_its_limit_and_its_place():
