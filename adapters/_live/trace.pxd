@@ -2,7 +2,7 @@ cimport cython
 from .spacing cimport Spacing
 
 cdef Py_ssize_t BINS, SLOTS, FIELDS
-cdef double LARGEST, NO_TIME, SAME_OFFSET
+cdef double LARGEST, NO_TIME, ROUNDING
 
 @cython.final
 cdef class Trace:

@@ -14,7 +14,7 @@ FIELDS = 4  # of a bin: the position and value of its newest reading, its lowest
 LARGEST = LARGEST_READING
 NO_TIME = float("nan")
 NO_BINS = array("d")  # the ring is made at the first reading, so a trace that is not kept takes no room
-SAME_OFFSET = 1e-6  # of the jump, which allows for rounding
+ROUNDING = 1e-6  # of a jump, which is the difference of two much larger offsets
 
 
 class Trace:
@@ -29,7 +29,7 @@ class Trace:
         self.count = count
         self.position = self.value = float("nan")  # of the last reading
         self.spacing = Spacing()
-        self.jumps: list[tuple[float, float]] = []  # restarts or refills: the position, and the offset that each added
+        self.jumps: list[tuple[float, float]] = []  # restarts or refills: their positions and sizes
         self.ring = NO_BINS
 
     def add(self, value: float, seconds: float) -> None:
@@ -83,14 +83,18 @@ class Trace:
         before = self.unwinder.offset
         self.unwinder.unwind(value)
         jump = self.unwinder.offset - before
-        if not jump:
-            return
-        if self.jumps and fabs(self.jumps[len(self.jumps) - 1][1] + jump) <= SAME_OFFSET * fabs(jump):
-            self.jumps.pop()  # it is undone, so it was a glitch
-        else:
+        if jump and self.unwinder.top_up > 0:  # a rise is taken out by lowering the offset
+            jump = -jump
+        if jump > 0:
             self.jumps.append((position, jump))
-            if len(self.jumps) > BINS:
-                del self.jumps[0]
+            del self.jumps[: max(len(self.jumps) - BINS, 0)]
+        while jump < 0 and self.jumps:  # what is taken back was a glitch
+            at, size = self.jumps.pop()
+            jump += size
+            if fabs(jump) <= ROUNDING * size:
+                return
+            if jump > 0:
+                self.jumps.append((at, jump))
 
 
 def add_keyed(sensors: dict[str, Any], keys: list[str], values: list[float], seconds: list[float] | None) -> None:

@@ -61,6 +61,15 @@ def test_a_glitch_of_a_counter_is_no_restart():
     assert marks(page(watched({"a": values}, 300, [("*", {"resets": True})]), "sensor=a")) == []
 
 
+@pytest.mark.parametrize(("sign", "expect"), [(1, None), (-1, "rising")])
+@pytest.mark.parametrize("glitch", [[40], [30, 70], [70, 30], [-40, -40]])
+def test_nor_is_a_spike_or_a_dip_in_a_store_a_refill(glitch, sign, expect):
+    values = np.array(TANK)
+    values[700 : 700 + len(glitch)] += glitch
+    sensors = watched({"a": sign * values}, 500, [("*", {"refills": True, "expect": expect})])
+    assert marks(page(sensors, "sensor=a")) == [20.2, 70.2]
+
+
 def test_a_spike_over_a_limit_shows():
     values = course((0, 50), (5000, 50))
     values[3001] = 75
