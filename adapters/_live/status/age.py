@@ -20,7 +20,7 @@ _SLOW_CLOCK = _ZONE_STEP / 2  # while its readings keep coming, a sensor's clock
 
 
 class Age(NamedTuple):
-    """In seconds, and None if there has been no reading."""
+    """In seconds, and None if unknown."""
 
     seconds: float | None = None
     since_arrival: float | None = None  # only if it was seen to arrive, and was not just found in a backlog
@@ -39,8 +39,8 @@ def age_of(sensor: Sensor, now: float) -> Age:
     # Unlike a backlog, which comes much faster than its times pass.
     is_live = sensor.arrivals.usual > sensor.trace.spacing.usual / 2
     taken_at = _taken_at(sensor, is_live=is_live)
-    if taken_at is None and since_arrival is None:
-        return Age()
+    if taken_at is None and since_arrival is None:  # an earlier release did not save when, and none has come since
+        return Age(is_overdue=True)
     by_arrival, by_time = since_arrival or 0.0, 0.0 if taken_at is None else now - taken_at
     is_overdue = max(by_arrival, by_time - _SLOW_CLOCK * is_live) > patience(sensor)
     return Age(max(by_arrival, by_time), since_arrival if is_live else None, is_overdue)

@@ -99,12 +99,21 @@ def _by_incident(sensor: Sensor, rule: str, state: State, age: Age) -> Standing:
     return Standing(Concern.MOVING, rule) if rule == "movement" and state not in ("flat", "warming") else _CALM
 
 
+def _last_level(sensor: Sensor, rule: str) -> float:
+    """The last reading. An earlier release did not save it, and then the limit's newest alert must do."""
+    alert = next((each for each in reversed(sensor.history.alerts) if each.rule == rule), None)
+    if alert is None or not math.isnan(sensor.trace.value):
+        return sensor.trace.value
+    level = alert.limit if alert.kind == "drift" else alert.level
+    return math.nan if level is None else level
+
+
 def _by_limit(sensor: Sensor, rule: str, state: State, age: Age) -> Standing:
     """From the present trend, as the alert's own forecast is out of date."""
     options, side = sensor.options, sensor.history.open[rule]
     trend = introspection.trend(sensor.monitor)
     # A silent sensor has no trend, and nor has one that started beyond a floor or a ceiling.
-    level = sensor.trace.value if trend is None or trend.level is None else trend.level
+    level = _last_level(sensor, rule) if trend is None or trend.level is None else trend.level
     unknown = Standing(Concern.NEAR_LIMIT, rule, True)
     if math.isnan(level) or options.get(rule) is None or (trend is None and not side):
         return unknown

@@ -56,7 +56,7 @@ def _in_steps(run: list[Bin], is_last: bool) -> Iterator[Bin]:
     """With `hold`, a reading stands until the next."""
     for each, until in zip(run, [*(later.place for later in run[1:]), 1.0 if is_last else run[-1].place], strict=True):
         yield each
-        yield Bin(until, each.newest, each.newest, each.newest)
+        yield from (Bin(place, each.newest, each.newest, each.newest) for place in (each.place, until))
 
 
 def _extremes(line: Line) -> tuple[float, float]:

@@ -247,6 +247,16 @@ def test_a_sensor_that_falls_silent_keeps_its_limit_and_its_place():
     assert ">ceiling 180</text>" in page(sensors, "sensor=c")
 
 
+def test_sensors_from_a_state_without_traces_and_arrivals_are_not_taken_to_be_well():
+    series = {"a": course((0, 0), (900, 0)), "b": course((0, 0), (300, 300)), "c": course((0, 0), (300, 0))}
+    saved = watched(series, rules=[("c", {"window": 100}), ("*", {"ceiling": 180})])
+    record, sensors = json.loads(json.dumps(saved.journal.dump(whole=True))), Sensors(saved.plan, 9, print)
+    del record["has_traces"], record["heard_at"]["c"]
+    sensors.journal.adopt(record, (each.monitor.to_bytes() for each in saved.by_key.values()))
+    sensors.journal.restore(record)
+    assert concerns(page(sensors)) == ["past its limit", "no readings", "no recent readings"]
+
+
 def test_an_outage_s_incident_shows_until_it_is_closed():
     sensors = watched({"a": course((0, 5), (300, 5))}, rules=[("*", {"expect": "flat"})])
     assert concerns(page(fed(sensors, {"a": [5.0] * 20}, 600))) == ["back, not yet recovered"]
