@@ -5,7 +5,7 @@ from .noise cimport Noise
 from .polynomial cimport Polynomial
 
 cdef Py_ssize_t FEWEST_POINTS, SHORTENING
-cdef double CYCLE_LEFT, CRITICAL, SLOPE_SCALE, SHORT_HORIZON, UNIFORM_VARIANCE, WALK_RESIDUAL
+cdef double CYCLE_LEFT, CRITICAL, SLOWING, SLOPE_SCALE, SHORT_HORIZON, UNIFORM_VARIANCE, WALK_RESIDUAL
 
 @cython.final
 cdef class Trend:
@@ -19,6 +19,8 @@ cdef class Trend:
     cdef readonly Py_ssize_t start, stop
     cdef readonly double level, slope, curvature, span, slope_error, slope_diffusion
 
+    @cython.locals(start=Py_ssize_t, before=Py_ssize_t)
+    cpdef bint is_slowing(self) noexcept
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
     cdef int _segment(self) except -1
     cdef void _measure_diffusion(self) noexcept

@@ -19,6 +19,7 @@ POINT = ("position", "value")  # the columns of a table of points
 CRITICAL = 16.0  # variances that a change point must save. Noise gives the best of a window's about 6, and rarely 16.
 SHORTENING = 4  # a curved segment loses one such part at a time, since half of it may be too little to show the curve
 SLOPE_SCALE = 1.5  # times its span, since a slope is only part of a wave. Set by simulation, in correlated noise.
+SLOWING = 2.0  # times the trend's slope. A move that was so fast just before may be levelling off.
 FEWEST_POINTS = 4  # for a slope, since a step can be spread over two increments. A short horizon takes three.
 # A slope that walks at random with variance 1 in unit time leaves this times length³ as the variance about a line.
 WALK_RESIDUAL = 1.0 / 420
@@ -43,6 +44,13 @@ class Trend:
         if self._has_stopped():
             self.slope = self.curvature = 0.0
             self.level = points.value[points.size - 1]
+
+    def is_slowing(self) -> bool:
+        """Whether the signal came to the start of the span the same way, but much faster."""
+        points, start = self.points, self.start
+        before = max(start - (self.stop - start) // SHORTENING, 0)
+        rise, length = points.value[start] - points.value[before], points.position[start] - points.position[before]
+        return rise * self.slope > SLOWING * self.slope * self.slope * length
 
     def _segment(self) -> None:
         points, start, stop = self.points, 0, self.points.size

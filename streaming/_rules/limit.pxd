@@ -25,7 +25,7 @@ cdef class Limit(Rule):
     @cython.locals(bins=Bins)
     cdef int _find_side(self, Look look) except? -2
     cdef double _left_from(self, double level, int side, Look look) except? -1
-    @cython.locals(time=double, is_young=bint, errors=double)
+    @cython.locals(time=double, shortest=double, is_young=bint, errors=double)
     cdef double _time_left(self, Trend trend, int side) except? -1
     cdef bint _may_get_there(self, Trend trend, int side) except -1
     @cython.locals(is_over=bint)

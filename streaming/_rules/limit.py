@@ -14,7 +14,7 @@ from .rule import Rule
 LASTING, HABIT = _conventions.LASTING, _conventions.HABIT
 SIDES = {"limit": 0, "floor": -1, "ceiling": 1}  # the sign of the way there. A `limit` finds its own.
 # A trend warns only once it has lasted this share of the horizon, or of the window if that is shorter. A step or a
-# burst is over sooner.
+# burst is over sooner. One that follows a faster move must last twice as long, to show whether it levels off.
 SHORTEST_TREND = 1.0 / 16
 # Wander makes short slopes that do not go on. So to warn a time T ahead, a slope of span S in a window W needs this
 # many standard errors, times √(T/S − T/W), beyond those of its interval.
@@ -97,7 +97,8 @@ class Limit(Rule):
     def _time_left(self, trend: Trend, side: int) -> float:
         """Along the trend, if that is sure enough to warn by; otherwise infinite."""
         speed = side * trend.slope
-        is_young = not trend.is_settled or trend.span < SHORTEST_TREND * min(self.horizon, self.window)
+        shortest = SHORTEST_TREND * min(self.horizon, self.window) * (2 if trend.is_slowing() else 1)
+        is_young = not trend.is_settled or trend.span < shortest
         if is_young or speed <= self.errors * trend.slope_error:
             return float("inf")
         time = time_to_cover(self.left, speed, side * trend.curvature, trend.span)

@@ -155,3 +155,11 @@ def test_a_few_readings_of_noise_seldom_get_a_verdict_or_a_warning():
         monitor = Monitor("200s", ceiling=8)
         said += bool(monitor.update_many(noisy(np.zeros(7), seed), 20.0 * np.arange(7))) or monitor.state != "warming"
     assert said <= 3
+
+
+def test_a_cache_that_fills_and_levels_off_is_no_leak():
+    age = np.arange(2000) - 1000
+    memory = np.where(age < 0, 500, 500 - 400 * np.exp(-np.maximum(age, 0) / 14))
+    for seed in range(40):
+        wander = 7 * correlated(np.random.default_rng(seed), 2000, 0.9)
+        assert of_rules(memory + wander, window=340, ceiling=1200, horizon=700) == []
