@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from signals import noisy, through
+from signals import correlated, noisy, through
 
 from monodrift import Forecast, Monitor
 
