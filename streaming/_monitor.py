@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import Any, Self, TypeVar
 
+from ._axis import check_places
 from ._input.times import Duration, Times, as_times, joined
 from ._input.values import Floats, as_floats
 from ._option_attributes import OptionAttributes
@@ -40,6 +41,7 @@ class Monitor(Entry, OptionAttributes):
     frozen            a count or a duration: alert when the reading has been the very same for so long
     sustain           a count or a duration: a move or a condition alerts only once it has lasted so long
     only              the kinds to hear of, each with its recovery: turn, drift, stale, limit, rate, frozen
+    axis              what the times count, if not time: "cycle", "km". They and all lengths are then plain numbers.
 
     >>> monitor = Monitor(window=100)
     >>> alerts = monitor.update_many([*range(200), *range(200, 190, -1)])
@@ -51,7 +53,7 @@ class Monitor(Entry, OptionAttributes):
 
     def __init__(
         self,
-        window: int | Duration = 10_000,
+        window: float | Duration = 10_000,
         *,
         expect: str | None = None,
         threshold: float = 0.9,
@@ -64,7 +66,7 @@ class Monitor(Entry, OptionAttributes):
         period: float | Duration | None = None,
         resets: bool = False,
         wrap: float | None = None,
-        hold: Duration | None = None,
+        hold: float | Duration | None = None,
         limit: float | None = None,
         horizon: float | Duration | None = None,
         floor: float | None = None,
@@ -75,6 +77,7 @@ class Monitor(Entry, OptionAttributes):
         sustain: float | Duration | None = None,
         refills: bool = False,
         only: str | Collection[str] | None = None,
+        axis: str | None = None,
     ) -> None:
         given = locals()
         changed = {name: given[name] for name, default in DEFAULTS.items() if given[name] is not default}
@@ -87,8 +90,9 @@ class Monitor(Entry, OptionAttributes):
     def with_options(self, **changes: Any) -> Self:
         """A copy with these options changed, which keeps what this monitor has learnt and told.
 
-        It starts afresh if the window changes, or the kind of signal: `period`, `resets`, `wrap`, `refills`, or whether
-        there is a `hold`. An open incident whose `expect` or rule is taken away gets its `recovered` at the next bin.
+        It starts afresh if the window or the axis changes, or the kind of signal: `period`, `resets`, `wrap`,
+        `refills`, or whether there is a `hold`. An open incident whose `expect` or rule is taken away gets its
+        `recovered` at the next bin.
 
         >>> monitor = Monitor(window=100)
         >>> alerts = monitor.update_many(range(150))
@@ -132,9 +136,12 @@ class Monitor(Entry, OptionAttributes):
 
     def _checked(self, values: Any, times: Any) -> tuple[Floats, Times | None]:
         readings = as_floats(values)
-        if times is None and self._options.timed and len(readings):
-            raise ValueError("a duration window needs the times of its readings")
-        return readings, None if times is None else as_times(times, len(readings))
+        stamps = None if times is None else as_times(times, len(readings))
+        if len(readings):
+            check_places(self._options.axis, None if stamps is None else stamps.family)
+            if stamps is None and self._options.timed:
+                raise ValueError("a duration window needs the times of its readings")
+        return readings, stamps
 
     def _learn_readings(self, readings: Floats, stamps: Times | None) -> None:
         with untold(self._stream):

@@ -40,7 +40,7 @@ class OptionAttributes:
     _options: Options
     _HOW_TO_CHANGE: str
 
-    window = Attribute[int | str]()
+    window = Attribute[float | str]()
     expect = Attribute[str | None]()
     threshold = Attribute[float]()
     min_change = Attribute[float]()
@@ -51,7 +51,7 @@ class OptionAttributes:
     period = Attribute[float | str | None]()
     resets = Attribute[bool]()
     wrap = Attribute[float | None]()
-    hold = Attribute[str | None]()
+    hold = Attribute[float | str | None]()
     limit = Attribute[float | None]()
     horizon = Attribute[float | str | None]()
     floor = Attribute[float | None]()
@@ -62,6 +62,7 @@ class OptionAttributes:
     sustain = Attribute[float | str | None]()
     refills = Attribute[bool]()
     only = Attribute[list[str] | None]()
+    axis = Attribute[str | None]()
 
     def _refuse_assigning(self, name: str) -> NoReturn:
         raise AttributeError(f"{name} cannot be assigned: use {self._HOW_TO_CHANGE}.with_options({name}=...)")

@@ -4,10 +4,14 @@ import math
 import reprlib
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields
+from datetime import timedelta
 from difflib import get_close_matches
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ._axis import check_name
 from ._formula import grouping
 from ._input.times import duration_seconds, duration_text, seconds_text
 from ._input.values import LARGEST_READING, number_between, whole_number
@@ -24,7 +28,7 @@ MOST_FIXED_GROUPS = 1024  # keeps the saved state under 32 KiB
 class Form(NamedTuple):
     """The values that an option takes. `check` gets its name and a value, and gives that value as it is kept."""
 
-    kind: str  # number, whole, length, rate, switch, choice or choices
+    kind: str  # number, whole, length, rate, switch, text, choice or choices
     check: Callable[[str, Any], Any]
     placeholder: str = ""
     choices: tuple[str, ...] = ()
@@ -70,6 +74,16 @@ def _check_length(name: str, length: Any) -> float:
     return int(count) if count.is_integer() else count
 
 
+def _check_on_axis(name: str, amount: Any) -> float:
+    """A length or a rate. Its scale is the user's own, so it may be very small, and is not rounded."""
+    if isinstance(amount, str | timedelta | np.timedelta64):
+        raise ValueError(f"{name} must be a plain number when there is an axis, not {reprlib.repr(amount)}")
+    if TABLE[name].form is _RATE:
+        return _check_rate(name, amount)
+    length = number_between(name, amount, 1e-15, 1e15, ends="[]")
+    return int(length) if length.is_integer() else length
+
+
 def _check_rate(name: str, rate: Any) -> float:
     """In the units of `Estimate.rate`, or as text: so much in a duration."""
     if isinstance(rate, str):
@@ -108,7 +122,7 @@ def _row(default: Any, form: Form, meaning: str, *, of_series: bool = False) -> 
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """`window` and the other lengths are counts of readings or, if `timed`, seconds."""
+    """`window` and the other lengths are counts of readings or, if `timed`, seconds or units of the `axis`."""
 
     window: float = _row(10_000, _LENGTH, "a count of readings, or a duration such as 1h")
     expect: str | None = _row(
@@ -145,6 +159,12 @@ class Options:
     sustain: float | None = _row(None, _LENGTH, "a move or a condition alerts only once it has lasted this long")
     refills: bool = _row(False, _SWITCH, "a sudden rise is a top-up, not a move", of_series=True)
     only: tuple[str, ...] | None = _row(None, _KINDS, "the kinds of alert to hear of, each with its recovery")
+    axis: str | None = _row(
+        None,
+        Form("text", check_name, "UNIT"),
+        "what the times count, if not time, such as cycle or km; they and all lengths are then plain numbers",
+        of_series=True,
+    )
     timed: bool = False
 
     @property
@@ -181,7 +201,7 @@ class Options:
     @property
     def binning(self) -> tuple[Any, ...]:
         """The window and the kind of signal. Bins that were filled under another mean something else."""
-        return self.window, self.timed, self.period, self.resets, self.wrap, self.top_up, self.hold is None
+        return self.window, self.timed, self.axis, self.period, self.resets, self.wrap, self.top_up, self.hold is None
 
     @property
     def top_up(self) -> int:
@@ -193,7 +213,7 @@ class Options:
         value = getattr(self, name)
         if isinstance(value, tuple):
             return list(value)  # as it comes back from JSON
-        return spell(value) if value and self.timed and TABLE[name].form is _LENGTH else value
+        return spell(value) if value and self.timed and not self.axis and TABLE[name].form is _LENGTH else value
 
     def arguments(self) -> dict[str, Any]:
         """The keyword arguments that give these options. Durations are in seconds: Spark's checkpoints compare them."""
@@ -209,27 +229,30 @@ TABLE: dict[str, Option] = {item.name: item.metadata["row"] for item in fields(O
 DEFAULTS = {name: option.default for name, option in TABLE.items()}
 
 
-def checked(name: str, value: Any) -> Any:
-    """One option by itself. None is allowed where it is the default."""
+def checked(name: str, value: Any, axis: str | None = None) -> Any:
+    """One option by itself, or on an axis. None is allowed where it is the default."""
     option = TABLE[name]
-    return value if value is option.default else option.form.check(name, value)
+    check = _check_on_axis if axis and option.form in (_LENGTH, _RATE) else option.form.check
+    return value if value is option.default else check(name, value)
 
 
 def checked_options(given: Mapping[str, Any]) -> Options:
     """Keyword arguments of `Monitor`, alone and together. Those left out take their defaults."""
-    timed, values = duration_seconds(given.get("window")) is not None, {}
+    axis, values = checked("axis", given.get("axis")), {}
+    timed = bool(axis) or duration_seconds(given.get("window")) is not None
     if given.get("hold") is not None and not timed:
         raise ValueError("hold needs a window that is a duration, such as 1h")
     for name, value in given.items():
         if name not in TABLE:
             advice = "".join(f"; did you mean {close}?" for close in get_close_matches(name, TABLE, 1))
             raise TypeError(f"a monitor has no option {reprlib.repr(name)}{advice}")
-        if value is not None and TABLE[name].form is _LENGTH and timed != (duration_seconds(value, name) is not None):
+        is_length = value is not None and TABLE[name].form is _LENGTH
+        if is_length and not axis and timed != (duration_seconds(value, name) is not None):
             kind = "a duration such as 1d" if timed else "a count of readings"
             raise ValueError(f"{name} must be {kind}, as the window is, not {reprlib.repr(value)}")
         if isinstance(value, str) and TABLE[name].form is _RATE and not timed:
             raise ValueError(f"{name} is for each reading in a count window, so it must be a number")
-        values[name] = checked(name, value)
+        values[name] = checked(name, value, axis)
     options = Options(timed=timed, **values)
     _check_together(options)
     return options
@@ -247,6 +270,7 @@ def _check_together(options: Options) -> None:
     if period is not None and window < FEWEST_PERIODS * period * (1 - 1e-9):
         length = FEWEST_PERIODS * period
         least = duration_text(length) if options.timed else f"{math.ceil(length)} readings"
+        least = f"{length:.12g}" if options.axis else least
         raise ValueError(f"window is too short for its period: it must hold {FEWEST_PERIODS} periods, or {least}")
     check_signal(options)
     _check_rules(options)

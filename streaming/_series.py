@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ._axis import check_places
 from ._conventions import FEWEST_BINS
 from ._formula import index_of_increase
 from ._input.times import Duration, as_times, duration_seconds, joined
@@ -35,9 +36,11 @@ class SeriesSummary:
 
     def __init__(self, **signal: Any) -> None:
         """It takes the options that the table marks `of_series`."""
-        self._options = Options(**{name: checked(name, value) for name, value in signal.items()})
+        axis = checked("axis", signal.get("axis"))
+        self._options = Options(**{name: checked(name, value, axis) for name, value in signal.items()})
         check_signal(self._options)
-        self._period, self._is_duration = self._options.period, bool(duration_seconds(signal.get("period")))
+        self._period = self._options.period
+        self._is_duration = bool(self._period and (axis or duration_seconds(signal["period"])))
         self._period_length = 0.0  # on the scale of the times
         self._unwinder = unwinder_for(self._options.resets, self._options.wrap, self._options.top_up)
         self.n = self.skipped = 0
@@ -51,11 +54,12 @@ class SeriesSummary:
         readings = as_floats(values)
         if self._timed not in (None, times is not None):
             raise ValueError("give times with all the readings of a series, or with none")
+        stamps = None if times is None else as_times(times, len(readings))
+        check_places(self._options.axis, None if stamps is None else stamps.family)
         if self._is_duration and times is None:
             raise ValueError("a period that is a duration needs the times of the readings")
         kept, seconds = usable(readings), None
-        if times is not None:
-            stamps = as_times(times, len(readings))
+        if stamps is not None:
             self._family, seconds = joined(self._family, stamps.family), stamps.seconds
             kept &= usable(seconds)
         elif self._period is not None:  # a gap keeps its place, or the phase would slip
@@ -80,7 +84,7 @@ class SeriesSummary:
     def estimate(self, confidence: float = 0.95, seed: int | None = None, alpha: float | None = None) -> Estimate:
         alpha, confidence, seed = checked("alpha", alpha), checked("confidence", confidence), checked("seed", seed)
         if self.n < 2:
-            return without_figures("warming", (None, alpha, None, self.n))
+            return without_figures("warming", (None, alpha, None, self.n), self._options)
         tracker, raw, width, newest = self.window(confidence, seed, alpha)
         bins, group, n = tracker.bins, max(1, tracker.group), int(tracker.bins.readings)
         if self._timed or self._period:
@@ -90,7 +94,7 @@ class SeriesSummary:
             raw = raw[: n // size * group]  # as in the paper, without an unfinished last group
         grouping = index_of_increase(raw, group_size=group), alpha or alpha_of(bins, group), size, n
         if tracker.state == "warming":
-            return replace(without_figures("warming", grouping), _left_out=self.n - n)
+            return replace(without_figures("warming", grouping, self._options), _left_out=self.n - n)
         state = tracker.reported_state(newest, math.nan)
         found = summarise(tracker, tracker.figures(newest, math.nan), state, grouping, newest, width, None)
         return replace(found, _left_out=self.n - n)
@@ -169,24 +173,29 @@ def estimate(
     wrap: float | None = None,
     refills: bool = False,
     alpha: float | None = None,
+    axis: str | None = None,
 ) -> Estimate:
     """The verdict on a finished series: its state, index of increase, level and rate.
 
     With `times`, the readings may be unevenly spaced and in any order; one without a time is skipped, and a few whose
     times are wild are left out with a warning. The options are those of `Monitor`.
 
+    With an `axis`, such as "m/s", `times` are any input x, and the verdict is on the values as a function of it.
+
     >>> estimate([x * x for x in range(100)]).state
     'rising'
     """
     readings, summary = (
         as_floats(values),
-        SeriesSummary(min_change=min_change, period=period, resets=resets, wrap=wrap, refills=refills),
+        SeriesSummary(min_change=min_change, period=period, resets=resets, wrap=wrap, refills=refills, axis=axis),
     )
     wild = 0
     if times is None:
         summary.update_many(readings)
     else:
-        seconds = as_times(times, len(readings)).seconds
+        stamps = as_times(times, len(readings))
+        check_places(axis, stamps.family)
+        seconds = stamps.seconds
         order = np.argsort(seconds, kind="stable")
         order = order[(usable(readings) & usable(seconds))[order]]
         kept = order[without_wild(seconds[order])]

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from . import _axis
+
 _UNITS = ((86400, "a day", "days"), (3600, "an hour", "hours"), (60, "a minute", "minutes"), (1, "a second", "seconds"))
 
 
@@ -12,8 +14,17 @@ def longest_unit(seconds: float) -> tuple[int, str, str]:
     return next((unit for unit in _UNITS if unit[0] <= seconds), _UNITS[-1])
 
 
-def pace(rate: float, per_second: bool) -> str:
+def rate_unit(span: float, per_second: bool, axis: str | None) -> tuple[int, str]:
+    """The size of the unit for a rate that has held so long, and its words."""
+    if axis:
+        return 1, _axis.per(axis)
+    return longest_unit(span)[:2] if per_second else (1, "a reading")
+
+
+def pace(rate: float, per_second: bool, axis: str | None = None) -> str:
     """A rate that a person has set, in the shortest unit that makes it at least 1 and round."""
+    if axis:
+        return f"{rate:,.6g} {_axis.per(axis)}"
     units = _UNITS[::-1] if per_second else ((1, "a reading", ""),)
     fitting = (
         unit for unit in units if abs(rate * unit[0]) >= 1 and abs(rate * unit[0] - round(rate * unit[0])) < 1e-6
@@ -22,13 +33,16 @@ def pace(rate: float, per_second: bool) -> str:
     return f"{rate * seconds:,.6g} {words}"
 
 
-def length(length: float, per_second: bool) -> str:
-    (figure,), units = lengths([length], per_second)
+def length(length: float, per_second: bool, axis: str | None = None) -> str:
+    (figure,), units = lengths([length], per_second, axis)
     return f"{figure} {units}"
 
 
-def lengths(values: Sequence[float], per_second: bool) -> tuple[list[str], str]:
+def lengths(values: Sequence[float], per_second: bool, axis: str | None = None) -> tuple[list[str], str]:
     """Each to two digits, and the unit that they share, which suits the first."""
+    if axis:
+        figures, forms = [number(value, value) for value in values], _axis.noun_forms(axis)
+        return figures, forms[0] if forms and figures[0] == "1" else _axis.plural(axis)
     size, _, units = longest_unit(values[0] / 2) if per_second else (1, "", "readings")
     return [number(value / size, value / size) for value in values], units
 
@@ -46,7 +60,10 @@ def number(value: float, resolved: float) -> str:
     return "0" if text == "-0" else text
 
 
-def moment(t: Any) -> str:
+def moment(t: Any, axis: str | None = None, ago: float = 0.0) -> str:
+    """A place on an axis has no natural precision, so an onset is given to two digits of how long `ago` it was."""
+    if axis:
+        return _axis.place(number(float(t), ago) if ago else f"{float(t):,.12g}", axis)
     if isinstance(t, float):
         return f"time {round(t, 3):.15g}"
     if hasattr(t, "dtype") and t.dtype.kind == "M":

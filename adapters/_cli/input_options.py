@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from .._files import FORMATS, TIME_UNITS, ReadOptions
 from .._files.cells.numbers import is_number
+from .signal_options import as_typed
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _MOST_LINES_SKIPPED = 1_000_000
@@ -21,11 +22,6 @@ _LAYOUT = (
     "needed only where it is guessed wrongly. Lines count from the top, blank ones too, as in an editor: with "
     "--header-row 1 --skip-rows 3 the rows start on line 4. --delimiter, or a column's number, makes a log a table."
 )
-
-
-def _name(text: str) -> str:
-    """In an ASCII locale, Python hands over each byte of a letter such as é as a lone surrogate."""
-    return text.encode(errors="surrogateescape").decode(errors="replace")
 
 
 def _tokens(given: str) -> list[str]:
@@ -82,7 +78,7 @@ def _header_row(text: str) -> tuple[int, ...]:
 
 
 def _time_format(text: str) -> str:
-    pattern = _name(text).replace("%F", "%Y-%m-%d").replace("%T", "%H:%M:%S")
+    pattern = as_typed(text).replace("%F", "%Y-%m-%d").replace("%T", "%H:%M:%S")
     try:
         if set(re.findall("%(.)", pattern)) & set("YymbBdjHIMScxX"):
             datetime.strptime(datetime(2024, 1, 31, tzinfo=UTC).strftime(pattern), pattern)
@@ -109,13 +105,13 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     """Everything that `read_options` needs, and --format. The command adds its own source."""
     add_format_argument(parser)
     add = parser.add_argument_group("columns", _COLUMNS).add_argument
-    add("--value", type=_name, action=_Listed, metavar="COL", help="the readings; repeatable, a list A,B, or all")
-    add("--time", type=_name, metavar="COL", help="their times; a list joins columns, year first; or arrival")
-    add("--key", type=_name, metavar="COL", help="the sensor's name, if there are several")
-    add("--sheet", type=_name, metavar="NAME", help="of a workbook (default: the first visible one with readings)")
+    add("--value", type=as_typed, action=_Listed, metavar="COL", help="the readings; repeatable, a list A,B, or all")
+    add("--time", type=as_typed, metavar="COL", help="their times; a list joins columns, year first; or arrival")
+    add("--key", type=as_typed, metavar="COL", help="the sensor's name, if there are several")
+    add("--sheet", type=as_typed, metavar="NAME", help="of a workbook (default: the first visible one with readings)")
     add(
         "--missing",
-        type=_name,
+        type=as_typed,
         metavar="TOKEN",
         action="append",
         default=[],

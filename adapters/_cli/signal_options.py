@@ -16,6 +16,11 @@ def count_or_duration(text: str) -> float | str:
     return int(count) if count.is_integer() else count
 
 
+def as_typed(text: str) -> str:
+    """In an ASCII locale, Python hands over each byte of a letter such as é as a lone surrogate."""
+    return text.encode(errors="surrogateescape").decode(errors="replace")
+
+
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
@@ -25,7 +30,7 @@ def with_flag(problem: str) -> str:
     return re.sub(r"^\w+", lambda name: flag(name[0]) if name[0] in TABLE else name[0], problem)
 
 
-_TYPES = {"number": float, "whole": int, "length": count_or_duration, "rate": count_or_duration}
+_TYPES = {"text": as_typed, "number": float, "whole": int, "length": count_or_duration, "rate": count_or_duration}
 
 
 def keywords_of(option: Option) -> dict[str, Any]:

@@ -108,7 +108,9 @@ def _of_alert(alert: Alert) -> str:
     if alert.t is None:
         onset, seen = f"reading {alert.onset}", f"reading {alert.n}"
     else:
-        onset, seen = moment(alert.onset), f"{moment(alert.t)}, reading {alert.n}"
+        axis = alert.estimate._axis
+        ago = float(alert.t) - float(alert.onset) if axis and alert.rule != "stale" else 0.0
+        onset, seen = moment(alert.onset, axis, ago), f"{moment(alert.t, axis)}, reading {alert.n}"
     if alert.rule == "stale":
         return f"No readings since {onset} (seen at {seen})."
     if alert._is_lifted:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
-from .._words import longest_unit, number
+from .._words import number, rate_unit
 from .forecast import Curve, Forecast
 
 State = Literal["warming", "rising", "falling", "mixed", "flat", "stale"]
@@ -20,7 +20,7 @@ class Estimate:
 
     `level` is the signal now, without its noise and its cycle, and `change` its net move over the window. `rate` is
     the slope of its trend now, and lies between `rate_low` and `rate_high`: a second in a duration window or a series
-    with times, and otherwise a reading.
+    with times, a unit of the `axis` if there is one, and otherwise a reading.
 
     `strength` is the share of the readings' variance that the signal explains: 0 for noise, and 1 without noise.
     """
@@ -44,9 +44,10 @@ class Estimate:
     strength: float | None = None
     _left_out: int = field(default=0, repr=False)  # readings of a finished series, for their wild times
     _curve: tuple[Any, ...] = field(default=(), repr=False)  # the fields of a `Curve`
+    _axis: str | None = field(default=None, repr=False)
 
     def forecast(self, value: float) -> Forecast | None:
-        """The seconds, or readings, until `value` is reached along the signal's curve, with a range.
+        """The seconds, readings or units of the axis until `value` is reached along the signal's curve, with a range.
 
         None unless the signal is surely heading there, or if it levels off first. With `period`, the peaks count.
         """
@@ -97,7 +98,7 @@ def amounts_in_words(found: Estimate, change: float | None, since: str, is_news:
     if not found._is_moving():
         return f"{move}, now {level}; "
     way = "" if found.rate * change > 0 else "lately up " if found.rate > 0 else "lately down "
-    seconds, unit = longest_unit(2 * abs(change / found.rate))[:2] if found._per_second else (1, "a reading")
+    seconds, unit = rate_unit(2 * abs(change / found.rate), found._per_second, found._axis)
     rate = abs(found.rate) * seconds
     return f"{move}, {way}{number(rate, rate)} {unit}, now {level}; "
 

@@ -12,7 +12,7 @@ MOST_SPEEDING_UP = 2.0  # as a logarithm, so the earliest time is at least about
 
 
 class Forecast(NamedTuple):
-    """The time left until a value is reached: in seconds in a duration window, and otherwise in readings.
+    """The time left until a value is reached: seconds in a duration window, units of an axis, or else readings.
 
     The true time lies between `earliest` and `latest` about nine times in ten. `latest` is infinite if the signal may
     never get there.
@@ -80,9 +80,9 @@ def time_to_cover(distance: float, speed: float, acceleration: float, span: floa
     return 2 * distance / (speed + math.sqrt(square)) if square > 0 and max(speed, final) > 0 else math.inf
 
 
-def forecast_in_words(found: Forecast, per_second: bool) -> str:
+def forecast_in_words(found: Forecast, per_second: bool, axis: str | None = None) -> str:
     """Such as "70 readings, 50 to 110"."""
-    (expected, earliest, latest), units = lengths(found, per_second)
+    (expected, earliest, latest), units = lengths(found, per_second, axis)
     if found.latest == math.inf:
         return f"{expected} {units}, {earliest} at the earliest, or perhaps never"
     return f"{expected} {units}" if earliest == latest else f"{expected} {units}, {earliest} to {latest}"

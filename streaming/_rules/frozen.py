@@ -28,4 +28,4 @@ class Frozen(Rule):
     def news(self, kind: Kind, found: Estimate, is_follow_up: bool) -> str:
         if kind == "recovered":
             return "Recovered, the readings change again"
-        return f"Frozen, with the same reading for {_words.length(self.bound, found._per_second)}"
+        return f"Frozen, with the same reading for {_words.length(self.bound, found._per_second, found._axis)}"

@@ -153,7 +153,7 @@ class Limit(Rule):
             return f"Recovered, clear of {what}"
         if forecast is not None:
             start = "Will now" if is_follow_up else "Will"
-            return f"{start} reach {what} in about {forecast_in_words(forecast, found._per_second)}"
+            return f"{start} reach {what} in about {forecast_in_words(forecast, found._per_second, found._axis)}"
         if not self.is_told:
             return f"Is nearing {what}"
         if found.level is None or self.side * (found.level - self.bound) >= 0:

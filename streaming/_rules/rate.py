@@ -32,4 +32,4 @@ class Rate(Rule):
     def news(self, kind: Kind, found: Estimate, is_follow_up: bool) -> str:
         side = "over" if (self.name == "max_rate") != (kind == "recovered") else "under"
         start = "Recovered, the rate is" if kind == "recovered" else "The rate is"
-        return f"{start} {side} {_words.pace(self.bound, self.options.timed)}"
+        return f"{start} {side} {_words.pace(self.bound, self.options.timed, self.options.axis)}"

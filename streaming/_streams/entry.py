@@ -8,6 +8,7 @@ from threading import get_ident
 from typing import Any, TypeVar
 
 from .. import _build
+from .._axis import check_places
 from .._input import times
 from .._input.times import joined, to_seconds
 from .._input.values import as_number
@@ -72,12 +73,15 @@ class Entry:
     def _seconds(self, t: Any) -> float:
         if t is None:
             if self._needs_time:
+                check_places(self._stream.options.axis, None)
                 raise ValueError("a duration window needs the time t")
             return NO_TIME
         if type(t) is float and self._stream.family == NUMBERS and fabs(t) < NEVER:
             return t
         seconds, family = to_seconds(t)
-        self._stream.family = joined(self._stream.family, family)
+        if family != self._stream.family:
+            check_places(self._stream.options.axis, family)
+            self._stream.family = joined(self._stream.family, family)
         return seconds
 
     def _adds_quietly(self, value: float, t: Any) -> bool:

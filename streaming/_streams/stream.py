@@ -136,7 +136,7 @@ class Stream:
             n += bins.label[i] if has_repeats else bins.count[i]
         grouping = self.grouped_index(), self.alpha(), self.group_size(), int(n)
         if not self.has_figures():
-            return without_figures(state, grouping, self.options.timed)
+            return without_figures(state, grouping, self.options)
         return summarise(self.tracker, self.figures(), state, grouping, self.newest(), self.width, self.open.envelope)
 
     def explain(self) -> Explanation:
@@ -238,7 +238,7 @@ class Stream:
         bins = self.tracker.bins
         if bins.size:
             self.latest_onset = Onset(self.newest(), bins.label[bins.size - 1], bins.value[bins.size - 1])
-        nothing = without_figures("stale", (None, self.alpha(), self.group_size(), 0), self.options.timed)
+        nothing = without_figures("stale", (None, self.alpha(), self.group_size(), 0), self.options)
         return Alert("drift", "stale", None, self.n(), t, onset, nothing) if self._hears("stale") else None
 
     def retimed(self, alert: Alert, t: Any, seconds: float) -> Alert:

@@ -212,7 +212,7 @@ class TimedStream(Stream):
         self.incidents.resume(self.tracker)
         self._open_at(0.0, seconds)
         self.open.add_at(value, seconds)
-        if self.family == NUMBERS:
+        if self.family == NUMBERS and not self.options.axis:
             warn_of_unit(seconds, before)
 
     def _open_at(self, index: float, seconds: float) -> None:

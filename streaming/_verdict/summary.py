@@ -10,6 +10,7 @@ from .._describe.figures import Figures
 from .._index.bootstrap import Bootstrap, bootstrap
 from .._index.groups import Groups
 from .._intake.envelope import Envelope
+from .._options import Options
 from .._results import Estimate, State
 from .tracker import Tracker
 
@@ -78,7 +79,7 @@ def _with_trend(
     reach = rate_reach(options.confidence) * figures.trend.slope_error / width
     fields = (*verdict, in_own_terms(tracker, tracker.level(figures, now)), change, rate, rate - reach, rate + reach)
     fields += (options.timed, None if options.resets else options.wrap, strength, 0)
-    fields += (_curve(tracker, figures, now, width, envelope),)
+    fields += (_curve(tracker, figures, now, width, envelope), options.axis)
     return Estimate(*fields)
 
 
@@ -98,6 +99,7 @@ def _curve(tracker: Tracker, figures: Figures, now: float, width: float, envelop
     )
 
 
-def without_figures(state: State, grouping: tuple[Any, ...], timed: bool = False) -> Estimate:
-    grouped_index, alpha, group_size, n = grouping
-    return Estimate(None, None, None, None, grouped_index, alpha, group_size, n, state, _per_second=timed)
+def without_figures(state: State, grouping: tuple[Any, ...], options: Options) -> Estimate:
+    grouped_index, alpha, size, n = grouping
+    timed, axis = options.timed, options.axis
+    return Estimate(None, None, None, None, grouped_index, alpha, size, n, state, _per_second=timed, _axis=axis)

@@ -37,6 +37,7 @@ EVERY = {
     "sustain": "10m",
     "refills": False,
     "only": ["stale", "rate"],
+    "axis": None,  # it cannot go with durations
 }
 
 

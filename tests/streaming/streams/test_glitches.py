@@ -43,6 +43,7 @@ def random_options(rng):
         "only": ["turn", "drift"],
     }
     options = {name: value for name, value in optional.items() if rng.random() < 0.5}
+    options |= {"axis": "cycle"} if rng.spawn(1)[0].random() < 0.25 else {}  # seldom, as it excludes a count window
     if "ceiling" not in options:
         options.pop("horizon", None)
     kinds = [{}, {}, {"resets": True}, {"resets": True, "wrap": 2.0**16}, {"wrap": 2.0**16}, {"refills": True}]
@@ -50,7 +51,9 @@ def random_options(rng):
 
 
 def monitor_with(options, is_timed):
-    """A duration window has a reading a second."""
+    """A duration window has a reading a second, and an axis has one a unit."""
+    if "axis" in options:
+        return Monitor(**options)
     lengths = {"window", "period", "hold", "horizon", "frozen", "sustain"} & options.keys() if is_timed else ()
     return Monitor(**options | {name: f"{options[name]}s" for name in lengths})
 
@@ -81,7 +84,7 @@ def twins(seed, windows):
     """The options, the healthy and the spoilt readings with their times, and the end of those windows after the run."""
     rng = np.random.default_rng(seed)
     options = random_options(rng)
-    window, is_timed = options["window"], "hold" in options or rng.random() < 0.5
+    window, is_timed = options["window"], "hold" in options or rng.random() < 0.5 or "axis" in options
     start = int(rng.choice([0, 3, window // 2, rng.integers(window, 5 * window)], p=[0.1, 0.1, 0.1, 0.7]))
     stop = start + int(rng.choice([1, 2, 3, window // 8, window // 2, 2 * window]))
     end = stop + windows * window
