@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _introspection as introspection
+from ._axis import check_places
 from ._build import COMPILED
 from ._conventions import FEWEST_BINS
 from ._formula import grouping
@@ -71,6 +72,7 @@ __all__ = [
     "as_floats",
     "as_number",
     "as_times",
+    "check_places",
     "checked_options",
     "duration_seconds",
     "float_view",
