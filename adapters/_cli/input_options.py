@@ -2,13 +2,16 @@
 
 import argparse
 import re
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from typing import Any, Literal
 
 from .._files import FORMATS, TIME_UNITS, ReadOptions
 from .._files.cells.numbers import is_number
-from .signal_options import as_typed
+from .._files.options import ARRIVAL
+from .output import UsageError
+from .signal_options import as_typed, flag
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _MOST_LINES_SKIPPED = 1_000_000
@@ -158,3 +161,12 @@ def read_options(args: argparse.Namespace, times: Literal["ignore", "labels", "r
         time_format=args.time_format,
         year=args.year,
     )
+
+
+def on_axis(options: ReadOptions, axis: str | None) -> ReadOptions:
+    """For reading the places on this axis, if there is one, in place of times."""
+    of_clocks = [flag(name) for name in ("time_unit", "time_format", "timezone") if getattr(options, name)]
+    of_clocks += [f"--time {ARRIVAL}"] * (options.time == ARRIVAL)
+    if axis and of_clocks:
+        raise UsageError(f"--axis reads plain numbers from a column, so it cannot go with {of_clocks[0]}")
+    return replace(options, axis=axis)

@@ -60,6 +60,12 @@ class ReadOptions:
     wide: bool | None = None  # without `value`, several measurements are all read, not refused
     sorts: bool | None = None  # the caller will sort shuffled rows, so their times are then required
     lenient: bool | None = None  # the input is live, so a row that would be an error is counted and skipped
+    axis: str | None = None  # what the times count, if not time. They are then required, and read as they are written.
+    finds_axis: bool | None = None  # the caller will take `Reader.counted_unit` for its axis
+
+    def __post_init__(self) -> None:
+        if self.axis:
+            object.__setattr__(self, "times", "required")
 
 
 def quoted(text: str, longest: int = 60) -> str:

@@ -94,6 +94,11 @@ class Reader:
         """Of the one column that is read. With several, the keys name them."""
         return self._parser.values[0].name if self._parser and len(self._parser.values) == 1 else ""
 
+    @property
+    def counted_unit(self) -> str | None:
+        """Such as "cycle", if the times that are read come from a column that is called so."""
+        return self._parser.time.counted_unit if self._parser and self._parser.time.is_read else None
+
     @cached_property
     def time_hint(self) -> str | None:
         """At the end: flags that give the rows their times, if any do so for the first rows."""

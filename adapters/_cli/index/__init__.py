@@ -15,7 +15,7 @@ from ..._files import Batch, InputError, Reader
 from ..._files.options import quoted
 from ..._live.hints import Hints
 from .. import pictures
-from ..input_options import add_input_arguments, read_options
+from ..input_options import add_input_arguments, on_axis, read_options
 from ..output import UsageError, emit, notice
 from ..progress import Progress
 from ..signal_options import SIGNAL, flag
@@ -111,12 +111,16 @@ def run(args: argparse.Namespace) -> int:
         pictures.check_path(args.plot)
     hints = Hints(notice)
     with Progress() as progress:
-        needs_times = args.time or isinstance(args.period, str)
+        needs_times = args.time or args.axis or isinstance(args.period, str)
         options = replace(read_options(args, "required" if needs_times else "ignore"), wide=True, sorts=True)
+        # A period has been given in readings or in time, and an axis would give it another meaning.
+        options = replace(on_axis(options, args.axis), finds_axis=args.period is None)
         reader = Reader(args.file, options, notify=progress.notice)
         batches = _batches(reader, progress)
         first = next(batches, Batch())
         request = replace(request, is_wide=len(reader.value_names) > 1)
+        if options.finds_axis and reader.counted_unit:
+            request = replace(request, signal=request.signal | {"axis": reader.counted_unit})
         if reader.newest_first and not needs_times:
             progress.notice("the rows run newest first, so they are read from the bottom up")
         every = summarise(
@@ -127,7 +131,9 @@ def run(args: argparse.Namespace) -> int:
     if not any(series.n for series in every):
         raise InputError(f"{reader.value_name or 'the input'} has no readings" + (f"; {skips}" if skips else ""))
     results = [
-        Result(*reader.split_key(series.key), series.skipped, estimate, first.times is not None)
+        Result(
+            *reader.split_key(series.key), series.skipped, estimate, first.times is not None, request.signal.get("axis")
+        )
         for series, estimate in zip(every, _estimates(every, request), strict=True)
     ]
     _print(results, args, request)

@@ -21,10 +21,12 @@ class Result(NamedTuple):
     skipped: int
     estimate: Estimate
     is_timed: bool
+    axis: str | None
 
     def to_json(self) -> str:
         about = {"key": self.key, "column": self.column, "skipped": self.skipped}
-        return json_line({**about, **self.estimate.to_dict(), "rate_per": "second" if self.is_timed else "reading"})
+        unit = self.axis or ("second" if self.is_timed else "reading")
+        return json_line({**about, **self.estimate.to_dict(), "rate_per": unit})
 
     def sentence(self, *, is_grouped: bool) -> str:
         estimate = self.estimate
@@ -70,7 +72,9 @@ def _amounts(result: Result) -> dict[str, str]:
     cells |= {"level": _figure(found.level, found.change), "change": _figure(found.change, found.change, "+")}
     if found.rate and found.time_to(found.level) is not None:  # so it is surely moving
         unit, rate = "reading", found.rate
-        if result.is_timed:
+        if result.axis:
+            unit = result.axis if result.axis.isalpha() else f"({result.axis})"
+        elif result.is_timed:
             unit = next((unit for unit, size in _RATE_UNITS.items() if size <= 2 * abs(found.change / rate)), "s")
             rate *= _RATE_UNITS[unit]
         cells["rate"] = f"{_figure(rate, rate, '+')}/{unit}"

@@ -159,6 +159,9 @@ def _of_numbers(name: str, numbers: list[str], options: ReadOptions) -> TimeForm
 
 def find_time_format(name: str, cells: Sequence[str], options: ReadOptions) -> TimeFormat | None:
     """None if no cell is a time."""
+    if options.axis:  # whatever they look like and the column is called, they are no dates, and are not scaled
+        numbers = [cell.strip() for cell in cells if is_number(cell)]
+        return TimeFormat("elapsed", decimal=options.decimal or decimal_mark(numbers)) if numbers else None
     pattern = options.time_format
     numbers = [] if pattern else [cell.strip() for cell in cells if is_number(cell)]
     stamps = list(filter(None, map(partial(by_pattern, pattern) if pattern else parse_day, cells)))

@@ -86,6 +86,14 @@ def is_count_name(name: str) -> bool:
     return bool(parts & _COUNT_WORDS) and parts <= _COUNT_WORDS | _COUNT_QUALIFIERS
 
 
+def counted_unit(name: str) -> str | None:
+    """What a column such as "Cycle_Index" or "train/global_step" counts."""
+    found = [word.removesuffix("s") for word in words(last_name(name)) if word not in _COUNT_QUALIFIERS | {"count"}]
+    if len(found) != 1 or found[0] not in _COUNT_WORDS | {"cycle"}:
+        return None
+    return "iteration" if found[0] == "iter" else found[0]
+
+
 def is_amount_name(name: str) -> bool:
     return bool(_AMOUNT_WORDS & set(words(last_name(name))))
 

@@ -1,5 +1,6 @@
 """Which columns hold the time, and which others hold timestamps and so are no readings."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
@@ -28,6 +29,8 @@ from .date_parts import (
     spell_a_time,
 )
 from .names import (
+    counted_unit,
+    folded,
     hints_at_time,
     is_amount_name,
     is_axis_name,
@@ -240,9 +243,29 @@ def _finest_count(sample: Sample, free: list[int]) -> Time:
     return Time() if finest is None or not any(sample.steps(finest)) else Time((finest,))
 
 
+def _axis_column(sample: Sample, kinds: list[Kind], free: list[int], options: ReadOptions) -> Time:
+    """The one that is named, or has the axis for its name or its unit, or else is called plain time or x."""
+    if options.time is not None:
+        return Time() if options.time == ARRIVAL else Time((sample.find(options.time, "--time"),))
+    axis, numeric = options.axis or "", [at for at in free if kinds[at] == Kind.NUMBER]
+    unit = re.compile(rf"{re.escape(axis.removesuffix('s') if len(axis) > 3 else axis)}(e?s)?", re.IGNORECASE)
+    names = {at: sample.names[at] for at in numeric}
+    for found in (
+        [at for at, name in names.items() if unit.fullmatch(name)],
+        [at for at, name in names.items() if counted_unit(name) and counted_unit(name) == counted_unit(axis)],
+        [at for at, name in names.items() if any(map(unit.fullmatch, re.findall(r"[(\[](.*?)[)\]]", name)))],
+        [at for at, name in names.items() if folded(name) in ("time", "x") or name == "t"],
+    ):
+        if len(found) == 1:
+            return Time((found[0],))
+    return _unnamed_axis(sample, numeric)
+
+
 def choose_time(
     sample: Sample, kinds: list[Kind], free: list[int], key: int | None, options: ReadOptions, *, has_value: bool
 ) -> Time:
+    if options.axis:
+        return _axis_column(sample, kinds, free, options)
     if options.time is not None:
         return _named_time(sample, options.time, options.time_format)
     if options.time_format:

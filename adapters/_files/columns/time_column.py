@@ -17,7 +17,7 @@ from ..cells.zones import Zone
 from ..head import Head
 from ..options import ARRIVAL, InputError, NotYetError, UndecidedError, is_mostly_bad, quoted
 from .date_parts import joined
-from .names import is_axis_name, is_count_name
+from .names import counted_unit, is_axis_name, is_count_name
 from .roles import Choice
 from .sample import FEW_ROWS, Sample
 from .span import Span, successive
@@ -65,20 +65,27 @@ class TimeColumn:
         self.zone: Zone | None = None
         self.order: Order = "forward"
         self.is_read = self.is_sorted = self.is_count = False
+        self.counted_unit: str | None = None  # of times that are taken for seconds, though they are called otherwise
         cells = joined([sample.columns[index] for index in self.columns], self.parts)
         self._has_open_order = not options.lenient or 2 * sum(map(bool, map(_OPEN_ORDER.match, cells))) >= len(cells)
         self.form = found = self._find_form(sample, cells)
         if found is not None:
             self.form = self._as_before(found)
-            self.is_count = self.form.kind == "elapsed" and is_count_name(self.names[0])
+            is_plain = self.form.kind == "elapsed"
+            self.is_count = is_plain and (bool(options.axis) or is_count_name(self.names[0]))
+            if is_plain and not (options.axis or options.time_unit):
+                self.counted_unit = counted_unit(self.names[0])
             self._settle_order(self.form, sample, choice, cells)
             self.is_read = options.times != "ignore" or self.is_sorted
             self._prepare(self.form, sample, cells, is_new=self.form is found)
         self.lasting_form = self.form  # `form` is that of the block at hand
-        self.span = Span("" if self.is_count else " s", newest_first=self.is_newest_first)
+        self.span = Span("" if self.is_count or self.counted_unit else " s", newest_first=self.is_newest_first)
 
     def _find_form(self, sample: Sample, cells: Sequence[str]) -> TimeFormat | None:
         if not self.columns:
+            if axis := self._options.axis:
+                problem = f"no column was found for --axis {quoted(axis)}"
+                raise sample.error(f"{problem}; name one with --time: {sample.listing()}")
             if self.is_required and self._options.time == ARRIVAL:
                 raise InputError("--time arrival is for watching a pipe, a followed file or MQTT")
             if self.is_required:
@@ -90,6 +97,7 @@ class TimeColumn:
                 raise NotYetError(f"{self.name} holds no time")
             error = InputError if sum(not _is_missing(cell) for cell in cells) >= FEW_ROWS else UndecidedError
             usual = f"is not a time such as 2024-01-31 13:00; {_SPELLING}"
+            usual = "is not a plain number, as --axis needs" if self._options.axis else usual
             problem = f"does not fit --time-format {quoted(pattern)}" if pattern else usual
             raise error(f"{self.name} has {quoted(example)}, which {problem}")
         return form
@@ -113,7 +121,7 @@ class TimeColumn:
         if self.order != "shuffled":
             return
         # Clocks cannot show their days, and seconds that are out of order may be durations, unless they lead the row.
-        is_axis = self.columns[0] < choice.values[0] and is_axis_name(self.names[0])
+        is_axis = self._options.axis or (self.columns[0] < choice.values[0] and is_axis_name(self.names[0]))
         if self._options.sorts and (is_axis if form.kind == "elapsed" else form.kind != "clock"):
             self.is_sorted = self.is_required = self._is_asked_for = True
             self._notify(f"the rows are not in order, so they are taken by the times in {self.name}")
@@ -127,6 +135,10 @@ class TimeColumn:
             self._notify(f"reading {self.name} as seconds; if it holds a spreadsheet's dates, give --time-unit excel")
         if not self.is_read:
             return
+        if self.counted_unit and not options.finds_axis:
+            self._notify(
+                f"{self.name} is taken for the time; to count in its own unit, give --axis {self.counted_unit}"
+            )
         if options.timezone and form.is_local:
             self.zone = Zone(options.timezone, self._earlier.get("paces"))
         if form.kind == "yearless" and options.year is None and is_new:
@@ -148,6 +160,8 @@ class TimeColumn:
     def follow_clock(self, newest: Sequence[str]) -> None:
         """Before a live block is parsed, with its last cells."""
         assert self.lasting_form is not None
+        if self._options.axis:
+            return
         form, self.lasting_form = follow_clock(self.names[0], newest, self.lasting_form, self._options)
         if form is not self.form:
             self.form, self.span, zone = form, Span(" s"), self._options.timezone
@@ -187,7 +201,8 @@ class TimeColumn:
     def check(self, patience: int | None) -> None:
         bad, good = self._unreadable, self.readable
         if self._is_asked_for and is_mostly_bad(bad, good, patience):
+            advice = "--axis needs plain numbers" if self._options.axis else _SPELLING
             raise InputError(
                 f"{self.name} is mostly not readable as times ({bad:,} of {bad + good:,} rows, "
-                f"such as {quoted(self._first_unreadable)}); {_SPELLING}"
+                f"such as {quoted(self._first_unreadable)}); {advice}"
             )
