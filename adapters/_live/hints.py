@@ -30,7 +30,11 @@ class Hints:
             if self.is_live:
                 self._advise(survey, key, options.get("window"))
 
-        survey = Survey(lambda name: name not in self._given and not options.get(name), advise_if_live)
+        def is_wanted(name: str) -> bool:
+            """A survey finds periods in readings or in time, and neither is a length on an axis."""
+            return name not in self._given and not options.get(name) and not (name == "period" and options.get("axis"))
+
+        survey = Survey(is_wanted, advise_if_live)
         self._surveyed.append((survey, key, options.get("window")))
         return survey
 

@@ -59,7 +59,12 @@ class Plan:
     @property
     def is_timed(self) -> bool:
         """Whether any sensor may need times."""
-        return any(map(window_seconds, self.variants))
+        return bool(self.axis) or any(map(window_seconds, self.variants))
+
+    @property
+    def axis(self) -> str | None:
+        """A source has one column of times, so all its sensors have the same."""
+        return self.default.get("axis")
 
     @property
     def least_patience(self) -> float:
@@ -78,7 +83,7 @@ def _may_match_under(glob: str, start: str) -> bool:
 
 
 def window_seconds(options: MonitorOptions) -> float | None:
-    """None for a window that is a count."""
+    """None for a window that is a count, or a length on an axis: no clock tells when that has passed."""
     return _seconds(options["window"])
 
 
@@ -107,7 +112,7 @@ def _is_same(name: str, one: Any, other: Any) -> bool:
     if name in TABLE and (form := TABLE[name].form).kind == "rate" and None not in (one, other):
         with suppress(ValueError):
             return math.isclose(form.check(name, one), form.check(name, other))
-    if one != other and isinstance(one, str) and isinstance(other, str):
+    if one != other and name != "axis" and isinstance(one, str) and isinstance(other, str):
         with suppress(ValueError):
             return math.isclose(duration_seconds(one) or 0, duration_seconds(other) or 0)
     return bool(one == other)

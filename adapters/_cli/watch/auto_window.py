@@ -9,7 +9,7 @@ from itertools import compress
 from statistics import median_low
 
 from monodrift import Monitor
-from monodrift._for_adapters import SMALLEST_WINDOW, lengths
+from monodrift._for_adapters import FEWEST_PERIODS, SMALLEST_WINDOW, lengths
 
 from ..._files import InputError
 from ..._files.options import Notify, counted
@@ -26,6 +26,8 @@ def choose(source: str, settings: Settings, notify: Notify, *, is_asked_for: boo
 
     It is the longest that `tune` would try. The file may hold faults, so the window with the fewest pages is no better.
     """
+    if settings.plan.axis:
+        return _along_axis(source, settings, notify, is_asked_for=is_asked_for)
     default, has_own_window = settings.plan.default["window"], cache(settings.plan.has_own_window)
     counts: Counter[str] = Counter()
     for rows in _survey(source, settings):
@@ -43,18 +45,44 @@ def choose(source: str, settings: Settings, notify: Notify, *, is_asked_for: boo
     # A stray key with a row or two must not shorten the others' window.
     typical = median_low([count for count in sizes.values() if count >= min(SMALLEST_WINDOW, sizes[longest])])
     window = lengths.longest_count(typical, settings.plan.default["period"])
-    chosen = settings.with_window(window)
+    if not (chosen := _if_sound(settings.with_window(window), is_asked_for=is_asked_for)):
+        return settings
+    size = counted(typical, "reading") + ("" if len(sizes) == 1 else " a sensor")
+    notify(
+        f"chose --window {window} for {size}" + ("" if is_asked_for else f"; the default {default} gives no verdict")
+    )
+    return chosen
+
+
+def _along_axis(source: str, settings: Settings, notify: Notify, *, is_asked_for: bool) -> Settings:
+    """A share of the median sensor's span. The default is a count of readings, and says nothing of an axis's scale."""
+    ends: dict[str, tuple[float, float]] = {}
+    for rows in _survey(source, settings):
+        for key, value, place in zip(_keys(rows), rows.values, rows.seconds or (), strict=False):
+            if math.isfinite(value + place):
+                low, high = ends.get(key, (place, place))
+                ends[key] = min(low, place), max(high, place)
+        if len(ends) > settings.max_keys:  # the watch will refuse the file
+            return settings
+    spans = [high - low for key, (low, high) in ends.items() if high > low and not settings.plan.has_own_window(key)]
+    if not spans:
+        return settings
+    span, period = median_low(spans), settings.plan.default["period"] or 0
+    window = lengths.rounded_up(max(span / lengths.FEWEST_WINDOWS, FEWEST_PERIODS * period))
+    window = int(window) if window.is_integer() else window
+    if chosen := _if_sound(settings.with_window(window), is_asked_for=is_asked_for):
+        notify(f"chose --window {window} for a span of {span:,.6g}" + ("" if len(spans) == 1 else " a sensor"))
+    return chosen or settings
+
+
+def _if_sound(chosen: Settings, *, is_asked_for: bool) -> Settings | None:
     try:
         for options in chosen.plan.variants:
             check(options, flag)
     except UsageError:  # such as a fixed α that leaves this window too few groups
         if is_asked_for:
             raise
-        return settings
-    size = counted(typical, "reading") + ("" if len(sizes) == 1 else " a sensor")
-    notify(
-        f"chose --window {window} for {size}" + ("" if is_asked_for else f"; the default {default} gives no verdict")
-    )
+        return None
     return chosen
 
 

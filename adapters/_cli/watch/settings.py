@@ -9,7 +9,7 @@ from monodrift._for_adapters import DEFAULTS, MAX_KEYS, whole_number
 from ..._files import ReadOptions
 from ..._live.feed import Record
 from ..._live.plan import MonitorOptions, Plan, differences
-from ..input_options import read_options
+from ..input_options import on_axis, read_options
 from ..output import UsageError
 from ..signal_options import flag
 from . import monitor_options
@@ -44,7 +44,7 @@ class Settings:
         }
         return cls(plan, record.get("configured", []), ReadOptions(**reading), record["max_keys"], record["topic"])
 
-    def with_window(self, window: int) -> "Settings":
+    def with_window(self, window: float) -> "Settings":
         return replace(self, plan=Plan(self.plan.default | {"window": window}, self.plan.rules))
 
 
@@ -70,7 +70,8 @@ def settle(args: argparse.Namespace, config: Config | None, topic: str | None, s
         before = asdict(saved.reading)
         if asked.get("time", before["time"]) != before["time"]:  # a correction, and the unit was the old column's
             before |= {"time": asked["time"], "time_unit": None}
-        changed = [] if config else differences(plan.default, saved.plan.default)
+        # A config file may not change the axis either: the saved place in the source has its times read one way.
+        changed = [name for name in differences(plan.default, saved.plan.default) if not config or name == "axis"]
         conflicts = [_conflict(name, plan.default[name], saved.plan.default[name]) for name in changed] + [
             _conflict(name, value, before[name])
             for name, value in asked.items()
@@ -84,7 +85,9 @@ def settle(args: argparse.Namespace, config: Config | None, topic: str | None, s
                 "go on as it was saved, or start another state file"
             )
         reading = ReadOptions(**before | asked)
-    return Settings(plan, configured, reading, max_keys, topic)
+    if plan.axis and topic is not None and reading.time is None:
+        raise UsageError("with MQTT, --axis needs --time to name the field that holds it")
+    return Settings(plan, configured, on_axis(reading, plan.axis), max_keys, topic)
 
 
 def _plan(flags: MonitorOptions, config: Config | None, saved: Settings | None) -> tuple[Plan, list[str]]:
@@ -103,6 +106,10 @@ def _plan(flags: MonitorOptions, config: Config | None, saved: Settings | None) 
     plan = Plan(default, rules)
     if config:
         for (glob, _), options in zip(rules, plan.variants, strict=False):
+            if options["axis"] != plan.axis:
+                raise UsageError(
+                    f"{config.place(glob)}: axis is for all sensors, so it goes above the first [[sensor]]"
+                )
             monitor_options.check(options, f"{config.place(glob)}: ".__add__)
     return plan, configured
 

@@ -23,7 +23,7 @@ _BY_KEY = {
     "monodrift_index_high": "Upper end of the index's interval.",
     "monodrift_change": "Net move of the signal over the window.",
     "monodrift_level": "The signal now, without its noise and its cycle.",
-    "monodrift_rate": "Slope of the trend now: a second in a duration window, otherwise a reading.",
+    "monodrift_rate": "Slope of the trend now: a second in a duration window, a unit of an axis, or a reading.",
     "monodrift_limit": "The limit that is set for the sensor.",
     "monodrift_floor": "The floor that is set for the sensor.",
     "monodrift_ceiling": "The ceiling that is set for the sensor.",
