@@ -18,6 +18,7 @@ from monodrift._for_adapters import (
     Times,
     as_floats,
     as_times,
+    check_places,
     duration_seconds,
     introspection,
     usable,
@@ -48,7 +49,7 @@ def plot(
     values: Any,
     times: Any = None,
     *,
-    window: int | str | timedelta | np.timedelta64 | None = None,
+    window: float | str | timedelta | np.timedelta64 | None = None,
     title: str | None = None,
     path: str | os.PathLike[str] | None = None,
     **monitor_options: Any,
@@ -63,9 +64,10 @@ def plot(
     A pandas series' index of times stands in for `times`. A reading whose time is missing, late or absurd is drawn at
     the time before it; if over a tenth are, the axis counts readings instead. More than 5,000 readings are drawn as the
     range in each column of the picture. A limit that is far from the signal is only named in the legend.
+    With the option `axis`, the picture is labelled with it, and an index of numbers stands in for `times`.
     """
     readings = as_floats(values)
-    stamps = _times_of(values, times, len(readings))
+    stamps = _times_of(values, times, len(readings), monitor_options)
     if window is None:
         return _finish(_verdict(readings, stamps, monitor_options), title, path)
     return _finish(_history(readings, stamps, window, monitor_options), title, path)
@@ -81,8 +83,8 @@ def plot_cross_validation(
 ) -> Figure:
     """Draw the prediction error at each α that `estimate` weighs for a series, and the α that it chooses.
 
-    The options are `min_change`, `period`, `resets`, `wrap` and `refills`. `values` may instead be the result of
-    `paper.cross_validate`, to draw the paper's own curve.
+    The options are `min_change`, `period`, `resets`, `wrap`, `refills` and `axis`. `values` may instead be the result
+    of `paper.cross_validate`, to draw the paper's own curve.
     """
     if others := [name for name in signal_options if name not in _SIGNAL_OPTIONS]:
         raise TypeError(f"the options are {', '.join(_SIGNAL_OPTIONS)}, not {', '.join(others)}")
@@ -93,7 +95,9 @@ def plot_cross_validation(
         chosen, note, measure = values.alpha, "chosen", "readings"
     else:
         readings = as_floats(values)
-        summary = _summary(*_in_time_order(readings, _times_of(values, times, len(readings))), signal_options)
+        summary = _summary(
+            *_in_time_order(readings, _times_of(values, times, len(readings), signal_options)), signal_options
+        )
         curve, estimate = introspection.cross_validation(summary), summary.estimate()
         if not curve or estimate.alpha is None:
             raise ValueError(f"{summary.n:,} readings are too few to cross-validate")
@@ -120,11 +124,13 @@ class _Picture(Figure):
         return image.getvalue()
 
 
-def _times_of(values: Any, times: Any, length: int) -> Times | None:
-    index = getattr(values, "index", None)
-    if times is None and getattr(getattr(index, "dtype", None), "kind", None) in ("M", "m"):
+def _times_of(values: Any, times: Any, length: int, options: dict[str, Any]) -> Times | None:
+    index, axis = getattr(values, "index", None), options.get("axis")
+    if times is None and getattr(getattr(index, "dtype", None), "kind", None) in tuple("fiu" if axis else "Mm"):
         times = index
-    return None if times is None else as_times(times, length)
+    stamps = None if times is None else as_times(times, length)
+    check_places(axis, None if stamps is None else stamps.family)
+    return stamps
 
 
 def _in_time_order(readings: Floats, times: Times | None) -> tuple[Floats, Times | None]:
@@ -145,7 +151,7 @@ def _draw_finished(axes: Axes, readings: Floats, times: Times | None, options: d
     readings, times = _in_time_order(readings, times)
     others = {name: value for name, value in options.items() if name not in _SIGNAL_OPTIONS}
     estimate = _summary(readings, times, options).estimate(**others)
-    axis, kept = axis_of(readings, times), usable(readings)
+    axis, kept = axis_of(readings, times, options.get("axis")), usable(readings)
     draw_signal(axes, axis.x[kept], readings[kept], estimate.group_size, Kind.of(options, axis, times))
     if estimate.level is not None:
         draw_level(axes, axis.x[-1:], np.array([estimate.level]), Kind())
@@ -170,7 +176,7 @@ def _sheet(lines: Sequence[tuple[str, Floats, Any]], path: str | os.PathLike[str
     figure = _Picture(figsize=(max(10, 6 * columns), 0.5 + 2.2 * rows), layout="constrained")
     for place, (name, values, times) in enumerate(lines, 1):
         axes = figure.add_subplot(rows, columns, place)
-        estimate = _draw_finished(axes, values, _times_of(values, times, len(values)), options)
+        estimate = _draw_finished(axes, values, _times_of(values, times, len(values), options), options)
         axes.set_ylabel("")
         axes.spines[["top", "right"]].set_visible(False)
         verdict: str = estimate.state
@@ -183,10 +189,11 @@ def _sheet(lines: Sequence[tuple[str, Floats, Any]], path: str | os.PathLike[str
 
 
 def _history(readings: Floats, times: Times | None, window: Any, options: dict[str, Any]) -> Figure:
-    monitor, duration = Monitor(window, **options), duration_seconds(window)
+    monitor = Monitor(window, **options)
+    duration = window if monitor.axis else duration_seconds(window)
     if duration is not None and times is None:
         raise ValueError("a duration window needs the times of its readings")
-    axis, kept = axis_of(readings, times), usable(readings)
+    axis, kept = axis_of(readings, times, monitor.axis), usable(readings)
     history = replay(monitor, readings, axis, times.seconds if times and duration else None)
     kind, lanes = Kind.of(options, axis, times), panels.rule_lanes(options)
     figure = _Picture(figsize=(10, 6), layout="constrained")

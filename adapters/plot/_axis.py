@@ -42,14 +42,14 @@ class Axis:
             axes.xaxis.set_major_formatter("{x:,.0f}")
 
 
-def axis_of(readings: Floats, times: Times | None) -> Axis:
-    """Reading numbers count accepted readings from 1, as alerts do."""
+def axis_of(readings: Floats, times: Times | None, name: str | None = None, learnt: int = 0) -> Axis:
+    """`name` is the option `axis`. Reading numbers count accepted readings from 1, the `learnt` too, as alerts do."""
     dated = times is not None and times.family not in (NUMBERS, ELAPSED)
     clock = None if times is None else _steady_clock(times.seconds, CALENDAR if dated else None)
     if times is None or clock is None:
-        return Axis(np.cumsum(np.abs(readings) <= LARGEST_READING, dtype=np.float64), "reading")
+        return Axis(learnt + np.cumsum(np.abs(readings) <= LARGEST_READING, dtype=np.float64), "reading")
     if not dated:
-        return Axis(clock, "time" if times.family == NUMBERS else "seconds", 1.0)
+        return Axis(clock, name or ("time" if times.family == NUMBERS else "seconds"), 1.0)
     zone = getattr(times.supplied(int(np.nanargmin(times.seconds))), "tzinfo", None)
     epoch = dates.date2num(datetime(1970, 1, 1))  # type: ignore[no-untyped-call]
     return Axis(epoch + clock / DAY, "time" if zone is None else f"time ({zone})", 1 / DAY, zone or UTC)

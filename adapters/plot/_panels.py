@@ -112,4 +112,4 @@ def draw_verdict(axes: Axes, estimate: Estimate, confidence: float) -> None:
         axes.plot([estimate.index], [0], "o", color=STATES[estimate.state], markeredgecolor=INK, markersize=9)
     axes.set(xlim=(-0.02, 1.02), ylim=(-1, 1), yticks=[], xlabel="index of increase")
     axes.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0, falling", "0.25", "0.5", "0.75", "1, rising"])
-    axes.set_title(str(estimate), loc="left", fontsize="medium")
+    axes.set_title(str(estimate), loc="left", fontsize="medium", parse_math=False, usetex=False)

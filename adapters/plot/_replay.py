@@ -38,7 +38,8 @@ class Replay:
 
 def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | None) -> Replay:
     """`seconds` are the times of a duration window. A count window's alerts are placed by their `n`."""
-    x, accepted, window = axis.x, np.flatnonzero(usable(readings)), duration_seconds(monitor.window) or 0.0
+    x, accepted = axis.x, np.flatnonzero(usable(readings))
+    window = float(monitor.window) if monitor.axis else duration_seconds(monitor.window) or 0.0
     is_held = bool(monitor.hold and axis.per_second)
     looks: list[tuple[float, Estimate]] = []
     marks: list[Mark] = []

@@ -33,10 +33,11 @@ class Kind:
     def of(cls, options: Mapping[str, Any], axis: Axis, times: Times | None) -> Self:
         """From options that have been checked."""
         period = options.get("period") or 0
-        if (seconds := duration_seconds(period)) is not None:
+        length = float if options.get("axis") else duration_seconds
+        if period and (seconds := length(period)) is not None:
             gaps = np.diff(times.seconds) if times else np.empty(0)
             period = seconds / np.median(gaps[gaps > 0]) if (gaps > 0).any() else 0
-        hold = (duration_seconds(options.get("hold")) or 0.0) * axis.per_second
+        hold = (length(options.get("hold") or 0) or 0.0) * axis.per_second
         return cls(round(period), bool(options.get("resets")), float(options.get("wrap") or 0), hold)
 
 
