@@ -15,7 +15,7 @@ MOST_STEPS = 192  # six windows of one value leave nothing to report but the sil
 
 @dataclass(frozen=True)
 class Silence:
-    """In seconds. A count window's are infinite."""
+    """In seconds. A count window's are infinite, and so are those on an axis, which no clock moves along."""
 
     window: float
     hold: float | None

@@ -28,7 +28,7 @@ _RULE_OPTIONS = ("floor", "ceiling", "min_rate", "max_rate", "frozen", "sustain"
 
 def alerts(
     readings: DataFrame,
-    window: int | str | timedelta = 10_000,
+    window: float | str | timedelta = 10_000,
     *,
     key: str = "key",
     time: str = "time",
@@ -42,7 +42,7 @@ def alerts(
 
     key       a column of text or whole numbers. Rows with a null key are one more sensor.
     time      a column of timestamps, dates or numbers, which are seconds for a duration window. That skips a row with
-              no time, and a count window takes it last in its batch.
+              no time, and a count window takes it last in its batch. With an `axis`, it holds the places on that.
     value     a column of numbers. Null, NaN and infinities are skipped.
     tiebreak  a column of whole numbers, such as Kafka's offset, that orders rows of equal time. Without it their
               order is arbitrary, but repeatable.
@@ -65,7 +65,7 @@ def alerts(
         raise TypeError(f"readings must be a Spark DataFrame, not {kind.__module__.partition('.')[0]}.{kind.__name__}")
     checked = checked_options({"window": window, **options})
     buckets = whole_number("buckets", buckets, 1, _MOST_BUCKETS)
-    columns = Columns(readings, key, time, value, tiebreak)
+    columns = Columns(readings, key, time, value, tiebreak, has_axis=bool(checked.axis))
     found = _streamed(columns.rows, checked, buckets) if readings.isStreaming else _backfilled(columns.rows, checked)
     given = checked.given().keys()
     added_by = {"limit": LIMITS, "rule": _RULE_OPTIONS, "follow_up": _RULE_OPTIONS}
@@ -86,7 +86,8 @@ def _streamed(rows: DataFrame, options: Options, buckets: int) -> DataFrame:
         yield from as_frames([found])
 
     # An event-time timeout would drop all rows behind the watermark, which one wrong timestamp can move for good.
-    timeout = GroupStateTimeout.ProcessingTimeTimeout if options.timed else GroupStateTimeout.NoTimeout
+    has_clock = options.timed and not options.axis
+    timeout = GroupStateTimeout.ProcessingTimeTimeout if has_clock else GroupStateTimeout.NoTimeout
     groups = rows.withColumn("bucket", sql.pmod(sql.xxhash64("key"), sql.lit(buckets))).groupBy("bucket")
     return groups.applyInPandasWithState(step, _ALERT_SCHEMA, STATE_SCHEMA, "append", timeout)
 

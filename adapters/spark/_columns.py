@@ -18,9 +18,12 @@ _EPOCH = "TIMESTAMP_NTZ '1970-01-01 00:00:00'"
 class Columns:
     """The checked columns of a DataFrame of readings. `rows` has them in the workers' form."""
 
-    def __init__(self, readings: DataFrame, key: str, time: str, value: str, tiebreak: str | None) -> None:
+    def __init__(
+        self, readings: DataFrame, key: str, time: str, value: str, tiebreak: str | None, *, has_axis: bool
+    ) -> None:
         keys, self._key_type = _checked(readings, "key", key, _KEYS, "text or whole numbers")
-        times, self._time_type = _checked(readings, "time", time, _TIMES, "timestamps, dates or numbers")
+        allowed, wanted = (_NUMBERS, "numbers") if has_axis else (_TIMES, "timestamps, dates or numbers")
+        times, self._time_type = _checked(readings, "time", time, allowed, wanted)
         values, _ = _checked(readings, "value", value, (*_NUMBERS, spark_types.BooleanType), "numbers")
         seconds, values = self._seconds(times), values.cast("double")
         if tiebreak is None:
