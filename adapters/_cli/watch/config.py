@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from ..._live.plan import IGNORE, MonitorOptions, Rule
 from ..output import UsageError
 from ..signal_options import flag
 
-_LARGEST_FILE = 1 << 22  # bytes; room for a table for each of 10,000 sensors
+_LARGEST_FILE = 1 << 26  # bytes; room for 10,000 sensors with the longest keys, and the backtests that `tune` writes
 _UNSET = "none"  # TOML has no null, and a sensor may want less than the top level sets
 _NO_OPTIONS = ("config", "parser", "run")  # though the parsed arguments have them
 _ALIASES = ("month_first",)  # flags that are stored under another's name
@@ -103,12 +104,18 @@ def _option(name: str, value: Any, parser: argparse.ArgumentParser) -> dict[str,
     if len(items) > 1 and lead:
         raise UsageError("expected one value")
     parsed = vars(parser.parse_args(lead + words))
-    found = {each: now for each, now in parsed.items() if now != parser.get_default(each)}
+    found = {each: now for each, now in parsed.items() if now != _default(parser, each)}
     if len(items) > 1 and found == _option(name, items[-1], parser):  # the flag keeps only its last value
         raise UsageError("expected one value")
     if value is False:
         return {name: False} if name in TABLE else {}
     return found
+
+
+@cache
+def _default(parser: argparse.ArgumentParser, name: str) -> Any:
+    """argparse searches all its flags for each, which for 10,000 sensors would take most of the start."""
+    return parser.get_default(name)
 
 
 def _beside(config: Path, name: str, value: Any) -> Any:

@@ -115,7 +115,7 @@ def test_any_option_can_be_in_the_file_and_paths_start_from_its_folder(log, conf
         ('follow = "s"', "follow: "),
         ('source = ["a", "b"]', "source: expected one value"),
         ("window = 1h", "line 1"),
-        ("#" * (1 << 22) + "\n", "4 MiB"),
+        pytest.param("#" * (1 << 26) + "\n", "64 MiB", id="too large"),
     ],
     ids=lambda text: text[:40],
 )
