@@ -2,10 +2,10 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,9 @@ from monodrift._for_adapters import Floats
 
 from .._extras import needs_extra
 from .output import UsageError, notice, terminal_safe
+
+if TYPE_CHECKING:  # `monodrift index` starts sooner without it
+    from monodrift import Monitor
 
 MOST_READINGS = 2_000_000
 MOST_KEYS = 24
@@ -71,9 +74,11 @@ def draw_sheet(lines: Sequence[Line], path: Path, **options: Any) -> None:
 
 
 @_one_notice_for_missing_glyphs()
-def draw(lines: Sequence[Line], path: Path, value_name: str, **options: Any) -> None:
-    """A picture for each line that has a reading."""
-    from ..plot import plot
+def draw(
+    lines: Sequence[Line], path: Path, value_name: str, taught: "Mapping[str, Monitor] | None" = None, **options: Any
+) -> None:
+    """A picture for each line that has a reading. A key that has been `taught` a history goes on from that monitor."""
+    from ..plot import _continued, plot
 
     for number, (key, values, times) in enumerate(lines, 1):
         if np.isnan(values).all():
@@ -82,5 +87,9 @@ def draw(lines: Sequence[Line], path: Path, value_name: str, **options: Any) -> 
         if len(lines) > 1:  # the number keeps apart keys that differ only in what a file name cannot hold
             name = re.sub(r"[^\w-]+", "_", key or "")[:_LONGEST_KEY_IN_FILE_NAME]
             target = path.with_stem(f"{path.stem}-{number}-{name}")
-        plot(values, times, title=terminal_safe(": ".join(filter(None, (key, value_name)))), path=target, **options)
+        title = terminal_safe(": ".join(filter(None, (key, value_name))))
+        if taught and (key or "") in taught:
+            _continued(taught[key or ""], values, times, title, target, options)
+        else:
+            plot(values, times, title=title, path=target, **options)
         notice(f"drew {target}")

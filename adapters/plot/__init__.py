@@ -70,7 +70,7 @@ def plot(
     stamps = _times_of(values, times, len(readings), monitor_options)
     if window is None:
         return _finish(_verdict(readings, stamps, monitor_options), title, path)
-    return _finish(_history(readings, stamps, window, monitor_options), title, path)
+    return _finish(_history(readings, stamps, Monitor(window, **monitor_options), monitor_options), title, path)
 
 
 def plot_cross_validation(
@@ -188,12 +188,18 @@ def _sheet(lines: Sequence[tuple[str, Floats, Any]], path: str | os.PathLike[str
     return figure
 
 
-def _history(readings: Floats, times: Times | None, window: Any, options: dict[str, Any]) -> Figure:
-    monitor = Monitor(window, **options)
-    duration = window if monitor.axis else duration_seconds(window)
+def _continued(
+    monitor: Monitor, values: Floats, times: Any, title: str, path: os.PathLike[str], options: dict[str, Any]
+) -> Figure:
+    """For the command line: as `plot`, but through a monitor with these options that has had readings already."""
+    return _finish(_history(values, _times_of(values, times, len(values), options), monitor, options), title, path)
+
+
+def _history(readings: Floats, times: Times | None, monitor: Monitor, options: dict[str, Any]) -> Figure:
+    duration = monitor.window if monitor.axis else duration_seconds(monitor.window)
     if duration is not None and times is None:
         raise ValueError("a duration window needs the times of its readings")
-    axis, kept = axis_of(readings, times, monitor.axis), usable(readings)
+    axis, kept = axis_of(readings, times, monitor.axis, monitor.n), usable(readings)
     history = replay(monitor, readings, axis, times.seconds if times and duration else None)
     kind, lanes = Kind.of(options, axis, times), panels.rule_lanes(options)
     figure = _Picture(figsize=(10, 6), layout="constrained")

@@ -38,7 +38,7 @@ class Replay:
 
 def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | None) -> Replay:
     """`seconds` are the times of a duration window. A count window's alerts are placed by their `n`."""
-    x, accepted = axis.x, np.flatnonzero(usable(readings))
+    x, accepted, learnt = axis.x, np.flatnonzero(usable(readings)), monitor.n
     window = float(monitor.window) if monitor.axis else duration_seconds(monitor.window) or 0.0
     is_held = bool(monitor.hold and axis.per_second)
     looks: list[tuple[float, Estimate]] = []
@@ -47,7 +47,7 @@ def replay(monitor: Monitor, readings: Floats, axis: Axis, seconds: Floats | Non
     for start, stop in pairwise(_stops(x)):
         for alert in monitor.update_many(readings[start:stop], None if seconds is None else seconds[start:stop]):
             if seconds is None:
-                onset, seen = x[accepted[max(alert.onset, 1) - 1]], x[accepted[alert.n - 1]]
+                onset, seen = (x[accepted[max(n - learnt, 1) - 1]] for n in (alert.onset, alert.n))
             elif monitor.hold:
                 onset, seen = (_between_rows(axis, seconds[:stop], moment) for moment in (alert.onset, alert.t))
             else:

@@ -83,10 +83,10 @@ class Watch:
 
     def _step(self, rows: Rows, waited: float) -> None:
         rows, link = self._wanted(rows), self.link
-        if self.drawing:
-            self.drawing.hold(rows)
         if self.lessons:
             self.lessons.give(rows)
+        if self.drawing:
+            self.drawing.hold(rows, self.sensors.by_key)
         if link:
             self._follow(link)
         is_listening = self.feed.is_live and (link is None or link.is_up)
