@@ -41,6 +41,8 @@ from ._tuning import lengths
 from ._tuning.past import TooShortError
 from ._tuning.survey import Survey
 from ._verdict.states import SIGNS
+from ._words import length as length_in_words
+from ._words import moment as moment_in_words
 
 if TYPE_CHECKING:
     from ._tuning.report import Tuning
@@ -80,7 +82,9 @@ __all__ = [
     "grouping",
     "introspection",
     "json_line",
+    "length_in_words",
     "lengths",
+    "moment_in_words",
     "number_between",
     "tune_with_progress",
     "unframe",

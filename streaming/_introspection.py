@@ -108,6 +108,11 @@ def knowing_noise(monitor: Monitor) -> Monitor:
     return successor
 
 
+def axis_of(found: Estimate) -> str | None:
+    """The name that its sentence, and that of its alert, has from the user."""
+    return found._axis
+
+
 def is_near_limit(monitor: Monitor) -> bool:
     """Whether a `limit` alert, of a floor or a ceiling too, has been raised and not yet taken back."""
     return any(rule.is_firing and rule.kind == "limit" for rule in monitor._stream.rulebook.rules.values())

@@ -61,7 +61,7 @@ class Roster:
         options = self.plan.options_for(key)
         unwinder = introspection.copy_of_unwinder(monitor) if self.keeps_traces else None
         seconds = window_seconds(options)
-        return Trace(seconds or options["window"], seconds is not None, monitor.n, unwinder)
+        return Trace(seconds or options["window"], seconds is not None or bool(self.plan.axis), monitor.n, unwinder)
 
     def change(self, plan: Plan, *, with_new_times: Collection[str]) -> Changes:
         self._follow(plan, {} if with_new_times else self.silences)

@@ -28,7 +28,8 @@ def inert(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
-def message(key: str, sentence: str) -> str:
+def message(key: str, sentence: str, axis: str | None = None) -> str:
+    sentence = sentence.replace(axis, inert(axis)) if axis else sentence
     return sentence if key == NO_KEY else f"{inert(key)}: {sentence}"
 
 

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 
-from monodrift._for_adapters import json_line
+from monodrift._for_adapters import introspection, json_line
 
 from ..feed import NO_KEY, Record
 from ..report import Lapse, Report
@@ -20,7 +20,7 @@ def dispatch(report: Report, outboxes: Mapping[str, Outbox]) -> None:
     fields = report.to_dict()
     if PUBLISH in outboxes and outboxes[PUBLISH].is_started:
         outboxes[PUBLISH].put(report.id, json_line(fields))
-    fields["text"] = message(report.key, report.sentence)
+    fields["text"] = message(report.key, report.sentence, introspection.axis_of(report.alert.estimate))
     tell_people(fields, report.rules, outboxes, is_all_clear=report.is_all_clear)
 
 

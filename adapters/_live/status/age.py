@@ -29,7 +29,12 @@ class Age(NamedTuple):
 
 def newest_time(sensor: Sensor) -> float:
     """On the sensor's own clock. It is not finite if there is none."""
-    return introspection.last_heard(sensor.monitor) if sensor.silence else sensor.trace.spacing.last
+    return introspection.last_heard(sensor.monitor) if sensor.trace.is_timed else sensor.trace.spacing.last
+
+
+def _usual_gap(sensor: Sensor) -> float:
+    """In seconds, between its readings' own times. Places on an axis tell nothing of that."""
+    return 0.0 if sensor.options.get("axis") else sensor.trace.spacing.usual
 
 
 def age_of(sensor: Sensor, now: float) -> Age:
@@ -37,7 +42,7 @@ def age_of(sensor: Sensor, now: float) -> Age:
         return Age()
     since_arrival = None if sensor.heard_at is None else max(now - sensor.heard_at, 0.0)
     # Unlike a backlog, which comes much faster than its times pass.
-    is_live = sensor.arrivals.usual > sensor.trace.spacing.usual / 2
+    is_live = sensor.arrivals.usual > _usual_gap(sensor) / 2
     taken_at = _taken_at(sensor, is_live=is_live)
     if taken_at is None and since_arrival is None:  # an earlier release did not save when, and none has come since
         return Age(is_overdue=True)
@@ -67,7 +72,7 @@ def _taken_at(sensor: Sensor, *, is_live: bool) -> float | None:
 
 def patience(sensor: Sensor) -> float:
     """A sensor with `hold` reports only its changes, so its gaps promise nothing."""
-    usual = max(sensor.trace.spacing.usual, sensor.arrivals.usual)
+    usual = max(_usual_gap(sensor), sensor.arrivals.usual)
     if sensor.silence is None:
         return max(_OVERDUE * usual, _LEAST_PATIENCE) if usual else _FIRST_PATIENCE
     by_gaps = _OVERDUE * usual if usual and sensor.options.get("hold") is None else math.inf

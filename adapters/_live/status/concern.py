@@ -34,10 +34,11 @@ _KINDS = {"min_rate": "rate", "max_rate": "rate", "frozen": "frozen"}  # of the 
 class Standing(NamedTuple):
     concern: Concern
     rule: str = ""  # whose incident that is, or would be
-    is_counted: bool = False  # `left` is in readings, not in seconds
+    is_counted: bool = False  # `left` is in readings or units of the `axis`, not in seconds
     left: float = math.inf  # until it reaches a limit; negative if a silent sensor should have by now
     waited: float = 0.0  # since the newest reading, which `left` has been reduced by
     is_silent: bool = False  # whatever else is the matter
+    axis: str | None = None
 
     @property
     def urgency(self) -> tuple[Concern, bool, float]:
@@ -127,7 +128,7 @@ def _by_limit(sensor: Sensor, rule: str, state: State, age: Age) -> Standing:
     if trend is None or (left := trend.time_to(options[rule])) is None:
         return unknown
     if sensor.silence is None:
-        return Standing(Concern.NEAR_LIMIT, rule, True, left)
+        return Standing(Concern.NEAR_LIMIT, rule, True, left, axis=options.get("axis"))
     # A held reading's trend is carried on to the present.
     waited = 0.0 if options.get("hold") and not age.is_overdue else age.seconds or 0.0
     return Standing(Concern.NEAR_LIMIT, rule, False, left - waited if age.is_overdue else max(left - waited, 0), waited)

@@ -21,7 +21,7 @@ class Bin(NamedTuple):
 
 
 class Window(NamedTuple):
-    """The readings as they came. `start` and `end` are seconds on the sensor's clock, or counts of readings."""
+    """The readings as they came. `start` and `end` are on the sensor's clock or its axis, or count readings."""
 
     start: float
     end: float
@@ -71,7 +71,7 @@ def alert_age(alert: PastAlert, sensor: Sensor, now: float, age: Age) -> float |
 def _window(sensor: Sensor, state: State) -> Window:
     """A silent sensor's ends with its last reading."""
     trace, is_held = sensor.trace, bool(sensor.options.get("hold"))
-    end = newest_time(sensor) if sensor.silence else trace.count
+    end = newest_time(sensor) if trace.is_timed else trace.count
     if is_held and state != "stale" and math.isfinite(place := introspection.place_of(sensor.monitor, end)):
         end += trace.window * max(1 - place, 0.0)
     start = end - trace.window

@@ -5,7 +5,6 @@ import math
 from monodrift import Estimate
 from monodrift._for_adapters import introspection
 
-from ..feed import Clock
 from ..history import PastAlert
 from ..sensor import Sensor
 from . import words
@@ -20,10 +19,10 @@ def sensor_page(key: str, sensor: Sensor, now: float) -> str:
     found = sensor.monitor.estimate()
     has_forecast = math.isfinite(line.standing.left)
     path = introspection.forecast_path(found, line.options[line.standing.rule]) if has_forecast else []
-    named = _facts(line, found, path, _onset(cause, sensor.clock) if cause else "")
+    named = _facts(line, found, path, _onset(cause, sensor) if cause else "")
     facts = "".join(f"<div><dt>{name}</dt><dd>{fact}</dd></div>" for name, fact in named if fact)
     total = sensor.alerts.total()
-    alerts = "".join(_alert(total - at, *each, sensor.clock, line.window.span) for at, each in enumerate(line.alerts))
+    alerts = "".join(_alert(total - at, *each, sensor, line.window.span) for at, each in enumerate(line.alerts))
     return (
         f'<p class="state">{words.state(line)}</p><dl>{facts}</dl>'
         f'<div id="chart">{chart(line, _ends(line, sensor), cause and _place_of_onset(cause, line, sensor), path)}'
@@ -55,31 +54,35 @@ def _legend(line: Line) -> str:
 
 def _ends(line: Line, sensor: Sensor) -> tuple[str, str]:
     start, end = line.window.start, line.window.end
-    if sensor.silence is None:
+    if not sensor.trace.is_timed:
         return f"reading {start + 1:,.0f}" if start >= 0 else "", f"reading {end:,.0f}"
-    return (words.when(start, sensor.clock), words.when(end, sensor.clock)) if math.isfinite(end) else ("", "")
+    return (_when(start, sensor), _when(end, sensor)) if math.isfinite(end) else ("", "")
 
 
 def _place_of_onset(alert: PastAlert, line: Line, sensor: Sensor) -> float | None:
     if alert.onset is None:
         return None
-    if sensor.silence is None and alert.t is not None:  # the chart counts readings, and the onset is a time
+    if not sensor.trace.is_timed and alert.t is not None:  # the chart counts readings, and the onset is a time
         return introspection.place_of(sensor.monitor, alert.onset)
     return (alert.onset - line.window.start) / sensor.trace.window
 
 
-def _onset(alert: PastAlert, clock: Clock) -> str:
+def _when(t: float, sensor: Sensor) -> str:
+    return words.when(t, sensor.clock, sensor.options.get("axis"))
+
+
+def _onset(alert: PastAlert, sensor: Sensor) -> str:
     if alert.onset is None or not math.isfinite(alert.onset):
         return ""
-    return f"reading {alert.onset:,.0f}" if alert.t is None else words.when(alert.onset, clock)
+    return f"reading {alert.onset:,.0f}" if alert.t is None else _when(alert.onset, sensor)
 
 
-def _alert(number: int, alert: PastAlert, age: float | None, clock: Clock, span: float) -> str:
+def _alert(number: int, alert: PastAlert, age: float | None, sensor: Sensor, span: float) -> str:
     parts = [
         "" if alert.level is None else f"level {words.figure(alert.level, span=span)}",
         "" if alert.change is None else f"{words.signed(alert.change, 3)} since its onset",
-        (onset := _onset(alert, clock)) and f"onset {onset}",
-        "" if alert.t is None or not math.isfinite(alert.t) else f"seen {words.when(alert.t, clock)}",
+        (onset := _onset(alert, sensor)) and f"onset {onset}",
+        "" if alert.t is None or not math.isfinite(alert.t) else f"seen {_when(alert.t, sensor)}",
     ]
     detail = words.text(alert.sentence) if alert.sentence else " · ".join(filter(None, parts))
     return f'<li id="a{number}">{words.headline(alert)} <span>{words.ago(age)}</span><small>{detail}</small></li>'

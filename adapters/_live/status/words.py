@@ -5,6 +5,7 @@ from datetime import datetime
 from html import escape
 
 from monodrift import Forecast
+from monodrift._for_adapters import length_in_words, moment_in_words
 
 from ..feed import NO_KEY, Clock
 from ..history import LIMIT_SIDES, PastAlert
@@ -58,6 +59,8 @@ def rate(line: Line) -> str:
     amount, unit = line.rate, "reading"
     if amount is None:
         return ""
+    if axis := line.options.get("axis"):
+        return f"{signed(amount, 2)} per {text(axis)}"
     if window := window_seconds(line.options):
         unit = next((unit for unit, seconds in _UNITS.items() if seconds <= window), "s")
         amount *= _UNITS[unit]
@@ -80,8 +83,10 @@ def last_reading(age: Age) -> str:
     return ago(age.seconds) + f" <small>arrived {arrived}</small>" * (arrived != ago(age.seconds))
 
 
-def when(seconds: float, clock: Clock) -> str:
+def when(seconds: float, clock: Clock, axis: str | None = None) -> str:
     """Every time on the page that has a zone is in UTC, as those in alerts are."""
+    if axis:
+        return text(moment_in_words(seconds, axis))
     found = moment(seconds, clock)
     return f"{found:%Y-%m-%d %H:%M:%S %Z}".strip() if isinstance(found, datetime) else f"time {round(found, 3):.15g}"
 
@@ -89,6 +94,8 @@ def when(seconds: float, clock: Clock) -> str:
 def terms(options: MonitorOptions) -> str:
     window, expect = options["window"], options["expect"]
     words = text(f"window {window}" if isinstance(window, str) else f"window {window:,} readings")
+    if axis := options.get("axis"):
+        words = text(f"window {length_in_words(window, True, axis)}")
     limits = "".join(f", {each}&nbsp;{value:,.12g}" for each, value in limits_of(options).items())
     return words + (f", expected {expect}" if expect else "") + limits
 
@@ -113,7 +120,7 @@ def state(line: Line) -> str:
 def _time_left(standing: Standing) -> str:
     if not standing.left < 1e12:
         return ""
-    if abs(standing.left) < 1.5:
+    if abs(standing.left) < 1.5 and not standing.axis:
         return "<em>due now</em>"
     if standing.left < 0:
         return f"<em>was due {ago(-standing.left)}</em>"
@@ -121,6 +128,8 @@ def _time_left(standing: Standing) -> str:
 
 
 def ahead(time: float, standing: Standing) -> str:
+    if standing.axis:
+        return text(length_in_words(time, True, standing.axis))
     return f"{time:,.0f}&nbsp;readings" if standing.is_counted else length(time)
 
 
