@@ -12,8 +12,7 @@ import pyarrow as pa
 import pytest
 
 from monodrift import Monitor, estimate
-from monodrift.adapters import frames
-from monodrift.adapters.frames import rank_columns, rolling_table
+from monodrift.adapters.frames import _alerts, _rolling, rank_columns, rolling_table
 
 N = 240
 WHOLE = np.round(200 - np.abs(np.arange(N) - 140) + np.random.default_rng(0).normal(0, 2, N)).astype(int).tolist()
@@ -200,7 +199,7 @@ print(list(rolling_table(Series(range(30)), 20, by=Series([1] * 30))["state"])[-
 
 
 def test_the_docstring_example_runs():
-    assert tuple(doctest.testmod(frames)) == (0, 1)
+    assert [tuple(doctest.testmod(module)) for module in (_alerts, _rolling)] == [(0, 1), (0, 1)]
 
 
 @pytest.mark.parametrize("keys", [[None, "a", "b"], [None, 1, "b"], [float("nan"), None, "a"], [None, None, None]])
@@ -286,14 +285,14 @@ def test_the_column_of_alerts_has_each_group_s_kinds_at_their_rows(series):
     expected = [alert and alert.kind for alert in map(monitor.update, THERE_AND_BACK)]
     assert {None, "turn", "limit", "rate", "recovered"} <= set(expected)
     values = series(np.repeat(THERE_AND_BACK, 2))
-    found = frames.rolling_table(values, 100, by=["a", "b"] * 700, alerts=True, **options)["alert"].to_list()
+    found = rolling_table(values, 100, by=["a", "b"] * 700, alerts=True, **options)["alert"].to_list()
     assert [None if pd.isna(kind) else kind for kind in found] == [kind for kind in expected for _ in "ab"]
-    assert "alert" not in frames.rolling_table(values[:9], 100, **options).columns
+    assert "alert" not in rolling_table(values[:9], 100, **options).columns
 
 
 def test_the_time_to_a_limit_is_to_the_floor_or_ceiling_that_lies_ahead():
-    table = frames.rolling_table(THERE_AND_BACK, 100, floor=0, ceiling=100, every=1)
+    table = rolling_table(THERE_AND_BACK, 100, floor=0, ceiling=100, every=1)
     assert table["time_to_limit"][[120, 420]].tolist() == pytest.approx([14 / 0.3, 22 / 0.4], rel=0.05)
     assert table["near_limit"][[120, 300, 420, 690]].tolist() == [True, False, True, False]
-    returning = frames.rolling_table(np.arange(-300.0, -100), 100, floor=0).iloc[-1]
+    returning = rolling_table(np.arange(-300.0, -100), 100, floor=0).iloc[-1]
     assert (returning["near_limit"], np.isnan(returning["time_to_limit"])) == (True, True)

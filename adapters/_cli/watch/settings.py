@@ -67,7 +67,7 @@ def settle(args: argparse.Namespace, config: Config | None, topic: str | None, s
         raise UsageError(str(error)) from None
     if saved:
         asked = {name: value for name, value in asdict(reading).items() if value not in (None, ())}
-        before = asdict(saved.reading)
+        before = asdict(replace(saved.reading, axis=None, times=reading.times))  # these follow from the plan
         if asked.get("time", before["time"]) != before["time"]:  # a correction, and the unit was the old column's
             before |= {"time": asked["time"], "time_unit": None}
         # A config file may not change the axis either: the saved place in the source has its times read one way.

@@ -246,3 +246,8 @@ def test_a_saved_sensor_can_be_ignored_and_stays_so_without_the_file(log, config
 def test_ignore_is_a_switch_of_a_sensor(log, config):
     assert watch(log, *config(IGNORING.replace("true", '"yes"'))).is_refusal("tank-*", "true or false")
     assert watch(log, *config(IGNORING.replace("ignore", "ignored"))).is_refusal("did you mean ignore?")
+
+
+def test_the_backtests_of_a_whole_fleet_fit_in_the_file(log, config):
+    backtests = f"# {'-' * 100}\n" * 10 * 10_000
+    assert watch(log, *config(PLANT + backtests)).out == watch(log, *config(PLANT)).out != ""
