@@ -15,6 +15,7 @@ __version__ = "0.1.0"
 __all__ = [
     "AdaptiveIndexOfIncrease",
     "Alert",
+    "Backtest",
     "Estimate",
     "Explanation",
     "Fleet",
@@ -23,6 +24,7 @@ __all__ = [
     "Monitor",
     "RollingIndexOfIncrease",
     "Tuning",
+    "backtest",
     "estimate",
     "index_of_increase",
     "paper",
@@ -34,12 +36,19 @@ if TYPE_CHECKING:
     from ._adaptive import AdaptiveIndexOfIncrease
     from ._fleet import Fleet
     from ._monitor import Monitor
+    from ._tuning.backtest import backtest
+    from ._tuning.outcome import Backtest
     from ._tuning.report import Tuning
     from ._tuning.tune import tune
 else:
     # Loaded at first use, because start-up is a large part of the time that `monodrift index` takes.
     _LATER = {"AdaptiveIndexOfIncrease": "_adaptive", "Fleet": "_fleet", "Monitor": "_monitor", "paper": "paper"}
-    _LATER |= {"Tuning": "_tuning.report", "tune": "_tuning.tune"}
+    _LATER |= {
+        "Tuning": "_tuning.report",
+        "tune": "_tuning.tune",
+        "Backtest": "_tuning.outcome",
+        "backtest": "_tuning.backtest",
+    }
 
     def __getattr__(name: str) -> object:
         if name not in _LATER:

@@ -96,6 +96,6 @@ __all__ = [
 def tune_with_progress(
     values: Any, times: Any, events: Any, fixed: Mapping[str, Any], progress: Callable[[float], None]
 ) -> Tuning:
-    from ._tuning.tune import tuned  # `monodrift index` starts sooner without the monitor
+    from ._tuning.tune import History, tuned  # `monodrift index` starts sooner without the monitor
 
-    return tuned(values, times, events, fixed, progress)
+    return tuned([History(values, times, events)], fixed, progress)

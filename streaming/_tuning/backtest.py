@@ -1,74 +1,88 @@
-"""One setting's backtest: a monitor is run through the history, and copies of it are tried with added moves."""
+"""`backtest`: run the user's own options over a history, and set the plain rule beside them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from .._input.values import Floats
+from .._input.times import in_form_of
 from .._monitor import Monitor
-from .._options import checked
+from .._options import checked_options
 from .._results import Alert
-from .._verdict.states import SIGNS
-from .lengths import rounded_up
-from .past import Past
-from .report import Trial
-
-_PLACES = (0.5, 0.57, 0.64, 0.71, 0.78, 0.85)  # in the history, to add moves: late, when the monitor knows its sensor
-_PROBES = 3  # of those places are used, and the middle size counts
-_RAMP, _PATIENCE = 1 / 16, 1 / 2  # of a window: the time that an added move takes, and in which it must page
-_OCTAVES = (-12.0, 3.0)  # of the history's range, between which its size is sought
-_HALVINGS = 6  # of those octaves, which finds the size to within a fifth
+from .healthy import Healthy
+from .outcome import Backtest
+from .past import Past, parts_of, past_of
+from .plain_rule import SPANS, plain_pages
+from .scoring import Score, pages_of, score
+from .targets import crossings, of_events, turns
+from .tune import History, asks_for_turns
 
 
-def backtest(past: Past, options: Mapping[str, Any]) -> Trial:
-    monitor, window = Monitor(**options), checked("window", options["window"])
-    pages: list[float] = []
-    moves: list[float] = []
-    done = 0
-    for share in _PLACES:
-        start = int(share * len(past.places))
-        pages += _pages(monitor.update_many(past.readings[done:start], past.places[done:start]))
-        done, stop = start, int(np.searchsorted(past.places, past.places[start] + _PATIENCE * window))
-        if len(moves) < _PROBES and monitor.state == (monitor.expect or monitor.state) != "warming":
-            sign = -SIGNS.get(monitor.expect or "", 0) or (-1) ** len(moves)
-            moves += _smallest_move(monitor, past, slice(start, stop), sign, window)
-    pages += _pages(monitor.update_many(past.readings[done:], past.places[done:]))
-    smallest = sorted(moves)[len(moves) // 2] if moves else None
-    return Trial(dict(options), len(pages), _delays(past, np.sort(pages)), smallest)
+def backtest(values: Any, times: Any = None, *, events: Any = (), **options: Any) -> Backtest:
+    """Run a monitor with these options over a history, and score its pages. The result prints as a table.
+
+    values, times  as for `Monitor.update_many`, in any order of time
+    events         the times of what should have paged, or without times its positions in `values`; or "turns" for the
+                   history's own large turns. Without any, each crossing of a limit or a rate should have.
+    options        those of `Monitor`
+
+    >>> found = backtest(range(200), window=50, ceiling=150)
+    >>> round(found.leads[0], -1), found.other_pages
+    (50.0, 0)
+    """
+    return backtests([History(values, times, events)], options, lambda share: None)[0]
 
 
-def _pages(alerts: list[Alert]) -> list[float]:
-    return [alert.t for alert in alerts if alert.kind != "recovered" and not alert.follow_up]
-
-
-def _delays(past: Past, pages: Floats) -> tuple[float | None, ...]:
-    """A page belongs to one event only."""
-    starts = past.events - past.early
-    ends = np.minimum(past.events + past.reach, np.append(starts[1:], np.inf)[: len(starts)])
-    firsts = np.append(pages, np.inf)[np.searchsorted(pages, starts)]
-    return tuple(
-        float(first - event) if first < end else None
-        for event, first, end in zip(past.events, firsts, ends, strict=True)
-    )
-
-
-def _smallest_move(monitor: Monitor, past: Past, part: slice, sign: int, window: float) -> list[float]:
-    """Empty if these readings page as they are, or no move makes them."""
-    readings, places, height = past.readings[part], past.places[part], float(np.ptp(past.y))
-    shape, saved = sign * np.minimum((places - places[0]) / (_RAMP * window), 1), monitor.to_bytes()
-
-    def pages(size: float) -> bool:
-        alerts = Monitor.from_bytes(saved).update_many(readings + size * shape, places)
-        return bool(_pages([alert for alert in alerts if alert.rule == "movement"]))
-
-    if not height or pages(0.0):
-        return []
-    (low, high), found = _OCTAVES, []
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        if pages(height * 2**middle):
-            high, found = middle, [rounded_up(height * 2**middle)]
+def backtests(
+    histories: Sequence[History], given: Mapping[str, Any], progress: Callable[[float], None]
+) -> list[Backtest]:
+    """The plain rule has the same span for all. `progress` is told the share of the work that is done."""
+    options, found, plain = checked_options(given), [], []
+    for number, (values, times, events) in enumerate(histories):
+        progress(number / len(histories))
+        if options.timed and times is None:
+            raise ValueError("a window that is a duration, or on an axis, needs the times of the readings")
+        past = past_of(values, times, () if asks_for_turns(events) else events, options.timed, given.get("axis"))
+        horizon = (options.horizon or options.window) if options.limits else 0.0
+        if asks_for_turns(events):
+            targets = turns(past.t, Healthy(past, options).values)
         else:
-            low = middle
-    return found
+            targets = of_events(past) or crossings(past, options, horizon)
+        alerts = _alerts(past, given)
+        found.append((past, alerts, score(past, targets, pages_of(alerts, past), horizon)))
+        if options.limits:
+            plain.append([score(past, targets, plain_pages(past, options, span), horizon) for span in SPANS])
+    results = [_result(*each) for each in found]
+    if plain:
+        best = min(range(len(SPANS)), key=lambda k: _failings([each[k] for each in plain]))
+        for result, (past, _, _), scores in zip(results, found, plain, strict=True):
+            result.plain, result.plain_span = _result(past, [], scores[best]), SPANS[best]
+    return results
+
+
+def _failings(scores: list[Score]) -> tuple[int, int, int]:
+    """The crossings that came without a warning, those that had no page at all, and the other pages."""
+    leads = [lead for each in scores for lead in each.leads()]
+    return sum(lead is None or lead <= 0 for lead in leads), leads.count(None), sum(len(each.others) for each in scores)
+
+
+def _alerts(past: Past, given: Mapping[str, Any]) -> list[Alert]:
+    """With their times in the form that the user gave."""
+    monitor, stamps, alerts = Monitor(**given), past.stamps, []
+    for part in parts_of(0, len(past.readings)):
+        alerts += monitor.update_many(past.readings[part], None if stamps is None else stamps.seconds[part])
+    if stamps is None:
+        return alerts
+    first = stamps.supplied(0)
+    return [replace(alert, t=in_form_of(first, alert.t), onset=in_form_of(first, alert.onset)) for alert in alerts]
+
+
+def _result(past: Past, alerts: list[Alert], found: Score) -> Backtest:
+    moments = [past.time_of(target.at) for target in found.targets]
+    if len(past.events):
+        moments = past.event_times.tolist()
+    leads = [page and at - past.time_of(page.at) for at, page in zip(moments, found.pages, strict=True)]
+    result = Backtest(alerts, leads, len(found.others))
+    result.events = [round(at) if past.stamps is None else in_form_of(past.stamps.supplied(0), at) for at in moments]
+    result.kinds, result.forecasts = [target.what for target in found.targets], found.forecasts()
+    result._unit = "readings" if past.stamps is None else "" if past.scale.unit else "seconds"
+    return result

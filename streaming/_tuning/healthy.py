@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 from .._input.values import Floats, float_view, median
 from .._intake.unwinding import unwinder_for
 from .._options import TABLE, Options
-from .past import Past
+from .past import PART, Past, parts_of
 
 _SPIKE_SPAN = 5  # readings. Their median passes over two wild ones, which would set a size that no fault reaches.
 _SLOTS = 64  # in a period, at most
+_FINEST = 4096  # readings in a period that show its shape well enough
 _PARTS = 64  # of a window. A swing is between their means, as a monitor sees no quicker move.
 _GROUPS = 16  # of the history, for its direction: a random walk goes one way through so many once in 300 times
 _FEWEST_GROUPS = 4  # of a healthy stretch
@@ -41,34 +42,38 @@ def direction_of(stretches: list[Floats]) -> str:
 
 
 class Healthy:
-    """The readings away from the events, without what these options tell a monitor to look past."""
+    """The readings away from the events, without what these options tell a monitor to look past.
+
+    `values` has all the usable readings like that, those near the events too.
+    """
 
     def __init__(self, past: Past, options: Options) -> None:
-        values = unwound(past.y, options)
+        self._t, self._stretches, self.values = past.t, past.healthy_stretches(), unwound(past.y, options)
         if options.period:
-            values -= _cycle(past.t, values, options.period, past.pace)
-        if not options.hold:  # where one reading may stand for hours
-            spans = sliding_window_view(np.pad(values, _SPIKE_SPAN // 2, mode="reflect"), _SPIKE_SPAN)
-            values = np.sort(spans)[:, _SPIKE_SPAN // 2]
-        stretches = past.stretches(past.t)
-        kept = stretches >= 0
-        self._t, self._y, self._stretches = past.t[kept], values[kept], stretches[kept]
-        self._rounding = 1e-9 * float(np.ptp(values))
+            _take_out_cycle(past.t, self.values, options.period, past.pace)
+        if not options.hold and len(self.values) >= _SPIKE_SPAN:  # with `hold`, one reading may stand for hours
+            padded = np.pad(self.values, _SPIKE_SPAN // 2, mode="reflect")
+            for part in parts_of(0, len(self.values)):
+                spans = sliding_window_view(padded[part.start : part.stop + _SPIKE_SPAN - 1], _SPIKE_SPAN)
+                self.values[part] = np.sort(spans)[:, _SPIKE_SPAN // 2]
+        self._rounding = 1e-9 * float(np.ptp(self.values))
 
-    def direction(self) -> str:
-        return direction_of(np.split(self._y, np.flatnonzero(np.diff(self._stretches)) + 1))
+    def stretches(self) -> list[Floats]:
+        return [self.values[stretch] for stretch in self._stretches]
 
     def swing(self, window: float, expect: str | None) -> float:
         """The largest move within any window that goes against `expect`."""
-        if not len(self._t):
-            return 0.0
-        parts = np.floor((self._t - self._t[0]) * _PARTS / window)
-        starts = np.flatnonzero(np.diff(parts + (_PARTS + 1) * self._stretches, prepend=-1))
-        parts = parts[starts] + (_PARTS + 1) * self._stretches[starts]  # so that no window spans an event
-        means, rise, fall = _means(self._y, starts), 0.0, 0.0
-        for lag in range(1, _PARTS + 1):
-            moves = (means[lag:] - means[:-lag])[parts[lag:] - parts[:-lag] <= _PARTS]
-            rise, fall = moves.max(initial=rise), -moves.min(initial=-fall)
+        rise = fall = 0.0
+        for stretch in self._stretches:
+            for start in range(stretch.start, stretch.stop, PART):
+                end = self._t[min(start + PART, stretch.stop) - 1] + window
+                part = slice(start, min(int(np.searchsorted(self._t, end, "right")), stretch.stop))
+                parts = np.floor((self._t[part] - self._t[start]) * _PARTS / window)
+                starts = np.flatnonzero(np.append(True, parts[1:] != parts[:-1]))
+                parts, means = parts[starts], _means(self.values[part], starts)
+                for lag in range(1, _PARTS + 1):
+                    moves = (means[lag:] - means[:-lag])[parts[lag:] - parts[:-lag] <= _PARTS]
+                    rise, fall = moves.max(initial=rise), -moves.min(initial=-fall)
         largest = float(fall if expect == "rising" else rise if expect == "falling" else max(rise, fall))
         return largest if largest > self._rounding else 0.0
 
@@ -78,18 +83,21 @@ def _means(values: Floats, starts: NDArray[np.intp]) -> Floats:
     return means
 
 
-def _cycle(times: Floats, values: Floats, period: float, pace: float) -> Floats:
-    """The mean shape of a period, about the line through the periods' means."""
-    rounds, phases = np.divmod((times - times[0] + pace / 2) / period, 1)
+def _take_out_cycle(times: Floats, values: Floats, period: float, pace: float) -> None:
+    """The mean shape of a period, about the line through the periods' means. In a long history it is of the first."""
+    sample, origin = slice(None, None, max(int(period / pace) // _FINEST, 1)), times[0] - pace / 2
+    known_times, known = times[sample][:PART], values[sample][:PART]
+    rounds, phases = np.divmod((known_times - origin) / period, 1)
     is_whole = rounds < max(rounds[-1], 1)
     starts = np.flatnonzero(np.diff(rounds[is_whole], prepend=-1))
-    middles = _means(times[is_whole], starts)
-    is_inside = (times >= middles[0]) & (times <= middles[-1])
+    middles = _means(known_times[is_whole], starts)
+    is_inside = (known_times >= middles[0]) & (known_times <= middles[-1])
     if not is_inside.any():
-        return np.zeros(len(values))
-    swings = values - np.interp(times, middles, _means(values[is_whole], starts))
+        return
+    swings = known - np.interp(known_times, middles, _means(known[is_whole], starts))
     slots = (phases * min(_SLOTS, max(round(period / pace), 1))).astype(np.intp)
     counts = np.bincount(slots[is_inside])
     filled = np.flatnonzero(counts)
     at, shape = (np.bincount(slots[is_inside], each[is_inside])[filled] / counts[filled] for each in (phases, swings))
-    return np.asarray(np.interp(phases, at, shape, period=1))
+    for part in parts_of(0, len(values)):
+        values[part] -= np.interp((times[part] - origin) / period % 1, at, shape, period=1)

@@ -4,15 +4,14 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from .._conventions import SUDDEN
 from .._input.values import Floats, median
-from .._options import checked, checked_options
+from .._options import checked_options
 from .cycle import find_period
 from .healthy import direction_of, unwound
-from .lengths import room_for, roughly, round_lengths, spelled
-from .past import Past
+from .past import PART, Past, parts_of
 from .restarts import Restarts
 
 JUMPS = ("resets", "wrap", "refills")
@@ -51,7 +50,8 @@ def values_of(findings: Findings) -> dict[str, Any]:
 
 def _jumps(past: Past, fixed: Mapping[str, Any]) -> Findings:
     restarts = Restarts()
-    restarts.add(past.y)
+    for part in parts_of(0, len(past.y)):
+        restarts.add(past.y[part])
     if restarts.are_plain and restarts.wrap and "wrap" not in fixed:
         return {"wrap": Finding(restarts.wrap, f"it went round {restarts.count:,} times")}
     if restarts.are_plain and "resets" not in fixed:
@@ -67,10 +67,14 @@ def _jumps(past: Past, fixed: Mapping[str, Any]) -> Findings:
 
 def _refills(values: Floats) -> tuple[int, int]:
     """Their sign, which is 0 if there are none, and their count."""
-    steps, padded = np.diff(values), np.pad(values, _AROUND, mode="edge")
-    at = np.flatnonzero(np.abs(steps) > SUDDEN * np.abs(steps).mean())
-    sides = sliding_window_view(padded, _AROUND)
-    lasting = np.sort(sides[at + _AROUND + 1])[:, _AROUND // 2] - np.sort(sides[at + 1])[:, _AROUND // 2]
+    steps = np.diff(values)
+    sudden = SUDDEN * np.abs(steps).sum() / max(len(steps), 1)
+    at = np.flatnonzero((steps > sudden) | (steps < -sudden))
+    before, after = (
+        np.concatenate([np.empty(0), *(_median_from(values, at[part] + shift) for part in parts_of(0, len(at)))])
+        for shift in (1 - _AROUND, 1)
+    )
+    lasting = after - before
     at = at[lasting / steps[at] > 0.5]
     sign = int(np.sign(steps[at].sum()))
     is_refill = sign * steps[at] > 0
@@ -80,29 +84,41 @@ def _refills(values: Floats) -> tuple[int, int]:
     used = added - sign * (median(values[-_AROUND:]) - median(values[:_AROUND]))
     if count < _FEWEST_REFILLS or against > _MOST_AGAINST * added or not 1 / _BALANCE <= used / added <= _BALANCE:
         return 0, 0
-    return (sign, count) if direction_of(np.split(sign * values, at + 1)) == "falling" else (0, 0)
+    is_used = direction_of(np.split(values, at + 1)) == ("falling" if sign > 0 else "rising")
+    return (sign, count) if is_used else (0, 0)
+
+
+def _median_from(values: Floats, starts: NDArray[np.intp]) -> Floats:
+    medians: Floats = np.sort(values.take(starts[:, None] + np.arange(_AROUND), mode="clip"))[:, _AROUND // 2]
+    return medians
 
 
 def _hold(past: Past) -> Findings:
-    gaps, steps = np.diff(past.t), np.abs(np.diff(past.y))
+    gaps, steps = np.diff(past.t[-PART:]), np.abs(np.diff(past.y[-PART:]))
+    if not gaps.any():
+        return {}
     short, usual, long = np.quantile(gaps[gaps > 0], [0.25, 0.5, 0.95], method="lower")
     if long < _UNEVEN * short or np.mean(steps[gaps <= usual] == 0) > _MOST_REPEATS:
         return {}
     if np.quantile(steps[steps > 0], 0.1) < _DEADBAND * median(steps[steps > 0]):
         return {}
-    longest, lengths = float(gaps.max()), round_lengths(True)
+    longest, lengths = float(np.diff(past.t).max()), past.scale.round_lengths()
     hold = next((each for each in lengths if each >= _HOLD_MARGIN * longest), lengths[-1])
-    reason = f"it reports only when it changes, and was once silent for {roughly(longest, True)}"
-    return {"hold": Finding(spelled(hold, True), reason)}
+    reason = f"it reports only when it changes, and was once silent for {past.scale.roughly(longest)}"
+    return {"hold": Finding(past.scale.spelled(hold), reason)}
 
 
 def _period(past: Past, options: Mapping[str, Any]) -> Findings:
     jumps = checked_options({name: options[name] for name in (*JUMPS, "expect") if name in options})
-    period = find_period(past.t, unwound(past.y, jumps), past.is_timed)
+    values, scale = unwound(past.y, jumps), past.scale
+    period = find_period(past.t[-PART:], values[-PART:], scale.in_seconds)
+    if period is None and (size := -(-len(values) // PART)) > 1:  # a cycle too slow for those shows in block means
+        times, means = (each[: len(each) // size * size].reshape(-1, size).mean(axis=1) for each in (past.t, values))
+        period = find_period(times, means, scale.in_seconds)
     if period is None:
         return {}
-    text, least = spelled(period, past.is_timed), room_for(period, past.is_timed)
-    if least > (checked("window", options["window"]) if "window" in options else past.length):
-        needed = spelled(least, past.is_timed)
+    text, least = scale.spelled(period), scale.room_for(period)
+    if least > (scale.length("window", options.get("window")) or past.length):
+        needed = scale.spelled(least)
         return {"period": Finding(None, f"it repeats every {text}, but looking past that needs a window of {needed}")}
     return {"period": Finding(text, "the signal repeats itself so often")}

@@ -1,8 +1,9 @@
 """Lengths and sizes that a person would type, and the windows that are worth trying."""
 
 import math
+from typing import Any, NamedTuple
 
-from .._options import FEWEST_PERIODS, SMALLEST_WINDOW
+from .._options import FEWEST_PERIODS, SMALLEST_WINDOW, checked
 
 MINUTE, HOUR, DAY = 60.0, 3600.0, 86_400.0
 UNITS = {"d": DAY, "h": HOUR, "m": MINUTE, "s": 1.0, "ms": 1e-3}
@@ -64,10 +65,36 @@ def longest_count(readings: int, period: float | None) -> int:
     return max(longest, int(room_for(period or 0.0, False)))
 
 
-def windows_between(shortest: float, longest: float, period: float | None, is_timed: bool) -> list[float]:
-    """The longest first. There is always one, which is `shortest` or has room for the period."""
-    least = room_for(period, is_timed) if period else 0.0
-    windows = [each for each in reversed(round_lengths(is_timed)) if max(shortest, 1.5 * least) <= each <= longest]
-    if least >= shortest:
-        return [*windows, least]
-    return windows or [next((each for each in round_lengths(is_timed) if each >= shortest), shortest)]
+class Scale(NamedTuple):
+    """Of a history's lengths: readings, seconds, or an axis. There `unit` is a power of ten, about a reading long."""
+
+    is_timed: bool
+    unit: float = 0.0
+
+    @property
+    def in_seconds(self) -> bool:
+        return self.is_timed and not self.unit
+
+    def length(self, name: str, value: Any) -> float:
+        """That of an option which has been checked; 0 for None."""
+        return 0.0 if value is None else float(value if self.unit else checked(name, value))
+
+    def spelled(self, length: float) -> float | str:
+        return spelled(float(f"{length:.12g}") if self.unit else length, self.in_seconds)
+
+    def roughly(self, length: float) -> str:
+        return f"{float(f'{length:.2g}'):,.12g}" if self.unit else roughly(length, self.is_timed)
+
+    def round_lengths(self) -> list[float]:
+        return [each * (self.unit or 1) for each in round_lengths(self.in_seconds)]
+
+    def room_for(self, period: float) -> float:
+        return rounded_up(FEWEST_PERIODS * period) if self.unit else room_for(period, self.is_timed)
+
+    def windows_between(self, shortest: float, longest: float, period: float) -> list[float]:
+        """The longest first. There is always one, which is `shortest` or has room for the period."""
+        least, lengths = self.room_for(period) if period else 0.0, self.round_lengths()
+        windows = [each for each in reversed(lengths) if max(shortest, 1.5 * least) <= each <= longest]
+        if least >= shortest:
+            return [*windows, least]
+        return windows or [next((each for each in lengths if each >= shortest), shortest)]

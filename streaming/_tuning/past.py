@@ -1,18 +1,19 @@
 """A sensor's history, checked and in order, with the events in it."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input.times import as_times, joined
+from .._input.times import NUMBERS, Times, as_times, joined
 from .._input.values import Floats, as_array, as_floats, median, usable
 from .._input.wild_times import without_wild
-from .._options import SMALLEST_WINDOW
-from .lengths import FEWEST_WINDOWS
+from .lengths import Scale
 
-FEWEST_READINGS = FEWEST_WINDOWS * SMALLEST_WINDOW
+PART = 1 << 18  # readings that are worked on at a time, which bounds the memory
 _LONGEST_GAP = 1 / 8  # of the span: a longer outage adds no more to what the history shows
 _LONGEST_REACH = 1 / 8  # of the history, in which an event's page must come; or half the usual time to the next
 _EARLY = 1 / 16  # of that reach, since people note the time of an event roughly
@@ -24,16 +25,23 @@ class TooShortError(ValueError):
 
 @dataclass(frozen=True)
 class Past:
-    """Places are seconds if it `is_timed`, and otherwise positions among the readings."""
+    """Places are times if its scale `is_timed`, and otherwise positions among the readings."""
 
     readings: Floats  # with their gaps, as a monitor would get them
     places: Floats
-    is_timed: bool
+    stamps: Times | None  # of the readings, if they have times
+    scale: Scale
     events: Floats
+    event_times: Floats  # the same events, in seconds if there are times
     t: Floats  # the places of the usable readings
     y: Floats
+    distinct: int  # of those places
     length: float  # that they cover
     pace: float  # the mean length from one to the next
+
+    @property
+    def is_timed(self) -> bool:
+        return self.scale.is_timed
 
     @property
     def spacing(self) -> float:
@@ -49,48 +57,71 @@ class Past:
     def early(self) -> float:
         return _EARLY * self.reach
 
-    def stretches(self, places: Floats) -> NDArray[np.intp]:
-        """For each place the number of its healthy stretch, or -1 in the wake of an event."""
-        before = np.searchsorted(self.events - self.early, places, "right")
-        return np.where(places <= np.append(-np.inf, self.events + self.reach)[before], -1, before)
+    def healthy_stretches(self) -> list[slice]:
+        """Of the usable readings, without those in the wake of an event."""
+        starts = np.append(0, np.searchsorted(self.t, self.events + self.reach, "right"))
+        stops = np.append(np.searchsorted(self.t, self.events - self.early), len(self.t))
+        return [slice(start, stop) for start, stop in zip(starts.tolist(), stops.tolist(), strict=True) if start < stop]
+
+    def time_of(self, place: float) -> float:
+        """In seconds if there are times, even if the window counts readings."""
+        return place if self.is_timed or self.stamps is None else float(self.stamps.seconds[int(place)])
 
 
-def past_of(values: Any, times: Any, events: Any, is_timed: bool) -> Past:
+def parts_of(start: int, stop: int) -> Iterator[slice]:
+    return (slice(at, min(at + PART, stop)) for at in range(start, stop, PART))
+
+
+def past_of(values: Any, times: Any, events: Any, is_timed: bool, axis: str | None) -> Past:
+    """It copies the readings and times only if it must sort them or leave some out."""
     readings = as_floats(values)
-    if (count := int(usable(readings).sum())) < FEWEST_READINGS:
-        raise TooShortError(f"the history is too short: it has {count} readings, and tuning needs {FEWEST_READINGS}")
-    positions = np.arange(len(readings), dtype=np.float64)
-    stamps = as_times(positions if times is None else times, len(readings))
-    order = _in_order(stamps.seconds) if times is not None else slice(None)
-    readings, places = readings[order], stamps.seconds[order]
-    moments = _moments(events, stamps.family, places, has_times=times is not None)
-    if not is_timed:
-        places, moments = positions[: len(readings)], np.unique(np.searchsorted(places, moments)).astype(np.float64)
-    t, y = places[usable(readings)], readings[usable(readings)]
+    stamps = None if times is None else _stamps(times, len(readings))
+    if stamps is not None:
+        readings, stamps = _in_order(readings, stamps)
+    places = stamps.seconds if stamps is not None and is_timed else np.arange(len(readings), dtype=np.float64)
+    moments = _moments(events, stamps, places)
+    at = moments if is_timed or stamps is None else np.searchsorted(stamps.seconds, moments).astype(np.float64)
+    at, firsts = np.unique(at, return_index=True)
+    kept = usable(readings)
+    t, y = (places, readings) if kept.all() else (places[kept], readings[kept])
+    if not len(t):
+        raise TooShortError("the history is too short: it has no readings")
     gaps = np.diff(t)
-    if (count := int(np.count_nonzero(gaps)) + bool(len(t))) < FEWEST_READINGS:
-        problem = f"it has readings at {count} different times, and tuning needs {FEWEST_READINGS}"
-        raise TooShortError(f"the history is too short: {problem}")
-    length = float(np.minimum(gaps, _LONGEST_GAP * (t[-1] - t[0])).sum())
-    pace = length / (count - 1) if is_timed else 1.0
-    return Past(readings, places, is_timed, moments, t, y, length + pace if is_timed else len(y), pace)
+    distinct = int(np.count_nonzero(gaps)) + 1
+    length = float(np.minimum(gaps, _LONGEST_GAP * (t[-1] - t[0]), out=gaps).sum())
+    pace = length / (distinct - 1) if is_timed and distinct > 1 else 1.0
+    scale = Scale(is_timed, 10.0 ** math.floor(math.log10(pace)) if axis else 0.0)
+    length = length + pace if is_timed else len(y)
+    return Past(readings, places, stamps, scale, at, moments[firsts], t, y, distinct, length, pace)
 
 
-def _in_order(seconds: Floats) -> NDArray[np.intp]:
+def _stamps(times: Any, length: int) -> Times:
+    is_ready = isinstance(times, np.ndarray) and times.dtype == np.float64 and times.shape == (length,)
+    return Times(times, NUMBERS, times.item) if is_ready and not np.isinf(times).any() else as_times(times, length)
+
+
+def _in_order(readings: Floats, stamps: Times) -> tuple[Floats, Times]:
     """Without the readings whose times are missing or wild."""
-    order = np.argsort(seconds, kind="stable")[: np.count_nonzero(~np.isnan(seconds))]
-    return order[without_wild(seconds[order])]
+    seconds, count = stamps.seconds, int(np.count_nonzero(~np.isnan(stamps.seconds)))
+    if not np.isnan(seconds[:count]).any() and not (seconds[1:] < seconds[:-1]).any():
+        kept = without_wild(seconds[:count])
+        return readings[kept], Times(seconds[kept], stamps.family, lambda i: stamps.supplied(kept.start + i))
+    order: NDArray[np.intp] = np.argsort(seconds, kind="stable")[:count]
+    order = order[without_wild(seconds[order])]
+    return readings[order], Times(seconds[order], stamps.family, lambda i: stamps.supplied(int(order[i])))
 
 
-def _moments(events: Any, family: str, places: Floats, *, has_times: bool) -> Floats:
+def _moments(events: Any, stamps: Times | None, places: Floats) -> Floats:
     found = as_array(events, "events")
     if not len(found) or not len(places):
         return np.empty(0)
-    given = as_times(events if hasattr(events, "dtype") else found, len(found))
+    given, family = as_times(events if hasattr(events, "dtype") else found, len(found)), NUMBERS
+    if stamps is not None:
+        family, places = stamps.family, stamps.seconds
     try:
         joined(family, given.family)
     except TypeError:
-        wanted = f"{family}, as the times are" if has_times else "positions among the readings, as there are no times"
+        wanted = f"{family}, as the times are" if stamps else "positions among the readings, as there are no times"
         raise TypeError(f"events must be {wanted}, not {given.family}") from None
     is_inside = (given.seconds >= places[0]) & (given.seconds <= places[-1])
     if not is_inside.all():

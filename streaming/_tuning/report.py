@@ -1,10 +1,21 @@
 """What tuning hands back, and how it prints."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from .lengths import roughly
+from .lengths import Scale
+from .table import aligned
+
+_RULES = ("limit", "floor", "ceiling", "min_rate", "max_rate", "frozen")
+_LEGEND = {
+    "pages": "alerts that were neither recoveries nor follow-ups",
+    "movement pages": "those for a move or an outage, without recoveries and follow-ups",
+    "limit pages": "those for a limit, a rate or a frozen reading",
+    "caught": "the {} that got a page",
+    "median page": "when those pages came, and next to it the latest; - if there was none",
+    "smallest move": "the smallest quick move that paged when it was added to the history; - if none could be found",
+}
 
 
 @dataclass(frozen=True)
@@ -12,26 +23,35 @@ class Trial:
     """The backtest of one setting.
 
     pages          alerts that were neither recoveries nor follow-ups, those for events included
-    delays         for each event in order of time, the seconds or readings until its page; None if it was missed
+    delays         for each event, turn or crossing in order of time, the seconds or readings until its page. It is
+                   negative if the page came first, and None if there was none.
     smallest_move  the smallest quick move that paged when it was added to the history; None if none could be found
+    rule_pages     those of the pages that were for a limit, a rate or a frozen reading
     """
 
     options: dict[str, Any]
     pages: int
     delays: tuple[float | None, ...]
     smallest_move: float | None
+    rule_pages: int = 0
 
     @property
     def caught(self) -> int:
-        """The events that paged."""
+        """The events, turns or crossings that paged."""
         return sum(delay is not None for delay in self.delays)
 
 
 class Trials(tuple[Trial, ...]):
-    """Every setting that was tried. It prints as a table, and then the `reasons` for the chosen options."""
+    """Every setting that was tried. It prints as a table, and then the `reasons` for the chosen options.
+
+    `warning` is empty, or says what those options would stay silent through.
+    """
 
     chosen: Trial
     reasons: dict[str, str]
+    warning = ""
+    _question = "events"  # what should have paged
+    _scale: Scale | None = None
 
     @classmethod
     def of(cls, trials: Iterable[Trial], chosen: Trial, reasons: Mapping[str, str]) -> Self:
@@ -40,23 +60,37 @@ class Trials(tuple[Trial, ...]):
         return made
 
     def __str__(self) -> str:
+        columns = self._columns()
+        marks = ["", *("  <- chosen" * (trial is self.chosen) for trial in self)]
+        table = (row + mark for row, mark in zip(aligned(columns), marks, strict=True))
+        legend = (f"{name}: {words.format(self._question)}" for name, words in _LEGEND.items() if name in columns)
         reasons = (f"{name}={self.chosen.options.get(name)!r}: {why}" for name, why in self.reasons.items())
-        return "\n".join([*self._table(), "", *reasons])
+        return "\n".join([*table, "", *legend, "", *reasons, *(["", self.warning] if self.warning else [])])
 
-    def _table(self) -> Iterator[str]:
+    def _columns(self) -> dict[str, list[str]]:
         names = dict.fromkeys(["window", "min_change", *(name for trial in self for name in trial.options)])
         columns = {name: [_cell(trial.options.get(name)) for trial in self] for name in names}
         columns = {name: cells for name, cells in columns.items() if name == "window" or len(set(cells)) > 1}
-        columns["pages"] = [f"{trial.pages:,}" for trial in self]
+        if any(self.chosen.options.get(name) is not None for name in _RULES):
+            columns["movement pages"] = [f"{trial.pages - trial.rule_pages:,}" for trial in self]
+            columns["limit pages"] = [f"{trial.rule_pages:,}" for trial in self]
+        else:
+            columns["pages"] = [f"{trial.pages:,}" for trial in self]
         if self.chosen.delays:
             columns["caught"] = [f"{trial.caught} of {len(trial.delays)}" for trial in self]
-            columns["median delay"] = [_delay(trial, 0.5) for trial in self]
-            columns["longest"] = [_delay(trial, 1.0) for trial in self]
+            columns["median page"] = [self._delay(trial, 0.5) for trial in self]
+            columns["latest"] = [self._delay(trial, 1.0) for trial in self]
         columns["smallest move"] = [_cell(trial.smallest_move) for trial in self]
-        widths = [max(map(len, [name, *cells])) for name, cells in columns.items()]
-        marks = ["", *("  <- chosen" * (trial is self.chosen) for trial in self)]
-        for row, mark in zip([tuple(columns), *zip(*columns.values(), strict=True)], marks, strict=True):
-            yield "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) + mark
+        return columns
+
+    def _delay(self, trial: Trial, share: float) -> str:
+        if not (delays := sorted(delay for delay in trial.delays if delay is not None)):
+            return "-"
+        delay, scale = (
+            delays[int(share * (len(delays) - 1))],
+            self._scale or Scale(isinstance(trial.options["window"], str)),
+        )
+        return f"{scale.roughly(abs(delay))} {'late' if delay > 0 else 'ahead'}" if delay else "on time"
 
 
 class Tuning(NamedTuple):
@@ -71,9 +105,3 @@ class Tuning(NamedTuple):
 
 def _cell(value: Any) -> str:
     return "-" if value is None else "yes" if value is True else f"{value:g}" if type(value) is float else str(value)
-
-
-def _delay(trial: Trial, share: float) -> str:
-    delays = sorted(max(delay, 0.0) for delay in trial.delays if delay is not None)
-    is_timed = isinstance(trial.options["window"], str)
-    return roughly(delays[int(share * (len(delays) - 1))], is_timed) if delays else "-"

@@ -3,20 +3,25 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from .._options import Options, checked, checked_options
-from .backtest import backtest
-from .healthy import Healthy
+from .._conventions import FEWEST_BINS
+from .._options import SMALLEST_WINDOW, Options, checked_options
+from .healthy import Healthy, direction_of
 from .kind import JUMPS, Finding, Findings, kind_of, values_of
-from .lengths import FEWEST_WINDOWS, longest_count, rounded_up, spelled, windows_between
+from .lengths import FEWEST_WINDOWS, longest_count, rounded_up
 from .past import Past
 from .report import Trial
+from .scoring import Page
+from .targets import Target, crossings, of_events, turns
+from .trial import try_setting
 
+_MISS = 3.0  # needless pages that are as bad as a missed event
 _MOST_WINDOWS = 7  # that are tried, which span a factor of about 100
+_MOST_FOR_CROSSINGS = 12  # since a limit may need a window far shorter than the history
 _FEW_WINDOWS = 3  # the best so far, for a direction that the history does not show
 _FEWEST_IN_WINDOW = 30  # readings, where the history allows; fewer hardly show their noise
 _WELL_SHOWN = 8  # windows of history, before its largest swing says much about the next window's
 _SHARES = (1.0, 2.0, 0.5, 0.25, 0.0)  # of the largest healthy swing, as `min_change`; the most trusted first
-_MISS = 3.0  # needless pages that are as bad as a missed event
+_OF_A_TURN = 0.25  # of the smallest large turn, which stands for that swing when the turns should page
 _DOUBT = 1.5  # times the cost, for a direction that the history does not show: among many, one fits by chance
 _ALIKE = 0.05  # of a page for each event: settings that differ by less are as good as each other
 _BLUNTER = 2.0  # times the smallest move, which a longer window may cost, since it also sees slower faults
@@ -24,114 +29,182 @@ _FOR_EVENTS = "it suited the events best"
 
 
 class Attempt(NamedTuple):
+    """`shortfall` is in missed targets, and `others` are the pages about none, by whether they are of movement."""
+
     trial: Trial
     findings: Findings
     window: float
     share: float
     swing: float
+    pages: list[list[Page]]  # of each history
+    shortfall: float
+    other_moves: int
+    other_rules: int
 
 
 def signal_options(options: Mapping[str, Any], is_timed: bool) -> Options:
     """Checked as far as they can be without a window."""
-    endless = "10000000000s" if is_timed else 10**15
+    endless = "10000000000s" if is_timed and not options.get("axis") else 10**15
     return checked_options({**options, "window": endless, "alpha": None})
 
 
 class Search:
-    """`progress` is told the share of the work that is done."""
+    """For one set of options that suits all the `pasts`. `progress` is told the share of the work that is done.
 
-    def __init__(self, past: Past, fixed: dict[str, Any], progress: Callable[[float], None]) -> None:
-        self._past, self._fixed, self._progress = past, fixed, progress
+    `question` is what should page: "events", "turns", "crossings", or "" for nothing.
+    """
+
+    def __init__(
+        self, pasts: list[Past], fixed: dict[str, Any], for_turns: bool, progress: Callable[[float], None]
+    ) -> None:
+        self._pasts, self._fixed, self._progress = pasts, fixed, progress
+        self.longest = max(pasts, key=lambda past: len(past.y))  # it shows the kind of signal
+        self._given, self._kind = signal_options(fixed, self.longest.is_timed), kind_of(self.longest, fixed)
+        self._healthy: tuple[Findings, list[Healthy]] | None = None
         self.attempts: list[Attempt] = []
+        self.question, self.targets = self._question(for_turns)
+
+    def _question(self, for_turns: bool) -> tuple[str, list[list[Target]]]:
+        if for_turns:
+            question, targets = "turns", self.large_turns(self._kind)
+        elif any(len(past.events) for past in self._pasts):
+            question, targets = "events", [of_events(past) for past in self._pasts]
+        else:  # the crossings must be the same for every window, so a few readings stand for a horizon that is not given
+            horizon = self._given.horizon or self._length("window") or FEWEST_BINS * self.longest.pace
+            question, targets = "crossings", [crossings(past, self._given, horizon) for past in self._pasts]
+        return question if any(targets) else "", targets
+
+    def large_turns(self, findings: Findings) -> list[list[Target]]:
+        return [turns(past.t, each.values) for past, each in zip(self._pasts, self._as(findings), strict=True)]
 
     def run(self) -> Attempt:
         views = list(self._views())
-        for number, (findings, healthy) in enumerate(views):
-            windows = self._windows(self._fixed | values_of(findings))
+        for number, findings in enumerate(views):
+            windows = self._windows(findings)
             if _is_against_history(findings):
                 ranked = sorted(self.attempts, key=self._cost)
                 windows = [*dict.fromkeys(each.window for each in ranked if each.window in windows)][:_FEW_WINDOWS]
             for done, window in enumerate(windows):
                 self._progress((number + done / len(windows)) / len(views))
-                self._try_sizes(findings, healthy, window)
-            if _is_faultless(self._best().trial):
+                self._try_sizes(findings, window, _SHARES[:1] if self.question == "crossings" else _SHARES, [])
+            if self.question != "crossings" and self._is_faultless(self._best(self.attempts)):
                 break
-        return self._best()
+        if self.question != "crossings":
+            return self._best(self.attempts)
+        # `min_change` does not silence a rule, so the crossings choose the window, and the other pages then its size.
+        best = min(self.attempts, key=_rank_for_crossings)
+        return self._best(self._try_sizes(best.findings, best.window, _SHARES[1:], [best]))
 
-    def _views(self) -> Iterator[tuple[Findings, Healthy]]:
-        """Of what the signal is. With events there are several, as what seems routine may be just what should page."""
-        past, fixed, found = self._past, self._fixed, kind_of(self._past, self._fixed)
-        kinds = [found]
-        if len(past.events):
+    def _as(self, findings: Findings) -> list[Healthy]:
+        """The histories as this kind of signal. Only the last are kept, since each is as large as the readings."""
+        kind = {name: each for name, each in findings.items() if name != "expect" or "refills" in findings}
+        if self._healthy is None or self._healthy[0] != kind:
+            self._healthy, options = None, signal_options(self._fixed | values_of(kind), self.longest.is_timed)
+            self._healthy = kind, [Healthy(past, options) for past in self._pasts]
+        return self._healthy[1]
+
+    def _views(self) -> Iterator[Findings]:
+        """Of what the signal is. With targets there are several, as what seems routine may be just what should page."""
+        found, kinds = self._kind, [self._kind]
+        if self.question in ("events", "crossings"):
             plain = {name: each for name, each in found.items() if name not in (*JUMPS, "expect")}
             barest = {name: each for name, each in found.items() if name == "hold"}
             kinds = [barest, *([plain] * (plain != barest)), *([found] * (found != plain))]
-        views = [(kind, Healthy(past, signal_options(fixed | values_of(kind), past.is_timed))) for kind in kinds]
-        if "expect" in fixed:
-            yield from views
-            return
-        for kind, healthy in views:
-            yield {"expect": _expectation(healthy.direction(), bool(len(past.events)))} | kind, healthy
-        kind, healthy = views[0]
-        for other in ("flat", "rising", "falling", None) if len(past.events) else ():
-            if other != healthy.direction():
-                yield {"expect": Finding(other, _FOR_EVENTS)} | kind, healthy
+            kinds = kinds[::-1] if self.question == "crossings" else kinds  # the first of equals is chosen
+        if "expect" in self._fixed:
+            yield from kinds
+        elif self.question == "turns":
+            yield {"expect": Finding(None, "each large turn should page, whichever way it goes")} | found
+        else:
+            ways = [direction_of([part for each in self._as(kind) for part in each.stretches()]) for kind in kinds]
+            for kind, way in zip(kinds, ways, strict=True):
+                yield {"expect": _expectation(way, self.question == "events")} | kind
+            for other in ("flat", "rising", "falling", None) if self.question == "events" else ():
+                if other != ways[0]:
+                    yield {"expect": Finding(other, _FOR_EVENTS)} | kinds[0]
 
-    def _windows(self, options: Mapping[str, Any]) -> list[float]:
-        past = self._past
-        if "window" in options:
-            return [checked("window", options["window"])]
-        period = checked("period", options.get("period"))
+    def _length(self, name: str, findings: Findings | None = None) -> float:
+        return self.longest.scale.length(name, (self._fixed | values_of(findings or {})).get(name))
+
+    def _windows(self, findings: Findings) -> list[float]:
+        past, period = self.longest, self._length("period", findings)
+        if "window" in self._fixed:
+            return [self._length("window")]
+        if self.question == "crossings":  # a rule needs no verdict, so it needs no whole window either
+            longest = past.length if len(self._pasts) > 1 else past.length / 2
+            shortest = max(min(SMALLEST_WINDOW * past.pace, longest / FEWEST_WINDOWS), 2 * self._length("sustain"))
+            windows = past.scale.windows_between(shortest, longest, period)
+            return windows[:: -(-len(windows) // _MOST_FOR_CROSSINGS)]
         longest = past.length / FEWEST_WINDOWS if past.is_timed else longest_count(len(past.y), None)
         longest = max(min(longest, past.spacing), min(longest, 2 * _FEWEST_IN_WINDOW * past.pace))
-        sustained = 2 * (checked("sustain", options.get("sustain")) or 0)
-        shortest = max(min(_FEWEST_IN_WINDOW * past.pace, longest / 2), sustained)
-        return windows_between(shortest, longest, period, past.is_timed)[:_MOST_WINDOWS]
+        shortest = max(min(_FEWEST_IN_WINDOW * past.pace, longest / 2), 2 * self._length("sustain"))
+        return past.scale.windows_between(shortest, longest, period)[:_MOST_WINDOWS]
 
-    def _try_sizes(self, findings: Findings, healthy: Healthy, window: float) -> None:
-        options = {"window": spelled(window, self._past.is_timed), **values_of(findings), **self._fixed}
-        swing = 0.0 if "min_change" in self._fixed else healthy.swing(window, options.get("expect"))
-        tried: list[Trial] = []
-        for share in _SHARES if swing else _SHARES[:1]:
-            if not tried or self._is_worth_trying(share, tried):
+    def _try_sizes(
+        self, findings: Findings, window: float, shares: tuple[float, ...], tried: list[Attempt]
+    ) -> list[Attempt]:
+        """Add to those `tried` with this window, and return them."""
+        options = {"window": self.longest.scale.spelled(window), **values_of(findings), **self._fixed}
+        if "min_change" in self._fixed:
+            swing = 0.0
+        elif self.question == "turns":
+            swing = _OF_A_TURN * min(target.size for each in self.targets for target in each)
+        else:
+            swing = max(each.swing(window, options.get("expect")) for each in self._as(findings))
+        for share in shares:
+            if not tried or (swing and self._is_worth_trying(share, tried)):
                 size = self._fixed.get("min_change", rounded_up(share * swing))
-                tried.append(backtest(self._past, options | {"min_change": size}))
-                self.attempts.append(Attempt(tried[-1], findings, window, share, swing))
+                trial, pages, scores = try_setting(self._pasts, self.targets, options | {"min_change": size})
+                rules = [page.rule != "movement" for each in scores for page in each.others]
+                figures = sum(each.shortfall() for each in scores), rules.count(False), rules.count(True)
+                tried.append(Attempt(trial, findings, window, share, swing, pages, *figures))
+                self.attempts.append(tried[-1])
+        return tried
 
-    def _is_worth_trying(self, share: float, tried: list[Trial]) -> bool:
+    def _others(self, attempt: Attempt) -> int:
+        return attempt.other_moves + (0 if self.question == "crossings" else attempt.other_rules)
+
+    def _is_faultless(self, attempt: Attempt) -> bool:
+        return not self._others(attempt) and (self.question == "crossings" or None not in attempt.trial.delays)
+
+    def _is_worth_trying(self, share: float, tried: list[Attempt]) -> bool:
         """After a faultless size, only none at all, which shows what `min_change` does."""
         last = tried[-1]
-        if _is_faultless(last):
+        if self._is_faultless(last):
             return not share
         if share > 1:
-            return last.pages > last.caught
-        is_getting_worse = last.pages > tried[0].pages
-        return not (is_getting_worse and last.pages - last.caught > min(map(self._cost, self.attempts)))
+            return self._others(last) > 0
+        is_getting_worse = last.trial.pages > tried[0].trial.pages
+        return not (is_getting_worse and self._others(last) > min(map(self._cost, self.attempts)))
 
     def _cost(self, attempt: Attempt) -> float:
-        """In needless pages. A page that comes at the end of an event's reach is no better than none."""
-        trial = attempt.trial
-        misses = sum(1.0 if delay is None else abs(delay) / self._past.reach for delay in trial.delays)
-        return (_MISS * misses + trial.pages - trial.caught) * (_DOUBT if _is_against_history(attempt.findings) else 1)
+        """In needless pages."""
+        misses = 0.0 if self.question == "crossings" else attempt.shortfall
+        return (_MISS * misses + self._others(attempt)) * (_DOUBT if _is_against_history(attempt.findings) else 1)
 
-    def _best(self) -> Attempt:
-        good = [each for each in self.attempts if each.trial.caught] or self.attempts  # a deaf monitor is no answer
-        enough = min(map(self._cost, good)) + _ALIKE * len(self._past.events)
+    def _best(self, attempts: list[Attempt]) -> Attempt:
+        good = [each for each in attempts if each.trial.caught] or attempts  # a deaf monitor is no answer
+        count = 0 if self.question == "crossings" else sum(map(len, self.targets))
+        enough = min(map(self._cost, good)) + _ALIKE * count
         good = [each for each in good if self._cost(each) <= enough]
         trusted = min(_SHARES.index(each.share) for each in good)
         good = [each for each in good if each.share == _SHARES[trusted]]
-        good = [each for each in good if _WELL_SHOWN * each.window <= self._past.length] or good
+        good = [each for each in good if _WELL_SHOWN * each.window <= self.total_length()] or good
         if sized := [(each.trial.smallest_move, each) for each in good if each.trial.smallest_move]:
             good = [each for move, each in sized if move <= _BLUNTER * min(size for size, _ in sized)]
         return max(good, key=lambda each: each.window)
 
+    def total_length(self) -> float:
+        return sum(past.length for past in self._pasts)
+
+
+def _rank_for_crossings(attempt: Attempt) -> tuple[int, float]:
+    """To tell of every crossing comes before all else."""
+    return -attempt.trial.caught, _MISS * attempt.shortfall + attempt.other_rules + attempt.other_moves
+
 
 def _is_against_history(findings: Findings) -> bool:
     return "expect" in findings and findings["expect"].reason == _FOR_EVENTS
-
-
-def _is_faultless(trial: Trial) -> bool:
-    return trial.pages == trial.caught == len(trial.delays)
 
 
 def _expectation(direction: str, has_events: bool) -> Finding:

@@ -1,19 +1,33 @@
 """`tune`: checking what it is given, and saying why each option was chosen."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import _words
 from .._input.times import duration_seconds, duration_text
-from .._options import FEWEST_PERIODS, TABLE, checked
-from .lengths import roughly
+from .._options import FEWEST_PERIODS, SMALLEST_WINDOW, TABLE
+from .lengths import FEWEST_WINDOWS
 from .past import Past, TooShortError, past_of
 from .report import Trials, Tuning
 from .search import Attempt, Search, signal_options
 
+_FEWEST_READINGS = FEWEST_WINDOWS * SMALLEST_WINDOW
 _FEWEST_FIXED_WINDOWS = 2  # in a history: one to warm up in, and one to be judged
+
+
+class History(NamedTuple):
+    values: Any
+    times: Any
+    events: Any
+
+
+def asks_for_turns(events: Any) -> bool:
+    if isinstance(events, str) and events != "turns":
+        raise TypeError(f'events must be a sequence of times, or "turns", not {events[:40]!r}')
+    return isinstance(events, str)
 
 
 def tune(values: Any, times: Any = None, *, events: Any = (), **fixed: Any) -> Tuning:
@@ -22,8 +36,9 @@ def tune(values: Any, times: Any = None, *, events: Any = (), **fixed: Any) -> T
     values, times  as for `Monitor.update_many`, in any order of time. With times, lengths are durations, unless one
                    that is fixed is a count.
     events         the times of what should have paged, or without times its positions in `values`. All the rest of
-                   the history is taken as healthy.
-    fixed          options of `Monitor` that are not to be chosen
+                   the history is taken as healthy. With "turns", the history's own large turns should have paged.
+    fixed          options of `Monitor` that are not to be chosen. Without events, the crossings of a limit or a rate
+                   among them choose the window.
 
     A history that is too short to say is a ValueError.
 
@@ -31,22 +46,29 @@ def tune(values: Any, times: Any = None, *, events: Any = (), **fixed: Any) -> T
     >>> options["resets"], options["expect"]
     (True, 'rising')
     """
-    return tuned(values, times, events, fixed, lambda share: None)
+    return tuned([History(values, times, events)], fixed, lambda share: None)
 
 
-def tuned(values: Any, times: Any, events: Any, fixed: Mapping[str, Any], progress: Callable[[float], None]) -> Tuning:
-    """`progress` is told the share of the work that is done."""
+def tuned(histories: Sequence[History], fixed: Mapping[str, Any], progress: Callable[[float], None]) -> Tuning:
+    """One set of options for all these histories. `progress` is told the share of the work that is done."""
     fixed = {name: _as_typed(value) for name, value in fixed.items() if name != "window" or value is not None}
-    is_timed = _is_timed(fixed, times is not None)
+    is_timed = _is_timed(fixed, all(each.times is not None for each in histories))
+    for_turns = any([asks_for_turns(each.events) for each in histories])
     signal_options(fixed, is_timed)
-    past = past_of(values, times, events, is_timed)
-    _check_length(past, fixed)
-    search = Search(past, fixed, progress)
+    pasts = [past_of(*each[:2], () if for_turns else each.events, is_timed, fixed.get("axis")) for each in histories]
+    _check_length(pasts, fixed)
+    search = Search(pasts, fixed, for_turns, progress)
     best = search.run()
     reasons = {name: finding.reason for name, finding in best.findings.items()}
-    reasons |= {"window": _why_window(best, search, past), "min_change": _why_min_change(best)}
+    reasons |= {"window": _why_window(best, search), "min_change": _why_min_change(best, search)}
     reasons = {name: reason for name, reason in reasons.items() if name not in fixed}
-    return Tuning(dict(best.trial.options), Trials.of((each.trial for each in search.attempts), best.trial, reasons))
+    trials = Trials.of((each.trial for each in search.attempts), best.trial, reasons)
+    trials._question, trials._scale, trials.warning = (
+        search.question,
+        search.longest.scale,
+        _warning(best, search, for_turns),
+    )
+    return Tuning(dict(best.trial.options), trials)
 
 
 def _as_typed(value: Any) -> Any:
@@ -55,6 +77,10 @@ def _as_typed(value: Any) -> Any:
 
 def _is_timed(fixed: Mapping[str, Any], has_times: bool) -> bool:
     """As the window is, or else the first length that is fixed."""
+    if fixed.get("axis") is not None:
+        if not has_times:
+            raise ValueError("axis needs the place of each reading on it, as the times")
+        return True
     for name, option in TABLE.items():
         if option.form.kind == "length" and fixed.get(name) is not None:
             is_duration = duration_seconds(fixed[name], name) is not None
@@ -64,32 +90,57 @@ def _is_timed(fixed: Mapping[str, Any], has_times: bool) -> bool:
     return has_times
 
 
-def _check_length(past: Past, fixed: Mapping[str, Any]) -> None:
+def _check_length(pasts: list[Past], fixed: Mapping[str, Any]) -> None:
+    count, distinct, scale = sum(len(past.y) for past in pasts), sum(past.distinct for past in pasts), pasts[0].scale
+    if distinct < _FEWEST_READINGS:
+        has = f"{count} readings" if count < _FEWEST_READINGS else f"readings at {distinct} different times"
+        raise TooShortError(f"the history is too short: it has {has}, and tuning needs {_FEWEST_READINGS}")
+    length = sum(past.length for past in pasts)
     for name, times in (("window", _FEWEST_FIXED_WINDOWS), ("period", FEWEST_PERIODS + 1), ("sustain", 4)):
-        if fixed.get(name) is not None and past.length < times * checked(name, fixed[name]) * (1 - 1e-9):
-            covers = roughly(past.length, past.is_timed) + " readings" * (not past.is_timed)
+        if length < times * scale.length(name, fixed.get(name)) * (1 - 1e-9):
+            covers = scale.roughly(length) + " readings" * (not scale.is_timed)
             needs = f"tuning needs {times} times the {name} of {fixed[name]}"
             raise TooShortError(f"the history is too short: it covers {covers}, and {needs}")
 
 
-def _why_window(best: Attempt, search: Search, past: Past) -> str:
-    trial, others = best.trial, best.trial.pages - best.trial.caught
+def _why_window(best: Attempt, search: Search) -> str:
+    trial, others = best.trial, best.other_moves + best.other_rules
     if len({each.window for each in search.attempts}) == 1:
         why = "the history has room for no other"
     elif trial.delays:
-        why = "no setting did better on the events"
+        why = f"no setting did better on the {search.question}"
     else:
         why = "of the quietest, the longest that the history can vouch for and that catches small moves"
     pages = f"{others:,} {'other ' * bool(trial.delays)}page{'s' * (others != 1)}"
     if trial.delays:
         return f"{why}; it caught {trial.caught:,} of {len(trial.delays):,}, with {pages}"
-    return f"{why}; it gave {pages} in {past.length / best.window:,.0f} windows"
+    return f"{why}; it gave {pages} in {search.total_length() / best.window:,.0f} windows"
 
 
-def _why_min_change(best: Attempt) -> str:
+def _why_min_change(best: Attempt, search: Search) -> str:
     against = {"rising": "fall", "falling": "rise"}.get(best.trial.options.get("expect", ""), "swing")
+    if search.question == "turns":
+        return "no other size did better on the turns"
     if not best.swing:
         return f"the healthy readings have no {against}"
     if best.share == 1:
         return f"the largest healthy {against} within a window"
     return f"it did better than the largest healthy {against} within a window, which is {best.swing:.2g}"
+
+
+def _warning(best: Attempt, search: Search, for_turns: bool) -> str:
+    """Without events the history counts as healthy, so its faults teach the monitor to be silent."""
+    if for_turns:
+        return "" if search.question else "The history has no large turns, so all of it was taken as healthy."
+    if search.question == "events":
+        return ""
+    options, silent = best.trial.options, []
+    for found, pages in zip(search.large_turns(best.findings), best.pages, strict=True):
+        against = (turn for turn in found if turn.what != options.get("expect"))
+        silent += [(turn.size, not any(turn.opens <= page.at <= turn.closes for page in pages)) for turn in against]
+    size, is_silent = max(silent, default=(0.0, False))
+    if not is_silent:
+        return ""
+    which = f"With min_change={options['min_change']:g}, these options" if options["min_change"] else "These options"
+    swings = f"the history's largest swing, of {_words.number(size, size)}"
+    return f'{which} are silent through {swings}. If such swings should page, give events="turns" (--events turns).'
