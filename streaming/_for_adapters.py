@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from . import _introspection as introspection
 from ._axis import check_places
@@ -45,7 +45,7 @@ from ._words import length as length_in_words
 from ._words import moment as moment_in_words
 
 if TYPE_CHECKING:
-    from ._tuning.report import Tuning
+    from ._tuning import entry_points as tuning
 
 __all__ = [
     "COMPILED",
@@ -86,16 +86,15 @@ __all__ = [
     "lengths",
     "moment_in_words",
     "number_between",
-    "tune_with_progress",
+    "tuning",
     "unframe",
     "usable",
     "whole_number",
 ]
 
 
-def tune_with_progress(
-    values: Any, times: Any, events: Any, fixed: Mapping[str, Any], progress: Callable[[float], None]
-) -> Tuning:
-    from ._tuning.tune import History, tuned  # `monodrift index` starts sooner without the monitor
-
-    return tuned([History(values, times, events)], fixed, progress)
+def __getattr__(name: str) -> object:
+    """`monodrift index` starts sooner without the monitor, which tuning needs."""
+    if name != "tuning":
+        raise AttributeError(name)
+    return import_module("monodrift._tuning.entry_points")

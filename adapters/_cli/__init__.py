@@ -21,6 +21,7 @@ from .._files import InputError
 from .output import UsageError, notice
 
 _COMMANDS = {
+    "backtest": "score your own options on a file of history",
     "demo": "watch a simulated sensor with a fault; needs no file",
     "index": "give one verdict for each series in a finished file",
     "tune": "suggest options for each sensor in a file of history",

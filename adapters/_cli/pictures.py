@@ -1,4 +1,4 @@
-"""`--plot`, for `index`, `tune` and `watch`: its limits, and the name and title of each key's picture."""
+"""`--plot`, for `backtest`, `index`, `tune` and `watch`: its limits, and the name and title of each key's picture."""
 
 import re
 import warnings
@@ -75,10 +75,18 @@ def draw_sheet(lines: Sequence[Line], path: Path, **options: Any) -> None:
 
 @_one_notice_for_missing_glyphs()
 def draw(
-    lines: Sequence[Line], path: Path, value_name: str, taught: "Mapping[str, Monitor] | None" = None, **options: Any
+    lines: Sequence[Line],
+    path: Path,
+    value_name: str,
+    taught: "Mapping[str, Monitor] | None" = None,
+    events: Mapping[str, list[int]] | None = None,
+    **options: Any,
 ) -> None:
-    """A picture for each line that has a reading. A key that has been `taught` a history goes on from that monitor."""
-    from ..plot import _continued, plot
+    """A picture for each line that has a reading. A key that has been `taught` a history goes on from that monitor.
+
+    `events` has, for each key, the rows to mark.
+    """
+    from ..plot import _continued, _with_events, plot
 
     for number, (key, values, times) in enumerate(lines, 1):
         if np.isnan(values).all():
@@ -90,6 +98,8 @@ def draw(
         title = terminal_safe(": ".join(filter(None, (key, value_name))))
         if taught and (key or "") in taught:
             _continued(taught[key or ""], values, times, title, target, options)
+        elif events and events[key or ""]:
+            _with_events(events[key or ""], values, times, title, target, options)
         else:
             plot(values, times, title=title, path=target, **options)
         notice(f"drew {target}")

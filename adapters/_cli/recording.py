@@ -1,5 +1,6 @@
-"""A finished file of history, held whole and split by sensor, for `tune` and `watch --learn`."""
+"""A finished file of history, held whole and split by sensor, for `backtest`, `tune` and `watch --learn`."""
 
+from array import array
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,28 +27,48 @@ class Recording(NamedTuple):
 
 
 def read_recording(path: str, options: ReadOptions, progress: Progress) -> Recording:
-    reader, batches, size = Reader(path, replace(options, sorts=True), notify=progress.notice), [], 0
+    reader, rows = Reader(path, replace(options, sorts=True), notify=progress.notice), _Rows()
     for batch in reader:
         progress.update(reader.tally.rows, reader.progress)
-        if (size := size + len(batch)) > MOST_READINGS:
+        if len(rows.values) + len(batch) > MOST_READINGS:
             raise InputError(f"{reader.name} is over the limit of {MOST_READINGS:,} readings of history")
-        batches += [batch] * bool(len(batch))
-    whole = Batch.joined(batches) if batches else Batch()
-    if not usable(whole.values).any():
+        if len(batch):
+            rows.add(batch)
+    if not usable(np.asarray(rows.values)).any():
         skips = reader.tally.describe_skips()
         raise InputError(f"{reader.name} has no readings" + (f"; {skips}" if skips else ""))
-    is_dated = whole.times is not None and whole.times.dtype.kind == "M"
-    clock: Clock = ("utc" if whole.aware else "naive") if is_dated else "number"
-    return Recording(_by_key(whole.take(slice(None, None, -1)) if reader.newest_first else whole), clock, reader)
+    return Recording(rows.by_key(is_reversed=reader.newest_first), rows.clock, reader)
 
 
-def _by_key(whole: Batch) -> dict[str, Series]:
-    seconds = None if whole.times is None else as_times(whole.times, len(whole)).seconds
-    ids = np.zeros(len(whole), np.intp) if whole.key_ids is None else whole.key_ids
-    order = np.lexsort((ids,) if seconds is None else (seconds, ids))
-    parts = np.split(order, np.bincount(ids).cumsum()[:-1])
-    return {
-        key: Series(whole.values[rows], None if seconds is None else seconds[rows])
-        for key, rows in zip(whole.key_names or [NO_KEY], parts, strict=False)
-        if len(rows)
-    }
+class _Rows:
+    """The batches' columns, in arrays that grow in place: 20 bytes a reading."""
+
+    def __init__(self) -> None:
+        self.values, self._seconds, self._ids = array("d"), array("d"), array("i")
+        self._keys: dict[str, int] = {}
+        self.clock: Clock = "number"
+
+    def add(self, batch: Batch) -> None:
+        numbers = np.array([self._keys.setdefault(key, len(self._keys)) for key in batch.key_names or [NO_KEY]], "i")
+        ids = numbers.repeat(len(batch)) if batch.key_ids is None else numbers[batch.key_ids]
+        self.values.frombytes(batch.values.tobytes())
+        self._ids.frombytes(ids.tobytes())
+        if batch.times is not None:
+            self._seconds.frombytes(as_times(batch.times, len(batch)).seconds.tobytes())
+            self.clock = ("utc" if batch.aware else "naive") if batch.times.dtype.kind == "M" else "number"
+
+    def by_key(self, *, is_reversed: bool) -> dict[str, Series]:
+        """It gives up its own arrays, one at a time, for those in order."""
+        way = slice(None, None, -1 if is_reversed else 1)
+        values, seconds, ids = (np.asarray(each)[way] for each in (self.values, self._seconds, self._ids))
+        self.values, self._seconds, self._ids = array("d"), array("d"), array("i")
+        if is_reversed or len(self._keys) > 1 or not (seconds[1:] >= seconds[:-1]).all():
+            order = np.lexsort((seconds, ids) if len(seconds) else (ids,))
+            values = values[order]
+            seconds = seconds[order] if len(seconds) else seconds
+        stops = np.bincount(ids, minlength=len(self._keys)).cumsum().tolist()
+        return {
+            key: Series(values[start:stop], seconds[start:stop] if len(seconds) else None)
+            for key, start, stop in zip(self._keys, [0, *stops], stops, strict=False)
+            if start < stop
+        }

@@ -188,6 +188,19 @@ def _sheet(lines: Sequence[tuple[str, Floats, Any]], path: str | os.PathLike[str
     return figure
 
 
+def _with_events(
+    rows: list[int], values: Floats, times: Any, title: str, path: os.PathLike[str], options: dict[str, Any]
+) -> Figure:
+    """For the command line: as `plot`, with a line through every panel at each of these rows."""
+    stamps = _times_of(values, times, len(values), options)
+    figure = _history(values, stamps, Monitor(**options), options)
+    places = axis_of(values, stamps, options.get("axis")).x[np.minimum(rows, len(values) - 1)]
+    for axes in figure.axes:
+        label = "should page" if axes is figure.axes[0] else None
+        axes.vlines(places, 0, 1, transform=axes.get_xaxis_transform(), color="black", linewidth=0.8, label=label)
+    return _finish(figure, title, path)
+
+
 def _continued(
     monitor: Monitor, values: Floats, times: Any, title: str, path: os.PathLike[str], options: dict[str, Any]
 ) -> Figure:

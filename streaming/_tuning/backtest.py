@@ -39,9 +39,9 @@ def backtests(
     options, found, plain = checked_options(given), [], []
     for number, (values, times, events) in enumerate(histories):
         progress(number / len(histories))
-        if options.timed and times is None:
-            raise ValueError("a window that is a duration, or on an axis, needs the times of the readings")
-        past = past_of(values, times, () if asks_for_turns(events) else events, options.timed, given.get("axis"))
+        if options.timed and not options.axis and times is None:
+            raise ValueError("a window that is a duration needs the times of the readings")
+        past = past_of(values, times, () if asks_for_turns(events) else events, options.timed, options.axis)
         horizon = (options.horizon or options.window) if options.limits else 0.0
         if asks_for_turns(events):
             targets = turns(past.t, Healthy(past, options).values)
@@ -51,11 +51,11 @@ def backtests(
         found.append((past, alerts, score(past, targets, pages_of(alerts, past), horizon)))
         if options.limits:
             plain.append([score(past, targets, plain_pages(past, options, span), horizon) for span in SPANS])
-    results = [_result(*each) for each in found]
+    results = [_result(*each, options.axis) for each in found]
     if plain:
         best = min(range(len(SPANS)), key=lambda k: _failings([each[k] for each in plain]))
         for result, (past, _, _), scores in zip(results, found, plain, strict=True):
-            result.plain, result.plain_span = _result(past, [], scores[best]), SPANS[best]
+            result.plain, result.plain_span = _result(past, [], scores[best], options.axis), SPANS[best]
     return results
 
 
@@ -76,13 +76,13 @@ def _alerts(past: Past, given: Mapping[str, Any]) -> list[Alert]:
     return [replace(alert, t=in_form_of(first, alert.t), onset=in_form_of(first, alert.onset)) for alert in alerts]
 
 
-def _result(past: Past, alerts: list[Alert], found: Score) -> Backtest:
+def _result(past: Past, alerts: list[Alert], found: Score, axis: str | None) -> Backtest:
     moments = [past.time_of(target.at) for target in found.targets]
-    if len(past.events):
+    if len(past.events):  # a count window has moved them to its readings
         moments = past.event_times.tolist()
     leads = [page and at - past.time_of(page.at) for at, page in zip(moments, found.pages, strict=True)]
     result = Backtest(alerts, leads, len(found.others))
     result.events = [round(at) if past.stamps is None else in_form_of(past.stamps.supplied(0), at) for at in moments]
     result.kinds, result.forecasts = [target.what for target in found.targets], found.forecasts()
-    result._unit = "readings" if past.stamps is None else "" if past.scale.unit else "seconds"
+    result._in_seconds, result._axis = past.stamps is not None, axis
     return result

@@ -33,7 +33,8 @@ class Backtest(_Fields):
     forecasts: list[float | None]
     plain: "Backtest | None" = None
     plain_span = 0
-    _unit = ""
+    _in_seconds = False
+    _axis: str | None = None
 
     @property
     def missed(self) -> int:
@@ -67,16 +68,16 @@ def totals(results: Sequence[Backtest]) -> dict[str, Any]:
 def report(results: Mapping[str, Backtest]) -> Iterator[str]:
     """By key; one series has the key "". A table of the events, one of the totals, and what their words mean."""
     first, keys = next(iter(results.values())), [key for key in results if key]
-    unit, has_plain = first._unit, first.plain is not None
+    has_plain = first.plain is not None
     rows = [(key, each, i) for key, each in results.items() for i in range(len(each.leads))]
     if rows:
         columns = {"key": [key for key, _, _ in rows]} if keys else {}
-        columns["at"] = [_words.moment(each.events[i]).removeprefix("time ") for _, each, i in rows]
+        columns["at"] = [_words.moment(each.events[i], first._axis).removeprefix("time ") for _, each, i in rows]
         columns["what"] = [each.kinds[i] for _, each, i in rows]
-        columns["page"] = [_lead(each.leads[i], unit) for _, each, i in rows]
+        columns["page"] = [_lead(each.leads[i], first) for _, each, i in rows]
         if has_plain:
             columns["forecast"] = [_ratio(each.forecasts[i]) for _, each, i in rows]
-            columns["plain rule's page"] = [_lead((each.plain or each).leads[i], unit) for _, each, i in rows]
+            columns["plain rule's page"] = [_lead((each.plain or each).leads[i], first) for _, each, i in rows]
             columns["its forecast"] = [_ratio((each.plain or each).forecasts[i]) for _, each, i in rows]
         yield from (*aligned(columns), "")
     sums = [(key, totals([results[key]])) for key in keys if len(keys) > 1]
@@ -86,7 +87,7 @@ def report(results: Mapping[str, Backtest]) -> Iterator[str]:
     columns = {"": [name for name, _ in sums], "should page": [f"{each['count']:,}" for _, each in sums]}
     columns |= {name: [f"{each[name]:,}" for _, each in sums] for name in ("ahead", "late", "missed")}
     columns["median page"] = [
-        "-" if each["median_lead"] is None else _lead(each["median_lead"], unit) for _, each in sums
+        "-" if each["median_lead"] is None else _lead(each["median_lead"], first) for _, each in sums
     ]
     if has_plain:
         columns["median forecast"] = [_ratio(each["median_forecast"]) for _, each in sums]
@@ -101,11 +102,10 @@ def report(results: Mapping[str, Backtest]) -> Iterator[str]:
         yield "There are no events, and no limit or rate was crossed, so every page is among the others."
 
 
-def _lead(lead: float | None, unit: str) -> str:
+def _lead(lead: float | None, result: Backtest) -> str:
     if not lead:
         return "missed" if lead is None else "on time"
-    length = _words.length(abs(lead), unit == "seconds") if unit else _words.number(abs(lead), lead)
-    return f"{length} {'ahead' if lead > 0 else 'late'}"
+    return f"{_words.length(abs(lead), result._in_seconds, result._axis)} {'ahead' if lead > 0 else 'late'}"
 
 
 def _ratio(ratio: float | None) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._axis import check_places
 from .._input.times import NUMBERS, Times, as_times, joined
 from .._input.values import Floats, as_array, as_floats, median, usable
 from .._input.wild_times import without_wild
@@ -76,6 +77,7 @@ def past_of(values: Any, times: Any, events: Any, is_timed: bool, axis: str | No
     """It copies the readings and times only if it must sort them or leave some out."""
     readings = as_floats(values)
     stamps = None if times is None else _stamps(times, len(readings))
+    check_places(axis, None if stamps is None else stamps.family)
     if stamps is not None:
         readings, stamps = _in_order(readings, stamps)
     places = stamps.seconds if stamps is not None and is_timed else np.arange(len(readings), dtype=np.float64)
@@ -85,7 +87,7 @@ def past_of(values: Any, times: Any, events: Any, is_timed: bool, axis: str | No
     kept = usable(readings)
     t, y = (places, readings) if kept.all() else (places[kept], readings[kept])
     if not len(t):
-        raise TooShortError("the history is too short: it has no readings")
+        raise TooShortError("the history is too short: it has 0 readings")
     gaps = np.diff(t)
     distinct = int(np.count_nonzero(gaps)) + 1
     length = float(np.minimum(gaps, _LONGEST_GAP * (t[-1] - t[0]), out=gaps).sum())

@@ -43,9 +43,8 @@ class Score(NamedTuple):
         for target, lead in zip(self.targets, self.leads(), strict=True):
             late = 1.0 if lead is None else min(abs(lead) / (target.closes - target.at or 1.0), 1.0)
             if target.what in LIMITS and lead is not None:
-                late = (
-                    (1 + late) / 2 if lead <= 0 else (target.at - target.opens) / (lead + target.at - target.opens) / 2
-                )
+                horizon = target.at - target.opens
+                late = (1 + late) / 2 if lead <= 0 else horizon / (lead + horizon) / 2
             total += late
         return total
 
@@ -69,7 +68,7 @@ def score(past: Past, targets: list[Target], pages: list[Page], horizon: float) 
     pages = sorted(pages, key=lambda page: page.at)
     places, taken = [page.at for page in pages], dict[int, int]()
     for number, target in enumerate(targets):
-        for i in range(bisect_left(places, min(target.opens, target.at - WARNING * horizon)), len(pages)):
+        for i in range(bisect_left(places, target.at - WARNING * max(horizon, target.at - target.opens)), len(pages)):
             if pages[i].at > target.closes:
                 break
             if i not in taken and _is_about(pages[i], target):
@@ -92,7 +91,4 @@ def _is_about(page: Page, target: Target) -> bool:
         return page.at >= target.opens or page.rule in LIMITS
     if target.what in ("rising", "falling"):
         return page.at >= target.opens and page.rule == "movement" and page.direction == target.what
-    # A warning of a distant date may come long before, but one that promised a near date was about something else.
-    return page.rule == target.what and target.at - page.at <= WARNING * max(
-        page.expected or 0, target.at - target.opens
-    )
+    return page.rule == target.what and target.at - page.at <= WARNING * (target.at - target.opens)

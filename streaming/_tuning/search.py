@@ -1,9 +1,10 @@
 """Which settings are tried on a history, and which of them is best."""
 
+import statistics
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from .._conventions import FEWEST_BINS
+from .._conventions import FEWEST_BINS, SHORTEST_SPAN
 from .._options import SMALLEST_WINDOW, Options, checked_options
 from .healthy import Healthy, direction_of
 from .kind import JUMPS, Finding, Findings, kind_of, values_of
@@ -11,7 +12,7 @@ from .lengths import FEWEST_WINDOWS, longest_count, rounded_up
 from .past import Past
 from .report import Trial
 from .scoring import Page
-from .targets import Target, crossings, of_events, turns
+from .targets import Target, approach, crossings, of_events, turns
 from .trial import try_setting
 
 _MISS = 3.0  # needless pages that are as bad as a missed event
@@ -69,10 +70,21 @@ class Search:
             question, targets = "turns", self.large_turns(self._kind)
         elif any(len(past.events) for past in self._pasts):
             question, targets = "events", [of_events(past) for past in self._pasts]
-        else:  # the crossings must be the same for every window, so a few readings stand for a horizon that is not given
-            horizon = self._given.horizon or self._length("window") or FEWEST_BINS * self.longest.pace
-            question, targets = "crossings", [crossings(past, self._given, horizon) for past in self._pasts]
+        else:
+            question, targets = "crossings", self._crossings()
         return question if any(targets) else "", targets
+
+    def _crossings(self) -> list[list[Target]]:
+        """They must be the same for every window. So without a horizon, the time that their approach takes is one."""
+        horizon = self._given.horizon or self._length("window")
+        found = [crossings(past, self._given, horizon or FEWEST_BINS * self.longest.pace) for past in self._pasts]
+        lengths = [
+            approach(past, self._given, one) for past, each in zip(self._pasts, found, strict=True) for one in each
+        ]
+        if horizon or not lengths:
+            return found
+        horizon = max(statistics.median(lengths), SHORTEST_SPAN * self.longest.pace)
+        return [crossings(past, self._given, horizon) for past in self._pasts]
 
     def large_turns(self, findings: Findings) -> list[list[Target]]:
         return [turns(past.t, each.values) for past, each in zip(self._pasts, self._as(findings), strict=True)]
@@ -172,7 +184,7 @@ class Search:
         last = tried[-1]
         if self._is_faultless(last):
             return not share
-        if share > 1:
+        if share > 1 or (not share and self.question == "crossings"):
             return self._others(last) > 0
         is_getting_worse = last.trial.pages > tried[0].trial.pages
         return not (is_getting_worse and self._others(last) > min(map(self._cost, self.attempts)))

@@ -1,5 +1,6 @@
 """What should have paged, as seen in hindsight: the owner's events, crossings of a limit or a rate, and large turns."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from .past import PART, Past
 
 WARNING = 3  # horizons before a crossing, in which a page is about it
 _CLEAR_OF_IT = 2  # horizons without a crossing, before another counts
-_RATE_ERRORS = 4.0  # standard errors that a rate's bound must be, on the span over which the rate is measured
+_RATE_ERRORS = 6.0  # standard errors that a bound must be on the span of a rate, so that noise does not cross it
 _LONGEST_RATE_SPAN = 1 / 32  # of the readings
 _POINTS = 512  # block means in which turns are sought: about what a picture of the whole history shows
 _LARGE = 0.25  # of the history's range, for a move to be one of its large ones
@@ -58,6 +59,16 @@ def crossings(past: Past, options: Options, horizon: float) -> list[Target]:
     return sorted(found, key=lambda target: target.at)
 
 
+def approach(past: Past, options: Options, crossing: Target) -> float:
+    """The length that the signal took for the second half of its way from its usual level to a limit."""
+    stop = int(np.searchsorted(past.t, crossing.at))
+    if crossing.what not in LIMITS or not stop:
+        return 0.0
+    bound, recent = getattr(options, crossing.what), slice(max(stop - PART, 0), stop)
+    beyond = side_of(crossing.what, bound, past) * (past.y[recent] - bound)
+    return crossing.at - float(past.t[recent][np.flatnonzero(beyond <= max(median(beyond) / 2, beyond.min()))[-1]])
+
+
 def side_of(name: str, bound: float, past: Past) -> int:
     """The sign of the way to this limit from its safe side."""
     return {"floor": -1, "ceiling": 1}.get(name) or (1 if bound >= median(past.y[:5]) else -1)
@@ -81,7 +92,7 @@ def _beyond_rate(past: Past, values: Floats, bound: float, side: int) -> tuple[i
     noise = _noise(values[-PART:])
     # The difference of two means of k readings, over k paces, has a deviation of noise·√2 / (k^1.5·pace).
     needed = (_RATE_ERRORS * noise * np.sqrt(2) / (abs(bound) * past.pace + 1e-300)) ** (2 / 3)
-    span = max(int(min(needed, _LONGEST_RATE_SPAN * len(values))), 1)
+    span = int(min(needed, _LONGEST_RATE_SPAN * len(values))) + 1
     found = []
     for start in range(0, len(values) - 2 * span + 1, PART):
         part = slice(start, start + PART + 2 * span - 1)
@@ -103,10 +114,10 @@ def turns(times: Floats, values: Floats) -> list[Target]:
     # The extremes of noise alone lie up to this far apart. Medians of five leave it smoother, so every third is taken.
     least = max(_LARGE * float(np.ptp(means)), 4 * CLEAR * _noise(means[::3]))
     extremes, found = _extremes(means, least), []
-    for first, last in zip(extremes, extremes[1:], strict=False):
+    for first, last in pairwise(extremes):
         move = float(means[last] - means[first])
         at = first + int(np.flatnonzero((means[first:last] - means[first]) / move < _DEPARTURE)[-1])
-        if found or at > _QUIET_START * len(means) or first != extremes[0]:
+        if first != extremes[0] or at > _QUIET_START * len(means):
             what, closes = (
                 "rising" if move > 0 else "falling",
                 float(times[-1] if last == extremes[-1] else places[last]),

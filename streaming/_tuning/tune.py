@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import _words
 from .._input.times import duration_seconds, duration_text
+from .._input.values import as_floats, usable
 from .._options import FEWEST_PERIODS, SMALLEST_WINDOW, TABLE
 from .lengths import FEWEST_WINDOWS
 from .past import Past, TooShortError, past_of
@@ -53,8 +54,11 @@ def tuned(histories: Sequence[History], fixed: Mapping[str, Any], progress: Call
     """One set of options for all these histories. `progress` is told the share of the work that is done."""
     fixed = {name: _as_typed(value) for name, value in fixed.items() if name != "window" or value is not None}
     is_timed = _is_timed(fixed, all(each.times is not None for each in histories))
-    for_turns = any([asks_for_turns(each.events) for each in histories])
+    for_turns = any(asks_for_turns(each.events) for each in histories)
     signal_options(fixed, is_timed)
+    histories = (
+        [each for each in histories if usable(as_floats(each.values)).any()] if len(histories) > 1 else histories
+    )
     pasts = [past_of(*each[:2], () if for_turns else each.events, is_timed, fixed.get("axis")) for each in histories]
     _check_length(pasts, fixed)
     search = Search(pasts, fixed, for_turns, progress)
@@ -78,8 +82,6 @@ def _as_typed(value: Any) -> Any:
 def _is_timed(fixed: Mapping[str, Any], has_times: bool) -> bool:
     """As the window is, or else the first length that is fixed."""
     if fixed.get("axis") is not None:
-        if not has_times:
-            raise ValueError("axis needs the place of each reading on it, as the times")
         return True
     for name, option in TABLE.items():
         if option.form.kind == "length" and fixed.get(name) is not None:

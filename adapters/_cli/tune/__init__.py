@@ -11,58 +11,50 @@ from typing import Any
 import numpy as np
 
 from monodrift import Tuning
-from monodrift._for_adapters import TABLE, TooShortError, tune_with_progress
+from monodrift._for_adapters import TooShortError, tuning
 
 from ..._files import InputError, ReadOptions
 from ..._files.options import ALL, quoted
+from ..._live.feed import NO_KEY
 from .. import pictures
-from ..input_options import add_input_arguments, read_options
+from ..events import add_events_argument, events_by_key
+from ..history_options import add_monitor_arguments, describe_input, monitor_options, read_history, reading_for
+from ..input_options import add_input_arguments
 from ..output import UsageError, emit, json_line, notice
 from ..progress import Progress
-from ..recording import Recording, Series, read_recording
-from ..signal_options import flag, keywords_of, with_flag
+from ..recording import Recording, Series
+from ..signal_options import with_flag
 from .config_text import config_lines
-from .events import events_by_key
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="the history, or - for standard input")
-    add(
-        "--events",
-        action="append",
-        default=[],
-        metavar="TIMES",
-        help="what should have paged: times with commas between, or a file with TIME or KEY,TIME on each line. "
-        "The rest of the history is taken as healthy",
-    )
+    add_events_argument(parser)
+    add("--together", action="store_true", help="choose one set of options for all keys, as for units of one kind")
     add("--output", type=Path, metavar="FILE", help="also save the options in this new file, for watch --config")
     add("--plot", type=Path, metavar="FILE", help="draw the chosen backtest to a .png, .svg or .pdf; one for each key")
-    group = parser.add_argument_group("monitor", "options that are given are kept, and the others chosen around them")
-    for name, option in TABLE.items():
-        group.add_argument(flag(name), **keywords_of(option._replace(default=None)))
+    add_monitor_arguments(parser, "options that are given are kept, and the others chosen around them")
     add_input_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     _check_targets(args)
-    fixed = {name: value for name in TABLE if (value := getattr(args, name)) is not None}
-    has_duration = any(isinstance(value, str) and TABLE[name].form.kind == "length" for name, value in fixed.items())
-    reading = read_options(args, "required" if has_duration else "labels")
+    fixed = monitor_options(args)
+    reading = reading_for(args, fixed)
     with Progress() as progress:
-        recording = read_recording(args.file, replace(reading, wide=True), progress)
-        if args.plot:
-            pictures.check_size(sum(len(each.values) for each in recording.series.values()), len(recording.series))
-        tunings = _tune_each(recording, events_by_key(args.events, recording, args.timezone), fixed, progress)
+        recording = read_history(args, reading, progress)
+        groups = {NO_KEY: [*recording.series]} if args.together else {key: [key] for key in recording.series}
+        tunings = _tune_each(recording, groups, events_by_key(args.events, recording, reading), fixed, progress)
     lines = list(config_lines(tunings, fixed, _as_read(reading, recording)))
     if args.output:
         with args.output.open("x", encoding="utf-8") as file:
             file.writelines(f"{line}\n" for line in lines)
     _print(map(_json, tunings, tunings.values()) if args.format == "jsonl" else lines)
-    for line in filter(None, [*recording.reader.overview(), recording.reader.tally.describe_skips()]):
-        notice(line)
+    describe_input(recording)
+    _warn(tunings)
     if args.plot:
-        _draw(recording, tunings, args.plot)
+        _draw(recording, {key: found for name, found in tunings.items() for key in groups[name]}, args.plot)
     saved = f"saved {args.output}" if args.output else "--output FILE saves this"
     notice(f"{saved}, for monodrift watch SOURCE --config {args.output or 'FILE'}")
     return 0
@@ -79,27 +71,40 @@ def _check_targets(args: argparse.Namespace) -> None:
 
 
 def _tune_each(
-    recording: Recording, events: dict[str, list[float]], fixed: dict[str, Any], progress: Progress
+    recording: Recording,
+    groups: dict[str, list[str]],
+    events: dict[str, list[float] | str],
+    fixed: dict[str, Any],
+    progress: Progress,
 ) -> dict[str, Tuning]:
-    """One sensor with too short a history costs the others nothing."""
+    """The keys of a group share their options. One group with too short a history costs the others nothing."""
     tunings, done, total = {}, 0, sum(len(each.values) for each in recording.series.values())
 
     def show(share: float) -> None:
-        progress.update(recording.reader.tally.rows, (done + share * len(values)) / total)
+        progress.update(recording.reader.tally.rows, (done + share * size) / total)
 
-    for key, (values, seconds) in recording.series.items():
+    for name, keys in groups.items():
+        histories = [tuning.History(*recording.series[key], events.get(key, ())) for key in keys]
+        size = sum(len(each.values) for each in histories)
         try:
-            tunings[key] = tune_with_progress(values, seconds, events.get(key, ()), fixed, show)
+            tunings[name] = tuning.tuned(histories, fixed, show)
         except TooShortError as error:
-            if len(recording.series) == 1:
+            if len(groups) == 1:
                 raise InputError(str(error)) from None
-            progress.notice(f"{quoted(key)}: {error}")
+            progress.notice(f"{quoted(name)}: {error}")
         except (ValueError, TypeError) as error:
             raise UsageError(with_flag(str(error))) from None
-        done += len(values)
+        done += size
     if not tunings:
-        raise InputError("no sensor has a long enough history")
+        raise InputError("no sensor has a long enough history by itself; --together tunes them as one")
     return tunings
+
+
+def _warn(tunings: dict[str, Tuning]) -> None:
+    """Each warning is in the comments too, where it is easily missed."""
+    if warned := [key for key, each in tunings.items() if each.trials.warning]:
+        others = f" and {len(warned) - 1:,} more" if len(warned) > 1 else ""
+        notice((f"{quoted(warned[0])}{others}: " if warned[0] != NO_KEY else "") + tunings[warned[0]].trials.warning)
 
 
 def _as_read(reading: ReadOptions, recording: Recording) -> ReadOptions:
@@ -114,18 +119,17 @@ def _print(lines: Iterable[str]) -> None:
         emit(line)
 
 
-def _json(key: str, tuning: Tuning) -> str:
-    trials = [asdict(trial) | {"caught": trial.caught} for trial in tuning.trials]
-    return json_line(
-        {"key": key or None, "options": tuning.options, "reasons": tuning.trials.reasons, "trials": trials}
-    )
+def _json(key: str, found: Tuning) -> str:
+    trials = [asdict(trial) | {"caught": trial.caught} for trial in found.trials]
+    fields = {"options": found.options, "reasons": found.trials.reasons, "warning": found.trials.warning or None}
+    return json_line({"key": key or None, **fields, "trials": trials})
 
 
 def _draw(recording: Recording, tunings: dict[str, Tuning], path: Path) -> None:
     nothing = Series(np.empty(0), None)  # is not drawn, and keeps the others' numbers in the names of their files
-    for key, tuning in tunings.items():
+    for key, found in tunings.items():
         lines = [
             pictures.line_of(each, *(series if each == key else nothing), is_dated=recording.clock != "number")
             for each, series in recording.series.items()
         ]
-        pictures.draw(lines, path, recording.reader.value_name, **tuning.options)
+        pictures.draw(lines, path, recording.reader.value_name, **found.options)

@@ -12,7 +12,7 @@ from ..._files import ReadOptions
 from ..._live.feed import NO_KEY
 from ..output import terminal_safe
 
-_NOT_FLAGS = ("times", "wide", "sorts", "lenient")  # among the options of reading
+_NOT_FLAGS = ("times", "wide", "sorts", "lenient", "axis")  # among the options of reading
 
 
 def config_lines(tunings: Mapping[str, Tuning], fixed: Mapping[str, Any], reading: ReadOptions) -> Iterator[str]:

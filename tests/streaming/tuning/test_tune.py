@@ -131,7 +131,8 @@ def test_fixed_options_are_kept_and_the_others_fit_them():
 
 def test_it_prints_each_trial_and_a_reason_for_each_option_and_pickles():
     tuning = tune(SIGNALS["tank"][0])
-    table, reasons = str(pickle.loads(pickle.dumps(tuning)).trials).split("\n\n")
+    table, legend, reasons = str(pickle.loads(pickle.dumps(tuning)).trials).split("\n\n")
+    assert [line.partition(":")[0] for line in legend.splitlines()] == ["pages", "smallest move"]
     assert (len(table.splitlines()), table.count("chosen")) == (1 + len(tuning.trials), 1)
     assert {line.partition("=")[0] for line in reasons.splitlines()} == set(tuning.options)
 
