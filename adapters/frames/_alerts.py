@@ -13,7 +13,7 @@ from ._columns import Columns, Rows, columns_of, is_frame, library
 
 _FIGURES = ("index", "low", "high", "level", "change", "rate", "rate_low", "rate_high", "limit")
 # Those of `Alert.to_dict`, typed so that a table without alerts has the same columns. Times have the user's own type.
-_FIELDS: dict[str, type | None] = {
+_FIELDS: dict[str, Any] = {
     **dict.fromkeys(("kind", "state", "direction"), str),
     **{"n": int, "t": None, "onset": None},
     **dict.fromkeys(_FIGURES, float),
@@ -99,7 +99,9 @@ def _in_pandas(labels: dict[str, Any], fields: dict[str, list[Any]], given: Colu
 def _in_polars(labels: dict[str, Any], fields: dict[str, list[Any]], given: Columns) -> Any:
     import polars
 
-    columns = [polars.Series(name, cells, str if name == "column" else None) for name, cells in labels.items()]
+    columns = [
+        polars.Series(name, cells, polars.String if name == "column" else None) for name, cells in labels.items()
+    ]
     for name, kind in _FIELDS.items():
         column = polars.Series(name, fields[name], kind, strict=False)
         if kind is None and (given.times is None or library(given.times) == "polars"):

@@ -258,7 +258,7 @@ def _axis_column(sample: Sample, kinds: list[Kind], free: list[int], options: Re
     ):
         if len(found) == 1:
             return Time((found[0],))
-    return _unnamed_axis(sample, numeric)
+    return _unnamed_axis(sample, numeric) if len(sample.columns) > 1 else Time()
 
 
 def choose_time(

@@ -23,7 +23,7 @@ def test_each_printed_alert_is_drawn(tmp_path, monkeypatch, keys, window, has_ti
     flags = write("live.csv", range(448, 700)), "--window", window, *(("--key", "name") if keys[0] else ())
     outcome = watch(*flags, "--learn", write("past.csv", range(448)), "--plot", tmp_path / "p.png")
     printed = [json.loads(line) for line in outcome.out.splitlines()]
-    assert printed[0]["n"] < 460  # the turn at 450, which a monitor without the history is too young to tell
+    assert printed[0]["n"] < 448 + json.loads(watch(*flags).out.splitlines()[0])["n"]  # it took the history
     for key, figure in zip(keys, figures, strict=True):
         lanes = [line for line in figure.axes[3].lines if line.get_gid() in ("turn", "drift", "recovered")]
         drawn = sorted((x, line.get_gid()) for line in lanes for x in line.get_xdata())

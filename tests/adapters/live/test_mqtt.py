@@ -42,6 +42,16 @@ def test_one_monitor_a_topic_and_bad_payloads_are_survived(broker):
     assert "1 retained" in outcome.err
 
 
+def test_an_axis_comes_from_its_field_and_never_from_the_clock(broker):
+    url, flags, places = broker.url("cell"), ("--axis", "cycle", "--window", 100), range(10**9, 10**9 + len(VALUES))
+    assert "--axis needs --time" in watch(url, *flags).err
+    with subscribed(url, *flags, "--time", "cycle") as watcher:
+        broker.publish("cell", [0, *(f'{{"cycle": {x}, "value": {y}}}' for x, y in zip(places, VALUES, strict=True))])
+        until_read(watcher, "cell", len(VALUES))
+        outcome = watcher.stop()
+    assert without(outcome.alerts, "key", "id") == library_alerts(VALUES, places, window=100, axis="cycle") != []
+
+
 def test_alerts_are_published_and_do_not_feed_back(broker):
     with (
         broker.subscription("plant/alerts") as received,
