@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from contextlib import closing
+from itertools import dropwhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,16 +32,14 @@ class EventList(NamedTuple):
 
 def read_event_list(path: str, sensors: Collection[str], day_first: bool | None, notify: Notify) -> EventList:
     """The column that names `sensors` has the keys, and the first other one of dates, or else of numbers, the times."""
-    rows = _rows(_lines(path, notify))
-    if rows and not any(_is_time(cell) for cell in rows[0]):  # a header
-        rows = rows[1:]
+    rows = list(dropwhile(lambda row: not any(map(_is_time, row)), _rows(_lines(path, notify))))  # titles and headers
     if not rows:
-        raise InputError("it has no times")
+        raise InputError("it has no times, such as 2026-05-01 14:30")
     columns = [[row[k] if k < len(row) else "" for row in rows] for k in range(max(map(len, rows)))]
     named = [sum(cell in sensors for cell in column if cell) for column in columns]
     key = named.index(max(named)) if max(named) and len(columns) > 1 else None
     others = [k for k in range(len(columns)) if k != key]
-    found = [k for test in (_is_date, is_number) for k in others if 2 * sum(map(test, columns[k])) > len(rows)]
+    found = [k for test in (_is_date, _is_number) for k in others if 2 * sum(map(test, columns[k])) > len(rows)]
     if not found:
         raise InputError("no column holds times, such as 2026-05-01 14:30")
     if key is None and found[0] > 0 and any(sensors) and not any(map(_is_time, columns[0])):
@@ -69,12 +68,16 @@ def _rows(lines: list[str]) -> list[list[str]]:
     return [row for row in rows if any(row)]
 
 
+def _is_number(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) and is_number(cell)
+
+
 def _is_date(cell: str) -> bool:
-    return not is_number(cell) and parse_day(cell) is not None
+    return bool(cell) and not is_number(cell) and parse_day(cell) is not None
 
 
 def _is_time(cell: str) -> bool:
-    return is_number(cell) or _is_date(cell)
+    return _is_number(cell) or _is_date(cell)
 
 
 def _times(cells: list[str], day_first: bool | None, notify: Notify) -> tuple[NDArray[Any], bool]:

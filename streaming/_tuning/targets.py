@@ -113,7 +113,7 @@ def turns(times: Floats, values: Floats) -> list[Target]:
     means, places = np.add.reduceat(values, starts) / np.diff(starts, append=len(values)), times[starts]
     # The extremes of noise alone lie up to this far apart. Medians of five leave it smoother, so every third is taken.
     least = max(_LARGE * float(np.ptp(means)), 4 * CLEAR * _noise(means[::3]))
-    extremes, found = _extremes(means, least), []
+    extremes, found = _extremes(means, least), list[Target]()
     for first, last in pairwise(extremes):
         move = float(means[last] - means[first])
         at = first + int(np.flatnonzero((means[first:last] - means[first]) / move < _DEPARTURE)[-1])

@@ -50,6 +50,7 @@ EVENT_FILES = {
     "key first": "süd,2026-05-13T11:40\nsüd,2026-05-13T20:00\n",
     "semicolons": "tank;when\r\nsüd;13.05.2026 11:40\r\nsüd;13.05.2026 20:00\r\n",
     "tabs and the time first": "2026-05-13 11:40:00\tsüd\n2026-05-13 20:00:00\tsüd\n",
+    "a title and empty cells": "Incidents,,\ntank,when,\nsüd,2026-05-13 11:40,\nsüd,2026-05-13 20:00,\n",
     "notes": 'when,tank,note\n2026-05-13 11:40,süd,"valve 2, stuck"\n5/13/2026 8:00 PM,süd,\n',
     "a comment and a declared delimiter": "sep=;\n# incidents\nsüd;2026-05-13 11:40\nsüd;2026-05-13 20:00",
 }
@@ -78,7 +79,7 @@ def test_an_event_without_a_key_is_of_every_sensor(history, tmp_path, text):
         ("east,2026-05-13 11:40\n", "'east', which the history does not have"),
         ("05/06/2026 11:40\n", "--day-first"),
         ("when\n2026-05-13 11:40\nsoon\n2026-05-13 12:40\n", "'soon' is not a time"),
-        ("a,b\nc,d\n", "no column holds times"),
+        ("a,1\nc,d\ne,f\n", "no column holds times"),
         ("", "no times"),
         ("2026-05-13 11:40\n" * 300_000, "limit of 4 MiB"),
     ],
