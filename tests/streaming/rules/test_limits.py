@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from signals import correlated, noisy, through
+from signals import noisy, through
 
 from monodrift import Forecast, Monitor
 
@@ -157,9 +157,8 @@ def test_a_few_readings_of_noise_seldom_get_a_verdict_or_a_warning():
     assert said <= 3
 
 
-def test_a_cache_that_fills_and_levels_off_is_no_leak():
-    age = np.arange(2000) - 1000
-    memory = np.where(age < 0, 500, 500 - 400 * np.exp(-np.maximum(age, 0) / 14))
-    for seed in range(40):
-        wander = 7 * correlated(np.random.default_rng(seed), 2000, 0.9)
-        assert of_rules(memory + wander, window=340, ceiling=1200, horizon=700) == []
+@pytest.mark.parametrize(("jump", "length", "warnings"), [(250, 36, 0), (250, 90, 1), (0, 36, 1)])
+def test_a_trend_that_follows_a_faster_move_must_last_longer_to_warn(jump, length, warnings):
+    corners = [0, 1000, 1010, 1010 + length], [0, 0, jump, jump + 4 * length]
+    memory = noisy(np.interp(np.arange(1300), *corners))
+    assert [alert.kind for alert in of_rules(memory, 340, ceiling=1500, horizon=700)].count("limit") == warnings
