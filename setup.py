@@ -43,7 +43,7 @@ WORKERS = min(os.cpu_count() or 1, 8)
 # Without fused multiply-add or its own pow, C rounds exactly as Python does, and both paths save the same state.
 GCC_FLAGS = ["-g0", "-w", "-pipe", "-fno-plt", "-ffp-contract=off", "-fno-builtin-pow"]
 # These hold the inner loops. The others mostly pass calls on, and compile in two thirds of the time at -O1.
-HOT = {"_accumulators", "entry", "counted", "open_bin", "spikes", "table", "bins", "breaks", "scan", "groups"}
+HOT = {"_accumulators", "entry", "counted", "open_bin", "spikes", "table", "bins", "breaks", "scan", "groups", "turns"}
 HOT |= {"outliers", "polynomial", "crossings", "envelope", "medians", "column_parsers", "split_block"}
 # Elsewhere the vectoriser packs independent running sums into one register, which makes them wait for each other.
 VECTORISED = {"roughness", "bootstrap"}

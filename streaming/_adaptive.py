@@ -11,7 +11,8 @@ from ._buffers import onward
 from ._formula import grouping
 from ._index.bootstrap import bootstrap
 from ._index.groups import Groups
-from ._index.noise import bin_variance
+from ._index.noise import bin_variance, loudest_white
+from ._index.turns import Turns
 from ._input.values import LARGEST_READING, as_floats, as_number, float_view, whole_number
 from ._intake import spikes as _spikes
 from ._options import SMALLEST_WINDOW, checked_options
@@ -24,6 +25,8 @@ SELECTIONS = 4  # in a window, by default; and while it fills, in the readings s
 
 class AdaptiveIndexOfIncrease:
     """The index of increase of the last `window` readings, over groups of about window^(1 − α) of them.
+
+    Unless α is fixed, the groups are shorter where the signal turns sharply, and longer where it is smooth.
 
     Group means and the sums of their upward and absolute increments are kept as readings come. To lay the groups out
     again when α changes, the window is also kept as at most 256 means, so time and memory do not depend on it.
@@ -73,18 +76,20 @@ class AdaptiveIndexOfIncrease:
         self._add_all(float_view(as_floats(values)))
 
     def get(self) -> float | None:
-        """The best estimate from the groups. None only while they are all the same."""
+        """The best estimate from the groups. None only while the readings are all the same."""
         if not self._is_known:
-            self._index, self._is_known = self._groups.index(self._count(), 0.0, not self._is_fixed), True
-        return None if isnan(self._index) else self._index
+            self._index, self._is_known = self._of_bins(), True
+        index = self._of_readings() if isnan(self._index) else self._index
+        return None if isnan(index) else index
 
     def interval(self) -> tuple[float, float]:
-        """Where the signal's index lies, by a bootstrap of the window. Without an estimate, from 0 to 1."""
-        options = self._options
-        found = self._group and bootstrap(
-            self._groups, self._count(), 0.0, not self._is_fixed, options.confidence, options.seed
-        )
-        return (found.low, found.high) if found else (0.0, 1.0)
+        """Where the signal's index lies, by a bootstrap of the window. If its bins are all the same, from 0 to 1."""
+        if self.get() is None or isnan(self._index):
+            return 0.0, 1.0
+        total = self._groups.total  # of that estimate
+        turns = self._turns(self._groups.select() if self._is_fixed else self._group)
+        found = bootstrap(turns, self._index, total, [], self._options.confidence, self._options.seed)
+        return found.low, found.high
 
     @property
     def grouped_index(self) -> float | None:
@@ -104,6 +109,35 @@ class AdaptiveIndexOfIncrease:
         if self._is_fixed or not self._group:
             return self._options.alpha
         return 1 - log(float(self._group * self._width)) / log(float(min(self.n, self.window)))
+
+    def _of_bins(self) -> float:
+        return self._groups.index(self._count(), 0.0) if self._is_fixed else self._turns(self._group).index()
+
+    def _of_readings(self) -> float:
+        """Where the groups show nothing: the way that the open bin has gone, or a half if the moves have cancelled."""
+        groups = self._groups
+        if self._filled:
+            before = self._means[groups.stop - 1] if groups.stop else self._first
+            move = self._first + self._sum / self._filled - before
+            if move:
+                return 1.0 if move > 0 else 0.0
+        if self.n == 2 and self._last_step:  # two readings have no bend
+            return 1.0 if self._last_step > 0 else 0.0
+        # The window's first bends also hold the two readings before it.
+        for i in range(groups.first + (2 if groups.first else 0), groups.stop):
+            if self._energies[i] > 0:
+                return 0.5
+        return float("nan")
+
+    def _turns(self, group: int) -> Turns:
+        first, stop = self._groups.first, self._groups.stop
+        white = loudest_white(onward(self._energies, first), stop - first, self._width, self._white())
+        return Turns(self._groups, group, bin_variance(self._bins, first, stop, white), 0.0)
+
+    def _white(self) -> float:
+        """A bin's variance, were the noise white."""
+        first = self._groups.first
+        return typical(onward(self._energies, first), self._groups.stop - first) / self._width
 
     def _add_all(self, values: "memoryview[float]") -> None:
         for i in range(len(values)):
@@ -148,9 +182,7 @@ class AdaptiveIndexOfIncrease:
 
     def _select(self) -> None:
         groups = self._groups
-        first, stop = groups.first, groups.stop
-        white = typical(onward(self._energies, first), stop - first) / self._width
-        groups.variance = bin_variance(self._bins, first, stop, white)
+        groups.variance = bin_variance(self._bins, groups.first, groups.stop, self._white())
         group, self._selected_n = 1 if self._is_fixed else groups.select(), self.n
         if group != self._group and not self._is_fixed:
             self._regroup(group)
@@ -174,8 +206,7 @@ class AdaptiveIndexOfIncrease:
         self._bins.numbers("position")[:] = np.arange(self._bins.size)
 
     def _count(self) -> int:
-        if not self._is_fixed:
-            return self._groups.count_for(self._group)
+        """How many groups a fixed α gives."""
         size = self._groups.stop - self._groups.first
         return min(max(grouping(size * self._width, self._options.alpha or 0.0)[0], 2), size)
 

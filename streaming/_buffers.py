@@ -18,7 +18,7 @@ def column(room: bytearray, start: int, length: int) -> "memoryview[float]":
     return memoryview(room).cast("d")[start : start + length]
 
 
-def onward(numbers: "memoryview[float]", start: int) -> "memoryview[float]":
+def onward(numbers: Numbers, start: int) -> Numbers:
     return numbers[start:]
 
 

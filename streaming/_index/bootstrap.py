@@ -1,26 +1,31 @@
-"""The index's interval, from a bootstrap of the window's group means with the window's own noise.
+"""The index's interval: a parametric bootstrap with undersmoothing, and the normal interval of its error.
 
-The paper resamples readings, and its interval often misses: it sees the noise, but not what the choice of α does. So
-a third of the replicates count every step, which noise pulls to a half; a third are their mirror images about the
-estimate; and a third have twice as many groups, which show the peaks and dips that α may have smoothed away.
+Each replicate is the window's bins with fresh noise added, and its turning groups are chosen anew. It may use shorter
+groups than the estimate did, so the replicates show what the estimate smoothed away. They keep the window's own noise
+too, so a dip that nearly stood out does so in some of them. The standard error is their root mean square distance
+from the estimate, which counts bias as well as variance.
 """
 
-from array import array
 from functools import lru_cache
-from math import fabs
+from math import isnan, sqrt
 from random import Random
 from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
-from .._buffers import address
+from .._buffers import Numbers, address
 from .._input.values import Floats, float_view, zeros
-from .._window.bins import CAPACITY
 from .groups import Groups
+from .turns import Turns
 
-LENIENCY = 0.75  # of the range of noise: among the finer groups, a reversal that noise often makes might be real
-REPLICATES = 64  # of each kind, in pairs with opposite noise
+PAIRS = 8  # of replicates with opposite noise. Each alert pays for them, and they give the width to about a quarter.
+SPAN_OCTAVES = 10  # of spans, from one bin to more than a window has
+LONGEST = 1 << (SPAN_OCTAVES - 1)
+FINER_SPLIT = 6.0  # α's group is this many times a replicate's shortest
+# A replicate has twice the window's noise variance. Bounds wider by √2 would hide in it what they hide in the window,
+# and unwidened ones would find dips everywhere. This factor lies between.
+CAUTION = 1.3
 
 
 class Bootstrap(NamedTuple):
@@ -33,60 +38,62 @@ class Bootstrap(NamedTuple):
 
 @lru_cache(maxsize=4)
 def _normals(seed: int | None) -> Floats:
-    """For each group a shuffle of the normal's quantiles, so the interval's width depends little on the seed."""
-    pairs = REPLICATES // 2
-    quantiles = np.array([NormalDist().inv_cdf((i + 0.5) / pairs) for i in range(pairs)])
+    """A row for each pair. Each column is a shuffle of the normal's quantiles, so the seed matters little."""
+    quantiles = np.array([NormalDist().inv_cdf((i + 0.5) / PAIRS) for i in range(PAIRS)])
     # numpy.random would take longer to import than a whole estimate takes.
-    keys = np.frombuffer(Random(seed or 0).randbytes(4 * pairs * CAPACITY), "<u4").reshape(-1, pairs)
-    normals = quantiles[keys.argsort(kind="stable")]
-    return np.concatenate([normals, -normals], axis=1).ravel()
+    keys = np.frombuffer(Random(seed or 0).randbytes(4 * PAIRS * LONGEST), "<u4").reshape(PAIRS, -1)
+    normals: Floats = (quantiles / quantiles.std())[keys.argsort(axis=0, kind="stable")].ravel()
+    return normals
+
+
+@lru_cache(maxsize=16)
+def _critical(confidence: float) -> float:
+    return -NormalDist().inv_cdf((1 - confidence) / 2)
 
 
 def bootstrap(
-    groups: Groups, count: int, min_change: float, is_selected: bool, confidence: float, seed: int | None
-) -> Bootstrap | None:
-    """Of the estimate from `count` groups. None if they are all the same."""
-    index = groups.index(count, min_change, is_selected)
-    if groups.total == 0:
-        return None
-    normals, replicates = float_view(_normals(seed)), np.empty(3 * REPLICATES)
-    found = float_view(replicates)
-    if min_change:
-        _resample(groups, normals, min_change, found, 0)
-    else:
-        _resample_every_step(groups, normals, found)
-    for r in range(REPLICATES):
-        found[REPLICATES + r] = min(max(2 * index - found[r], 0.0), 1.0)
-    finer = count if is_selected else max(count, groups.count_for(groups.select()))  # a fixed α may be far too coarse
-    groups.lay(min(2 * finer, groups.stop - groups.first))
-    _resample(groups, normals, max(min_change, LENIENCY * groups.noise_range()), found, 2 * REPLICATES)
-    replicates.sort()
-    tail, total, squares = int((1 - confidence) / 2 * len(found)), 0.0, 0.0
-    for r in range(len(found)):
-        total, squares = total + (found[r] - index), squares + (found[r] - index) * (found[r] - index)
-    stderr = max(squares / len(found) - (total / len(found)) ** 2, 0.0) ** 0.5
-    return Bootstrap(index, min(index, found[tail]), max(index, found[len(found) - 1 - tail]), stderr, replicates)
+    turns: Turns, index: float, total: float, learnt: list[float], confidence: float, seed: int | None
+) -> Bootstrap:
+    """Of `index`, a share of this `total` movement in the bins that `turns` searches. That is spent afterwards.
+
+    `learnt` is empty, or has a bin's variance as spans of 1, 2, 4, … bins feel it. Where that is above the window's
+    own, the replicates wander accordingly.
+    """
+    source, replica, replicates = turns.groups, Groups(), np.empty(2 * PAIRS)
+    normals, found, noise, deviations = (
+        float_view(_normals(seed)),
+        float_view(replicates),
+        zeros(LONGEST),
+        zeros(SPAN_OCTAVES),
+    )
+    octaves, squares = 0, 0.0
+    while 1 << octaves < turns.size:
+        octaves += 1
+    for octave in range(octaves + 1):
+        variance = learnt[octave] if learnt else 0.0
+        deviations[octave] = sqrt(max(variance, turns.variance) / (1 << octave))
+    # A reversal of a standard error of the longest groups shows in no replicate, and may be there all the same.
+    hidden = sqrt(turns.variance / turns.lengths[turns.scales - 1])
+    hidden = min(hidden / total, 0.5) if hidden > turns.min_change or not source.stands_out else 0.0
+    turns.set_lengths(FINER_SPLIT, CAUTION)
+    turns.groups = replica
+    for r in range(2 * PAIRS):
+        if r % 2 == 0:
+            _draw_noise(address(noise), address(deviations), octaves, normals, (r >> 1) * LONGEST)
+        replica.perturb(source, address(noise), 1 - 2 * (r % 2))
+        drawn = turns.index()
+        found[r] = 0.5 if isnan(drawn) else drawn
+        squares += (found[r] - index) * (found[r] - index)
+    error = sqrt(squares / (2 * PAIRS) + hidden * hidden)
+    reach = _critical(confidence) * error
+    return Bootstrap(index, max(index - reach, 0.0), min(index + reach, 1.0), error, replicates)
 
 
-def _resample(groups: Groups, normals: "memoryview[float]", least: float, found: "memoryview[float]", at: int) -> None:
-    means: array[float] = zeros(groups.count)
-    for r in range(REPLICATES):
-        for k in range(groups.count):
-            means[k] = groups.means[k] + groups.deviation * normals[k * REPLICATES + r]
-        groups.share_out(address(means), least)
-        if groups.total == 0:
-            groups.share_out(address(means), 0.0)
-        found[at + r] = groups.upward / groups.total if groups.total > 0 else 0.5
-
-
-def _resample_every_step(groups: Groups, normals: "memoryview[float]", found: "memoryview[float]") -> None:
-    """`_resample` where no reversal is too small. The paper's two sums are then enough, for all replicates at once."""
-    net, total, deviation = zeros(REPLICATES), zeros(REPLICATES), groups.deviation
-    for k in range(1, groups.count):
-        step = groups.means[k] - groups.means[k - 1]
-        weight = 1 + groups.overhang() * ((k == 1) + (k == groups.count - 1))
-        for r in range(REPLICATES):
-            drawn = weight * (step + deviation * (normals[k * REPLICATES + r] - normals[(k - 1) * REPLICATES + r]))
-            net[r], total[r] = net[r] + drawn, total[r] + fabs(drawn)
-    for r in range(REPLICATES):
-        found[r] = (1 + net[r] / total[r]) / 2 if total[r] > 0 else 0.5
+def _draw_noise(noise: Numbers, deviations: Numbers, octaves: int, normals: "memoryview[float]", at: int) -> None:
+    """2^octaves values, by the inverse Haar transform: a span's halves differ from it by its octave's deviation."""
+    noise[0] = deviations[octaves] * normals[at]
+    for level in range(octaves):
+        spans = 1 << level
+        for i in range(spans - 1, -1, -1):
+            mean, half = noise[i], deviations[octaves - level] * normals[at + spans + i]
+            noise[2 * i], noise[2 * i + 1] = mean + half, mean - half

@@ -1,8 +1,9 @@
 """The paper's estimator on a window of bins: group them, and share out the steps between the groups' means.
 
-It departs from the paper in three ways. The groups tile the whole window, so that none of it is dropped. The first and
-last means are carried on to the window's ends, since losing those half groups is most of the paper's bias. And with a
-selected α, a reversal that noise would make is passed over, or every plateau would pull the index to a half.
+These equal groups select α, and give the index when α is fixed or no move stands out. Otherwise `turns.py` does.
+
+It departs from the paper in two ways. The groups tile the whole window, so that none of it is dropped. And the first
+and last means are carried on to the window's ends, since losing those half groups is most of the paper's bias.
 """
 
 from math import fabs, log, sqrt
@@ -45,6 +46,15 @@ class Groups:
         self.sums[self.stop + 1] = self.sums[self.stop] + (value - self.level)
         self.stop += 1
         self.first = max(self.first, self.stop - most)
+
+    def perturb(self, source: "Groups", noise: Numbers, sign: int) -> None:
+        """Become the bins of `source`, with this noise added or taken away."""
+        self.first, self.stop, self.level = 0, source.stop - source.first, source.level
+        self.readings, self.variance = source.readings, source.variance
+        self.sums[0], total = source.sums[source.first], 0.0
+        for i in range(self.stop):
+            total += sign * noise[i]
+            self.sums[i + 1] = source.sums[source.first + i + 1] + total
 
     def count_for(self, group: int) -> int:
         """How many groups of about so many bins tile the window."""
@@ -97,13 +107,13 @@ class Groups:
             group = self.finer(group)
         return best
 
-    def noise_range(self) -> float:
-        return self.deviation * sqrt(NOISE_RANGE * log(float(self.count)))
+    def noise_range(self, count: int) -> float:
+        return sqrt(self.variance * (float(count) / (self.stop - self.first))) * sqrt(NOISE_RANGE * log(float(count)))
 
-    def index(self, count: int, min_change: float, is_selected: bool) -> float:
-        """The estimate from `count` groups; NaN if they are all the same. If no move stands out, every step counts."""
+    def index(self, count: int, least: float) -> float:
+        """The estimate from `count` groups; NaN if they are all the same. If no move exceeds `least`, all count."""
         self.lay(count)
-        self.share_out(self.means, max(min_change, self.noise_range() if is_selected else 0.0))
+        self.share_out(self.means, least)
         self.stands_out = self.total > 0
         if not self.stands_out:
             self.share_out(self.means, 0.0)
@@ -111,7 +121,7 @@ class Groups:
 
     def share_out(self, means: Numbers, least: float) -> None:
         """Sum the rises and the falls from one extreme of the means to the next. A reversal must exceed `least`."""
-        count, least = self.count, max(least, RESOLUTION * fabs(self.level) + SUMMING * self.extent)
+        count, least = self.count, max(least, self.rounding())
         overhang = self.overhang()
         lowest = highest = means[0] + overhang * (means[0] - means[1])
         last = means[count - 1] + overhang * (means[count - 1] - means[count - 2])
@@ -130,13 +140,17 @@ class Groups:
         self.upward = upward + (highest - lowest if sign > 0 else 0.0)
         self.total = self.upward + downward + (highest - lowest if sign < 0 else 0.0)
 
+    def rounding(self) -> float:
+        """The largest difference of two means that may be no more than that."""
+        return RESOLUTION * fabs(self.level) + SUMMING * self.extent
+
     def overhang(self) -> float:
         """From the middle of the first or last group to its outermost reading, in groups."""
         return max(1 - self.count / ((self.stop - self.first) * self.readings), 0.0) / 2
 
     def leeway(self) -> float:
         """How far the last index would move, with one reversal that noise could make, and one bin more or less."""
-        return self.noise_range() / self.total + 1.0 / (self.stop - self.first) if self.total else 0.0
+        return self.noise_range(self.count) / self.total + 1.0 / (self.stop - self.first) if self.total else 0.0
 
     def strength(self, count: int, energy: float) -> float:
         """The share of the readings' variance that so many groups explain. `energy` is a reading's in white noise."""

@@ -1,6 +1,8 @@
 cimport cython
+from .._buffers cimport onward
 from .._index.groups cimport Groups
-from .._index.noise cimport bin_variance
+from .._index.noise cimport bin_variance, loudest_white
+from .._index.turns cimport Turns
 from .._window.bins cimport Bins
 from .._window.groups cimport alpha_of, group_at
 from .window cimport Window
@@ -24,4 +26,8 @@ cdef class DescribedWindow(Window):
     cdef Py_ssize_t _choose_group(self)
     @cython.locals(bins=Bins, groups=Groups, sign=int)
     cdef int plain_way(self, int before)
+    @cython.locals(count=Py_ssize_t)
+    cdef double even_index(self, Groups groups, Py_ssize_t group)
+    @cython.locals(bins=Bins, first=Py_ssize_t, stop=Py_ssize_t, white=double)
+    cpdef Turns turns(self, Groups groups, Py_ssize_t group)
     cdef double best_index(self, Groups groups)

@@ -1,8 +1,10 @@
 """What the signal is doing: the paper's groups over a window, at an α that is re-selected as it slides."""
 
 from .. import _conventions
+from .._buffers import onward
 from .._index.groups import Groups
-from .._index.noise import bin_variance
+from .._index.noise import bin_variance, loudest_white
+from .._index.turns import Turns
 from .._intake.spikes import SpikeFilter
 from .._intake.unwinding import Unwinder
 from .._options import Options
@@ -60,7 +62,7 @@ class DescribedWindow(Window):
         groups = self.groups()
         best = group = groups.select()
         while group and self._is_moving():
-            groups.index(groups.count_for(group), self.options.min_change, True)
+            self.even_index(groups, group)
             if groups.stands_out:
                 return group
             group = groups.finer(group)
@@ -72,16 +74,27 @@ class DescribedWindow(Window):
         Every step between the groups counts. To keep the sign that it had `before`, half the lead will do.
         """
         bins, groups = self.bins, self.groups()
-        lead = groups.index(min(groups.stop - groups.first, EYE_GROUPS), 0.0, False) - 0.5
+        lead = groups.index(min(groups.stop - groups.first, EYE_GROUPS), 0.0) - 0.5
         if groups.extent <= max(self.options.min_change, bins.rounding, QUANTA * bins.quantum):
             return 0
         # A cycle can fall in step with one number of groups, but not with two.
         if groups.extent <= SURE * groups.deviation and (
-            0 < lead + 0.5 < 1 or groups.index(max(groups.count - 1, 2), 0.0, False) != lead + 0.5
+            0 < lead + 0.5 < 1 or groups.index(max(groups.count - 1, 2), 0.0) != lead + 0.5
         ):
             return 0
         sign = 1 if lead > 0 else -1
         return sign if sign * lead * (2 if sign == before else 1) >= PLAIN - 0.5 else 0
 
+    def even_index(self, groups: Groups, group: int) -> float:
+        """Of equal groups of so many bins, without the reversals that noise would make. Quick, but it misses dips."""
+        count = groups.count_for(max(group, 1))
+        return groups.index(count, max(self.options.min_change, groups.noise_range(count)))
+
+    def turns(self, groups: Groups, group: int) -> Turns:
+        """The search for turning points, about groups of so many bins."""
+        bins, first, stop = self.bins, groups.first, groups.stop
+        white = loudest_white(onward(bins.energy, first), stop - first, groups.readings, bins.usual_variance)
+        return Turns(groups, group, bin_variance(bins, first, stop, white), self.options.min_change)
+
     def best_index(self, groups: Groups) -> float:
-        return groups.index(self.best_count(groups), self.options.min_change, True)
+        return self.turns(groups, self.best_group).index()

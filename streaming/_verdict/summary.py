@@ -1,20 +1,20 @@
 """A window's verdict as an `Estimate`. A monitor and a finished series share it."""
 
 from functools import lru_cache
-from math import sqrt
+from math import isnan, sqrt
 from statistics import NormalDist
 from typing import Any
 
 from .. import _conventions
 from .._describe.figures import Figures
-from .._index.bootstrap import Bootstrap, bootstrap
+from .._index.bootstrap import SPAN_OCTAVES, Bootstrap, bootstrap
 from .._index.groups import Groups
 from .._intake.envelope import Envelope
 from .._options import Options
 from .._results import Estimate, State
 from .tracker import Tracker
 
-SURE = _conventions.SURE
+SURE, SPARED = _conventions.SURE, _conventions.SPARED
 # A stretch is chosen for looking straight, and its noise is estimated. Set by simulation, on correlated noise.
 RATE_WIDENING = 1.25
 
@@ -25,14 +25,36 @@ def rate_reach(confidence: float) -> float:
 
 
 def index_of(tracker: Tracker, groups: Groups) -> Bootstrap | None:
-    options, count = tracker.options, groups.count_for(max(tracker.group, 1))
-    return bootstrap(groups, count, options.min_change, options.alpha is None, options.confidence, options.seed)
+    options = tracker.options
+    if options.alpha is None:
+        turns = tracker.turns(groups, tracker.group)
+        index = turns.index()
+    else:
+        turns = tracker.turns(groups, tracker.best_group)
+        index = groups.index(groups.count_for(max(tracker.group, 1)), options.min_change)
+    if isnan(index):
+        return None
+    return bootstrap(turns, index, groups.total, _learnt_noise(tracker), options.confidence, options.seed)
 
 
-def _shows_movement(tracker: Tracker, groups: Groups) -> bool:
-    """The index does not wait for a move to be unusual, only for it to stand well out of the window's own noise."""
+def _learnt_noise(tracker: Tracker) -> list[float]:
+    """A bin's variance as spans of 1, 2, 4, … bins feel it; empty while the window's own moves are part of that."""
+    history, scan = tracker.history, tracker.scan
+    if not history.size or tracker.now - history.position[0] < SPARED * tracker.length:
+        return []
+    return [tracker.bins.usual_variance + scan.excess[scan.nearest(1 << octave)] for octave in range(SPAN_OCTAVES)]
+
+
+def has_index(tracker: Tracker, groups: Groups, state: State) -> bool:
+    """The index does not wait for a move to be unusual or large, only for it to stand well out of the noise."""
+    if state == "warming" and (tracker.legs.newest is not None or not tracker.options.min_change):
+        return tracker.legs.newest is not None
+    if state not in ("warming", "flat"):
+        return True
     groups.lay(tracker.best_count(groups))
-    return groups.extent > max(SURE * groups.noise_range(), tracker.options.min_change, tracker.bins.rounding)
+    return tracker.best_group > 0 and groups.extent > max(
+        SURE * groups.noise_range(groups.count), tracker.bins.rounding
+    )
 
 
 def in_own_terms(tracker: Tracker, level: float) -> float:
@@ -51,8 +73,7 @@ def summarise(
 ) -> Estimate:
     """`grouping` is the grouped index, α, group size and n; `now` the newest reading's position; `width` a bin's."""
     groups, bins = tracker.groups(), tracker.bins
-    has_index = tracker.legs.newest is not None if state == "warming" else state != "flat"
-    found = index_of(tracker, groups) if has_index or (state == "flat" and _shows_movement(tracker, groups)) else None
+    found = index_of(tracker, groups) if has_index(tracker, groups, state) else None
     change = figures.move(figures.opening(tracker.overhang()), tracker.level(figures, now))
     strength = groups.strength(tracker.best_count(groups), bins.typical_energy())
     of_index = (None,) * 4 if found is None else found[:4]
