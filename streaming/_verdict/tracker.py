@@ -64,8 +64,10 @@ class Tracker(DescribedWindow):
         elif len(self.legs.all) == 1:
             self.state = one_way(leg.sign)
         else:
-            groups = self.groups()
-            self.state = by_index(self.state, self.best_index(groups), groups.leeway(), self.options.threshold)
+            groups, before, threshold = self.groups(), self.state, self.options.threshold
+            self.state = by_index(before, self.even_index(groups, self.best_group), groups.leeway(), threshold)
+            if self.state != "mixed":  # a dip may lie within a group
+                self.state = by_index(before, self.best_index(groups), groups.leeway(), threshold)
             self.extent = groups.extent
 
     def present_state(self) -> State:
