@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 import numpy as np
 
 from ._conventions import BRIEF, FEWEST_BINS
-from ._input.values import LARGEST_READING, as_number
+from ._input.values import LARGEST_READING, Floats, as_number
 from ._results import Estimate, Forecast, State
 from ._series import SeriesSummary
 from ._streams.heritage import inherit_noise
 from ._verdict.states import SIGNS
-from ._verdict.summary import index_of, trend_alone
+from ._verdict.summary import has_index, index_of, trend_alone
 from ._window.groups import alpha_of, grouped_index
 
 if TYPE_CHECKING:  # `monodrift index` starts sooner without them
@@ -23,6 +23,7 @@ if TYPE_CHECKING:  # `monodrift index` starts sooner without them
     from ._monitor import Monitor
     from ._options import Options
     from ._streams.timed import TimedStream
+    from ._verdict.tracker import Tracker
 
 GLANCE_POINTS = 64
 PATH_STEPS = 16
@@ -211,6 +212,51 @@ def reversal(monitor: Monitor, x: float | None) -> float:
     finally:
         if count:
             bins.drop_newest()
+
+
+class IndexGroups(NamedTuple):
+    """The groups whose means gave an index, in order. Their ends are counts of readings, from the window's first."""
+
+    starts: Floats
+    stops: Floats
+    means: Floats
+    readings: float  # in the window's bins
+    are_turns: bool  # the ends, peaks and troughs, between which the signal goes one way; otherwise equal groups
+
+
+def _index_groups(tracker: Tracker, state: State) -> IndexGroups | None:
+    groups, is_fixed = tracker.groups(), tracker.options.alpha is not None
+    if not has_index(tracker, groups, state):
+        return None
+    turns = tracker.turns(groups, tracker.group)
+    if math.isnan(groups.index(groups.count_for(max(tracker.group, 1)), 0.0) if is_fixed else turns.index()):
+        return None
+    counts, values = (tracker.bins.numbers(name)[groups.first :] for name in ("count", "value"))
+    edges = np.arange(len(counts) + 1)
+    if turns.count > 1:
+        starts, stops, means = (
+            np.array(each[: turns.count], float) for each in (turns.starts, turns.stops, turns.means)
+        )
+        means += groups.level
+    else:
+        borders = np.linspace(0, len(counts), groups.count + 1)
+        starts, stops = borders[:-1], borders[1:]
+        means = np.diff(np.interp(borders, edges, np.append(0, np.cumsum(values)))) / (stops - starts)
+    before = np.append(0, np.cumsum(counts))
+    starts, stops = np.interp(starts, edges, before), np.interp(stops, edges, before)
+    return IndexGroups(starts, stops, means, float(before[-1]), turns.count > 1)
+
+
+@_in_turn
+def index_groups(monitor: Monitor) -> tuple[IndexGroups | None, int]:
+    """Those of `monitor.estimate()`, and how many readings have come since its newest bin."""
+    stream = monitor._stream
+    return _index_groups(stream.tracker, stream.state()) if stream.has_figures() else None, stream.open.count
+
+
+def series_index_groups(summary: SeriesSummary, found: Estimate, alpha: float | None) -> IndexGroups | None:
+    """Those of a finished series, whose estimate at this α was `found`."""
+    return None if found.index is None else _index_groups(summary.window(alpha=alpha)[0], found.state)
 
 
 def cross_validation(summary: SeriesSummary) -> dict[float, float]:

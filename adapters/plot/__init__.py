@@ -34,6 +34,7 @@ with needs_extra("plot"):
     from . import _panels as panels
     from ._axis import axis_of
     from ._forecasts import draw_forecasts
+    from ._index_groups import draw_index_groups
     from ._replay import replay
     from ._signal import Kind, draw_level, draw_limits, draw_needed, draw_signal
 
@@ -55,6 +56,9 @@ def plot(
     **monitor_options: Any,
 ) -> Figure:
     """Draw a series with its group means, save the picture to `path` if there is one, and return it.
+
+    The groups that gave the index are drawn too, and the stretches that go against the trend are shaded: with a
+    `window`, those of the last one.
 
     With a `window`, the series is replayed through `Monitor(window, **monitor_options)`, and drawn with its level,
     the move needed to page, any limits and the forecast of each warning; below are the index with its interval, the
@@ -150,9 +154,12 @@ def _summary(readings: Floats, times: Times | None, options: dict[str, Any]) -> 
 def _draw_finished(axes: Axes, readings: Floats, times: Times | None, options: dict[str, Any]) -> Estimate:
     readings, times = _in_time_order(readings, times)
     others = {name: value for name, value in options.items() if name not in _SIGNAL_OPTIONS}
-    estimate = _summary(readings, times, options).estimate(**others)
+    summary = _summary(readings, times, options)
     axis, kept = axis_of(readings, times, options.get("axis")), usable(readings)
-    draw_signal(axes, axis.x[kept], readings[kept], estimate.group_size, Kind.of(options, axis, times))
+    estimate, kind = summary.estimate(**others), Kind.of(options, axis, times)
+    draw_signal(axes, axis.x[kept], readings[kept], estimate.group_size, kind)
+    groups = introspection.series_index_groups(summary, estimate, others.get("alpha"))
+    draw_index_groups(axes, axis.x[kept], groups, kind)
     if estimate.level is not None:
         draw_level(axes, axis.x[-1:], np.array([estimate.level]), Kind())
     axis.mark(axes)
@@ -218,6 +225,8 @@ def _history(readings: Floats, times: Times | None, monitor: Monitor, options: d
     figure = _Picture(figsize=(10, 6), layout="constrained")
     signal, index, states, alerts = figure.subplots(4, sharex=True, height_ratios=[12, 6, 1, 3 + len(lanes)])
     draw_signal(signal, axis.x[kept], readings[kept], history.group_size, kind)
+    groups, unbinned = introspection.index_groups(monitor)
+    draw_index_groups(signal, axis.x[kept][: np.count_nonzero(kept) - unbinned], groups, kind)
     draw_level(signal, history.x, np.array([estimate.level for estimate in history.estimates], float), kind)
     draw_needed(signal, *history.reach.T)
     draw_limits(signal, {name: float(options[name]) for name in LIMITS if options.get(name) is not None})

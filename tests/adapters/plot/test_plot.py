@@ -283,3 +283,15 @@ def test_a_warnings_forecast_runs_from_its_moment_to_the_limit_even_past_the_las
     first, per_reading = (1, 1) if times is None else (dates.date2num(CLOCK[0]), 1 / 1440)
     assert (x[[0, -1]] - first) / per_reading == pytest.approx([warning.n - 1, 700], abs=6)
     assert (y[0], y[-1], figure.axes[0].get_xlim()[1]) == (pytest.approx(warning.estimate.level, abs=0.5), 70, x[-1])
+
+
+@pytest.mark.parametrize("options", [{}, {"window": N}, {"alpha": 0.5}], ids=str)
+def test_the_groups_drawn_are_those_that_gave_the_index(options):
+    steps = np.diff(drawn(plot(VALUES, **options), "index means").get_ydata())
+    found = estimate(VALUES, alpha=options.get("alpha"))
+    assert steps[steps > 0].sum() / np.abs(steps).sum() == pytest.approx(found.index, abs=0.01)
+
+
+@pytest.mark.parametrize(("sign", "options"), [(1, {}), (-1, {}), (1, {"window": 500})])
+def test_the_stretch_against_the_trend_is_shaded(sign, options):
+    assert spans(plot(sign * VALUES, **options), "against the trend") == [pytest.approx((250, 400), abs=12)]
