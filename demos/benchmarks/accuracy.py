@@ -20,6 +20,9 @@ SHAPES: dict[str, Callable[[Floats], Floats]] = {
     **{name: example.function for name, example in paper.EXAMPLES.items()},
     "ramp to a plateau": lambda t: 3 * np.minimum(t, 0.5),
     "rise with a dip": lambda t: 3 * t - np.exp(-(((t - 0.6) / 0.06) ** 2)),
+    "rise with a narrow dip": lambda t: 3 * t - 2 * np.exp(-(((t - 0.35) / 0.015) ** 2)),
+    "rise with a drop": lambda t: 3 * t - (t > 0.7),
+    "sawtooth": lambda t: t + (2.95 * t % 1),
     "sharp peak": lambda t: -4 * np.abs(t - 0.7),
     "damped wave": lambda t: 2 * np.exp(-2 * t) * np.sin(6 * np.pi * t),
 }
