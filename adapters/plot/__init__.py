@@ -203,7 +203,7 @@ def _with_events(
     figure = _history(values, stamps, Monitor(**options), options)
     places = axis_of(values, stamps, options.get("axis")).x[np.minimum(rows, len(values) - 1)]
     for axes in figure.axes:
-        label = "should page" if axes is figure.axes[0] else None
+        label = "should page" if axes is figure.axes[0] else ""
         axes.vlines(places, 0, 1, transform=axes.get_xaxis_transform(), color="black", linewidth=0.8, label=label)
     return _finish(figure, title, path)
 
