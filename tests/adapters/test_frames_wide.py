@@ -28,7 +28,7 @@ def lone(values, times=None, **options):
 def of_each(label, times, **options):
     rows = [{label: name} | row for name, values in SERIES.items() for row in lone(values, times, **options)]
     assert {row[label] for row in rows} == set(SERIES)
-    return sorted(rows, key=lambda row: row["n" if times is None else "t"])
+    return sorted(rows, key=lambda row: row["n"])  # not by "t": Python orders a repeated hour by the wall clock
 
 
 @pytest.mark.parametrize("kind", [list, np.array, pd.Series, pl.Series])

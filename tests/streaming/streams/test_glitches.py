@@ -107,6 +107,7 @@ def test_the_random_options_cover_the_table():
     assert drawn == set(TABLE)
 
 
+@pytest.mark.filterwarnings("ignore:the times look like")
 @pytest.mark.parametrize("first_seed", range(0, 300, 50))
 def test_any_glitch_is_forgotten_whatever_the_options(first_seed):
     paged = 0
