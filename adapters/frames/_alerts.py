@@ -51,7 +51,7 @@ def alert_table(
     """
     given = columns_of(table, times, by, checked_options({"window": window, **options}), wants_labels=True)
     raised: list[_Raised] = []
-    for rows in given.groups:
+    for rows in sorted(given.groups, key=lambda rows: rows[0]):  # so that alerts at one time have the same order
         own_times = None if given.times is None else _at(given.times, rows)
         for name, readings in given.readings.items():
             alerts = Monitor(window, **options).update_many(readings[rows], own_times)
