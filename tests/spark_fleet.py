@@ -35,7 +35,8 @@ def one_process(batches, window, **options):
             if key not in monitors:
                 monitors[key] = Monitor(window, **options)
             if alert := monitors[key].update(x, t):
-                found.append({"key": key, **alert.to_dict()})
+                fields = {name: value for name, value in alert.to_dict().items() if not name.startswith("forecast")}
+                found.append({"key": key, **fields})  # a query keeps the columns that its sink already has
                 if options.keys().isdisjoint(("limit", "floor", "ceiling")):
                     del found[-1]["limit"]
                 if options.keys().isdisjoint(RULE_OPTIONS):

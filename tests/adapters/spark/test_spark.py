@@ -122,10 +122,12 @@ def test_a_count_window_equals_one_process_and_keeps_its_options(pipeline):
 def test_a_released_checkpoint_goes_on_with_its_open_incidents(spark, tmp_path, checkpoint):
     said = checkpoint_fixture.unpack(checkpoint.parent, tmp_path)
     *found, reached = checkpoint_fixture.run(spark, tmp_path, checkpoint_fixture.SAVED_ROWS, None)
-    # Those releases warned of a limit later, and did not say when it was reached.
+    # Those releases warned of a limit later, and did not say when it was reached. Their index had other groups, so a
+    # change of state may now come at the next review.
+    review = 19  # readings: a sixteenth of the window
     for (key, n, *what), (old_key, old_n, *old_what) in zip(found, said["after"], strict=True):
         assert (key, what) == (old_key, old_what)
-        assert n == old_n if what[-1] is None else n <= old_n + 5
+        assert abs(n - old_n) <= review if what[-1] is None else n <= old_n + review
     assert (reached[0], *reached[2:]) == ("near", "drift", "rising", 75)
 
 
