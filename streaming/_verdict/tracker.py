@@ -36,10 +36,10 @@ class Tracker(DescribedWindow):
 
     def on_bin(self, now: float, n: int) -> None:
         """Take account of the bin that has just been appended, at reading `n`."""
-        before, reviewing, self.shown = self.state, now >= self.next_review, None
-        self._figures = None
+        before, self.shown, self._figures = self.state, None, None
         if self._take_newest(now) and self.learnt_at:
             self.learn()
+        reviewing = now >= self.next_review  # which is at once, if the cycle has just been forgotten
         if reviewing:
             self._review()
         changed = self._follow_legs(reviewing)

@@ -216,3 +216,15 @@ def test_a_monitor_that_was_saved_while_blind_recovers(name):
     assert [direction for *_, direction in pages] == ["falling"]
     expected = state, pytest.approx(level, abs=1), pages, pytest.approx(delays, abs=5)
     assert sayings(blind, values[start:], times[start:], end - start) == expected
+
+
+def test_a_monitor_that_forgets_its_cycle_is_warming_at_once_and_can_be_saved():
+    steps = np.arange(500)
+    values = noisy(steps / 5 + 3 * np.sin(steps * np.pi / 6), scale=0.3)
+    values[150:180] = 9.9e37
+    monitor, states = Monitor(48, period=12, expect="rising"), []
+    for value in values:
+        monitor.update(value)
+        monitor = Monitor.from_bytes(monitor.to_bytes())
+        states.append(monitor.estimate().state)
+    assert ("warming" in states[180:], states[-1]) == (True, "rising")
