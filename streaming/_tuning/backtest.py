@@ -12,7 +12,7 @@ from .healthy import Healthy
 from .outcome import Backtest
 from .past import Past, parts_of, past_of
 from .plain_rule import SPANS, plain_pages
-from .scoring import Score, pages_of, score
+from .scoring import Score, horizon_of, pages_of, score
 from .targets import crossings, of_events, turns
 from .tune import History, asks_for_turns
 
@@ -42,7 +42,7 @@ def backtests(
         if options.timed and not options.axis and times is None:
             raise ValueError("a window that is a duration needs the times of the readings")
         past = past_of(values, times, () if asks_for_turns(events) else events, options.timed, options.axis)
-        horizon = (options.horizon or options.window) if options.limits else 0.0
+        horizon = horizon_of(options)
         if asks_for_turns(events):
             targets = turns(past.t, Healthy(past, options).values)
         else:

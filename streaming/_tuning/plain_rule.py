@@ -5,7 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from .._options import LIMITS, Options
 from .past import Past, parts_of
-from .scoring import Page
+from .scoring import Page, horizon_of
 from .targets import side_of
 
 SPANS = (3, 4, 8, 16, 32, 64, 128, 256)  # readings. Each is tried, and the one that warns of most is shown.
@@ -14,7 +14,7 @@ _LONG_SPAN = 10  # readings. Such a line is fitted to medians of five, or single
 
 def plain_pages(past: Past, options: Options, span: int) -> list[Page]:
     """It takes the readings to be evenly spaced, and pages again only after a whole horizon of calm."""
-    horizon, pages = options.horizon or options.window, []
+    horizon, pages = horizon_of(options), []
     steps = np.arange(span) - (span - 1) / 2
     for name in LIMITS:
         if (bound := getattr(options, name)) is None:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
+from .._rules.rulebook import RULES
 from .lengths import Scale
 from .table import aligned
 
-_RULES = ("limit", "floor", "ceiling", "min_rate", "max_rate", "frozen")
 _LEGEND = {
     "pages": "alerts that were neither recoveries nor follow-ups",
     "movement pages": "those for a move or an outage, without recoveries and follow-ups",
@@ -71,7 +71,7 @@ class Trials(tuple[Trial, ...]):
         names = dict.fromkeys(["window", "min_change", *(name for trial in self for name in trial.options)])
         columns = {name: [_cell(trial.options.get(name)) for trial in self] for name in names}
         columns = {name: cells for name, cells in columns.items() if name == "window" or len(set(cells)) > 1}
-        if any(self.chosen.options.get(name) is not None for name in _RULES):
+        if any(self.chosen.options.get(name) is not None for name in RULES):
             columns["movement pages"] = [f"{trial.pages - trial.rule_pages:,}" for trial in self]
             columns["limit pages"] = [f"{trial.rule_pages:,}" for trial in self]
         else:

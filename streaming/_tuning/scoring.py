@@ -4,7 +4,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from .._input.times import to_seconds
-from .._options import LIMITS
+from .._options import LIMITS, Options
 from .._results import Alert
 from .past import Past
 from .targets import WARNING, Target
@@ -49,6 +49,15 @@ class Score(NamedTuple):
         return total
 
 
+def is_page(alert: Alert) -> bool:
+    return alert.kind != "recovered" and not alert.follow_up
+
+
+def horizon_of(options: Options) -> float:
+    """How far ahead these options warn; 0 without a limit."""
+    return (options.horizon or options.window) if options.limits else 0.0
+
+
 def pages_of(alerts: list[Alert], past: Past) -> list[Page]:
     """From a monitor that has had the history from its start."""
     return [
@@ -59,7 +68,7 @@ def pages_of(alerts: list[Alert], past: Past) -> list[Page]:
             alert.forecast and alert.forecast.expected,
         )
         for alert in alerts
-        if alert.kind != "recovered" and not alert.follow_up
+        if is_page(alert)
     ]
 
 

@@ -12,7 +12,7 @@ from .._verdict.states import SIGNS
 from .lengths import rounded_up
 from .past import Past, parts_of
 from .report import Trial
-from .scoring import Page, Score, pages_of, score
+from .scoring import Page, Score, horizon_of, is_page, pages_of, score
 from .targets import Target
 
 _PLACES = (0.5, 0.57, 0.64, 0.71, 0.78, 0.85)  # in the history, to add moves: late, when the monitor knows its sensor
@@ -27,7 +27,7 @@ def try_setting(
 ) -> tuple[Trial, list[list[Page]], list[Score]]:
     """With the pages and the score of each history. Moves are added to the longest alone."""
     known, longest, moves = checked_options(options), max(pasts, key=lambda past: len(past.y)), list[float]()
-    horizon = (known.horizon or known.window) if known.limits else 0.0
+    horizon = horizon_of(known)
     pages = [_run(past, options, known.window, moves if past is longest else None) for past in pasts]
     scores = [score(*each, horizon) for each in zip(pasts, targets, pages, strict=True)]
     delays = tuple(None if lead is None else 0.0 - lead for each in scores for lead in each.leads())
@@ -52,7 +52,7 @@ def _run(past: Past, options: Mapping[str, Any], window: float, moves: list[floa
 
 
 def _is_movement_page(alert: Alert) -> bool:
-    return alert.rule == "movement" and alert.kind != "recovered" and not alert.follow_up
+    return alert.rule == "movement" and is_page(alert)
 
 
 def _smallest_move(monitor: Monitor, past: Past, part: slice, sign: int, window: float) -> list[float]:
