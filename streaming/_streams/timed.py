@@ -50,7 +50,7 @@ class TimedStream(Stream):
                 self.late += 1
         elif seconds - newest > timeline.leap:
             timeline.leapt_value, timeline.leapt_at, timeline.is_doubted = value, seconds, False
-        elif self.open.opens - seconds > timeline.window:  # the last reading was let stand by a clock that ran ahead
+        elif self.open.opens - seconds > timeline.window:  # a wrong time filled the window with the held reading
             self._restart(value, seconds)
         else:
             alert = self._place(value, seconds, t, alert is None) or alert

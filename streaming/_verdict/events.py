@@ -1,4 +1,4 @@
-"""One event, one page: what the newest leg is to an owner who has heard of an earlier move."""
+"""Whether the newest monotone segment is only the return from a burst, and so needs no page of its own."""
 
 from .. import _conventions
 from .tracker import Tracker
@@ -7,7 +7,7 @@ BRIEF, WORSE = _conventions.BRIEF, _conventions.WORSE
 
 
 def is_way_back(tracker: Tracker) -> bool:
-    """Whether the newest leg ends a burst: it began soon after the one before, and has not gone much further."""
+    """Whether the newest segment began soon after the one before it, and has done little more than undo that."""
     leg, legs = tracker.legs.newest, tracker.legs.all
     if leg is None or len(legs) < 2:
         return False
@@ -15,7 +15,7 @@ def is_way_back(tracker: Tracker) -> bool:
 
 
 def has_overshot(tracker: Tracker) -> bool:
-    """Whether the newest leg has gone well beyond the level from which the one before it began."""
+    """Whether the newest segment has gone well beyond the level at which the one before it began."""
     leg, legs = tracker.legs.newest, tracker.legs.all
     if leg is None or len(legs) < 2:
         return False

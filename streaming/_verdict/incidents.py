@@ -25,8 +25,8 @@ class Incidents:
         self.calm = 0.0  # windows of the open incident since the direction was last against `expect`
         self.largest_rise = self.largest_fall = 0.0  # in the open incident
         self.heard_at = 0.0
-        self.heard_way_back = False  # the move last heard of was only the end of a burst
-        self.level_before = float("nan")  # where the signal was before the moves that have been told since it was flat
+        self.heard_way_back = False  # the last notified move was only the return from a burst
+        self.level_before = float("nan")  # the last flat level before the notified moves
         self.is_worse_news = False  # what the last alert was
         self.forget_moves()
 

@@ -1,4 +1,4 @@
-"""Whether a leg has taken a new spurt. More of the same is no news, however far it goes."""
+"""Finds a further, faster move within a monotone segment. Going on at the same rate is none, however far."""
 
 from .. import _conventions
 from .legs import Leg
@@ -22,9 +22,10 @@ def surge_start(scan: Scan, leg: Leg, since: float, least: float) -> int:
 
 
 def second_move_start(scan: Scan, leg: Leg, since: float) -> int:
-    """The same, for a span that follows an equally long pause and is as large as the leg's move in the window before.
+    """The first bin of a second move after position `since`; or -1.
 
-    So a move that only gathers speed has none, and nor has a staircase.
+    It must follow an equally long pause, and be about as large as the segment's earlier move in the window. So one
+    step of a regular staircase does not count.
     """
     bins, span = scan.bins, SHORTEST_SPAN
     held = min(bins.size - bins.first_after(max(since, leg.onset)), bins.size >> 1)
@@ -43,7 +44,7 @@ def second_move_start(scan: Scan, leg: Leg, since: float) -> int:
 
 
 def _outruns(scan: Scan, leg: Leg, start: int, move: float, lead: int) -> bool:
-    """Whether the part of this move that the leg's usual rate does not explain is significant by itself.
+    """Whether this move is still significant once the segment's earlier rate is allowed for.
 
     That rate applies from `lead` bins before `start`.
     """

@@ -67,7 +67,7 @@ class Window:
         return False
 
     def _forget_cycle(self, slots: int) -> None:
-        """A whole window has not shown it, so it has stopped or came of a glitch. The older bins were spoilt by it."""
+        """A whole window has not shown the cycle. Drop the older bins too, since its profile was taken from them."""
         self.cycle, self.next_review = Cycle(slots), self.now
         self.history.size = 0
         self.bins.settle(self.bins.position[self.bins.size - 2], self.spikes.quantum)

@@ -57,7 +57,7 @@ class Cycle:
             self.unconfirmed, self.lowest, self.highest = 0, value, value
 
     def forget_glitch(self, bins: Bins) -> None:
-        """An absurd value leaves a misfit that fades too slowly, and a mean that costs the profile its digits."""
+        """Cap the residual variance and centre the profile, since an absurd value leaves both far too large."""
         deviation, mean = bins.extent() / CLEAR, self.mean()
         self.misfit = min(self.misfit, deviation * deviation)
         for k in range(self.slots):
